@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(dsfm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Minimizes sums of submodular functions, and proves its answer")
+
+option(DSFM_BUILD_TOOLS "Build the dsfm command" ${PROJECT_IS_TOP_LEVEL})
+option(DSFM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DSFM_BUILD_BENCHMARKS "Build the benchmarks, which are never installed" OFF)
+option(DSFM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+include(cmake/TargetDefaults.cmake)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+
+add_subdirectory(lib)
+add_subdirectory(sfm)
+if(DSFM_BUILD_TESTS OR DSFM_BUILD_BENCHMARKS)
+  add_subdirectory(datasets/generators)
+endif()
+if(DSFM_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(DSFM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

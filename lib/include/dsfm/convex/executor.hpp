@@ -1,0 +1,38 @@
+// The one seam through which oracle queries leave the solver.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+
+#include "dsfm/convex/problem.hpp"
+
+namespace dsfm::convex {
+
+/// One question to one term's oracle, with room for the answer.
+struct Query {
+  std::size_t term = 0;
+  std::span<const double> point;
+  std::span<double> subgradient;
+  double value = 0;
+  bool answered = false;
+};
+
+/// Fills in a query by calling its oracle on this thread. Throws OracleError if the oracle throws.
+void answer(const Problem& problem, Query& query);
+
+/// Answers each round's batch. The default uses this machine's threads; another could ship the
+/// queries to a cluster.
+class Executor {
+ public:
+  Executor() = default;
+  Executor(const Executor&) = delete;
+  Executor& operator=(const Executor&) = delete;
+  virtual ~Executor() = default;
+
+  /// The batch is sorted by term. Once `cancelled` returns true, queries may be left unanswered.
+  virtual void run(const Problem& problem, std::span<Query> batch,
+                   const std::function<bool()>& cancelled) = 0;
+};
+
+}  // namespace dsfm::convex

@@ -1,0 +1,35 @@
+// The numeric half of a multifrontal L·D·Lᵀ factorization, without pivoting. That is sound for a
+// quasi-definite matrix, whose pivots have known signs in any order (Vanderbei). Eigen's own
+// sparse factorizations work a column at a time, and the supernodal libraries are under the GPL.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "sparse/elimination_plan.hpp"
+#include "support/deadline.hpp"
+#include "support/workers.hpp"
+
+namespace dsfm::convex {
+
+class Ldlt {
+ public:
+  explicit Ldlt(EliminationPlan plan);
+
+  [[nodiscard]] const EliminationPlan& plan() const { return plan_; }
+
+  /// `values` follow the plan's pattern. `floors` give each row's pivot its sign and its least
+  /// magnitude; a pivot that rounding has pushed past its floor is put back. Returns false, and
+  /// leaves no usable factor, if the deadline passes.
+  bool factorize(std::span<const double> values, std::span<const double> floors,
+                 const Workers& workers, const Deadline& deadline);
+
+  /// Replaces b by the solution of A·x = b.
+  void solve(std::span<double> b) const;
+
+ private:
+  EliminationPlan plan_;
+  std::vector<double> factor_;  // Panels of L, with D in place of its unit diagonal.
+};
+
+}  // namespace dsfm::convex

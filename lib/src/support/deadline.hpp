@@ -1,0 +1,43 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <limits>
+#include <optional>
+
+#include "dsfm/convex/status.hpp"
+
+namespace dsfm::convex {
+
+/// The clock and the interrupt flag of one run. Any thread may poll it.
+class Deadline {
+ public:
+  explicit Deadline(double seconds = std::numeric_limits<double>::infinity(),
+                    const std::atomic<bool>* interrupt = nullptr)
+      : limit_(seconds), interrupt_(interrupt) {}
+
+  [[nodiscard]] double elapsed() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+
+  /// Why the run must stop now, if it must.
+  [[nodiscard]] std::optional<Status> reason() const {
+    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) {
+      return Status::interrupted;
+    }
+    if (limit_ < std::numeric_limits<double>::infinity() && elapsed() >= limit_) {
+      return Status::time_limit;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool passed() const { return reason().has_value(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+  double limit_;
+  const std::atomic<bool>* interrupt_;
+};
+
+}  // namespace dsfm::convex

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+
+namespace dsfm::convex {
+
+/// Parallel loops on a bounded number of threads. Loops may nest.
+class Workers {
+ public:
+  /// 0 threads means one for each core.
+  explicit Workers(int threads);
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+  ~Workers();
+
+  [[nodiscard]] int threads() const { return threads_; }
+
+  /// Calls body(begin, end) on ranges of `grain` indices that tile [0, count). The ranges do not
+  /// depend on the number of threads. If several throw, the first range's exception is rethrown.
+  void for_ranges(std::size_t count, std::size_t grain,
+                  const std::function<void(std::size_t, std::size_t)>& body) const;
+
+  template <class Body>
+  void for_each(std::size_t count, std::size_t grain, const Body& body) const {
+    for_ranges(count, grain, [&body](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+  }
+
+  /// A grain that cuts a loop of similar, cheap steps into enough ranges to balance the load.
+  [[nodiscard]] static std::size_t grain_for(std::size_t count) { return count / 64 + 1; }
+
+ private:
+  struct Arena;
+  int threads_;
+  std::unique_ptr<Arena> arena_;
+};
+
+}  // namespace dsfm::convex

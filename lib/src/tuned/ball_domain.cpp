@@ -1,0 +1,92 @@
+#include <algorithm>
+#include <cmath>
+
+#include "tuned/domain.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// One inequality, slack = (R² − |offset|²)/2 >= 0, where offset = x − the ball's centre. It has
+/// the weight of one inequality a coordinate: with less, x hugs the curved boundary and crawls.
+class BallDomain final : public Domain {
+ public:
+  explicit BallDomain(const Ball& ball)
+      : ball_(ball),
+        centre_(ball.centre),
+        offset_(Vector::Zero(ball.centre.size())),
+        slack_(ball.radius * ball.radius / 2) {}
+
+  [[nodiscard]] const Vector& centre() const override { return centre_; }
+
+  [[nodiscard]] double inequalities() const override {
+    return std::max(1.0, static_cast<double>(centre_.size()));
+  }
+
+  [[nodiscard]] double minimum(const Vector& slope, const Vector& uncertainty) const override {
+    return slope.dot(ball_.centre) - uncertainty.dot(ball_.centre.cwiseAbs()) -
+           ball_.radius * (slope.stableNorm() + uncertainty.stableNorm());
+  }
+
+  void pull_inside(std::span<const int> support, std::span<double> point) const override {
+    double along = 0;
+    double squared = 0;
+    for (std::size_t i = 0; i < support.size(); ++i) {
+      const double move = point[i] - centre_[support[i]];
+      along += move * offset_[support[i]];
+      squared += move * move;
+    }
+    const double length = longest_move(along, squared);
+    for (std::size_t i = 0; i < support.size(); ++i) {
+      point[i] = std::lerp(centre_[support[i]], point[i], length);
+    }
+  }
+
+  void start(double mu, const Vector& slope) override {
+    multiplier_ = inequalities() * mu / slack_ + slope.stableNorm() / ball_.radius;
+  }
+
+  void linearize(double mu, DomainBarrier& barrier) const override {
+    barrier.gradient = inequalities() * mu / slack_ * offset_;
+    barrier.diagonal.setConstant(centre_.size(), multiplier_);
+    barrier.rank_one = std::sqrt(multiplier_ / slack_) * offset_;
+  }
+
+  [[nodiscard]] StepLengths longest_step(const Vector& direction, double mu) const override {
+    StepLengths lengths{.primal = longest_move(offset_.dot(direction), direction.squaredNorm())};
+    keep_positive(lengths.dual, multiplier_, multiplier_step(direction, mu));
+    return lengths;
+  }
+
+  void step(const Vector& direction, StepLengths lengths, double mu) override {
+    multiplier_ += lengths.dual * multiplier_step(direction, mu);
+    const double length = lengths.primal;
+    slack_ -= length * (offset_.dot(direction) + length * direction.squaredNorm() / 2);
+    offset_ += length * direction;
+    centre_ = ball_.centre + offset_;
+  }
+
+ private:
+  [[nodiscard]] double multiplier_step(const Vector& direction, double mu) const {
+    return (inequalities() * mu - multiplier_ * (slack_ - offset_.dot(direction))) / slack_;
+  }
+
+  /// The share, up to 1, of a move that leaves slack, given offset·move and |move|².
+  [[nodiscard]] double longest_move(double along, double squared) const {
+    const double room = fraction_to_boundary * slack_;
+    if (along + squared / 2 <= room) return 1;
+    const double root = std::sqrt(along * along + 2 * squared * room);
+    return std::min(1.0, along > 0 ? 2 * room / (along + root) : (root - along) / squared);
+  }
+
+  const Ball& ball_;
+  Vector centre_;
+  Vector offset_;
+  double slack_;
+  double multiplier_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Domain> make_domain(const Ball& ball) { return std::make_unique<BallDomain>(ball); }
+
+}  // namespace dsfm::convex

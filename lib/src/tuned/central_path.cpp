@@ -1,0 +1,175 @@
+#include "tuned/central_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "support/sum.hpp"
+#include "support/views.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// Writes one term's rows u and its part of the gradient, with z eliminated.
+void linearize_term(const Cuts& cuts, double mu, std::span<double> rows,
+                    std::span<double> gradient) {
+  double total_weight = 0;
+  for (const Cut& cut : cuts) total_weight += cut.multiplier / cut.slack;
+  std::ranges::fill(gradient, 0.0);
+  for (std::size_t j = 0; j < cuts.size(); ++j) {
+    add_scaled(gradient, cuts[j].multiplier / cuts[j].slack / total_weight, cuts.slope(j));
+  }
+  const std::size_t dimension = cuts.dimension();
+  for (std::size_t j = 0; j < cuts.size(); ++j) {
+    const double root = std::sqrt(cuts[j].multiplier / cuts[j].slack);
+    const auto slope = cuts.slope(j);
+    for (std::size_t i = 0; i < dimension; ++i) {
+      rows[j * dimension + i] = root * (slope[i] - gradient[i]);
+    }
+  }
+  for (std::size_t j = 0; j < cuts.size(); ++j) {
+    add_scaled(gradient, mu / std::sqrt(cuts[j].multiplier * cuts[j].slack),
+               rows.subspan(j * dimension));
+  }
+}
+
+/// Recovers the steps of one term's slacks and multipliers from the step of x.
+void direct_term(Cuts& cuts, double mu, std::span<const double> rows,
+                 std::span<const double> direction, StepLengths& lengths) {
+  double total_weight = 0;
+  double total_target = 0;
+  for (const Cut& cut : cuts) {
+    total_weight += cut.multiplier / cut.slack;
+    total_target += mu / cut.slack;
+  }
+  const double common = (total_target - 1) / total_weight;
+  for (std::size_t j = 0; j < cuts.size(); ++j) {
+    Cut& cut = cuts[j];
+    const double weight = cut.multiplier / cut.slack;
+    const auto row = rows.subspan(j * direction.size(), direction.size());
+    cut.slack_step = common - dot(row, direction) / std::sqrt(weight);
+    cut.multiplier_step = mu / cut.slack - cut.multiplier - weight * cut.slack_step;
+    keep_positive(lengths.primal, cut.slack, cut.slack_step);
+    keep_positive(lengths.dual, cut.multiplier, cut.multiplier_step);
+  }
+}
+
+}  // namespace
+
+CentralPath::CentralPath(const Problem& problem, OuterModel& model, const Workers& workers,
+                         const Deadline& deadline)
+    : problem_(problem),
+      model_(model),
+      workers_(workers),
+      deadline_(deadline),
+      domain_(std::visit([](const auto& shape) { return make_domain(shape); }, problem.domain())),
+      system_(model, curvature_, barrier_, workers, deadline),
+      stacked_(model.stacked_size()) {}
+
+double CentralPath::inequalities() const {
+  return domain_->inequalities() + static_cast<double>(model_.cut_count());
+}
+
+void CentralPath::start(double mu) {
+  for (std::size_t term = 0; term < model_.terms(); ++term) {
+    Cut& cut = model_[term][0];
+    cut.slack = mu;
+    cut.multiplier = 1;
+    std::ranges::copy(model_[term].slope(0), model_.part(stacked_, term).begin());
+  }
+  Vector slope = problem_.linear();
+  model_.add_unstacked(stacked_, slope);
+  domain_->start(mu, slope);
+}
+
+Vector CentralPath::linearize(double mu) {
+  domain_->linearize(mu, barrier_);
+  curvature_.shape_like(model_);
+  workers_.for_each(model_.terms(), Workers::grain_for(model_.terms()), [&](std::size_t term) {
+    linearize_term(model_[term], mu, curvature_.rows(term), model_.part(stacked_, term));
+  });
+  system_.refresh();
+  Vector gradient = problem_.linear() + barrier_.gradient;
+  model_.add_unstacked(stacked_, gradient);
+  return -gradient;
+}
+
+StepLengths CentralPath::direct_cuts(const Vector& direction, double mu) {
+  model_.stack(direction, stacked_);
+  const std::size_t grain = Workers::grain_for(model_.terms());
+  std::vector<StepLengths> by_range(model_.terms() / grain + 1);
+  workers_.for_ranges(model_.terms(), grain, [&](std::size_t begin, std::size_t end) {
+    StepLengths lengths;
+    for (std::size_t term = begin; term < end; ++term) {
+      direct_term(model_[term], mu, curvature_.rows(term), model_.part(stacked_, term), lengths);
+    }
+    by_range[begin / grain] = lengths;
+  });
+  StepLengths shortest = domain_->longest_step(direction, mu);
+  for (const StepLengths& lengths : by_range) {
+    shortest = {std::min(shortest.primal, lengths.primal), std::min(shortest.dual, lengths.dual)};
+  }
+  return shortest;
+}
+
+void CentralPath::step(const Vector& direction, StepLengths lengths, double mu) {
+  domain_->step(direction, lengths, mu);
+  workers_.for_each(model_.terms(), Workers::grain_for(model_.terms()), [&](std::size_t term) {
+    for (Cut& cut : model_[term]) {
+      cut.slack += lengths.primal * cut.slack_step;
+      cut.multiplier += lengths.dual * cut.multiplier_step;
+    }
+  });
+}
+
+void CentralPath::recentre(double mu) {
+  // The next cuts will move the centre anyway; more steps than these save no queries.
+  constexpr int max_steps = 4;
+  constexpr double nearly_full = 0.9;
+  // The dual residual may cost the bound this share of what the barrier itself does.
+  constexpr double residual_share = 0.2;
+  for (int count = 0; count < max_steps && !deadline_.passed(); ++count) {
+    const Vector direction =
+        system_.solve(linearize(mu), residual_share * residual_share * mu * inequalities());
+    if (!direction.allFinite()) return;
+    const StepLengths lengths = direct_cuts(direction, mu);
+    step(direction, lengths, mu);
+    if (std::min(lengths.primal, lengths.dual) >= nearly_full) return;
+  }
+}
+
+double CentralPath::lower_bound() {
+  constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+  std::vector<double> magnitudes(stacked_.size());
+  std::vector<double> offsets(model_.terms());
+  workers_.for_each(model_.terms(), Workers::grain_for(model_.terms()), [&](std::size_t term) {
+    const Cuts& cuts = model_[term];
+    const auto slope = model_.part(stacked_, term);
+    const auto magnitude = model_.part(magnitudes, term);
+    const double total = cuts.total_multiplier();
+    std::ranges::fill(slope, 0.0);
+    for (std::size_t j = 0; j < cuts.size(); ++j) {
+      const double share = cuts[j].multiplier / total;
+      offsets[term] += share * (cuts[j].offset - rounding * cuts[j].magnitude);
+      for (std::size_t i = 0; i < slope.size(); ++i) {
+        slope[i] += share * cuts.slope(j)[i];
+        magnitude[i] += share * std::abs(cuts.slope(j)[i]);
+      }
+    }
+  });
+  Vector slope = problem_.linear();
+  Vector magnitude = slope.cwiseAbs();
+  model_.add_unstacked(stacked_, slope);
+  model_.add_unstacked(magnitudes, magnitude);
+  Sum bound;
+  for (const double offset : offsets) bound += offset;
+  bound += domain_->minimum(slope, rounding * magnitude);
+  return bound.value();
+}
+
+Vector CentralPath::dikin_offset(double mu, Random& random) {
+  // H/μ is the barrier's Hessian, and H⁻¹·noise has covariance H⁻¹.
+  return std::sqrt(mu) * system_.solve(system_.noise(random), inequalities());
+}
+
+}  // namespace dsfm::convex

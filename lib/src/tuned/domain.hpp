@@ -1,0 +1,59 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <span>
+
+#include "dsfm/convex/problem.hpp"
+
+namespace dsfm::convex {
+
+/// How much of a Newton direction is taken, by the point and its slacks, and by the multipliers.
+struct StepLengths {
+  double primal = 1;
+  double dual = 1;
+};
+
+/// A step may use up this share of a slack or a multiplier.
+inline constexpr double fraction_to_boundary = 0.95;
+
+/// Shortens `length` until value + length·step is still clearly positive.
+inline void keep_positive(double& length, double value, double step) {
+  if (length * step < -fraction_to_boundary * value) length = -fraction_to_boundary * value / step;
+}
+
+/// The domain's part of the Newton system: (diag(diagonal) + rank_one·rank_oneᵀ)·dx = −gradient.
+struct DomainBarrier {
+  Vector gradient;
+  Vector diagonal;
+  Vector rank_one;  ///< Empty if there is none.
+};
+
+/// A box or a ball, with the centre x inside it and the primal-dual state of its log barrier.
+class Domain {
+ public:
+  Domain() = default;
+  Domain(const Domain&) = delete;
+  Domain& operator=(const Domain&) = delete;
+  virtual ~Domain() = default;
+
+  [[nodiscard]] virtual const Vector& centre() const = 0;
+  /// The barrier's parameter: the domain's share of the gap on the central path, over μ.
+  [[nodiscard]] virtual double inequalities() const = 0;
+  /// The least value of slope·x on the domain, lowered to allow for an error of up to
+  /// `uncertainty` in each slope.
+  [[nodiscard]] virtual double minimum(const Vector& slope, const Vector& uncertainty) const = 0;
+  /// Moves a point near the centre, given by the coordinates in `support`, into the domain.
+  virtual void pull_inside(std::span<const int> support, std::span<double> point) const = 0;
+
+  /// Sets the first multipliers, large enough to hold x against the objective's slope.
+  virtual void start(double mu, const Vector& slope) = 0;
+  virtual void linearize(double mu, DomainBarrier& barrier) const = 0;
+  [[nodiscard]] virtual StepLengths longest_step(const Vector& direction, double mu) const = 0;
+  virtual void step(const Vector& direction, StepLengths lengths, double mu) = 0;
+};
+
+[[nodiscard]] std::unique_ptr<Domain> make_domain(const Box& box);
+[[nodiscard]] std::unique_ptr<Domain> make_domain(const Ball& ball);
+
+}  // namespace dsfm::convex

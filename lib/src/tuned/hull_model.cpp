@@ -1,0 +1,143 @@
+#include "tuned/hull_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "support/sum.hpp"
+#include "support/views.hpp"
+#include "tuned/hull_bound.hpp"
+#include "tuned/rounds.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// In more dimensions the centre is almost never inside the hull, and only convexity is checked.
+constexpr std::size_t widest_hull = 24;
+
+std::size_t points_kept(std::size_t dimension) {
+  constexpr std::size_t least = 8;
+  return dimension <= widest_hull ? least + 4 * dimension : least;
+}
+
+}  // namespace
+
+HullModel::HullModel(const Problem& problem, const Options& options)
+    : problem_(problem),
+      options_(options),
+      hulls_(problem.terms().size()),
+      at_centre_(hulls_.size()),
+      answers_(hulls_.size(), 0) {}
+
+bool HullModel::disagrees(const Candidate& candidate, const Cuts& cuts) {
+  const auto [term, x, at_centre, mu, doubtful] = candidate;
+  if (!options_.skip_known_terms || x.size() > widest_hull) return true;
+  // In units of μ, of which the barrier itself costs each term several.
+  const double agreement = doubtful ? 0.05 : 2;
+  const double bound = hull_bound(hulls_[term].points, hulls_[term].values, x);
+  if (at_centre) at_centre_[term] = {bound, false};
+  return bound - cuts.value(x) > agreement * mu;
+}
+
+bool HullModel::affords(std::span<const Query> batch) const {
+  // Terms that are skipped now may have to be asked at the end.
+  std::size_t asked = 0;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    if (i == 0 || batch[i].term != batch[i - 1].term) ++asked;
+  }
+  const auto bounded =
+      static_cast<std::size_t>(std::ranges::count(at_best_, false, &Estimate::exact));
+  const auto needed =
+      static_cast<std::int64_t>(batch.size() + std::max(bounded, hulls_.size() - asked));
+  return needed <= options_.max_calls - std::reduce(answers_.begin(), answers_.end());
+}
+
+void HullModel::check_convexity(const Query& query, const Cuts& cuts, const Hull& hull) {
+  // Far above rounding, so that an oracle which loses a few digits is not blamed.
+  constexpr double local_allowance = 1e-8;
+  constexpr double global_allowance = 1e-12;
+  const auto check = [&](double tangent, double value, double magnitude) {
+    if (tangent - value > local_allowance * magnitude + global_allowance * hull.largest_value) {
+      throw OracleError(query.term,
+                        fmt::format("not convex, or a subgradient is wrong: one answer's tangent "
+                                    "is {} at a point where another gave the value {}",
+                                    tangent, value));
+    }
+  };
+  const std::size_t dimension = query.point.size();
+  const auto check_tangent = [&](double offset, double magnitude, std::span<const double> slope,
+                                 std::span<const double> point, double value) {
+    for (std::size_t i = 0; i < dimension; ++i) magnitude += std::abs(slope[i] * point[i]);
+    check(offset + dot(slope, point), value, magnitude + std::abs(value));
+  };
+  for (std::size_t j = 0; j < cuts.size(); ++j) {
+    check_tangent(cuts[j].offset, cuts[j].magnitude, cuts.slope(j), query.point, query.value);
+  }
+  const Cut cut = cut_of(query);
+  for (std::size_t j = 0; j < hull.values.size(); ++j) {
+    check_tangent(cut.offset, cut.magnitude, query.subgradient,
+                  std::span(hull.points).subspan(j * dimension, dimension), hull.values[j]);
+  }
+}
+
+void HullModel::learn(const Query& query, const Cuts& cuts, bool at_centre) {
+  Hull& hull = hulls_[query.term];
+  hull.largest_value = std::max(hull.largest_value, std::abs(query.value));
+  check_convexity(query, cuts, hull);
+  ++answers_[query.term];
+  if (at_centre) at_centre_[query.term] = {query.value, true};
+
+  if (hull.values.size() == points_kept(query.point.size())) {
+    hull.values.erase(hull.values.begin());
+    hull.points.erase(hull.points.begin(), hull.points.begin() + std::ssize(query.point));
+  }
+  hull.values.push_back(query.value);
+  hull.points.insert(hull.points.end(), query.point.begin(), query.point.end());
+}
+
+double HullModel::objective(const Vector& x, const std::vector<Estimate>& estimates) const {
+  Sum total;
+  for (Eigen::Index i = 0; i < x.size(); ++i) total += problem_.linear()[i] * x[i];
+  for (const Estimate& estimate : estimates) total += estimate.value;
+  return total.value();
+}
+
+void HullModel::consider(const Vector& centre, const OuterModel& /*outer*/) {
+  const double value = objective(centre, at_centre_);
+  if (value >= best_value_) return;
+  best_value_ = value;
+  best_point_ = centre;
+  at_best_ = at_centre_;
+}
+
+bool HullModel::finished(double lower_bound) const {
+  return best_value_ - lower_bound <=
+         std::max(options_.absolute_tolerance, options_.relative_tolerance * std::abs(best_value_));
+}
+
+void HullModel::evaluate_best(Executor& executor) {
+  std::vector<Vector> points;
+  std::vector<Vector> slopes;
+  std::vector<Query> batch;
+  points.reserve(at_best_.size());
+  slopes.reserve(at_best_.size());
+  for (std::size_t term = 0; term < at_best_.size(); ++term) {
+    if (at_best_[term].exact) continue;
+    const std::vector<int>& support = problem_.terms()[term].support;
+    const Vector& point = points.emplace_back(best_point_(support));
+    Vector& slope = slopes.emplace_back(point.size());
+    batch.push_back({term, {point.data(), support.size()}, {slope.data(), support.size()}});
+  }
+  if (batch.empty()) return;
+  executor.run(problem_, batch, [] { return false; });
+  for (const Query& query : batch) {
+    if (!query.answered) throw OracleError(query.term, "the executor left a query unanswered");
+    check_finite(query);
+    at_best_[query.term] = {query.value, true};
+  }
+  best_value_ = objective(best_point_, at_best_);
+}
+
+}  // namespace dsfm::convex

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "dsfm/convex/minimize.hpp"
+#include "tuned/inner_model.hpp"
+
+namespace dsfm::convex {
+
+/// The inner model of general convex terms: the hull of the points where each has been evaluated.
+class HullModel final : public InnerModel {
+ public:
+  HullModel(const Problem& problem, const Options& options);
+
+  bool disagrees(const Candidate& candidate, const Cuts& cuts) override;
+  [[nodiscard]] bool probes() const override { return true; }
+  [[nodiscard]] bool affords(std::span<const Query> batch) const override;
+  void learn(const Query& query, const Cuts& cuts, bool at_centre) override;
+  void consider(const Vector& centre, const OuterModel& outer) override;
+  [[nodiscard]] double upper_bound() const override { return best_value_; }
+  [[nodiscard]] bool finished(double lower_bound) const override;
+
+  [[nodiscard]] const Vector& best_point() const { return best_point_; }
+  /// Asks the terms that were only bounded at the best point, so that `upper_bound` is its value.
+  void evaluate_best(Executor& executor);
+
+ private:
+  /// A term's value at a point, or a bound on it from above.
+  struct Estimate {
+    double value = 0;
+    bool exact = false;
+  };
+
+  struct Hull {
+    std::vector<double> points;
+    std::vector<double> values;
+    double largest_value = 0;
+  };
+
+  static void check_convexity(const Query& query, const Cuts& cuts, const Hull& hull);
+  [[nodiscard]] double objective(const Vector& x, const std::vector<Estimate>& estimates) const;
+
+  const Problem& problem_;
+  const Options& options_;
+  std::vector<Hull> hulls_;
+  std::vector<Estimate> at_centre_;
+  std::vector<Estimate> at_best_;
+  Vector best_point_;
+  double best_value_ = std::numeric_limits<double>::infinity();
+  std::vector<std::int64_t> answers_;
+};
+
+}  // namespace dsfm::convex

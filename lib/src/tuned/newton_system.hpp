@@ -1,0 +1,61 @@
+// Solves H·dx = b, where H is the domain's barrier plus the terms' curvature, by conjugate
+// gradients. The preconditioner is the diagonal while that is the cheaper way, or while the factor
+// would be too large, and otherwise a factorization, which leaves only its own rounding to correct.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "support/deadline.hpp"
+#include "support/random.hpp"
+#include "support/workers.hpp"
+#include "tuned/curvature.hpp"
+#include "tuned/direct_solver.hpp"
+#include "tuned/domain.hpp"
+
+namespace dsfm::convex {
+
+class NewtonSystem {
+ public:
+  NewtonSystem(const OuterModel& model, const Curvature& curvature, const DomainBarrier& barrier,
+               const Workers& workers, const Deadline& deadline);
+
+  /// Call after the curvature or the barrier changes.
+  void refresh();
+
+  /// Stops once the residual r has Σ r²/D <= tolerance. The residual is an error in the dual slope,
+  /// and this norm measures what it costs the lower bound. Returns 0 if the deadline has passed.
+  [[nodiscard]] Vector solve(const Vector& b, double tolerance);
+
+  /// A random vector with covariance H.
+  [[nodiscard]] Vector noise(Random& random);
+
+ private:
+  void multiply(const Vector& x, Vector& product);
+  void precondition(Vector& residual) const;
+  void prepare_diagonal();
+  void prepare_factor();
+  void plan();
+  /// How many iterations one solve may take before the next stage is the cheaper way: first
+  /// planning a factorization, which all iterations so far pay towards, and then using it.
+  [[nodiscard]] double affordable_iterations() const;
+  /// Returns whether the tolerance was met.
+  bool iterate(const Vector& b, double tolerance, int iterations, Vector& x);
+
+  const OuterModel& model_;
+  const Curvature& curvature_;
+  const DomainBarrier& barrier_;
+  const Workers& workers_;
+  const Deadline& deadline_;
+
+  std::unique_ptr<DirectSolver> direct_;
+  bool too_much_fill_ = false;
+  bool use_factor_ = false;
+  double iterations_ = 0;
+  Vector inverse_diagonal_;
+  Vector solved_rank_one_;  // For the Sherman-Morrison formula.
+  std::vector<double> stacked_in_;
+  std::vector<double> stacked_out_;
+};
+
+}  // namespace dsfm::convex

@@ -1,0 +1,91 @@
+// The outer model of each term: the cuts z >= offset + slope·x that its subgradients have given.
+// Their maximum lies below the term everywhere (the paper's K_out).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dsfm/convex/executor.hpp"
+#include "dsfm/convex/problem.hpp"
+
+namespace dsfm::convex {
+
+struct Cut {
+  double offset = 0;
+  /// The size of the numbers that `offset` was computed from, which bounds its rounding error.
+  double magnitude = 0;
+  double slack = 0;       ///< z minus the cut's value at the centre (s).
+  double multiplier = 0;  ///< λ. One term's multipliers sum to 1 on the central path.
+  double slack_step = 0;
+  double multiplier_step = 0;
+  int idle_rounds = 0;
+  /// How many answers the term had given before this one.
+  int answer = 0;
+};
+
+/// The offset and magnitude of an answer's tangent.
+[[nodiscard]] Cut cut_of(const Query& query);
+
+/// One term's cuts.
+class Cuts {
+ public:
+  explicit Cuts(std::size_t dimension) : dimension_(dimension) {}
+
+  [[nodiscard]] std::size_t dimension() const { return dimension_; }
+  [[nodiscard]] std::size_t size() const { return cuts_.size(); }
+  [[nodiscard]] const Cut& operator[](std::size_t j) const { return cuts_[j]; }
+  [[nodiscard]] Cut& operator[](std::size_t j) { return cuts_[j]; }
+  [[nodiscard]] auto begin() const { return cuts_.begin(); }
+  [[nodiscard]] auto end() const { return cuts_.end(); }
+  [[nodiscard]] auto begin() { return cuts_.begin(); }
+  [[nodiscard]] auto end() { return cuts_.end(); }
+  [[nodiscard]] std::span<const double> slope(std::size_t j) const {
+    return {slopes_.data() + j * dimension_, dimension_};
+  }
+
+  /// The model at x: the highest cut, or −∞ if there is none.
+  [[nodiscard]] double value(std::span<const double> x) const;
+  [[nodiscard]] double total_multiplier() const;
+
+  /// Adds an answer's cut, and raises z far enough above it to keep the centre strictly feasible.
+  void add(const Query& query, int answer, std::span<const double> centre, double mu);
+  /// Ages the cuts that carry no weight, and drops those that have carried none for a while.
+  void drop_idle();
+
+ private:
+  std::size_t dimension_;
+  std::vector<Cut> cuts_;
+  std::vector<double> slopes_;
+};
+
+/// Every term's cuts. A "stacked" vector holds each term's own coordinates, one term after another
+/// (the paper's x, of length m), so that terms can be worked on in parallel and summed in order.
+class OuterModel {
+ public:
+  explicit OuterModel(const Problem& problem);
+
+  [[nodiscard]] std::size_t terms() const { return cuts_.size(); }
+  [[nodiscard]] const Cuts& operator[](std::size_t term) const { return cuts_[term]; }
+  [[nodiscard]] Cuts& operator[](std::size_t term) { return cuts_[term]; }
+  [[nodiscard]] std::size_t cut_count() const;
+
+  [[nodiscard]] std::size_t stacked_size() const { return coordinates_.size(); }
+  template <class Stacked>
+  [[nodiscard]] auto part(Stacked& stacked, std::size_t term) const {
+    return std::span(stacked).subspan(starts_[term], starts_[term + 1] - starts_[term]);
+  }
+  [[nodiscard]] std::span<const int> support(std::size_t term) const {
+    return part(coordinates_, term);
+  }
+  void stack(const Vector& x, std::vector<double>& stacked) const;
+  void add_unstacked(const std::vector<double>& stacked, Vector& x) const;
+
+ private:
+  std::vector<Cuts> cuts_;
+  std::vector<std::size_t> starts_{0};
+  std::vector<int> coordinates_;
+};
+
+}  // namespace dsfm::convex

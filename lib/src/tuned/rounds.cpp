@@ -1,0 +1,223 @@
+#include "tuned/rounds.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "support/random.hpp"
+#include "support/views.hpp"
+#include "tuned/central_path.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// μ times the number of inequalities, as a share of the certified gap. A smaller share saves
+/// rounds on smooth terms, and costs evaluations on set functions.
+constexpr double share_of_gap = 0.5;
+/// μ falls to no less than this share in a round, or four Newton steps would not recentre.
+constexpr double fastest_fall = 0.25;
+/// A cut that lifts the model by less than this many μ would barely move the centre.
+constexpr double least_lift = 0.05;
+/// After this many rounds without progress, the inner model's guesses are no longer trusted.
+constexpr std::size_t rounds_until_doubt = 6;
+
+class Rounds {
+ public:
+  Rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings)
+      : problem_(problem),
+        inner_(inner),
+        settings_(settings),
+        outer_(problem),
+        path_(problem, outer_, settings.workers, settings.deadline),
+        random_(settings.seed),
+        terms_(outer_.terms()),
+        centre_slopes_(outer_.stacked_size()) {}
+
+  RoundsSummary run() {
+    std::optional<Status> status;
+    while (!status) status = round();
+    return {inner_.finished(lower_bound_) ? Status::optimal : *status, lower_bound_, round_};
+  }
+
+ private:
+  struct TermState {
+    int answers = 0;
+    std::size_t first_query = 0;
+    bool ask_centre = true;
+    bool ask_probe = false;
+    bool centre_taught_nothing = false;
+  };
+
+  std::optional<Status> round() {
+    plan_batch();
+    if (const auto stop = ask()) return stop;
+    absorb_answers();
+    inner_.consider(path_.centre(), outer_);
+    if (round_++ == 0) start_path();
+    if (!inner_.finished(lower_bound_) && mu_ > 0) {
+      lower_mu();
+      path_.recentre(mu_);
+      raise_lower_bound();
+    }
+    const bool go_on = settings_.after_round(round_, lower_bound_);
+    if (inner_.finished(lower_bound_)) return Status::optimal;
+    if (!go_on) return Status::interrupted;
+    if (stalled()) return Status::stalled;
+    return settings_.deadline.reason();
+  }
+
+  [[nodiscard]] double gap() const { return inner_.upper_bound() - lower_bound_; }
+
+  template <class Body>
+  void for_terms(const Body& body) const {
+    const auto& terms = problem_.terms();
+    settings_.workers.for_each(terms.size(), Workers::grain_for(terms.size()), [&](std::size_t t) {
+      if (terms[t].thread_safe) body(t);
+    });
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      if (!terms[term].thread_safe) body(term);
+    }
+  }
+
+  void plan_batch() {
+    outer_.stack(path_.centre(), centre_);
+    if (round_ > 0) choose_terms();
+    batch_.clear();
+    for (std::size_t term = 0; term < terms_.size(); ++term) {
+      terms_[term].first_query = batch_.size();
+      if (terms_[term].ask_centre) {
+        batch_.push_back({term, outer_.part(centre_, term), outer_.part(centre_slopes_, term)});
+      }
+      if (terms_[term].ask_probe) {
+        batch_.push_back({term, outer_.part(probe_, term), outer_.part(probe_slopes_, term)});
+      }
+    }
+  }
+
+  /// Asking only at the centre lets information travel one term a round. So a term that the centre
+  /// taught nothing is also asked at a random point of the Dikin ellipsoid.
+  void choose_terms() {
+    const bool doubtful = rounds_without_progress_ >= rounds_until_doubt;
+    if (inner_.probes()) {
+      outer_.stack(path_.centre() + path_.dikin_offset(mu_, random_), probe_);
+      probe_slopes_.resize(probe_.size());
+    }
+    for_terms([&](std::size_t term) {
+      TermState& state = terms_[term];
+      const Cuts& cuts = outer_[term];
+      state.ask_centre =
+          inner_.disagrees({term, outer_.part(centre_, term), true, mu_, doubtful}, cuts);
+      state.ask_probe = inner_.probes() && (!state.ask_centre || state.centre_taught_nothing);
+      if (!state.ask_probe) return;
+      const auto probe = outer_.part(probe_, term);
+      path_.domain().pull_inside(outer_.support(term), probe);
+      state.ask_probe = inner_.disagrees({term, probe, false, mu_, doubtful}, cuts);
+    });
+  }
+
+  std::optional<Status> ask() {
+    const bool insist = round_ == 0 && settings_.insist_on_first_batch;
+    if (!insist && !inner_.affords(batch_)) return Status::evaluation_limit;
+    settings_.executor.run(problem_, batch_,
+                           [&] { return !insist && settings_.deadline.passed(); });
+    if (std::ranges::all_of(batch_, &Query::answered)) return std::nullopt;
+    return settings_.deadline.reason().value_or(Status::interrupted);
+  }
+
+  void absorb_answers() {
+    for_terms([&](std::size_t term) {
+      TermState& state = terms_[term];
+      outer_[term].drop_idle();
+      std::size_t next = state.first_query;
+      if (state.ask_centre) state.centre_taught_nothing = !absorb(batch_[next++], true);
+      if (state.ask_probe) absorb(batch_[next], false);
+    });
+  }
+
+  /// Returns whether the answer's cut was worth keeping.
+  bool absorb(const Query& query, bool at_centre) {
+    check_finite(query);
+    Cuts& cuts = outer_[query.term];
+    inner_.learn(query, cuts, at_centre);
+    const int answer = terms_[query.term].answers++;
+    if (query.value - cuts.value(query.point) <= least_lift * mu_) return false;
+    cuts.add(query, answer, outer_.part(centre_, query.term), mu_);
+    return true;
+  }
+
+  /// μ starts from the first gap, which makes the run independent of the objective's scale.
+  void start_path() {
+    raise_lower_bound();
+    mu_ = share_of_gap * (inner_.upper_bound() - path_.lower_bound()) / path_.inequalities();
+    // Only an inner model that wants more than the value goes on from a gap of zero.
+    if (mu_ <= 0) mu_ = problem_.linear().lpNorm<1>() / path_.inequalities();
+    if (mu_ > 0) path_.start(mu_);
+  }
+
+  /// μ follows the certified gap. On a fixed schedule, or led by complementarity alone, it outruns
+  /// the cuts, and the run ends in a singular system.
+  void lower_mu() {
+    mu_ = std::clamp(share_of_gap * gap() / path_.inequalities(), fastest_fall * mu_, mu_);
+  }
+
+  void raise_lower_bound() {
+    std::optional<double> bound = inner_.lower_bound(outer_);
+    if (!bound) bound = path_.lower_bound();
+    if (std::isfinite(*bound)) lower_bound_ = std::max(lower_bound_, *bound);
+  }
+
+  bool stalled() {
+    constexpr double real_progress = 0.9;
+    // A cutting-plane method may need a number of cuts in proportion to the dimension to advance.
+    constexpr std::size_t least_patience = 40;
+    if (gap() < real_progress * gap_at_last_progress_) {
+      gap_at_last_progress_ = gap();
+      rounds_without_progress_ = 0;
+    }
+    std::size_t widest = 0;
+    for (const Query& query : batch_) widest = std::max(widest, query.point.size());
+    return !(mu_ > 0) || ++rounds_without_progress_ > least_patience + 2 * widest;
+  }
+
+  const Problem& problem_;
+  InnerModel& inner_;
+  const RoundSettings& settings_;
+  OuterModel outer_;
+  CentralPath path_;
+  Random random_;
+  std::vector<TermState> terms_;
+
+  std::vector<Query> batch_;
+  std::vector<double> centre_;  // Stacked, like the next three.
+  std::vector<double> centre_slopes_;
+  std::vector<double> probe_;
+  std::vector<double> probe_slopes_;
+
+  int round_ = 0;
+  double mu_ = 1;  // Any value serves for the first cuts, whose slacks `start_path` resets.
+  double lower_bound_ = -std::numeric_limits<double>::infinity();
+  double gap_at_last_progress_ = std::numeric_limits<double>::infinity();
+  std::size_t rounds_without_progress_ = 0;
+};
+
+}  // namespace
+
+void check_finite(const Query& query) {
+  if (!std::isfinite(query.value)) {
+    throw OracleError(query.term, fmt::format("the oracle returned the value {}", query.value));
+  }
+  for (const double entry : query.subgradient) {
+    if (!std::isfinite(entry)) {
+      throw OracleError(query.term, fmt::format("the oracle's subgradient holds {}", entry));
+    }
+  }
+}
+
+RoundsSummary run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings) {
+  return Rounds(problem, inner, settings).run();
+}
+
+}  // namespace dsfm::convex

@@ -1,0 +1,40 @@
+// The tuned solver's main loop. Each round asks the terms whose inner and outer models disagree at
+// the centre, lowers μ as far as the certified gap allows, recentres, and takes a lower bound.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "dsfm/convex/executor.hpp"
+#include "dsfm/convex/status.hpp"
+#include "support/deadline.hpp"
+#include "support/workers.hpp"
+#include "tuned/inner_model.hpp"
+
+namespace dsfm::convex {
+
+struct RoundSettings {
+  Executor& executor;
+  const Workers& workers;
+  const Deadline& deadline;
+  std::uint64_t seed = 0;
+  /// Whether the first batch is answered whatever the limits say.
+  bool insist_on_first_batch = false;
+  /// Gets the round's number and the lower bound. Returning false stops the run.
+  std::function<bool(int, double)> after_round;
+};
+
+struct RoundsSummary {
+  Status status = Status::stalled;
+  double lower_bound = 0;
+  int rounds = 0;
+};
+
+/// The solution is left in the inner model. The status is `optimal` if that model says finished.
+RoundsSummary run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings);
+
+/// Throws OracleError unless the value and the subgradient are finite.
+void check_finite(const Query& query);
+
+}  // namespace dsfm::convex
