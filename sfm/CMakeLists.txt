@@ -1,0 +1,37 @@
+add_library(dsfm_sfm STATIC
+  src/families/black_boxes.cpp
+  src/families/callables.cpp
+  src/families/counts.cpp
+  src/families/coverage.cpp
+  src/families/logdet.cpp
+  src/families/pairs.cpp
+  src/families/restricted.cpp
+  src/families/tables.cpp
+  src/families/weighted.cpp
+  src/lovasz/check.cpp
+  src/lovasz/duality_gap.cpp
+  src/lovasz/extension.cpp
+  src/lovasz/incumbent.cpp
+  src/lovasz/oracle_engine.cpp
+  src/lovasz/term_oracles.cpp
+  src/minimize.cpp
+  src/model/components.cpp
+  src/model/contraction.cpp
+  src/model/family.cpp
+  src/model/model.cpp
+  src/model/problem_data.cpp
+  src/penalty.cpp
+  src/prepare/instance.cpp
+  src/prepare/propagation.cpp
+  src/prepare/table_analysis.cpp
+  src/prepare/table_lowering.cpp
+  src/problem.cpp)
+add_library(dsfm::sfm ALIAS dsfm_sfm)
+dsfm_target_defaults(dsfm_sfm)
+set_target_properties(dsfm_sfm PROPERTIES EXPORT_NAME sfm POSITION_INDEPENDENT_CODE ON)
+# This layer drives the convex solver's rounds with an inner model of its own, so it sees that
+# solver's private headers.
+target_include_directories(dsfm_sfm
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE src ${PROJECT_SOURCE_DIR}/lib/src)
+target_link_libraries(dsfm_sfm PUBLIC dsfm::convex PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers>)

@@ -1,0 +1,7 @@
+// Everything but the Boost.Graph adapter and the convex solver's own interface.
+#pragma once
+
+#include "dsfm/check.hpp"
+#include "dsfm/lovasz.hpp"
+#include "dsfm/minimize.hpp"
+#include "dsfm/problem.hpp"

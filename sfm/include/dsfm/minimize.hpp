@@ -1,0 +1,76 @@
+// Finds a set of least value, and a lower bound that proves it.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <string_view>
+#include <vector>
+
+#include "dsfm/convex/status.hpp"
+#include "dsfm/problem.hpp"
+
+namespace dsfm {
+
+using convex::Status;
+using convex::to_string;
+
+enum class Engine {
+  automatic,  ///< The fastest way that the terms allow.
+  oracle,     ///< The convex solver on the Lovász extension. It takes every kind of term.
+};
+
+/// The minimizers of a submodular function have a smallest and a largest.
+enum class Minimizer { smallest, largest };
+
+/// The minimum lies between `lower_bound` and `value`.
+struct Progress {
+  double value = 0;
+  double lower_bound = 0;
+  std::int64_t evaluations = 0;
+  double seconds = 0;
+};
+
+struct Options {
+  Engine engine = Engine::automatic;
+  /// The run is optimal once value − lower bound <= tolerance · max(|value|, min(1, the largest
+  /// marginal)). On integer data a gap under 1 proves the optimum, and the bound is rounded up.
+  double tolerance = 1e-6;
+  /// With a tolerance above the default, the oracle engine spends no rounds on settling ties.
+  Minimizer minimizer = Minimizer::smallest;
+  /// In seconds.
+  double time_limit = std::numeric_limits<double>::infinity();
+  /// Whatever the limit, each term is evaluated once, to give the returned set its value.
+  std::int64_t max_evaluations = std::numeric_limits<std::int64_t>::max();
+  /// 0 uses every core. The result does not depend on it.
+  int threads = 0;
+  std::uint64_t seed = 0;
+  /// Hides the structure of every non-modular term, so that it is asked for one set at a time.
+  bool black_box = false;
+  /// Bytes for remembering the answers of black boxes. A term that fills its share starts afresh.
+  std::size_t memory_budget = std::size_t{1} << 30U;
+  /// Called now and then, on the calling thread. Returning false stops the run.
+  std::function<bool(const Progress&)> progress = {};
+  /// Stops the run when set, from any thread or a signal handler. Not owned.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+struct Result {
+  Status status = Status::stalled;
+  /// The best set found, ascending. It meets the hard constraints whatever the status.
+  std::vector<Element> set;
+  /// The set's value under the problem's own terms.
+  double value = 0;
+  /// True whatever the status; −∞ if the run stopped before every black box had been asked.
+  double lower_bound = 0;
+  /// The set values that non-modular terms computed.
+  std::int64_t evaluations = 0;
+};
+
+/// Throws std::invalid_argument for a bad option, Infeasible, NotSubmodular if the values seen
+/// show a term to be so, and TermError if a callable throws or returns a value that is not finite.
+[[nodiscard]] Result minimize(const Problem& problem, const Options& options = {});
+
+}  // namespace dsfm

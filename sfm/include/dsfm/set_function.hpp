@@ -1,0 +1,47 @@
+// What a user writes to supply a term of their own.
+#pragma once
+
+#include <functional>
+#include <span>
+
+namespace dsfm {
+
+/// A subset of one term's support. Its members are *positions* in the support, from 0, so that one
+/// function can serve many supports. It is valid only during the call that receives it.
+class Subset {
+ public:
+  [[nodiscard]] int size() const { return static_cast<int>(members_.size()); }
+  [[nodiscard]] bool empty() const { return members_.empty(); }
+  [[nodiscard]] int support_size() const { return static_cast<int>(places_.size()); }
+  [[nodiscard]] bool contains(int position) const {
+    return places_[static_cast<std::size_t>(position)] >= 0;
+  }
+  /// The members, in no particular order.
+  [[nodiscard]] auto begin() const { return members_.begin(); }
+  [[nodiscard]] auto end() const { return members_.end(); }
+
+ private:
+  friend class Cursor;
+  Subset(std::span<const int> members, std::span<const int> places)
+      : members_(members), places_(places) {}
+
+  std::span<const int> members_;
+  std::span<const int> places_;
+};
+
+/// A term's value on a set. It must be finite, submodular, and the same on every call.
+using SetFunction = std::function<double(const Subset&)>;
+
+/// Writes values[j], the value of the first j positions of `order`, for j from 0 to order.size().
+/// The order may cover only part of the support.
+using ChainFunction = std::function<void(std::span<const int> order, std::span<double> values)>;
+
+struct TermOptions {
+  /// For a function that can compute a chain of nested sets faster than one set at a time.
+  ChainFunction chain = {};
+  /// Different terms are normally evaluated at the same time, though one term never is twice. If
+  /// false, the term is evaluated on the thread that called `minimize`, while no other term is.
+  bool thread_safe = true;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,105 @@
+#include "families/callables.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <exception>
+#include <limits>
+#include <utility>
+
+#include "dsfm/check.hpp"
+#include "model/problem_data.hpp"
+
+namespace dsfm {
+namespace {
+
+template <class Call>
+auto guarded(TermId id, const Call& call) {
+  try {
+    return call();
+  } catch (const std::exception& error) {
+    std::throw_with_nested(TermError(id, std::string("the function threw: ") + error.what()));
+  } catch (...) {
+    std::throw_with_nested(TermError(id, "the function threw"));
+  }
+}
+
+}  // namespace
+
+void Callables::add(TermId id, std::span<const Element> elements, SetFunction function,
+                    TermOptions options) {
+  supports_.add(elements);
+  terms_.push_back({id, std::move(function), std::move(options)});
+}
+
+std::vector<Element> Callables::elements_at(std::size_t term,
+                                            std::span<const int> positions) const {
+  std::vector<Element> elements;
+  for (const int position : positions) elements.push_back(supports_[term][position]);
+  std::ranges::sort(elements);
+  return elements;
+}
+
+void Callables::check_value(std::size_t term, std::span<const int> positions, double value) const {
+  if (std::abs(value) <= largest_number) return;
+  throw TermError(terms_[term].id,
+                  fmt::format("the function returned {} for the elements {{{}}}", value,
+                              fmt::join(elements_at(term, positions), ", ")));
+}
+
+double Callables::value(std::size_t term, const Cursor& set) const {
+  const double result =
+      guarded(terms_[term].id, [&] { return terms_[term].function(set.subset()); });
+  check_value(term, set.members(), result);
+  return result;
+}
+
+void Callables::values_along(std::size_t term, Chain chain, std::span<double> values) const {
+  if (!has_chain(term) || chain.sets() == 1) return Family::values_along(term, chain, values);
+  std::vector<double> all(chain.order.size() + 1, std::numeric_limits<double>::quiet_NaN());
+  guarded(terms_[term].id, [&] { terms_[term].options.chain(chain.order, all); });
+  for (std::size_t j = chain.first; j < all.size(); ++j) {
+    check_value(term, chain.order.first(j), all[j]);
+    values[j - chain.first] = all[j];
+  }
+}
+
+void Callables::refute(std::size_t term, Chain chain, const Cursor& set) const {
+  // Some member of the set gains more after all its predecessors than after those in the set.
+  const auto gain = [&](Cursor& base, int position) {
+    const double before = value(term, base);
+    base.insert(position);
+    return value(term, base) - before;
+  };
+  Cursor smaller(supports_[term].size(), chain.order.first(chain.first));
+  Cursor larger = smaller;
+  Counterexample worst;
+  for (const int position : chain.order.subspan(chain.first)) {
+    if (!set.contains(position)) {
+      larger.insert(position);
+      continue;
+    }
+    Counterexample found{elements_at(term, smaller.members()), elements_at(term, larger.members()),
+                         supports_[term][position], gain(smaller, position),
+                         gain(larger, position)};
+    if (found.gain_on_larger - found.gain_on_smaller >
+        worst.gain_on_larger - worst.gain_on_smaller) {
+      worst = std::move(found);
+    }
+  }
+  if (worst.gain_on_larger > worst.gain_on_smaller) {
+    throw NotSubmodular(terms_[term].id, "not submodular: " + to_string(worst));
+  }
+  throw TermError(terms_[term].id, "the function gave different values for the same set");
+}
+
+TermId Problem::add_term(List<Element> elements, SetFunction function, TermOptions options) {
+  data_->check_support(elements);
+  if (!function) data_->fail("the function is empty");
+  data_->model.family<Callables>().add(data_->terms, elements, std::move(function),
+                                       std::move(options));
+  return data_->terms++;
+}
+
+}  // namespace dsfm

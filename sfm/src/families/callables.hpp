@@ -1,0 +1,46 @@
+// Terms that a user supplies as functions.
+#pragma once
+
+#include <vector>
+
+#include "model/model.hpp"
+#include "model/rows.hpp"
+
+namespace dsfm {
+
+class Callables final : public Family {
+ public:
+  void add(TermId id, std::span<const Element> elements, SetFunction function, TermOptions options);
+
+  [[nodiscard]] std::size_t size() const override { return terms_.size(); }
+  [[nodiscard]] std::span<const Element> support(std::size_t term) const override {
+    return supports_[term];
+  }
+  [[nodiscard]] double value(std::size_t term, const Cursor& set) const override;
+  void values_along(std::size_t term, Chain chain, std::span<double> values) const override;
+  [[nodiscard]] bool thread_safe(std::size_t term) const override {
+    return terms_[term].options.thread_safe;
+  }
+  void refute(std::size_t term, Chain chain, const Cursor& set) const override;
+
+  [[nodiscard]] bool has_chain(std::size_t term) const {
+    return static_cast<bool>(terms_[term].options.chain);
+  }
+
+ private:
+  struct Term {
+    TermId id;
+    SetFunction function;
+    TermOptions options;
+  };
+
+  /// The elements at these positions, ascending.
+  [[nodiscard]] std::vector<Element> elements_at(std::size_t term,
+                                                 std::span<const int> positions) const;
+  void check_value(std::size_t term, std::span<const int> positions, double value) const;
+
+  Rows<Element> supports_;
+  std::vector<Term> terms_;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,143 @@
+#include "families/counts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "families/pairs.hpp"
+#include "model/contraction.hpp"
+#include "model/problem_data.hpp"
+#include "support/sum.hpp"
+
+namespace dsfm {
+namespace {
+
+Granularity granularity_of(const Profile& profile) {
+  Granularity result;
+  if (profile.kind == Profile::Kind::listed) {
+    for (const double value : *profile.values) result.see(value);
+    return result;
+  }
+  result.see(1);
+  const Penalty::Kind kind = profile.penalty.kind;
+  if (kind == Penalty::Kind::delta_linear) result.see(profile.penalty.delta);
+  if (kind == Penalty::Kind::sqrt || kind == Penalty::Kind::clique) result.see_anything();
+  return result;
+}
+
+void check_concave(const ProblemData& data, std::span<const double> values) {
+  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+  for (std::size_t i = 1; i + 1 < values.size(); ++i) {
+    const double before = values[i] - values[i - 1];
+    const double after = values[i + 1] - values[i];
+    if (after - before > rounding * (std::abs(values[i - 1]) + std::abs(values[i + 1]))) {
+      throw NotSubmodular(data.terms,
+                          fmt::format("not submodular: the values are not concave, since they rise "
+                                      "by {} up to g({}) and by {} after it",
+                                      before, i, after));
+    }
+  }
+}
+
+}  // namespace
+
+void Counts::add(std::span<const Element> pins, const Profile& profile, CountShape shape) {
+  if (profiles_.empty() || profiles_.back() != profile) profiles_.push_back(profile);
+  pins_.add(pins);
+  terms_.push_back({shape, static_cast<int>(profiles_.size()) - 1});
+}
+
+void Counts::values_along(std::size_t term, Chain chain, std::span<double> values) const {
+  for (std::size_t j = 0; j < chain.sets(); ++j) {
+    values[j] = at(term, static_cast<int>(chain.first + j));
+  }
+}
+
+double Counts::total(const Membership& set) const {
+  convex::Sum sum;
+  for (std::size_t term = 0; term < size(); ++term) {
+    int count = 0;
+    for (const Element pin : pins_[term]) count += set[pin];
+    sum += at(term, count);
+  }
+  return sum.value();
+}
+
+void Counts::add_marginals(Marginals& sums) const {
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto pins = static_cast<int>(pins_[term].size());
+    if (pins == 0) continue;
+    const double largest = at(term, 1) - at(term, 0);
+    const double smallest = at(term, pins) - at(term, pins - 1);
+    for (const Element pin : pins_[term]) {
+      sums.largest[pin] += largest;
+      sums.smallest[pin] += smallest;
+    }
+  }
+}
+
+void Counts::add_magnitudes(std::span<double> sums) const {
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto pins = static_cast<int>(pins_[term].size());
+    // A concave function's maximum is within a small factor of these.
+    const double largest =
+        std::max({std::abs(at(term, 0)), std::abs(at(term, pins / 2)), std::abs(at(term, pins))});
+    for (const Element pin : pins_[term]) sums[pin] += largest;
+  }
+}
+
+void Counts::contract(Contraction& contraction) const {
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto& [positions, free, inside, model] = contraction.split(pins_[term]);
+    if (free.empty()) continue;
+    const auto pins = static_cast<int>(free.size());
+    const double base = at(term, inside);
+    const double first = at(term, inside + 1) - base;
+    if (first == at(term, inside + pins) - at(term, inside + pins - 1)) {
+      for (const Element pin : free) model->modular[pin] += first;
+    } else if (pins == 2) {
+      add_pair_function(*model, free[0], free[1], first, first, at(term, inside + 2) - base);
+    } else {
+      CountShape shape = terms_[term].shape;
+      shape.inside += inside;
+      model->family<Counts>().add(free, profiles_[terms_[term].profile], shape);
+    }
+  }
+}
+
+void Counts::measure(Granularity& granularity) const {
+  std::vector<Granularity> weights(profiles_.size());
+  for (const Term& term : terms_) weights[term.profile].see(term.shape.weight);
+  for (std::size_t p = 0; p < profiles_.size(); ++p) {
+    granularity.see_products(weights[p], granularity_of(profiles_[p]));
+  }
+}
+
+TermId Problem::add_hyperedge(List<Element> pins, double weight, Penalty penalty) {
+  data_->check_weight("the weight", weight);
+  if (!(penalty.delta > 0)) data_->fail("the penalty's delta must be positive");
+  const auto once = data_->distinct(pins);
+  const auto arity = static_cast<int>(once.size());
+  if (arity == 2) {
+    data_->model.family<Edges>().add(once[0], once[1], weight * penalty(1, 2));
+  } else if (arity > 2 && weight > 0) {
+    data_->model.family<Counts>().add(once, {.penalty = penalty}, {weight, arity});
+  }
+  return data_->terms++;
+}
+
+TermId Problem::add_cardinality(List<Element> elements, List<double> values) {
+  data_->check_support(elements);
+  data_->check_count("values", values.size(), elements.size() + 1);
+  for (const double value : values) data_->check_number("a value", value);
+  check_concave(*data_, values);
+  const Profile profile{
+      .kind = Profile::Kind::listed,
+      .values = std::make_shared<const std::vector<double>>(values.begin(), values.end())};
+  data_->model.family<Counts>().add(elements, profile, {1, static_cast<int>(elements.size())});
+  return data_->terms++;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,76 @@
+// Terms that are a concave function of how many of their pins are in the set: hyperedges,
+// cardinality terms, and the items of a coverage function.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "dsfm/penalty.hpp"
+#include "model/model.hpp"
+#include "model/rows.hpp"
+
+namespace dsfm {
+
+/// A concave function of a count.
+struct Profile {
+  enum class Kind : std::uint8_t {
+    penalty,
+    covered,  ///< min(count, 1)
+    listed,
+  };
+
+  Kind kind = Kind::penalty;
+  Penalty penalty = {};
+  std::shared_ptr<const std::vector<double>> values = {};
+
+  [[nodiscard]] double operator()(int count, int arity) const {
+    if (kind == Kind::penalty) return penalty(count, arity);
+    return kind == Kind::covered ? std::min(count, 1) : (*values)[count];
+  }
+  friend bool operator==(const Profile&, const Profile&) = default;
+};
+
+/// weight · profile(inside + count), for a term that had `arity` pins before `inside` of them were
+/// fixed in and some others fixed out.
+struct CountShape {
+  double weight = 1;
+  int arity = 0;
+  int inside = 0;
+};
+
+class Counts : public Family {
+ public:
+  void add(std::span<const Element> pins, const Profile& profile, CountShape shape);
+
+  /// The term's value with `count` of its pins in the set.
+  [[nodiscard]] double at(std::size_t term, int count) const {
+    const auto& [shape, profile] = terms_[term];
+    return shape.weight * profiles_[profile](shape.inside + count, shape.arity);
+  }
+
+  [[nodiscard]] std::size_t size() const final { return terms_.size(); }
+  [[nodiscard]] std::span<const Element> support(std::size_t term) const final {
+    return pins_[term];
+  }
+  [[nodiscard]] double value(std::size_t term, const Cursor& set) const final {
+    return at(term, set.size());
+  }
+  void values_along(std::size_t term, Chain chain, std::span<double> values) const final;
+  [[nodiscard]] double total(const Membership& set) const final;
+  void add_marginals(Marginals& sums) const final;
+  void add_magnitudes(std::span<double> sums) const final;
+  void contract(Contraction& contraction) const final;
+  void measure(Granularity& granularity) const final;
+
+ private:
+  struct Term {
+    CountShape shape;
+    int profile;
+  };
+
+  Rows<Element> pins_;
+  std::vector<Term> terms_;
+  std::vector<Profile> profiles_;  // A run of terms with the same profile shares one.
+};
+
+}  // namespace dsfm

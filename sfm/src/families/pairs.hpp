@@ -1,0 +1,66 @@
+// Terms on two elements: the edges and arcs of a cut, and hard implications.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace dsfm {
+
+struct Pair {
+  std::array<Element, 2> ends;
+  double weight;
+};
+
+/// Each pair costs its weight when its first end is in the set and its second is not; unless
+/// `Directed`, the other way round too.
+template <bool Directed>
+class Pairs : public Family {
+ public:
+  [[nodiscard]] std::span<const Pair> pairs() const { return pairs_; }
+  void reserve_more(std::size_t count);
+  void add(Element from, Element to, double weight) {
+    if (weight > 0) pairs_.push_back({{from, to}, weight});
+  }
+
+  [[nodiscard]] std::size_t size() const final { return pairs_.size(); }
+  [[nodiscard]] std::span<const Element> support(std::size_t term) const final {
+    return pairs_[term].ends;
+  }
+  [[nodiscard]] double value(std::size_t term, const Cursor& set) const final;
+  void values_along(std::size_t term, Chain chain, std::span<double> values) const final;
+  [[nodiscard]] double total(const Membership& set) const final;
+  void add_marginals(Marginals& sums) const final;
+  void add_magnitudes(std::span<double> sums) const override;
+  void contract(Contraction& contraction) const override;
+  void measure(Granularity& granularity) const override;
+
+ private:
+  [[nodiscard]] static bool cut(bool first_in, bool second_in) {
+    return Directed ? first_in && !second_in : first_in != second_in;
+  }
+
+  std::vector<Pair> pairs_;
+};
+
+using Edges = Pairs<false>;
+using Arcs = Pairs<true>;
+
+/// Arcs that no set may cut. The fixed elements must be closed under them before they contract.
+class Implications final : public Arcs {
+ public:
+  void add(Element element, Element required) {
+    Arcs::add(element, required, std::numeric_limits<double>::infinity());
+  }
+  void contract(Contraction& contraction) const override;
+  void add_magnitudes(std::span<double> /*sums*/) const override {}
+  void measure(Granularity& /*granularity*/) const override {}
+};
+
+/// Adds any submodular function of two elements, given its rises from the empty set.
+void add_pair_function(Model& model, Element u, Element v, double u_alone, double v_alone,
+                       double both);
+
+}  // namespace dsfm

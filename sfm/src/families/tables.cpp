@@ -1,0 +1,128 @@
+#include "families/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+#include <map>
+#include <tuple>
+
+#include "families/pairs.hpp"
+#include "model/contraction.hpp"
+#include "model/problem_data.hpp"
+#include "support/sum.hpp"
+
+namespace dsfm {
+
+std::vector<double> slice_table(std::span<const double> values, std::span<const int> positions,
+                                unsigned fixed_bits) {
+  std::vector<unsigned> indices{fixed_bits};
+  indices.reserve(std::size_t{1} << positions.size());
+  for (const int position : positions) {
+    for (std::size_t i = 0, count = indices.size(); i < count; ++i) {
+      indices.push_back(indices[i] | 1U << position);
+    }
+  }
+  std::vector<double> slice;
+  slice.reserve(indices.size());
+  for (const unsigned index : indices) slice.push_back(values[index]);
+  return slice;
+}
+
+int Tables::add_table(std::span<const double> values) {
+  tables_.add(values);
+  return static_cast<int>(tables_.size()) - 1;
+}
+
+void Tables::add(TermId id, std::span<const Element> elements, int table) {
+  supports_.add(elements);
+  terms_.push_back({id, table});
+}
+
+void Tables::values_along(std::size_t term, Chain chain, std::span<double> out) const {
+  unsigned index = 0;
+  for (std::size_t j = 0; j <= chain.order.size(); ++j) {
+    if (j >= chain.first) out[j - chain.first] = values(term)[index];
+    if (j < chain.order.size()) index |= 1U << chain.order[j];
+  }
+}
+
+double Tables::total(const Membership& set) const {
+  convex::Sum sum;
+  for (std::size_t term = 0; term < size(); ++term) {
+    unsigned index = 0;
+    unsigned bit = 0;
+    for (const Element element : supports_[term]) index |= unsigned{set[element]} << bit++;
+    sum += values(term)[index];
+  }
+  return sum.value();
+}
+
+void Tables::add_marginals(Marginals& sums) const {
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto table = values(term);
+    std::size_t bit = 1;
+    for (const Element element : supports_[term]) {
+      sums.largest[element] += table[bit] - table.front();
+      sums.smallest[element] += table.back() - table[table.size() - 1 - bit];
+      bit *= 2;
+    }
+  }
+}
+
+void Tables::add_magnitudes(std::span<double> sums) const {
+  std::vector<double> largest(tables_.size());
+  for (std::size_t t = 0; t < largest.size(); ++t) largest[t] = largest_magnitude(tables_[t]);
+  for (std::size_t term = 0; term < size(); ++term) {
+    for (const Element element : supports_[term]) sums[element] += largest[table_of(term)];
+  }
+}
+
+void Tables::contract(Contraction& contraction) const {
+  // Terms that shared a table, and are fixed in the same way, share the slice too.
+  std::map<std::tuple<const Model*, int, unsigned, unsigned>, int> slices;
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto& [positions, free, inside, model] = contraction.split(supports_[term]);
+    if (free.empty()) continue;
+    unsigned in_bits = 0;
+    unsigned free_bits = 0;
+    for (std::size_t j = 0; j < supports_[term].size(); ++j) {
+      const State state = contraction.state(supports_[term][j]);
+      in_bits |= (state == State::in ? 1U : 0U) << j;
+      free_bits |= (state == State::free ? 1U : 0U) << j;
+    }
+    const auto table = values(term);
+    const auto rise = [&](unsigned bits) { return table[in_bits | bits] - table[in_bits]; };
+    if (free.size() == 1) {
+      model->modular[free[0]] += rise(free_bits);
+    } else if (free.size() == 2) {
+      add_pair_function(*model, free[0], free[1], rise(1U << positions[0]),
+                        rise(1U << positions[1]), rise(free_bits));
+    } else {
+      auto& target = model->family<Tables>();
+      const auto [slice, is_new] = slices.try_emplace({model, table_of(term), in_bits, free_bits});
+      if (is_new) slice->second = target.add_table(slice_table(table, positions, in_bits));
+      target.add(id(term), free, slice->second);
+    }
+  }
+}
+
+void Tables::measure(Granularity& granularity) const {
+  for (const double entry : tables_.items()) granularity.see(entry);
+}
+
+TermId Problem::add_table(List<Element> elements, List<double> values) {
+  data_->check_support(elements);
+  if (elements.size() > Tables::largest_arity) {
+    data_->fail(fmt::format("a table on {} elements is over the limit of {}", elements.size(),
+                            Tables::largest_arity));
+  }
+  data_->check_count("values", values.size(), std::size_t{1} << elements.size());
+  for (const double entry : values) {
+    if (entry != std::numeric_limits<double>::infinity()) data_->check_number("a value", entry);
+  }
+  auto& tables = data_->model.family<Tables>();
+  tables.add(data_->terms, elements, tables.add_table(values));
+  return data_->terms++;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,55 @@
+// Terms given by their value on every subset. A table that many terms share is stored once.
+#pragma once
+
+#include <vector>
+
+#include "model/model.hpp"
+#include "model/rows.hpp"
+
+namespace dsfm {
+
+class Tables final : public Family {
+ public:
+  static constexpr std::size_t largest_arity = 20;
+
+  /// Returns the table's number.
+  int add_table(std::span<const double> values);
+  void add(TermId id, std::span<const Element> elements, int table);
+
+  [[nodiscard]] const Rows<double>& tables() const { return tables_; }
+  [[nodiscard]] int table_of(std::size_t term) const { return terms_[term].table; }
+  [[nodiscard]] std::span<const double> values(std::size_t term) const {
+    return tables_[table_of(term)];
+  }
+  [[nodiscard]] TermId id(std::size_t term) const { return terms_[term].id; }
+
+  [[nodiscard]] std::size_t size() const override { return terms_.size(); }
+  [[nodiscard]] std::span<const Element> support(std::size_t term) const override {
+    return supports_[term];
+  }
+  [[nodiscard]] double value(std::size_t term, const Cursor& set) const override {
+    return values(term)[set.key().words[0]];
+  }
+  void values_along(std::size_t term, Chain chain, std::span<double> out) const override;
+  [[nodiscard]] double total(const Membership& set) const override;
+  void add_marginals(Marginals& sums) const override;
+  void add_magnitudes(std::span<double> sums) const override;
+  void contract(Contraction& contraction) const override;
+  void measure(Granularity& granularity) const override;
+
+ private:
+  struct Term {
+    TermId id;
+    int table;
+  };
+
+  Rows<Element> supports_;
+  std::vector<Term> terms_;
+  Rows<double> tables_;
+};
+
+/// The table over `positions`, in their order, with the other bits as they are in `fixed_bits`.
+[[nodiscard]] std::vector<double> slice_table(std::span<const double> values,
+                                              std::span<const int> positions, unsigned fixed_bits);
+
+}  // namespace dsfm

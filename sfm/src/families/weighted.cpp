@@ -1,0 +1,108 @@
+#include "families/weighted.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/contraction.hpp"
+#include "model/problem_data.hpp"
+
+namespace dsfm {
+
+void WeightedConcaves::add(std::span<const Element> pins, std::span<const double> weights,
+                           Concave function, Division fixed) {
+  pins_.add(pins);
+  weights_.add(weights);
+  terms_.push_back({function, fixed});
+}
+
+double WeightedConcaves::at(std::size_t term, Division division) const {
+  const auto& [function, fixed] = terms_[term];
+  const double inside = fixed.inside + division.inside;
+  switch (function.kind) {
+    case Concave::Kind::sqrt:
+      return function.scale * std::sqrt(inside);
+    case Concave::Kind::log1p:
+      return function.scale * std::log1p(inside);
+    case Concave::Kind::min:
+      return function.scale * std::min(inside, function.cap);
+    case Concave::Kind::split_sqrt:
+      break;
+  }
+  return function.scale * std::sqrt(inside * (fixed.outside + division.outside));
+}
+
+Division WeightedConcaves::divide(std::size_t term, const Cursor& set) const {
+  Division division;
+  int position = 0;
+  for (const double weight : weights_[term]) {
+    (set.contains(position++) ? division.inside : division.outside) += weight;
+  }
+  return division;
+}
+
+double WeightedConcaves::value(std::size_t term, const Cursor& set) const {
+  return at(term, divide(term, set));
+}
+
+void WeightedConcaves::values_along(std::size_t term, Chain chain, std::span<double> values) const {
+  const auto weights = weights_[term];
+  const auto added = chain.order.subspan(chain.first);
+  // `values` first holds the weight outside each set.
+  values[added.size()] = divide(term, Cursor(weights.size(), chain.order)).outside;
+  for (std::size_t j = added.size(); j > 0; --j) values[j - 1] = values[j] + weights[added[j - 1]];
+  double inside = 0;
+  for (const int position : chain.order.first(chain.first)) inside += weights[position];
+  for (std::size_t j = 0; j < chain.sets(); ++j) {
+    values[j] = at(term, {inside, values[j]});
+    if (j < added.size()) inside += weights[added[j]];
+  }
+}
+
+void WeightedConcaves::add_marginals(Marginals& sums) const {
+  std::vector<double> after;
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto weights = weights_[term];
+    after.assign(weights.size() + 1, 0.0);
+    for (std::size_t j = weights.size(); j > 0; --j) after[j - 1] = after[j] + weights[j - 1];
+    const double none = at(term, {0, after[0]});
+    const double all = at(term, {after[0], 0});
+    double before = 0;
+    for (std::size_t j = 0; j < weights.size(); before += weights[j++]) {
+      const double others = before + after[j + 1];
+      sums.largest[pins_[term][j]] += at(term, {weights[j], others}) - none;
+      sums.smallest[pins_[term][j]] += all - at(term, {others, weights[j]});
+    }
+  }
+}
+
+void WeightedConcaves::contract(Contraction& contraction) const {
+  std::vector<double> free_weights;
+  for (std::size_t term = 0; term < size(); ++term) {
+    const Contraction::Split& split = contraction.split(pins_[term]);
+    if (split.free.empty()) continue;
+    Division fixed = terms_[term].fixed;
+    free_weights.clear();
+    for (std::size_t j = 0; j < pins_[term].size(); ++j) {
+      const State state = contraction.state(pins_[term][j]);
+      if (state == State::free) {
+        free_weights.push_back(weights_[term][j]);
+      } else {
+        (state == State::in ? fixed.inside : fixed.outside) += weights_[term][j];
+      }
+    }
+    split.model->family<WeightedConcaves>().add(split.free, free_weights, terms_[term].function,
+                                                fixed);
+  }
+}
+
+TermId Problem::add_concave(List<Element> elements, List<double> weights, Concave function) {
+  data_->check_support(elements);
+  data_->check_count("weights", weights.size(), elements.size());
+  for (const double weight : weights) data_->check_weight("a weight", weight);
+  data_->check_weight("the scale", function.scale);
+  data_->check_number("the cap", function.cap);
+  data_->model.family<WeightedConcaves>().add(elements, weights, function, {});
+  return data_->terms++;
+}
+
+}  // namespace dsfm

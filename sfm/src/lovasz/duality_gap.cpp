@@ -1,0 +1,128 @@
+#include "lovasz/duality_gap.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "support/views.hpp"
+
+namespace dsfm {
+namespace {
+
+constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+
+/// One base vector for each term, stacked, with the sizes of what was summed into it.
+struct Combination {
+  explicit Combination(const convex::OuterModel& outer)
+      : vectors(outer.stacked_size(), 0.0), magnitudes(vectors), slacks(outer.terms(), 0.0) {}
+
+  /// Averages the cuts whose slack at the set is at most `slack_limit`.
+  void mix(const convex::OuterModel& outer, std::size_t term, std::span<const double> cut_slacks,
+           double slack_limit) {
+    const convex::Cuts& cuts = outer[term];
+    double total = 0;
+    for (std::size_t c = 0; c < cuts.size(); ++c) {
+      if (cut_slacks[c] <= slack_limit) total += cuts[c].multiplier;
+    }
+    const auto vector = outer.part(vectors, term);
+    const auto magnitude = outer.part(magnitudes, term);
+    for (std::size_t c = 0; c < cuts.size(); ++c) {
+      if (cut_slacks[c] > slack_limit) continue;
+      const double share = cuts[c].multiplier / total;
+      const auto slope = cuts.slope(c);
+      slacks[term] += share * cut_slacks[c];
+      for (std::size_t j = 0; j < slope.size(); ++j) {
+        vector[j] += share * slope[j];
+        magnitude[j] += share * std::abs(slope[j]);
+      }
+    }
+  }
+
+  std::vector<double> vectors;
+  std::vector<double> magnitudes;
+  std::vector<double> slacks;
+};
+
+/// How far each cut lies below the term at the incumbent; exactly 0 where that is only rounding.
+void find_slacks(std::size_t term, const convex::Cuts& cuts, const TermOracles& oracles,
+                 const Incumbent& incumbent, std::vector<int>& members,
+                 std::vector<double>& slacks) {
+  const auto support = oracles.support(term);
+  members.clear();
+  for (int j = 0; j < std::ssize(support); ++j) {
+    if (incumbent.set()[support[j]] != 0) members.push_back(j);
+  }
+  slacks.clear();
+  for (std::size_t c = 0; c < cuts.size(); ++c) {
+    double slack = incumbent.term_value(term);
+    double magnitude = std::abs(slack);
+    for (const int j : members) {
+      slack -= cuts.slope(c)[j];
+      magnitude += std::abs(cuts.slope(c)[j]);
+    }
+    oracles.check_cut(term, cuts[c], members, -slack);
+    slacks.push_back(slack > rounding * magnitude ? slack : 0);
+  }
+}
+
+std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& model,
+                                  const Components& components, const convex::OuterModel& outer,
+                                  const Membership& set, Minimizer minimizer) {
+  convex::Vector sum = convex::as_vector(std::span(model.modular));
+  convex::Vector magnitude = sum.cwiseAbs();
+  outer.add_unstacked(combination.vectors, sum);
+  outer.add_unstacked(combination.magnitudes, magnitude);
+
+  std::vector<ComponentGap> gaps(components.count());
+  for (std::size_t term = 0; term < outer.terms(); ++term) {
+    gaps[components.of[outer.support(term)[0]]].gap += combination.slacks[term];
+  }
+  // A set that differs from this one at v is worse by at least v's margin, less the gap.
+  std::vector<double> least_margin(gaps.size(), std::numeric_limits<double>::infinity());
+  for (Element v = 0; v < model.elements(); ++v) {
+    const double margin = (set[v] != 0 ? -sum[v] : sum[v]) - rounding * magnitude[v];
+    const int component = components.of[v];
+    gaps[component].gap += std::max(0.0, -margin);
+    if ((set[v] != 0) == (minimizer == Minimizer::smallest)) {
+      least_margin[component] = std::min(least_margin[component], margin);
+    }
+  }
+  for (std::size_t c = 0; c < gaps.size(); ++c)
+    gaps[c].ties_settled = least_margin[c] > gaps[c].gap;
+  return gaps;
+}
+
+}  // namespace
+
+std::vector<ComponentGap> duality_gaps(const Model& model, const Components& components,
+                                       const convex::OuterModel& outer, const TermOracles& oracles,
+                                       const Incumbent& incumbent, const Run& run) {
+  Combination central(outer);
+  Combination tight(outer);
+  const auto mix_terms = [&](std::size_t begin, std::size_t end) {
+    std::vector<int> members;
+    std::vector<double> slacks;
+    for (std::size_t term = begin; term < end; ++term) {
+      find_slacks(term, outer[term], oracles, incumbent, members, slacks);
+      central.mix(outer, term, slacks, std::numeric_limits<double>::infinity());
+      tight.mix(outer, term, slacks, std::ranges::min(slacks));
+    }
+  };
+  // A black box that contradicts itself is evaluated again to explain how, and may not be
+  // thread-safe.
+  if (model.has_opaque_terms()) {
+    mix_terms(0, outer.terms());
+  } else {
+    run.workers.for_ranges(outer.terms(), convex::Workers::grain_for(outer.terms()), mix_terms);
+  }
+
+  const Minimizer side = run.options.minimizer;
+  auto best = gaps_of(central, model, components, outer, incumbent.set(), side);
+  const auto other = gaps_of(tight, model, components, outer, incumbent.set(), side);
+  for (std::size_t c = 0; c < best.size(); ++c) {
+    best[c] = {std::min(best[c].gap, other[c].gap), best[c].ties_settled || other[c].ties_settled};
+  }
+  return best;
+}
+
+}  // namespace dsfm

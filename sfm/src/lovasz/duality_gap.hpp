@@ -1,0 +1,28 @@
+// A convex combination g_i of a term's cuts is a vector of its base polytope. With g the sum of
+// these and the modular part, no set is better than S by more than
+//   Σ_i (F_i(S) − g_i(S))  +  Σ_{v ∈ S} max(g_v, 0)  +  Σ_{v ∉ S} max(−g_v, 0).
+// The central path's multipliers give one combination. Keeping only the cuts that are tight at S
+// gives another, whose first sum is zero: once its signs are right the gap is exactly zero, long
+// before μ is small.
+#pragma once
+
+#include <vector>
+
+#include "lovasz/incumbent.hpp"
+
+namespace dsfm {
+
+struct ComponentGap {
+  double gap = 0;
+  /// Whether it is proved that no minimizer lies on the preferred side of the set.
+  bool ties_settled = false;
+};
+
+/// The better of the two combinations, for each component.
+[[nodiscard]] std::vector<ComponentGap> duality_gaps(const Model& model,
+                                                     const Components& components,
+                                                     const convex::OuterModel& outer,
+                                                     const TermOracles& oracles,
+                                                     const Incumbent& incumbent, const Run& run);
+
+}  // namespace dsfm

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "dsfm/lovasz.hpp"
+#include "model/contraction.hpp"
+#include "model/problem_data.hpp"
+#include "prepare/propagation.hpp"
+#include "support/sum.hpp"
+
+namespace dsfm {
+namespace {
+
+std::vector<Element> falling_order(const Problem& problem, std::span<const double> x) {
+  if (std::ssize(x) != problem.elements()) {
+    throw std::invalid_argument(
+        fmt::format("x has {} numbers for {} elements", x.size(), problem.elements()));
+  }
+  if (!std::ranges::all_of(x, [](double entry) { return std::isfinite(entry); })) {
+    throw std::invalid_argument("x holds a number that is not finite");
+  }
+  std::vector<Element> order = all_positions(x.size());
+  std::ranges::stable_sort(order, std::greater(), [&](Element v) { return x[v]; });
+  return order;
+}
+
+/// F along a chain of the whole ground set, as changes from one set to the next; entry 0 is the
+/// empty set's. The terms that forbid a set are counted apart from the sum of the others.
+struct Steps {
+  std::vector<double> rises;
+  std::vector<int> vetoes;
+};
+
+Steps steps_along(const ProblemData& data, std::span<const Element> order) {
+  Steps steps{std::vector<double>(order.size() + 1), std::vector<int>(order.size() + 1, 0)};
+  std::vector<std::size_t> step_of(order.size());
+  steps.rises[0] = data.constant;
+  for (std::size_t j = 0; j < order.size(); ++j) {
+    step_of[order[j]] = j + 1;
+    steps.rises[j + 1] = data.model.modular[order[j]];
+  }
+  std::vector<double> values;
+  for (const auto& family : data.model.families) {
+    for (std::size_t term = 0; term < family->size(); ++term) {
+      const auto support = family->support(term);
+      std::vector<int> positions = all_positions(support.size());
+      std::ranges::sort(positions, {}, [&](int j) { return step_of[support[j]]; });
+      values.resize(support.size() + 1);
+      family->values_along(term, {positions}, values);
+      double previous = 0;
+      for (std::size_t j = 0; j < values.size(); ++j) {
+        const std::size_t step = j == 0 ? 0 : step_of[support[positions[j - 1]]];
+        const auto finite_part = [](double value) { return std::isinf(value) ? 0 : value; };
+        steps.rises[step] += finite_part(values[j]) - finite_part(previous);
+        steps.vetoes[step] += (std::isinf(values[j]) ? 1 : 0) - (std::isinf(previous) ? 1 : 0);
+        previous = values[j];
+      }
+    }
+  }
+  return steps;
+}
+
+std::vector<double> finite_rises(const Problem& problem, std::span<const Element> order) {
+  Steps steps = steps_along(ProblemData::of(problem), order);
+  if (std::ranges::any_of(steps.vetoes, [](int change) { return change != 0; })) {
+    throw Infeasible("infeasible: a hard constraint forbids a level set of x");
+  }
+  return std::move(steps.rises);
+}
+
+}  // namespace
+
+std::vector<double> greedy_vertex(const Problem& problem, List<double> x) {
+  const std::vector<Element> order = falling_order(problem, x);
+  const std::vector<double> rises = finite_rises(problem, order);
+  std::vector<double> vertex(order.size());
+  for (std::size_t j = 0; j < order.size(); ++j) vertex[order[j]] = rises[j + 1];
+  return vertex;
+}
+
+double lovasz_extension(const Problem& problem, List<double> x) {
+  const std::vector<Element> order = falling_order(problem, x);
+  const std::vector<double> rises = finite_rises(problem, order);
+  convex::Sum sum;
+  sum += rises[0];
+  for (std::size_t j = 0; j < order.size(); ++j) sum += rises[j + 1] * x[order[j]];
+  return sum.value();
+}
+
+LevelSet best_level_set(const Problem& problem, List<double> x) {
+  const ProblemData& data = ProblemData::of(problem);
+  std::vector<Element> order = falling_order(problem, x);
+  std::vector<State> states(order.size(), State::free);
+  for (const Element v : data.included) force(states, v, State::in);
+  for (const Element v : data.excluded) force(states, v, State::out);
+  const auto rest =
+      std::ranges::stable_partition(order, [&](Element v) { return states[v] == State::in; });
+  const auto out =
+      std::ranges::stable_partition(rest, [&](Element v) { return states[v] == State::free; });
+
+  const Steps steps = steps_along(data, order);
+  convex::Sum sum;
+  int vetoes = 0;
+  double best = std::numeric_limits<double>::infinity();
+  std::ptrdiff_t best_size = -1;
+  for (std::ptrdiff_t size = 0; size <= out.begin() - order.begin(); ++size) {
+    sum += steps.rises[size];
+    vetoes += steps.vetoes[size];
+    if (size >= rest.begin() - order.begin() && vetoes == 0 && sum.value() < best) {
+      best = sum.value();
+      best_size = size;
+    }
+  }
+  if (best_size < 0) throw Infeasible("infeasible: hard constraints forbid every level set of x");
+  order.resize(best_size);
+  std::ranges::sort(order);
+  return {order, problem.value(order)};
+}
+
+}  // namespace dsfm

@@ -1,0 +1,57 @@
+// Rounds each centre to its best level set, and keeps the best set so far. Each component is
+// rounded at a level of its own. Values are relative to the empty set, which is the first
+// incumbent.
+#pragma once
+
+#include <vector>
+
+#include "lovasz/term_oracles.hpp"
+#include "model/components.hpp"
+
+namespace dsfm {
+
+class Incumbent {
+ public:
+  Incumbent(const Model& model, const Components& components, TermOracles& oracles, const Run& run);
+
+  /// Looks only at the components that are `open`. Returns the change in each one's value, or NaN
+  /// where the set stayed as it was.
+  std::vector<double> consider(const convex::Vector& centre, const Membership& open);
+
+  [[nodiscard]] const Membership& set() const { return set_; }
+  [[nodiscard]] double term_value(std::size_t term) const { return term_values_[term]; }
+  [[nodiscard]] double value() const;
+  /// Among the terms' marginals along the latest chain.
+  [[nodiscard]] double largest_rise() const { return largest_rise_; }
+
+ private:
+  /// The change in value on going from the incumbent to a candidate, and in the tie-breaking bias.
+  struct Change {
+    double value = 0;
+    double bias = 0;
+
+    [[nodiscard]] bool is_gain() const { return value + bias < 0; }
+  };
+
+  void estimate_rises();
+  void propose(std::size_t component, const convex::Vector& centre);
+  /// With `exactly`, evaluates the terms whose values are only estimated.
+  Change change(std::size_t component, bool exactly);
+  void accept(std::size_t component);
+
+  const Model& model_;
+  TermOracles& oracles_;
+  const Run& run_;
+  Rows<Element> elements_;  // By component, in the latest order.
+  Rows<std::size_t> terms_;
+
+  Membership set_;
+  std::vector<double> term_values_;
+  Membership candidate_;
+  std::vector<double> candidate_values_;
+  std::vector<double> rises_;
+  std::vector<double> biases_;
+  double largest_rise_ = 0;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "run.hpp"
+
+namespace dsfm {
+
+/// Minimizes the model's Lovász extension with the tuned convex solver, and rounds. No term may
+/// have an empty support. `offset` is the whole problem's value at the model's empty set, for the
+/// relative tolerance and for progress.
+[[nodiscard]] Solution solve_by_oracle(const Model& model, double offset, Run& run);
+
+/// The gap of the empty set that the smallest marginals prove, with no search; +∞ if that would
+/// take evaluations of a black box.
+[[nodiscard]] double gap_without_search(const Model& model);
+
+}  // namespace dsfm

@@ -1,0 +1,181 @@
+#include "lovasz/term_oracles.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace dsfm {
+namespace {
+
+/// An excess under this share of a term's values is put down to the function's own rounding.
+constexpr double rounding_share = 1e-9;
+
+/// Writes the highest cut's value on each prefix of the order.
+void model_along(const convex::Cuts& cuts, std::span<const int> order, std::span<double> values) {
+  std::ranges::fill(values, -std::numeric_limits<double>::infinity());
+  values[0] = 0;
+  for (std::size_t c = 0; c < cuts.size(); ++c) {
+    const auto slope = cuts.slope(c);
+    double sum = 0;
+    for (std::size_t j = 0; j < order.size(); ++j) {
+      sum += slope[order[j]];
+      values[j + 1] = std::max(values[j + 1], sum);
+    }
+  }
+}
+
+}  // namespace
+
+TermOracles::TermOracles(const Model& model, Run& run) : model_(model), run_(run) {
+  terms_.reserve(model.terms());
+  for (const auto& family : model.families) {
+    for (std::size_t index = 0; index < family->size(); ++index) {
+      const std::size_t size = family->support(index).size();
+      terms_.push_back({.family = family.get(), .index = index});
+      orders_.add(all_positions(size));
+      levels_.add_filled(size + 1);
+      double empty_value = 0;
+      evaluate(terms_.size() - 1, {}, {&empty_value, 1});
+      terms_.back().empty_value = empty_value;
+      terms_.back().unknown = static_cast<std::int64_t>(size);
+    }
+  }
+}
+
+convex::Problem TermOracles::relaxation() {
+  const int n = model_.elements();
+  convex::Problem problem(convex::Box{convex::Vector::Zero(n), convex::Vector::Ones(n)});
+  problem.add_linear(Eigen::Map<const convex::Vector>(model_.modular.data(), n));
+  for (std::size_t term = 0; term < size(); ++term) {
+    const auto oracle = [this, term](convex::ConstVectorRef x, convex::VectorRef subgradient) {
+      const auto dimension = static_cast<std::size_t>(x.size());
+      return answer(term, {x.data(), dimension}, {subgradient.data(), dimension});
+    };
+    problem.add_term({{support(term).begin(), support(term).end()},
+                      oracle,
+                      terms_[term].family->thread_safe(terms_[term].index)});
+  }
+  return problem;
+}
+
+void TermOracles::evaluate(std::size_t term, Chain chain, std::span<double> values) {
+  Term& held = terms_[term];
+  held.family->values_along(held.index, chain, values);
+  if (!held.family->opaque()) {
+    run_.ledger.evaluations.fetch_add(std::ssize(values), std::memory_order_relaxed);
+  }
+  for (double& value : values) {
+    held.largest_value = std::max(held.largest_value, std::abs(value));
+    value -= held.empty_value;
+  }
+}
+
+void TermOracles::sort(std::size_t term, std::span<const double> x) {
+  const auto elements = support(term);
+  const auto before = [&](int a, int b) { return precedes(elements[a], x[a], elements[b], x[b]); };
+  if (!std::ranges::is_sorted(orders_[term], before)) std::ranges::sort(orders_[term], before);
+}
+
+double TermOracles::answer(std::size_t term, std::span<const double> x,
+                           std::span<double> subgradient) {
+  sort(term, x);
+  Term& held = terms_[term];
+  const auto positions = orders_[term];
+  const auto values = levels_[term];
+  double surprise = 0;
+  for (const double estimate : values) surprise -= estimate;
+  evaluate(term, {positions, 1}, values.subspan(1));
+  for (const double value : values) surprise += value;
+  if (held.answers == 0) {
+    held.surprise = std::numeric_limits<double>::infinity();
+  } else if (held.unknown > 0) {
+    const double seen = surprise / static_cast<double>(held.unknown);
+    held.surprise = std::isinf(held.surprise) ? seen : (held.surprise + seen) / 2;
+  }
+  held.asked = true;
+
+  double value = 0;
+  for (std::size_t j = 0; j < positions.size(); ++j) {
+    subgradient[positions[j]] = values[j + 1] - values[j];
+    value += subgradient[positions[j]] * x[positions[j]];
+  }
+  return value;
+}
+
+double TermOracles::level(std::size_t term, std::size_t size) {
+  const auto value = levels_[term].subspan(size, 1);
+  if (!terms_[term].asked && size > 0) evaluate(term, {order(term).first(size), size}, value);
+  return value[0];
+}
+
+bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts& cuts) {
+  const std::size_t term = candidate.term;
+  Term& held = terms_[term];
+  sort(term, candidate.point);
+  held.asked = false;
+  // A built-in family computes a chain faster than its worth could be estimated.
+  if (!held.family->opaque()) return true;
+
+  const auto positions = order(term);
+  const auto estimates = levels_[term];
+  model_along(cuts, positions, estimates);
+  std::vector<double> known(positions.size() + 1);
+  held.family->recall(held.index, {positions}, known);
+
+  // The extension is a mean of the prefixes' values, each weighted by the gap in x that follows it.
+  double lift = 0;
+  double unknown_width = 0;
+  held.unknown = 0;
+  for (std::size_t j = 1; j < positions.size(); ++j) {
+    const double width = candidate.point[positions[j - 1]] - candidate.point[positions[j]];
+    if (std::isnan(known[j])) {
+      unknown_width += width;
+      ++held.unknown;
+    } else {
+      lift += width * (known[j] - held.empty_value - estimates[j]);
+      estimates[j] = known[j] - held.empty_value;
+    }
+  }
+  held.unknown += std::isnan(known.back()) ? 1 : 0;
+  if (held.unknown == 0 || candidate.doubtful || std::isinf(held.surprise)) return true;
+  lift += unknown_width * held.surprise;
+  // Each evaluation should lift the model by about μ.
+  return lift > candidate.mu * static_cast<double>(held.unknown);
+}
+
+void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
+  Term& held = terms_[query.term];
+  const int answer = held.answers++;
+  if (!held.family->opaque()) return;
+  std::erase_if(held.witnesses, [&](const Witness& witness) {
+    return std::ranges::find(cuts, witness.answer, &convex::Cut::answer) == cuts.end();
+  });
+
+  // A greedy vertex lies in the base polytope: on no set may it sum to more than the set's value.
+  const auto check = [&](std::span<const int> vertex_order, std::span<const double> vertex,
+                         std::span<const int> set_order, std::span<const double> set_vertex) {
+    double excess = 0;
+    for (std::size_t j = 0; j < set_order.size(); ++j) {
+      excess += vertex[set_order[j]] - set_vertex[set_order[j]];
+      if (excess <= rounding_share * held.largest_value) continue;
+      held.family->refute(held.index, {vertex_order},
+                          Cursor(set_order.size(), set_order.first(j + 1)));
+    }
+  };
+  const auto positions = order(query.term);
+  for (std::size_t c = 0; c < cuts.size(); ++c) {
+    check(held.witnesses[c].order, cuts.slope(c), positions, query.subgradient);
+    check(positions, query.subgradient, held.witnesses[c].order, cuts.slope(c));
+  }
+  held.witnesses.push_back({answer, {positions.begin(), positions.end()}});
+}
+
+void TermOracles::check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
+                            double excess) const {
+  const Term& held = terms_[term];
+  if (!held.family->opaque() || excess <= rounding_share * held.largest_value) return;
+  const Witness& witness = *std::ranges::find(held.witnesses, cut.answer, &Witness::answer);
+  held.family->refute(held.index, {witness.order}, Cursor(witness.order.size(), set));
+}
+
+}  // namespace dsfm

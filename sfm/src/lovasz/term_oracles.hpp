@@ -1,0 +1,86 @@
+// Makes a subgradient oracle of each term's Lovász extension, and keeps each term's latest chain.
+// Values here are relative to the term's value on the empty set.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dsfm/convex/problem.hpp"
+#include "model/rows.hpp"
+#include "run.hpp"
+#include "tuned/inner_model.hpp"
+
+namespace dsfm {
+
+class TermOracles {
+ public:
+  /// Evaluates each term on the empty set.
+  TermOracles(const Model& model, Run& run);
+
+  /// The Lovász extension over the unit cube. Its oracles refer to this object.
+  [[nodiscard]] convex::Problem relaxation();
+
+  [[nodiscard]] std::size_t size() const { return terms_.size(); }
+  [[nodiscard]] std::span<const Element> support(std::size_t term) const {
+    return terms_[term].family->support(terms_[term].index);
+  }
+
+  /// Whether u comes before v in the chain of level sets. Ties go to the cheaper element, which
+  /// makes the first chain, taken at the cube's centre, a useful one.
+  [[nodiscard]] bool precedes(Element u, double x_u, Element v, double x_v) const {
+    if (x_u != x_v) return x_u > x_v;
+    return std::pair(model_.modular[u], u) < std::pair(model_.modular[v], v);
+  }
+
+  /// The positions of the support in the latest centre's order.
+  [[nodiscard]] std::span<const int> order(std::size_t term) const { return orders_[term]; }
+  /// The value of each prefix of that order, or, if the term was not asked, a lower estimate.
+  [[nodiscard]] std::span<const double> levels(std::size_t term) const { return levels_[term]; }
+  /// The largest magnitude of a value that the term has given.
+  [[nodiscard]] double largest_value(std::size_t term) const { return terms_[term].largest_value; }
+  /// The true value of one prefix.
+  [[nodiscard]] double level(std::size_t term, std::size_t size);
+
+  /// Moves the term's chain to a new centre, and says whether the term is worth asking there.
+  [[nodiscard]] bool survey(const convex::Candidate& candidate, const convex::Cuts& cuts);
+  /// The evaluations that asking would take.
+  [[nodiscard]] std::int64_t cost(std::size_t term) const { return terms_[term].unknown; }
+  /// Holds a black box's new chain against its cuts. Throws NotSubmodular.
+  void learn(const convex::Query& query, const convex::Cuts& cuts);
+  /// Holds a cut against a set whose value the cut exceeds by `excess`.
+  void check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
+                 double excess) const;
+
+ private:
+  /// The order that one of a black box's cuts came from.
+  struct Witness {
+    int answer;
+    std::vector<int> order;
+  };
+
+  struct Term {
+    const Family* family;
+    std::size_t index;
+    double empty_value = 0;
+    double largest_value = 0;
+    std::int64_t unknown = 0;
+    bool asked = false;
+    /// How far a set that was new at the last query lay above the cuts, on average.
+    double surprise = 0;
+    int answers = 0;
+    std::vector<Witness> witnesses = {};
+  };
+
+  void sort(std::size_t term, std::span<const double> x);
+  double answer(std::size_t term, std::span<const double> x, std::span<double> subgradient);
+  void evaluate(std::size_t term, Chain chain, std::span<double> values);
+
+  const Model& model_;
+  Run& run_;
+  std::vector<Term> terms_;
+  Rows<int> orders_;
+  Rows<double> levels_;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,41 @@
+#include "model/components.hpp"
+
+#include <boost/pending/disjoint_sets.hpp>
+
+namespace dsfm {
+
+Components find_components(const Model& model, std::span<const State> states) {
+  constexpr int none = -1;
+  std::vector<std::uint8_t> ranks(states.size(), 0);
+  std::vector<Element> parents = all_positions(states.size());
+  boost::disjoint_sets<std::uint8_t*, Element*, boost::find_with_path_halving> sets(ranks.data(),
+                                                                                    parents.data());
+  for (const auto& family : model.families) {
+    for (std::size_t term = 0, terms = family->size(); term < terms; ++term) {
+      Element first = none;
+      for (const Element v : family->support(term)) {
+        if (states[v] != State::free) continue;
+        if (first == none) {
+          first = v;
+        } else {
+          sets.union_set(first, v);
+        }
+      }
+    }
+  }
+
+  Components components{std::vector<int>(states.size(), none), {}};
+  for (Element v = 0; v < model.elements(); ++v) {
+    if (states[v] != State::free) continue;
+    int& label = components.of[sets.find_set(v)];
+    if (label == none) {
+      label = components.count();
+      components.sizes.push_back(0);
+    }
+    components.of[v] = label;
+    ++components.sizes[label];
+  }
+  return components;
+}
+
+}  // namespace dsfm

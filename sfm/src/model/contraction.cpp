@@ -1,0 +1,52 @@
+#include "model/contraction.hpp"
+
+#include <algorithm>
+
+namespace dsfm {
+
+Contraction::Contraction(const Model& whole, std::span<const State> states,
+                         std::span<const int> part_of, int parts)
+    : states_(states), part_of_(part_of), renumbered_(states.size()), parts_(parts) {
+  for (Element v = 0; v < whole.elements(); ++v) {
+    if (states[v] != State::free) continue;
+    Part& part = parts_[part_of.empty() ? 0 : part_of[v]];
+    renumbered_[v] = part.model.elements();
+    part.origins.push_back(v);
+    part.model.modular.push_back(whole.modular[v]);
+    part.model.magnitudes.push_back(whole.magnitudes[v]);
+  }
+}
+
+const Contraction::Split& Contraction::split(std::span<const Element> support) {
+  split_.free_positions.clear();
+  split_.free.clear();
+  split_.inside = 0;
+  for (std::size_t j = 0; j < support.size(); ++j) {
+    const State held = states_[support[j]];
+    split_.inside += held == State::in ? 1 : 0;
+    if (held != State::free) continue;
+    split_.free_positions.push_back(static_cast<int>(j));
+    split_.free.push_back(renumbered_[support[j]]);
+  }
+  split_.model = split_.free.empty() ? nullptr : &model_of(support[split_.free_positions[0]]);
+  return split_;
+}
+
+std::vector<Part> contract(const Model& whole, std::span<const State> states,
+                           std::span<const int> part_of, int parts) {
+  Contraction contraction(whole, states, part_of, parts);
+  for (const auto& family : whole.families) family->contract(contraction);
+  return std::move(contraction).finish();
+}
+
+Part contract(const Model& whole, std::span<const State> states) {
+  return std::move(contract(whole, states, {}, 1).front());
+}
+
+Membership fixed_in(std::span<const State> states) {
+  Membership set(states.size());
+  std::ranges::transform(states, set.begin(), [](State state) { return state == State::in; });
+  return set;
+}
+
+}  // namespace dsfm

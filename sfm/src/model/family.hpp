@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dsfm/basics.hpp"
+#include "model/cursor.hpp"
+#include "model/granularity.hpp"
+
+namespace dsfm {
+
+class Contraction;
+
+/// One flag for each element: whether it is in the set.
+using Membership = std::vector<std::uint8_t>;
+
+/// The sets order[0 … j), for j from `first` to the order's end. The order lists positions in a
+/// term's support, and need not list them all.
+struct Chain {
+  std::span<const int> order;
+  std::size_t first = 0;
+
+  [[nodiscard]] std::size_t sets() const { return order.size() - first + 1; }
+};
+
+/// Each element's largest marginal F({v}) − F(∅), and its smallest, F(V) − F(V∖v).
+struct Marginals {
+  std::vector<double> largest;
+  std::vector<double> smallest;
+};
+
+/// All the terms of one kind, in flat arrays. A family must give each term's support and value;
+/// everything else has a default built on those, which a family overrides where it can do better.
+class Family {
+ public:
+  Family() = default;
+  Family(const Family&) = default;
+  Family& operator=(const Family&) = delete;
+  virtual ~Family() = default;
+
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] virtual std::span<const Element> support(std::size_t term) const = 0;
+  [[nodiscard]] virtual double value(std::size_t term, const Cursor& set) const = 0;
+
+  /// Writes the value of each set of the chain.
+  virtual void values_along(std::size_t term, Chain chain, std::span<double> values) const;
+  /// Writes the extreme marginals of the chain's positions from `first` on: at its first set, and
+  /// at its last.
+  virtual void marginals(std::size_t term, Chain chain, std::span<double> largest,
+                         std::span<double> smallest) const;
+
+  /// The sum of the terms' values.
+  [[nodiscard]] virtual double total(const Membership& set) const;
+  virtual void add_marginals(Marginals& sums) const;
+  /// Adds about the largest magnitude of each term's values to each element of its support.
+  virtual void add_magnitudes(std::span<double> sums) const;
+  /// Adds what is left of each term once some elements are fixed. Constants are dropped. The
+  /// result may refer to this family, which must outlive it.
+  virtual void contract(Contraction& contraction) const;
+  virtual void measure(Granularity& granularity) const { granularity.see_anything(); }
+
+  /// Whether the terms are black boxes, which count their own evaluations and remember them.
+  [[nodiscard]] virtual bool opaque() const { return false; }
+  /// As `values_along`, but evaluates nothing, and writes NaN for a set that is not remembered.
+  virtual void recall(std::size_t term, Chain chain, std::span<double> values) const;
+  [[nodiscard]] virtual bool thread_safe(std::size_t /*term*/) const { return true; }
+  /// Called when the marginals along `chain`, summed over `set`, exceed the set's value, which
+  /// submodularity forbids. Throws NotSubmodular if the term is a user's; for a built-in family the
+  /// excess can only be rounding. `set` holds the chain's first set.
+  virtual void refute(std::size_t /*term*/, Chain /*chain*/, const Cursor& /*set*/) const {}
+};
+
+/// Among the finite values; 0 if there is none.
+[[nodiscard]] double largest_magnitude(std::span<const double> values);
+
+/// The positions 0 … size − 1.
+[[nodiscard]] std::vector<int> all_positions(std::size_t size);
+
+}  // namespace dsfm

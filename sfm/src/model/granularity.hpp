@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+namespace dsfm {
+
+/// The largest power of two that divides every number seen: 1 or more for integer data. Two values
+/// of F that differ at all differ by that much, so a smaller gap proves the optimum.
+class Granularity {
+ public:
+  void see(double number) {
+    constexpr int mantissa_bits = 52;
+    constexpr int exponent_bias = 1023;
+    const auto bits = std::bit_cast<std::uint64_t>(number) << 1U >> 1U;
+    const int lowest_bit = static_cast<int>(bits >> mantissa_bits) - exponent_bias - mantissa_bits +
+                           std::countr_zero(bits | (std::uint64_t{1} << mantissa_bits));
+    exponent_ = std::min(exponent_, bits == 0 ? no_numbers : lowest_bit);
+  }
+
+  /// For values that are irrational or unknown.
+  void see_anything() { exponent_ = no_divisor; }
+  void see(const Granularity& other) { exponent_ = std::min(exponent_, other.exponent_); }
+  /// Sees every product of a number of `a` and a number of `b`.
+  void see_products(const Granularity& a, const Granularity& b) {
+    exponent_ = std::min(exponent_, std::max(no_divisor, a.exponent_ + b.exponent_));
+  }
+
+  /// 0 if there is no such number.
+  [[nodiscard]] double value() const { return std::ldexp(1.0, exponent_); }
+
+ private:
+  static constexpr int no_numbers = 1000;
+  static constexpr int no_divisor = -100'000;
+  int exponent_ = no_numbers;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <typeinfo>
+#include <vector>
+
+#include "model/family.hpp"
+#include "support/sum.hpp"
+
+namespace dsfm {
+
+/// A sum of terms as the engines see it: a modular part and families, with no constant and no
+/// forced elements. Copies share their families until one of them adds a term.
+struct Model {
+  explicit Model(int elements = 0) : modular(elements, 0.0) {}
+
+  [[nodiscard]] int elements() const { return static_cast<int>(modular.size()); }
+  [[nodiscard]] std::size_t terms() const;
+  [[nodiscard]] double value(const Membership& set, double constant = 0) const;
+  [[nodiscard]] convex::Sum modular_value(const Membership& set) const;
+  [[nodiscard]] Granularity granularity() const;
+  /// Includes the modular part.
+  [[nodiscard]] Marginals marginals() const;
+  [[nodiscard]] bool has_opaque_terms() const;
+  /// Completes `magnitudes`, for every term but the black boxes.
+  void measure_magnitudes();
+
+  /// The family of exactly this type, to add terms to.
+  template <class Kind>
+  [[nodiscard]] Kind& family() {
+    for (std::shared_ptr<Family>& held : families) {
+      if (!is<Kind>(*held)) continue;
+      if (held.use_count() > 1) held = std::make_shared<Kind>(static_cast<const Kind&>(*held));
+      return static_cast<Kind&>(*held);
+    }
+    return static_cast<Kind&>(*families.emplace_back(std::make_shared<Kind>()));
+  }
+
+  /// Null if there is none.
+  template <class Kind>
+  [[nodiscard]] const Kind* find() const {
+    for (const std::shared_ptr<Family>& held : families) {
+      if (is<Kind>(*held)) return static_cast<const Kind*>(held.get());
+    }
+    return nullptr;
+  }
+
+  template <class Kind>
+  void remove() {
+    std::erase_if(families, [](const std::shared_ptr<Family>& held) { return is<Kind>(*held); });
+  }
+
+  /// Compares addresses: `==` on type_info compares names when they differ, and this is hot.
+  template <class Kind>
+  [[nodiscard]] static bool is(const Family& held) {
+    return &typeid(held) == &typeid(Kind);
+  }
+
+  std::vector<double> modular;
+  /// For each element, the size of the numbers that its marginals are computed from: the scale of
+  /// their rounding errors. It survives contraction, where those numbers may cancel. In a Problem
+  /// it holds only the modular weights that have cancelled, and is empty if none have.
+  std::vector<double> magnitudes;
+  std::vector<std::shared_ptr<Family>> families;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,97 @@
+#include "prepare/propagation.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "families/pairs.hpp"
+#include "families/tables.hpp"
+
+namespace dsfm {
+namespace {
+
+/// A hard constraint as a table; an implication is one with a single forbidden entry.
+struct Constraint {
+  std::span<const Element> support;
+  std::span<const double> table;
+};
+
+std::vector<Constraint> constraints_of(const Model& model) {
+  static constexpr std::array<double, 4> implication = {0, std::numeric_limits<double>::infinity(),
+                                                        0, 0};
+  std::vector<Constraint> constraints;
+  if (const auto* implications = model.find<Implications>()) {
+    for (const Pair& pair : implications->pairs()) constraints.push_back({pair.ends, implication});
+  }
+  if (const auto* tables = model.find<Tables>()) {
+    std::vector<bool> forbids(tables->tables().size());
+    for (std::size_t t = 0; t < forbids.size(); ++t) {
+      forbids[t] = std::ranges::any_of(tables->tables()[t], [](double v) { return std::isinf(v); });
+    }
+    for (std::size_t term = 0; term < tables->size(); ++term) {
+      if (forbids[tables->table_of(term)]) {
+        constraints.push_back({tables->support(term), tables->values(term)});
+      }
+    }
+  }
+  return constraints;
+}
+
+/// Fixes the elements on which all the allowed entries agree, and appends them to `fixed`.
+void apply(const Constraint& constraint, std::span<State> states, std::vector<Element>& fixed) {
+  unsigned in_bits = 0;
+  unsigned free_bits = 0;
+  for (std::size_t j = 0; j < constraint.support.size(); ++j) {
+    in_bits |= (states[constraint.support[j]] == State::in ? 1U : 0U) << j;
+    free_bits |= (states[constraint.support[j]] == State::free ? 1U : 0U) << j;
+  }
+  unsigned always = ~0U;
+  unsigned ever = 0;
+  for (unsigned set = 0; set < constraint.table.size(); ++set) {
+    if ((set & ~free_bits) != in_bits || std::isinf(constraint.table[set])) continue;
+    always &= set;
+    ever |= set;
+  }
+  if (always == ~0U) {
+    throw Infeasible(
+        fmt::format("infeasible: the hard constraints forbid every choice for the "
+                    "elements {{{}}}",
+                    fmt::join(constraint.support, ", ")));
+  }
+  for (std::size_t j = 0; j < constraint.support.size(); ++j) {
+    if (((free_bits & (always | ~ever)) >> j & 1U) == 0) continue;
+    states[constraint.support[j]] = (always >> j & 1U) != 0 ? State::in : State::out;
+    fixed.push_back(constraint.support[j]);
+  }
+}
+
+}  // namespace
+
+void force(std::span<State> states, Element element, State state) {
+  if (states[element] != State::free && states[element] != state) {
+    throw Infeasible(fmt::format("infeasible: element {} is forced both in and out", element));
+  }
+  states[element] = state;
+}
+
+bool propagate(const Model& model, std::vector<State>& states) {
+  const std::vector<Constraint> constraints = constraints_of(model);
+  std::vector<Element> fixed;
+  for (const Constraint& constraint : constraints) apply(constraint, states, fixed);
+  if (fixed.empty()) return false;
+
+  const auto touching = Rows<const Constraint*>::grouped(states.size(), [&](const auto& emit) {
+    for (const Constraint& constraint : constraints) {
+      for (const Element element : constraint.support) emit(element, &constraint);
+    }
+  });
+  while (!fixed.empty()) {
+    const Element element = fixed.back();
+    fixed.pop_back();
+    for (const Constraint* constraint : touching[element]) apply(*constraint, states, fixed);
+  }
+  return true;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,180 @@
+#include "prepare/table_lowering.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "dsfm/check.hpp"
+#include "families/pairs.hpp"
+#include "families/tables.hpp"
+#include "prepare/propagation.hpp"
+#include "prepare/table_analysis.hpp"
+
+namespace dsfm {
+namespace {
+
+enum class Verdict { submodular, rounded, unsound };
+
+/// The largest entry that went into each sum of tables, by the sum's first term. Rounding is judged
+/// against it, since the sum itself may cancel to almost nothing.
+using Scales = std::map<TermId, double>;
+
+bool forbids(std::span<const double> table) {
+  return std::ranges::any_of(table, [](double entry) { return std::isinf(entry); });
+}
+
+std::vector<Verdict> judge(const Tables& tables) {
+  std::vector<Verdict> verdicts(tables.tables().size(), Verdict::unsound);
+  for (std::size_t t = 0; t < verdicts.size(); ++t) {
+    if (forbids(tables.tables()[t])) continue;
+    const Breach breach = worst_breach(tables.tables()[t]);
+    if (breach.is_rounding())
+      verdicts[t] = breach.amount > 0 ? Verdict::rounded : Verdict::submodular;
+  }
+  return verdicts;
+}
+
+/// A term's free elements, ascending, and where they and the fixed ones stand in its table.
+struct Scope {
+  std::vector<Element> elements;
+  std::vector<int> positions;
+  unsigned in_bits = 0;
+};
+
+Scope scope_of(std::span<const Element> support, std::span<const State> states) {
+  Scope scope;
+  for (int j = 0; j < std::ssize(support); ++j) {
+    if (states[support[j]] == State::free) scope.positions.push_back(j);
+    if (states[support[j]] == State::in) scope.in_bits |= 1U << j;
+  }
+  std::ranges::sort(scope.positions, {}, [&](int j) { return support[j]; });
+  for (const int j : scope.positions) scope.elements.push_back(support[j]);
+  return scope;
+}
+
+/// Conditions the doubtful tables, and sums each with every other table on its free elements.
+/// A rounded table that terms share stays as it is, to be repaired once.
+Tables merged(const Tables& tables, std::span<const Verdict> verdicts,
+              std::span<const State> states, Scales& scales) {
+  struct Sum {
+    TermId id;
+    std::vector<double> values;
+  };
+  std::vector<int> users(verdicts.size(), 0);
+  for (std::size_t term = 0; term < tables.size(); ++term) ++users[tables.table_of(term)];
+  std::map<std::vector<Element>, Sum> sums;
+  for (std::size_t term = 0; term < tables.size(); ++term) {
+    const int t = tables.table_of(term);
+    if (verdicts[t] == Verdict::unsound || (verdicts[t] == Verdict::rounded && users[t] == 1)) {
+      sums.try_emplace(scope_of(tables.support(term), states).elements, Sum{tables.id(term), {}});
+    }
+  }
+
+  Tables result;
+  std::vector<int> copies(verdicts.size(), -1);
+  for (std::size_t term = 0; term < tables.size(); ++term) {
+    const Scope scope = sums.empty() ? Scope() : scope_of(tables.support(term), states);
+    if (const auto sum = sums.find(scope.elements); sum != sums.end()) {
+      const auto slice = slice_table(tables.values(term), scope.positions, scope.in_bits);
+      std::vector<double>& values = sum->second.values;
+      double& scale = scales[sum->second.id];
+      scale = std::max(scale, largest_magnitude(slice));
+      values.resize(slice.size(), 0.0);
+      std::ranges::transform(values, slice, values.begin(), std::plus());
+    } else {
+      int& copy = copies[tables.table_of(term)];
+      if (copy < 0) copy = result.add_table(tables.values(term));
+      result.add(tables.id(term), tables.support(term), copy);
+    }
+  }
+  for (const auto& [elements, sum] : sums)
+    result.add(sum.id, elements, result.add_table(sum.values));
+  return result;
+}
+
+[[noreturn]] void refuse(const Tables& tables, std::size_t term, const Breach& breach) {
+  const auto support = tables.support(term);
+  const auto table = tables.values(term);
+  if (forbids(table)) {
+    throw NotSubmodular(tables.id(term),
+                        fmt::format("not submodular on the allowed subsets of the elements {{{}}}",
+                                    fmt::join(support, ", ")));
+  }
+  const unsigned larger = breach.base | 1U << breach.b;
+  Counterexample found{.smaller = {},
+                       .larger = {},
+                       .added = support[breach.a],
+                       .gain_on_smaller = table[breach.base | 1U << breach.a] - table[breach.base],
+                       .gain_on_larger = table[larger | 1U << breach.a] - table[larger]};
+  for (std::size_t j = 0; j < support.size(); ++j) {
+    if ((breach.base >> j & 1U) != 0) found.smaller.push_back(support[j]);
+    if ((larger >> j & 1U) != 0) found.larger.push_back(support[j]);
+  }
+  throw NotSubmodular(tables.id(term), "not submodular: " + to_string(found));
+}
+
+/// The term's table with its forbidden entries turned into implications of the model.
+std::vector<double> finite_table(const Tables& tables, std::size_t term, Model& model) {
+  const auto table = tables.values(term);
+  const auto support = tables.support(term);
+  if (!forbids(table)) return {table.begin(), table.end()};
+  auto lattice = as_lattice(table);
+  if (!lattice) {
+    throw NotSubmodular(tables.id(term),
+                        fmt::format("not submodular: on the elements {{{}}}, the union or the "
+                                    "intersection of two allowed sets is forbidden",
+                                    fmt::join(support, ", ")));
+  }
+  for (const auto& [a, b] : lattice->implications) {
+    model.family<Implications>().add(support[a], support[b]);
+  }
+  return std::move(lattice->table);
+}
+
+double add_repaired(const Tables& tables, const Scales& scales, Model& model) {
+  struct Repaired {
+    int table = -1;
+    double slack = 0;
+  };
+  std::vector<Repaired> repaired(tables.tables().size());
+  double slack = 0;
+  for (std::size_t term = 0; term < tables.size(); ++term) {
+    Repaired& entry = repaired[tables.table_of(term)];
+    if (entry.table < 0) {
+      std::vector<double> table = finite_table(tables, term, model);
+      Breach breach = worst_breach(table);
+      if (scales.contains(tables.id(term))) {
+        breach.scale = std::max(breach.scale, scales.at(tables.id(term)));
+      }
+      if (!breach.is_rounding()) refuse(tables, term, breach);
+      entry.slack = repair(table, breach.amount);
+      entry.table = model.family<Tables>().add_table(table);
+    }
+    model.family<Tables>().add(tables.id(term), tables.support(term), entry.table);
+    slack += entry.slack;
+  }
+  return slack;
+}
+
+}  // namespace
+
+double lower_tables(Model& model, std::vector<State>& states) {
+  propagate(model, states);
+  if (model.find<Tables>() == nullptr) return 0;
+  Scales scales;
+  // A sum can forbid what none of its tables did, and so fix more elements.
+  for (bool first = true; first || propagate(model, states); first = false) {
+    const std::vector<Verdict> verdicts = judge(*model.find<Tables>());
+    if (std::ranges::count(verdicts, Verdict::submodular) == std::ssize(verdicts)) return 0;
+    auto next = std::make_shared<Tables>(merged(*model.find<Tables>(), verdicts, states, scales));
+    model.remove<Tables>();
+    model.families.push_back(std::move(next));
+  }
+  const Tables tables = std::move(model.family<Tables>());
+  model.remove<Tables>();
+  return add_repaired(tables, scales, model);
+}
+
+}  // namespace dsfm

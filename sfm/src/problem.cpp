@@ -1,0 +1,89 @@
+// The parts of Problem that belong to no family. Each family's `add_` function is in its own file.
+#include "dsfm/problem.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "families/pairs.hpp"
+#include "model/problem_data.hpp"
+
+namespace dsfm {
+namespace {
+
+Element checked(Element element, const Problem& problem) {
+  if (element < 0 || element >= problem.elements()) {
+    throw std::invalid_argument(
+        fmt::format("there is no element {}; the ground set has {}, counted from 0", element,
+                    problem.elements()));
+  }
+  return element;
+}
+
+}  // namespace
+
+Problem::Problem(int elements) {
+  if (elements < 0) {
+    throw std::invalid_argument(fmt::format("a ground set cannot have {} elements", elements));
+  }
+  data_ = std::make_unique<ProblemData>(elements);
+}
+
+Problem::Problem(const Problem& other) : data_(std::make_unique<ProblemData>(*other.data_)) {}
+Problem::Problem(Problem&& other) noexcept = default;
+Problem::~Problem() = default;
+
+Problem& Problem::operator=(Problem other) noexcept {
+  data_ = std::move(other.data_);
+  return *this;
+}
+
+int Problem::elements() const { return data_->model.elements(); }
+std::size_t Problem::terms() const { return data_->terms; }
+
+double Problem::value(List<Element> set) const {
+  Membership members(elements(), 0);
+  for (const Element element : set) members[checked(element, *this)] = 1;
+  const auto holds = [&](Element element) { return members[element] != 0; };
+  if (!std::ranges::all_of(data_->included, holds) || std::ranges::any_of(data_->excluded, holds)) {
+    return std::numeric_limits<double>::infinity();
+  }
+  return data_->model.value(members, data_->constant);
+}
+
+void Problem::include(Element element) { data_->included.push_back(checked(element, *this)); }
+void Problem::exclude(Element element) { data_->excluded.push_back(checked(element, *this)); }
+
+void Problem::require(Element element, Element required) {
+  if (checked(element, *this) != checked(required, *this)) {
+    data_->model.family<Implications>().add(element, required);
+  }
+}
+
+void Problem::add_constant(double value) {
+  if (!(std::abs(value) <= largest_number)) {
+    throw std::invalid_argument(
+        fmt::format("the constant is {}; it must be a number within ±{}", value, largest_number));
+  }
+  data_->constant += value;
+}
+
+TermId Problem::add_modular(List<Element> elements, List<double> weights) {
+  data_->check_count("weights", weights.size(), elements.size());
+  for (const Element element : elements) data_->check_element(element);
+  for (const double weight : weights) data_->check_number("a weight", weight);
+  for (std::size_t j = 0; j < elements.size(); ++j) data_->add_modular(elements[j], weights[j]);
+  return data_->terms++;
+}
+
+TermId Problem::add_modular(List<double> weights) {
+  data_->check_count("weights", weights.size(), elements());
+  for (const double weight : weights) data_->check_number("a weight", weight);
+  for (Element v = 0; v < std::ssize(weights); ++v) data_->add_modular(v, weights[v]);
+  return data_->terms++;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,69 @@
+// What the stages of one call to `minimize` share, and what each of them returns.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "dsfm/minimize.hpp"
+#include "families/black_boxes.hpp"
+#include "support/deadline.hpp"
+#include "support/workers.hpp"
+
+namespace dsfm {
+
+/// A set of some model, and the most by which that model's minimum can lie below it. Gaps add up
+/// across contractions and components, so no stage needs to track a constant.
+struct Solution {
+  Membership set;
+  double gap = 0;
+  /// Set if a limit, or the user, ended the search.
+  std::optional<Status> stop = std::nullopt;
+};
+
+/// Values that differ by less than this share of the weights at an element are taken as tied, so
+/// that 0.1 + 0.2 and 0.3 are. It is 128 roundings of a double.
+inline constexpr double tie_share = 0x1p-46;
+
+struct Run {
+  explicit Run(const Options& given)
+      : options(given), workers(given.threads), deadline(given.time_limit, given.interrupt) {}
+
+  /// +1 if ties go to the smaller set, and −1 if to the larger: the sign of an element's bias.
+  [[nodiscard]] double tie_sign() const {
+    return options.minimizer == Minimizer::smallest ? 1 : -1;
+  }
+
+  [[nodiscard]] double allowed_gap(double value) const {
+    return options.tolerance * std::max(std::abs(value), std::min(1.0, largest_marginal));
+  }
+
+  /// A gap too small to hide a better set is no gap.
+  [[nodiscard]] double rounded(double gap) const {
+    constexpr double margin = 1 - 1e-6;
+    return gap < margin * granularity ? 0 : gap;
+  }
+
+  [[nodiscard]] bool affords(std::int64_t evaluations) const {
+    return evaluations <= options.max_evaluations - ledger.evaluations;
+  }
+
+  /// Returns whether to go on.
+  [[nodiscard]] bool report(double value, double gap) const {
+    return !options.progress ||
+           options.progress({value, value - gap - slack, ledger.evaluations, deadline.elapsed()});
+  }
+
+  const Options& options;
+  convex::Workers workers;
+  convex::Deadline deadline;
+  BlackBoxLedger ledger;
+  /// Divides every difference of two values; 0 if nothing is known to.
+  double granularity = 0;
+  /// The most by which the repaired tables exceed the problem's own.
+  double slack = 0;
+  /// The largest magnitude of a marginal seen so far.
+  double largest_marginal = 0;
+};
+
+}  // namespace dsfm
