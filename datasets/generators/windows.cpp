@@ -1,0 +1,43 @@
+#include "generators/windows.hpp"
+
+#include <cmath>
+#include <vector>
+
+#include "support/random.hpp"
+
+namespace dsfm::generators {
+
+Problem overlapping_windows(int count, int window_side, std::uint64_t seed) {
+  // Weak evidence under strong windows: no element can be decided by its own marginals.
+  constexpr double signal = 0.5;
+  constexpr double noise = 0.5;
+  constexpr double window_scale = 0.35;
+  const int stride = window_side / 2;
+  const int side = stride * (count - 1) + window_side;
+  const double frequency = 0.5 / window_side;
+  convex::Random random(seed);
+  Problem problem(side * side);
+
+  std::vector<double> evidence;
+  for (int y = 0; y < side; ++y) {
+    for (int x = 0; x < side; ++x) {
+      const double blob = std::sin(frequency * x + 1) * std::cos(frequency * y);
+      evidence.push_back(signal * blob + noise * random.normal());
+    }
+  }
+  problem.add_modular(evidence);
+
+  for (int window = 0; window < count * count; ++window) {
+    const int corner = window / count * stride * side + window % count * stride;
+    std::vector<Element> pixels;
+    std::vector<double> weights;
+    for (int j = 0; j < window_side * window_side; ++j) {
+      pixels.push_back(corner + j / window_side * side + j % window_side);
+      weights.push_back(random.uniform(0.2, 1.8));
+    }
+    problem.add_concave(pixels, weights, {Concave::Kind::split_sqrt, window_scale});
+  }
+  return problem;
+}
+
+}  // namespace dsfm::generators

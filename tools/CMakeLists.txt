@@ -1,0 +1,47 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_library(dsfm_formats STATIC
+  formats/column.cpp
+  formats/dimacs.cpp
+  formats/errors.cpp
+  formats/hmetis.cpp
+  formats/hypergraph.cpp
+  formats/id_lists.cpp
+  formats/input_file.cpp
+  formats/json.cpp
+  formats/names.cpp
+  formats/native.cpp
+  formats/output_file.cpp
+  formats/records.cpp
+  formats/scanner.cpp
+  formats/text.cpp
+  formats/uai.cpp)
+dsfm_target_defaults(dsfm_formats)
+target_include_directories(dsfm_formats PUBLIC .)
+target_link_libraries(dsfm_formats
+  PUBLIC dsfm::sfm fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE ZLIB::ZLIB)
+
+add_executable(dsfm
+  cli/commands/cover.cpp
+  cli/commands/hypercut.cpp
+  cli/commands/map.cpp
+  cli/commands/solve.cpp
+  cli/console.cpp
+  cli/id_flag.cpp
+  cli/main.cpp
+  cli/parser.cpp
+  cli/report.cpp
+  cli/set_command.cpp
+  cli/solver_flags.cpp)
+dsfm_target_defaults(dsfm)
+target_link_libraries(dsfm PRIVATE dsfm_formats CLI11::CLI11)
+# Parsing arguments takes no time, and optimizing CLI11 takes much.
+set_source_files_properties(cli/parser.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS DSFM_VERSION="${PROJECT_VERSION}")
+
+if(DSFM_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

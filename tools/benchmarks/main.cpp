@@ -1,0 +1,41 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <string_view>
+
+#include "benchmarks/harness.hpp"
+
+namespace {
+
+using namespace dsfm::bench;
+
+struct Suite {
+  std::string_view name;
+  void (*run)(const Context&);
+};
+
+constexpr std::array suites = {Suite{"convex", convex_suite}, Suite{"oracle", oracle_suite}};
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  const std::string wanted = arguments.size() > 1 ? arguments[1] : "all";
+  if (arguments.empty() ||
+      (wanted != "all" && std::ranges::count(suites, wanted, &Suite::name) == 0)) {
+    fmt::print(stderr, "usage: dsfm-bench DATA_FOLDER [SUITE [ROW]]\nsuites: all");
+    for (const Suite& suite : suites) fmt::print(stderr, " {}", suite.name);
+    fmt::print(stderr, "\n");
+    return 2;
+  }
+  const Context context{arguments[0], arguments.size() > 2 ? arguments[2] : ""};
+  for (const Suite& suite : suites) {
+    if (wanted == "all" || wanted == suite.name) suite.run(context);
+  }
+  return 0;
+} catch (const std::exception& error) {
+  static_cast<void>(std::fprintf(stderr, "dsfm-bench: %s\n", error.what()));
+  return 1;
+}

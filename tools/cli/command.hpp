@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "cli/flags.hpp"
+
+namespace dsfm::tools {
+
+enum class ExitCode { success = 0, rejected = 1, bad_input = 2, stopped_early = 3 };
+
+/// Arguments that are each fine, but do not go together.
+class UsageError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+struct Description {
+  std::string name;
+  std::string summary;
+  /// Shown below the options, with examples.
+  std::string details;
+};
+
+class Command {
+ public:
+  Command() = default;
+  Command(const Command&) = delete;
+  Command& operator=(const Command&) = delete;
+  virtual ~Command() = default;
+
+  [[nodiscard]] virtual Description describe() const = 0;
+  virtual void declare(Flags flags) = 0;
+  virtual ExitCode run() = 0;
+};
+
+std::unique_ptr<Command> make_solve();
+std::unique_ptr<Command> make_hypercut();
+std::unique_ptr<Command> make_cover();
+std::unique_ptr<Command> make_map();
+
+/// The command that the arguments name, with its options filled in; null if they asked only for
+/// help or the version, which has been printed. Throws UsageError.
+[[nodiscard]] std::unique_ptr<Command> parse_command(std::vector<std::string> arguments);
+
+}  // namespace dsfm::tools

@@ -1,0 +1,122 @@
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "cli/id_flag.hpp"
+#include "cli/set_command.hpp"
+#include "formats/column.hpp"
+#include "formats/hypergraph.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+constexpr double free_node = -1;
+
+class Hypercut final : public SetCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"hypercut", "Find the cheapest cut of a hypergraph",
+            R"(Minimizes the unary costs in the set, plus weight * penalty for each edge. With k
+pins, and i of them on the smaller side, the penalties are:
+  all-or-nothing  min(i, 1)     linear  i                 delta-linear:D  min(i, D)
+  sqrt            sqrt(i)       clique  i(k-i)/(k-1)      pairs           i(k-i)
+
+Examples:
+  dsfm hypercut circuit.hgr --source 1,2 --sink 42
+  dsfm hypercut edges.txt --unary evidence.txt --penalty sqrt --output set.txt)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    flags.add({"file", "FILE", "The hypergraph; - is standard input", true}, file_);
+    flags.add_choice({"--format", "", "The file's format"}, format_, {"auto", "hmetis", "edges"});
+    add_penalty_flag(flags, {"--penalty", "P", "What a split edge costs"}, penalty_);
+    flags.add({"--unary", "FILE", "One number a node: its cost when in the set"}, unary_file_);
+    flags.add({"--fix", "FILE", "One number a node: 1 in the set, 0 out, -1 free"}, fix_file_);
+    flags.add({"--source", "IDS", "Nodes that must be in the set, or @FILE"}, sources_);
+    flags.add({"--sink", "IDS", "Nodes that must stay out, or @FILE"}, sinks_);
+  }
+
+  void read(const Warn& warn) override {
+    const Text text = read_text(file_);
+    file_ = text.name();
+    hypergraph_ = read_hypergraph(text, format_, warn);
+    if (!unary_file_.empty()) unary_ = node_column(unary_file_, {.noun = "node"}, warn);
+    if (!fix_file_.empty()) {
+      fixed_ = node_column(fix_file_,
+                           {.noun = "node",
+                            .fallback = free_node,
+                            .allowed = [](double v) { return v == 1 || v == 0 || v == free_node; },
+                            .allowed_text = "1, 0 or -1"},
+                           warn);
+    }
+    fixed_.resize(names().size(), free_node);
+    fix("--source", sources_, 1);
+    fix("--sink", sinks_, 0);
+    if (unary_file_.empty() && fix_file_.empty() && (sources_.empty() || sinks_.empty())) {
+      warn(
+          "nothing pulls the nodes apart, so the cut is trivial; give --source and --sink, --fix "
+          "or --unary");
+    }
+  }
+
+  std::vector<double> node_column(const std::string& path, ColumnRules rules, const Warn& warn) {
+    rules.may_be_longer = std::exchange(hypergraph_.node_count_is_open, false);
+    std::vector<double> column = read_column(read_text(path), names(), rules);
+    if (const auto rows = static_cast<int>(column.size()); rows > names().size()) {
+      const int in_edges = names().size();
+      hypergraph_.nodes.extend_to(rows);
+      warn(fmt::format(
+          "{}: its rows are taken as nodes {} to {}, though no edge has a node after {}", path,
+          names()[0], names()[rows - 1], names()[in_edges - 1]));
+    }
+    return column;
+  }
+
+  void fix(const std::string& flag, const std::string& ids, double side) {
+    for (const int node : nodes_in_flag(flag, ids, names())) {
+      if (fixed_[node] == 1 - side) {
+        throw UsageError(
+            fmt::format("{}: infeasible: node {} is forced both in and out", flag, names()[node]));
+      }
+      fixed_[node] = side;
+    }
+  }
+
+  Problem build() override {
+    Problem problem(names().size());
+    for (std::size_t edge = 0; edge < hypergraph_.edges.size(); ++edge) {
+      problem.add_hyperedge(hypergraph_.edges[edge], hypergraph_.weights[edge], penalty_);
+    }
+    if (!unary_.empty()) problem.add_modular(unary_);
+    for (Element node = 0; node < problem.elements(); ++node) {
+      if (fixed_[node] == 1) problem.include(node);
+      if (fixed_[node] == 0) problem.exclude(node);
+    }
+    return problem;
+  }
+
+  [[nodiscard]] std::string source() const override { return file_; }
+  [[nodiscard]] const Names& names() const override { return hypergraph_.nodes; }
+  [[nodiscard]] std::string term_name(TermId term) const override {
+    return fmt::format("edge {}", term + 1);
+  }
+
+  std::string file_;
+  std::string format_ = "auto";
+  Penalty penalty_;
+  std::string unary_file_;
+  std::string fix_file_;
+  std::string sources_;
+  std::string sinks_;
+
+  Hypergraph hypergraph_;
+  std::vector<double> unary_;
+  std::vector<double> fixed_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_hypercut() { return std::make_unique<Hypercut>(); }
+
+}  // namespace dsfm::tools

@@ -1,0 +1,72 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/set_command.hpp"
+#include "formats/uai.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+class Map final : public SetCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"map", "Find the most probable labelling of a UAI model",
+            R"(Minimizes the sum of -ln(table entry); a file named *.LG holds the logarithms. The
+set is the variables with label 1, and --output writes the UAI result format.
+
+Examples:
+  dsfm map model.uai
+  dsfm map model.uai --evidence model.uai.evid --output model.uai.MPE)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    flags.add({"file", "FILE", "The model; - is standard input", true}, file_);
+    flags.add({"--evidence", "FILE", "Observed variables, in the UAI evidence format"},
+              evidence_file_);
+  }
+
+  void read(const Warn& /*warn*/) override {
+    const Text text = read_text(file_);
+    file_ = text.name();
+    model_ = read_uai(text);
+    names_ = Names(0, static_cast<int>(model_.labels.size()));
+    if (!evidence_file_.empty()) evidence_ = read_evidence(read_text(evidence_file_), model_);
+  }
+
+  Problem build() override {
+    const auto many = std::ranges::find_if(model_.labels, [](int labels) { return labels > 2; });
+    if (many != model_.labels.end()) {
+      throw FileError(file_,
+                      fmt::format("variable {} has {} labels, and only binary models are read",
+                                  many - model_.labels.begin(), *many));
+    }
+    return to_problem(model_, evidence_);
+  }
+
+  [[nodiscard]] std::string source() const override { return file_; }
+  [[nodiscard]] const Names& names() const override { return names_; }
+  [[nodiscard]] std::string term_name(TermId term) const override {
+    return fmt::format("factor {}", term);
+  }
+
+  [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
+    std::vector<int> labelling(names_.size(), 0);
+    for (const Element variable : set) labelling[variable] = 1;
+    return format_uai_result(labelling);
+  }
+
+  std::string file_;
+  std::string evidence_file_;
+
+  GraphicalModel model_;
+  std::vector<Observation> evidence_;
+  Names names_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_map() { return std::make_unique<Map>(); }
+
+}  // namespace dsfm::tools

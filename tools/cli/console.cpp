@@ -1,0 +1,92 @@
+#include "cli/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <ctime>
+
+#include "formats/output_file.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+std::atomic<bool> interrupted = false;  // NOLINT(*-avoid-non-const-global-variables)
+
+/// Programs such as `timeout` send their signal twice, so only a later one counts as the second.
+extern "C" void on_interrupt(int signal) {
+  static std::atomic<std::time_t> first = 0;
+  const std::time_t now = std::time(nullptr);
+  if (!interrupted.exchange(true)) {
+    first = now;
+  } else if (first != 0 && now > first + 1) {
+    static_cast<void>(std::signal(signal, SIG_DFL));
+    static_cast<void>(std::raise(signal));
+  }
+}
+
+void to_standard_error(const std::string& text) {
+  static_cast<void>(std::fputs(text.c_str(), stderr));
+}
+
+}  // namespace
+
+const std::atomic<bool>* catch_interrupts() {
+  static_cast<void>(std::signal(SIGINT, on_interrupt));
+  return &interrupted;
+}
+
+void Console::declare(Flags flags) {
+  flags.add_switch("--json", "Print the result as one JSON object", json_);
+  flags.add_switch("-q,--quiet", "No progress and no warnings", quiet_);
+  flags.add_switch("-v,--verbose", "Tell of every round and stage", verbose_);
+}
+
+double Console::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+void Console::clear_status() {
+  if (status_on_screen_) to_standard_error("\r\033[K");
+  status_on_screen_ = false;
+}
+
+Warn Console::warner() {
+  return [this](const std::string& message) {
+    clear_status();
+    if (!quiet_) to_standard_error(fmt::format("dsfm: warning: {}\n", message));
+  };
+}
+
+void Console::explain(std::string_view line) {
+  if (verbose_ && !quiet_) to_standard_error(fmt::format("{}\n", line));
+}
+
+bool Console::shows_progress() const { return !quiet_ && (verbose_ || isatty(STDERR_FILENO) != 0); }
+
+void Console::show_status(std::string_view line) {
+  constexpr double redraw_interval = 0.1;
+  if (verbose_) return explain(line);
+  if (!shows_progress() || seconds() < status_shown_at_ + redraw_interval) return;
+  to_standard_error(fmt::format("\r{}\033[K", line));
+  status_shown_at_ = seconds();
+  status_on_screen_ = true;
+}
+
+void Console::show(const Progress& progress) {
+  show_status(fmt::format("{:6.2f} s  value {:<15.10g} bound {:<15.10g} gap {:.2e}",
+                          progress.seconds, progress.value + 0.0, progress.lower_bound + 0.0,
+                          progress.value - progress.lower_bound));
+}
+
+void Console::print(const Report& report, bool output_is_stdout) {
+  clear_status();
+  if (output_is_stdout && !json_) {
+    if (!quiet_) to_standard_error(report.text());
+  } else {
+    write_file("-", json_ ? report.json() : report.text());
+  }
+}
+
+}  // namespace dsfm::tools

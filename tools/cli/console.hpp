@@ -1,0 +1,60 @@
+// Results go to standard output; progress and warnings go to standard error.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <string>
+#include <string_view>
+
+#include "cli/flags.hpp"
+#include "cli/report.hpp"
+#include "dsfm/minimize.hpp"
+#include "formats/errors.hpp"
+
+namespace dsfm::tools {
+
+class Console {
+ public:
+  Console() = default;
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() { clear_status(); }
+
+  void declare(Flags flags);
+
+  [[nodiscard]] Warn warner();
+  /// Only with --verbose.
+  void explain(std::string_view line);
+  /// Whether anyone would see progress: on a terminal, or with --verbose.
+  [[nodiscard]] bool shows_progress() const;
+  /// One line that the next replaces; with --verbose, a line that stays.
+  void show_status(std::string_view line);
+  void show(const Progress& progress);
+
+  /// With `output_is_stdout`, the lines for people go to standard error instead.
+  void print(const Report& report, bool output_is_stdout = false);
+
+  /// Since the command began.
+  [[nodiscard]] double seconds() const;
+  /// Marks the end of reading, for `add_seconds`.
+  void finish_reading() { read_seconds_ = seconds(); }
+  void add_seconds(Report& report) const {
+    report.add_seconds(read_seconds_, seconds() - read_seconds_);
+  }
+
+ private:
+  void clear_status();
+
+  bool json_ = false;
+  bool quiet_ = false;
+  bool verbose_ = false;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double read_seconds_ = 0;
+  double status_shown_at_ = 0;
+  bool status_on_screen_ = false;
+};
+
+/// From now on Ctrl-C sets this flag, in place of ending the program. A second Ctrl-C does end it.
+[[nodiscard]] const std::atomic<bool>* catch_interrupts();
+
+}  // namespace dsfm::tools

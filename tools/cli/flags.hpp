@@ -1,0 +1,58 @@
+// Declares a subcommand's arguments. It is a thin face on CLI11, whose header is too slow to
+// compile in every subcommand's file.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace CLI {
+class App;
+}
+
+namespace dsfm::tools {
+
+/// The values that a numeric option takes.
+struct Range {
+  double least = 0;
+  double most = 1e120;
+};
+
+inline constexpr Range any_number{-1e120, 1e120};
+
+/// An option's name, the word that stands for its value in the help, and what it is for.
+struct Flag {
+  std::string name;
+  std::string value_name;
+  std::string help;
+  bool required = false;
+};
+
+class Flags {
+ public:
+  explicit Flags(CLI::App& app, std::string group = "Options")
+      : app_(&app), group_(std::move(group)) {}
+
+  /// Further options go under this heading of the help.
+  [[nodiscard]] Flags group(const std::string& heading) const { return Flags(*app_, heading); }
+
+  /// A name without dashes is a positional argument. The help shows a number's default.
+  void add(const Flag& flag, std::string& value);
+  void add(const Flag& flag, double& value, Range range = {});
+  void add(const Flag& flag, std::optional<double>& value, Range range = {});
+  void add(const Flag& flag, int& value, Range range = {});
+  void add(const Flag& flag, std::optional<std::int64_t>& value, Range range = {});
+  void add_choice(const Flag& flag, std::string& value, const std::vector<std::string>& choices);
+  void add_switch(const std::string& name, const std::string& help, bool& value);
+  /// `read` throws std::invalid_argument to refuse the text.
+  void add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,
+                  const std::string& shown_default = "");
+
+ private:
+  CLI::App* app_;
+  std::string group_;
+};
+
+}  // namespace dsfm::tools

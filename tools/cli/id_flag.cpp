@@ -1,0 +1,42 @@
+#include "cli/id_flag.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "formats/errors.hpp"
+#include "formats/records.hpp"
+
+namespace dsfm::tools {
+
+std::vector<int> nodes_in_flag(const std::string& flag, const std::string& value,
+                               const Names& names) {
+  if (value.empty()) return {};
+  // A name may itself hold a comma, or start with @.
+  if (const auto whole = names.find(value)) return {*whole};
+
+  const bool from_file = value.starts_with('@');
+  const Text text = from_file ? read_text(value.substr(1)) : Text({flag, value});
+  std::vector<int> nodes;
+  for (Records records(text); records.next();) {
+    if (const auto line = names.find(records.line())) {
+      nodes.push_back(*line);
+      continue;
+    }
+    for (const std::string_view id : records.fields()) {
+      if (const auto node = names.find(id)) {
+        nodes.push_back(*node);
+        continue;
+      }
+      std::string cause = fmt::format("there is no node {}", quoted(id));
+      if (names.are_numbers() && names.size() > 0) {
+        cause += fmt::format("; they run from {} to {}", names[0], names[names.size() - 1]);
+      }
+      if (from_file) records.fail(cause);
+      throw UsageError(fmt::format("{}: {}", flag, cause));
+    }
+  }
+  if (nodes.empty()) throw UsageError(fmt::format("{}: no node is listed", flag));
+  return nodes;
+}
+
+}  // namespace dsfm::tools

@@ -1,0 +1,54 @@
+#include "cli/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/json.hpp"
+
+namespace dsfm::tools {
+
+void Report::add_text(std::string_view key, std::string_view text) {
+  entries_.push_back({std::string(key), json_string(text), std::string(text)});
+}
+
+void Report::add_number(std::string_view key, double number) {
+  entries_.push_back({std::string(key), json_number(number), fmt::format("{:.13g}", number + 0.0)});
+}
+
+void Report::add_count(std::string_view key, std::int64_t count) {
+  entries_.push_back({std::string(key), std::to_string(count), std::to_string(count)});
+}
+
+void Report::add_seconds(double read, double solve) {
+  entries_.push_back({"seconds", fmt::format(R"({{"read": {:.6f}, "solve": {:.6f}}})", read, solve),
+                      fmt::format("{:.3f} reading, {:.3f} solving", read, solve)});
+}
+
+void Report::add_remark(std::string_view key, std::string_view text) {
+  entries_.push_back({std::string(key), "", std::string(text)});
+}
+
+std::string Report::json() const {
+  std::string object;
+  for (const Entry& entry : entries_) {
+    if (entry.json.empty()) continue;
+    object +=
+        fmt::format("{}{}: {}", object.empty() ? "" : ", ", json_string(entry.key), entry.json);
+  }
+  return "{" + object + "}\n";
+}
+
+std::string Report::text() const {
+  std::size_t width = 0;
+  for (const Entry& entry : entries_) width = std::max(width, entry.key.size());
+  std::string lines;
+  for (const Entry& entry : entries_) {
+    std::string label = entry.key;
+    std::ranges::replace(label, '_', ' ');
+    lines += fmt::format("{:<{}}  {}\n", label, width, entry.text);
+  }
+  return lines;
+}
+
+}  // namespace dsfm::tools

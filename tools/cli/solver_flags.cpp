@@ -1,0 +1,56 @@
+#include "cli/solver_flags.hpp"
+
+#include <algorithm>
+
+namespace dsfm::tools {
+
+void SolverFlags::declare(Flags flags) {
+  constexpr Range thread_counts{0, 4096};
+  flags.add_choice({"--engine", "", "How to solve it"}, engine_, {"auto", "oracle"});
+  flags.add_switch("--black-box",
+                   "Let the solver ask non-modular terms only for one set's value at a time",
+                   black_box_);
+  flags.add(
+      {"--tolerance", "T", "Stop when value - bound <= T * max(|value|, min(1, largest marginal))"},
+      tolerance_);
+  flags.add_choice({"--minimizer", "", "Which of tied sets"}, minimizer_, {"smallest", "largest"});
+  flags.add({"--time-limit", "SECONDS", "Stop early, with the best set so far"}, time_limit_);
+  flags.add(
+      {"--max-evaluations", "N", "Stop before the terms have computed more than N set values"},
+      max_evaluations_);
+  flags.add({"--threads", "N", "The answer is the same for any number (default: every core)"},
+            threads_, thread_counts);
+  flags.add({"--seed", "N", "For the engines that sample (default: 0)"}, seed_);
+}
+
+Options SolverFlags::start(Console& console) const {
+  Options options;
+  options.engine = engine_ == "oracle" ? Engine::oracle : Engine::automatic;
+  options.tolerance = tolerance_;
+  options.minimizer = minimizer_ == "largest" ? Minimizer::largest : Minimizer::smallest;
+  if (time_limit_) options.time_limit = std::max(0.0, *time_limit_ - console.seconds());
+  options.max_evaluations = max_evaluations_.value_or(options.max_evaluations);
+  options.threads = static_cast<int>(threads_.value_or(0));
+  options.seed = static_cast<std::uint64_t>(seed_.value_or(0));
+  options.black_box = black_box_;
+  options.interrupt = catch_interrupts();
+  if (console.shows_progress()) {
+    options.progress = [&console](const Progress& progress) {
+      console.show(progress);
+      return true;
+    };
+  }
+  return options;
+}
+
+void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty) {
+  flags.add_parsed(
+      flag, [&penalty](const std::string& text) { penalty = parse_penalty(text); },
+      to_string(penalty));
+}
+
+ExitCode exit_code_of(Status status) {
+  return status == Status::optimal ? ExitCode::success : ExitCode::stopped_early;
+}
+
+}  // namespace dsfm::tools

@@ -1,0 +1,113 @@
+#include "formats/column.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "formats/errors.hpp"
+#include "formats/records.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+/// A mistyped first number is an error, and not a header.
+bool is_header(const Records& records) {
+  const std::string_view last = records.fields().back();
+  return last.find_first_of("0123456789+-.") != 0 && !parse_number(last) &&
+         lower_case(last) != "nan";
+}
+
+class ColumnReader {
+ public:
+  ColumnReader(const Text& text, const Names& names, const ColumnRules& rules)
+      : text_(text), names_(names), rules_(rules), records_(text), more_(records_.next()) {
+    while (more_ && is_header(records_) && ++headers_ <= most_headers) more_ = records_.next();
+  }
+
+  std::vector<double> read() {
+    return more_ && records_.fields().size() == 2 ? by_id() : in_order();
+  }
+
+ private:
+  /// A title, and the column's name.
+  static constexpr int most_headers = 2;
+
+  [[nodiscard]] double value(std::size_t fields) const {
+    if (records_.fields().size() != fields) {
+      records_.fail(
+          fmt::format("expected {}, found {}",
+                      fields == 1 ? "one number (decimals take a point)" : "an id and a number",
+                      quoted(records_.line())));
+    }
+    const double number = Scanner(text_).to_number("the value", records_.fields().back());
+    if (rules_.allowed != nullptr && !rules_.allowed(number)) {
+      records_.fail(fmt::format("the value must be {}, not {}", rules_.allowed_text, number));
+    }
+    return number;
+  }
+
+  std::vector<double> in_order() {
+    std::vector<double> values;
+    for (; more_; more_ = records_.next()) values.push_back(value(1));
+    const auto rows = std::ssize(values);
+    if (rows < names_.size() || (rows > names_.size() && !rules_.may_be_longer)) {
+      throw FileError(text_.name(),
+                      fmt::format("expected one number for each of the {} {}s, found {}",
+                                  names_.size(), rules_.noun, rows));
+    }
+    return values;
+  }
+
+  std::vector<double> by_id() {
+    std::vector<double> values(names_.size(), std::numeric_limits<double>::quiet_NaN());
+    // "1,5" is an id and a number, or a number with a decimal comma. A header, or a line that
+    // cannot be the latter, settles it.
+    const std::string_view first_line = records_.line();
+    bool ambiguous = headers_ == 0;
+    for (; more_; more_ = records_.next()) {
+      ambiguous = ambiguous && could_be_decimal(records_.line());
+      const double number = value(2);
+      const auto index = names_.find(records_.fields()[0]);
+      if (!index || !std::isnan(values[*index])) {
+        records_.fail(
+            fmt::format("{} {} {}{}", rules_.noun, quoted(records_.fields()[0]),
+                        index ? "is given twice" : "does not exist",
+                        could_be_decimal(records_.line()) ? "; decimals take a point" : ""));
+      }
+      values[*index] = number;
+    }
+    if (ambiguous) {
+      text_.fail(first_line.data(),
+                 fmt::format("{} could be an id and a number, or one number with a decimal comma; "
+                             "put a space after the id, or write decimals with a point",
+                             quoted(first_line)));
+    }
+    std::ranges::replace_if(
+        values, [](double v) { return std::isnan(v); }, rules_.fallback);
+    return values;
+  }
+
+  static bool could_be_decimal(std::string_view line) {
+    line = line.substr(0, line.find_last_not_of(" \t") + 1);
+    std::string with_point(line);
+    std::ranges::replace(with_point, ',', '.');
+    return parse_number(with_point).has_value();
+  }
+
+  const Text& text_;
+  const Names& names_;
+  const ColumnRules& rules_;
+  Records records_;
+  bool more_;
+  int headers_ = 0;
+};
+
+}  // namespace
+
+std::vector<double> read_column(const Text& text, const Names& names, const ColumnRules& rules) {
+  return ColumnReader(text, names, rules).read();
+}
+
+}  // namespace dsfm::tools

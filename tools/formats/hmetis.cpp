@@ -1,0 +1,111 @@
+#include "formats/hmetis.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/limits.hpp"
+#include "formats/scanner.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+struct Header {
+  const char* place = nullptr;
+  std::int64_t edges = 0;
+  std::int64_t nodes = 0;
+  bool edge_weights = false;
+  bool node_weights = false;
+};
+
+Header read_header(Scanner& scanner) {
+  Header header;
+  scanner.seek_field();
+  header.place = scanner.position();
+  header.edges = scanner.integer("the number of edges", 0, limits::pins);
+  header.nodes = scanner.integer("the number of nodes", 0, limits::elements);
+  if (scanner.has_field()) {
+    const std::string_view spelled = scanner.field("the format code");
+    const std::int64_t code = parse_integer(spelled).value_or(-1);
+    if (code != 0 && code != 1 && code != 10 && code != 11) {
+      scanner.fail(fmt::format("the format code must be 0, 1, 10 or 11, not {}", quoted(spelled)));
+    }
+    header.edge_weights = code % 10 == 1;
+    header.node_weights = code >= 10;
+  }
+  scanner.end_line("the header");
+  return header;
+}
+
+/// How many blank lines stand for edges with no pins. The counts decide: as many as are missing.
+/// Such edges cost nothing, so it does not matter which, unless they could be missing node weights.
+std::int64_t count_empty_edges(const Text& text, Scanner scanner, const Header& header) {
+  std::int64_t filled = 0;
+  std::int64_t blank = 0;
+  std::int64_t blank_among_edges = 0;
+  for (; !scanner.finished(); scanner.skip_line()) {
+    if (scanner.has_field()) {
+      ++filled;
+    } else if (!scanner.at_comment()) {
+      ++blank;
+      blank_among_edges += filled + blank <= header.edges ? 1 : 0;
+    }
+  }
+  const std::int64_t missing = header.edges + (header.node_weights ? header.nodes : 0) - filled;
+  const std::string promise = fmt::format(
+      "the header promises {} edges{}, but {} lines follow it", header.edges,
+      header.node_weights ? fmt::format(" and {} node weights", header.nodes) : "", filled);
+  if (missing < 0 || missing > blank_among_edges || (missing > 0 && header.edge_weights)) {
+    text.fail(header.place, promise);
+  }
+  if (missing > 0 && missing < blank_among_edges) {
+    text.fail(header.place,
+              fmt::format("{}; it is ambiguous whether any of the {} blank lines is an empty edge",
+                          promise, blank));
+  }
+  return missing;
+}
+
+}  // namespace
+
+bool starts_like_hmetis(const Text& text) {
+  try {
+    Scanner scanner(text);
+    read_header(scanner);
+    return true;
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
+Hypergraph read_hmetis(const Text& text) {
+  Scanner scanner(text);
+  const Header header = read_header(scanner);
+  const std::int64_t edges = header.edges - count_empty_edges(text, scanner, header);
+
+  Hypergraph hypergraph{Names(1, static_cast<int>(header.nodes)), {}, {}};
+  hypergraph.edges.starts.reserve(edges + 1);
+  hypergraph.weights.reserve(edges);
+  for (std::int64_t edge = 0; edge < edges; ++edge) {
+    scanner.seek_field();
+    const double weight = header.edge_weights ? scanner.number("the edge's weight") : 1;
+    if (weight < 0)
+      scanner.fail(
+          fmt::format("the edge's weight is {}; a negative one is not submodular", weight));
+    hypergraph.weights.push_back(weight);
+    while (scanner.has_field()) {
+      hypergraph.edges.members.push_back(
+          static_cast<int>(scanner.integer("a pin", 1, header.nodes)) - 1);
+    }
+    if (std::ssize(hypergraph.edges.members) > limits::pins) {
+      scanner.fail(fmt::format("more pins than the limit of {}", limits::pins));
+    }
+    hypergraph.edges.close_list();
+    scanner.skip_line();
+  }
+  while (scanner.seek_field()) {
+    scanner.number("a node's weight");
+    scanner.end_line("a node's weight");
+  }
+  return hypergraph;
+}
+
+}  // namespace dsfm::tools

@@ -1,0 +1,16 @@
+// hMETIS: a header "edges nodes [code]", a line of pins for each edge, counted from 1, and then
+// perhaps a weight for each node. A code ending in 1 puts a weight first on each edge's line; 10
+// and 11 announce the node weights.
+#pragma once
+
+#include "formats/hypergraph.hpp"
+
+namespace dsfm::tools {
+
+/// Node weights are checked and dropped. Pins may be repeated in the result.
+[[nodiscard]] Hypergraph read_hmetis(const Text& text);
+
+/// Whether the first line could be a header.
+[[nodiscard]] bool starts_like_hmetis(const Text& text);
+
+}  // namespace dsfm::tools

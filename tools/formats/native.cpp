@@ -1,0 +1,175 @@
+#include "formats/native.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <cmath>
+#include <utility>
+
+#include "formats/errors.hpp"
+#include "formats/limits.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+constexpr int latest_version = 1;
+
+template <class Value, std::size_t Count>
+using Choices = std::array<std::pair<std::string_view, Value>, Count>;
+
+template <class Value, std::size_t Count>
+Value choose(const JsonValue& name, const Choices<Value, Count>& choices) {
+  std::vector<std::string_view> names;
+  for (const auto& [spelled, value] : choices) {
+    if (spelled == lower_case(name.string())) return value;
+    names.push_back(spelled);
+  }
+  name.fail(fmt::format("{} is not one of {}", quoted(name.string()), fmt::join(names, ", ")));
+}
+
+double number_or(const JsonValue& term, std::string_view key, double fallback) {
+  const auto value = term.find(key);
+  return value ? value->number() : fallback;
+}
+
+std::vector<Element> support(const JsonValue& term, const Problem& problem) {
+  return term["elements"].indices(problem.elements());
+}
+
+void read_modular(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "elements", "weights"});
+  problem.add_modular(support(term, problem), term["weights"].numbers());
+}
+
+void read_cut(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "edges", "directed"});
+  std::vector<Edge> edges;
+  for (const JsonValue& edge : term["edges"].items()) {
+    const std::vector<JsonValue> fields = edge.items();
+    if (fields.size() != 3) edge.fail("an edge is [u, v, weight]");
+    const auto end = [&](int i) {
+      return static_cast<Element>(fields[i].integer(0, problem.elements() - 1));
+    };
+    edges.push_back({end(0), end(1), fields[2].number()});
+  }
+  const auto directed = term.find("directed");
+  problem.add_cut(edges,
+                  directed && directed->boolean() ? Direction::directed : Direction::undirected);
+}
+
+void read_hyperedge(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "elements", "weight", "penalty"});
+  const auto penalty = term.find("penalty");
+  problem.add_hyperedge(support(term, problem), number_or(term, "weight", 1),
+                        penalty ? parse_penalty(penalty->string()) : Penalty());
+}
+
+void read_cardinality(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "elements", "values"});
+  problem.add_cardinality(support(term, problem), term["values"].numbers());
+}
+
+void read_coverage(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "elements", "covers", "weights"});
+  const auto given = term.find("weights");
+  const std::vector<double> weights = given ? given->numbers() : std::vector<double>();
+  std::vector<std::vector<int>> covers;
+  for (const JsonValue& items : term["covers"].items()) {
+    covers.push_back(items.indices(given ? std::ssize(weights) : INT_MAX));
+  }
+  problem.add_coverage(support(term, problem), covers, weights);
+}
+
+void read_concave(const JsonValue& term, Problem& problem) {
+  static constexpr Choices<Concave::Kind, 4> kinds = {{{"sqrt", Concave::Kind::sqrt},
+                                                       {"log1p", Concave::Kind::log1p},
+                                                       {"min", Concave::Kind::min},
+                                                       {"split-sqrt", Concave::Kind::split_sqrt}}};
+  term.allow_keys({"type", "elements", "weights", "function", "scale", "cap"});
+  const Concave::Kind kind = choose(term["function"], kinds);
+  const double cap = kind == Concave::Kind::min ? term["cap"].number() : 0;
+  problem.add_concave(support(term, problem), term["weights"].numbers(),
+                      {kind, number_or(term, "scale", 1), cap});
+}
+
+void read_table(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "elements", "values"});
+  std::vector<double> values;
+  for (const JsonValue& value : term["values"].items()) {
+    const bool forbidden = value.is_string() && value.string() == "inf";
+    values.push_back(forbidden ? HUGE_VAL : value.number());
+  }
+  problem.add_table(support(term, problem), values);
+}
+
+void read_logdet(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "elements", "matrix", "scale"});
+  const std::vector<Element> elements = support(term, problem);
+  std::vector<double> matrix;
+  for (const JsonValue& row : term["matrix"].items()) {
+    const std::vector<double> entries = row.is_number() ? std::vector{row.number()} : row.numbers();
+    if (!row.is_number() && entries.size() != elements.size()) {
+      row.fail(fmt::format("expected {} numbers, one for each element, found {}", elements.size(),
+                           entries.size()));
+    }
+    matrix.insert(matrix.end(), entries.begin(), entries.end());
+  }
+  problem.add_logdet(elements, matrix, number_or(term, "scale", 1));
+}
+
+void read_term(const JsonValue& term, Problem& problem) {
+  static constexpr Choices<void (*)(const JsonValue&, Problem&), 8> readers = {
+      {{"modular", read_modular},
+       {"cut", read_cut},
+       {"hyperedge", read_hyperedge},
+       {"cardinality", read_cardinality},
+       {"coverage", read_coverage},
+       {"concave", read_concave},
+       {"table", read_table},
+       {"logdet", read_logdet}}};
+  try {
+    choose(term["type"], readers)(term, problem);
+  } catch (const TermError& error) {
+    term.fail(fmt::format("term {}: {}", error.term(), error.cause()));
+  } catch (const std::invalid_argument& error) {
+    term.fail(error.what());
+  }
+}
+
+}  // namespace
+
+void check_format(const JsonValue& root, std::string_view format, int latest) {
+  const auto stated = root.find("format");
+  if (!stated || !stated->is_string() || stated->string() != format) {
+    root.fail(fmt::format("expected \"format\": \"{}\"{}", format,
+                          root.find("incidences") ? "; for a HIF file, use dsfm hypercut" : ""));
+  }
+  if (const auto version = root["version"].integer(1, INT_MAX); version > latest) {
+    root.fail(fmt::format("the file is of version {}, and this dsfm reads up to version {}",
+                          version, latest));
+  }
+}
+
+Problem read_native(const JsonValue& root) {
+  check_format(root, "dsfm", latest_version);
+  root.allow_keys({"format", "version", "elements", "include", "exclude", "constant", "terms"});
+  Problem problem(static_cast<int>(root["elements"].integer(0, limits::elements)));
+  if (const auto included = root.find("include")) {
+    for (const Element v : included->indices(problem.elements())) problem.include(v);
+  }
+  if (const auto excluded = root.find("exclude")) {
+    for (const Element v : excluded->indices(problem.elements())) problem.exclude(v);
+  }
+  if (const auto constant = root.find("constant")) {
+    if (std::abs(constant->number()) > limits::number) {
+      constant->fail(fmt::format("beyond the limit of ±{}", limits::number));
+    }
+    problem.add_constant(constant->number());
+  }
+  for (const JsonValue& term : root["terms"].items()) read_term(term, problem);
+  return problem;
+}
+
+}  // namespace dsfm::tools

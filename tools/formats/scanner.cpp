@@ -1,0 +1,71 @@
+#include "formats/scanner.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "formats/errors.hpp"
+#include "formats/limits.hpp"
+
+namespace dsfm::tools {
+
+std::optional<double> parse_number(std::string_view field) {
+  if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
+  double number = 0;
+  const char* const end = field.data() + field.size();
+  const auto [stop, error] = std::from_chars(field.data(), end, number);
+  if (stop != end || field.empty() || std::isnan(number)) return std::nullopt;
+  if (error == std::errc::result_out_of_range) {
+    const bool tiny =
+        field.find("e-") != std::string_view::npos || field.find("E-") != std::string_view::npos;
+    return std::copysign(tiny ? 0.0 : HUGE_VAL, field.starts_with('-') ? -1.0 : 1.0);
+  }
+  return number;
+}
+
+std::optional<std::int64_t> parse_integer(std::string_view field) {
+  constexpr double exact_range = 0x1p53;
+  const auto number = parse_number(field);
+  if (!number || *number != std::floor(*number) || std::abs(*number) >= exact_range) {
+    return std::nullopt;
+  }
+  return static_cast<std::int64_t>(*number);
+}
+
+void Scanner::end_line(std::string_view after) {
+  if (has_field()) fail(fmt::format("unexpected {} after {}", quoted(field("")), after));
+  skip_line();
+}
+
+double Scanner::to_number(std::string_view what, std::string_view field) const {
+  const auto number = parse_number(field);
+  if (!number) {
+    const bool has_comma = field.find(',') != std::string_view::npos;
+    text_->fail(
+        field.data(),
+        fmt::format("{} must be a number, not {}{}", what, quoted(field),
+                    has_comma ? "; write decimals with a point, and no thousands separators" : ""));
+  }
+  if (std::abs(*number) > limits::number) {
+    text_->fail(field.data(), fmt::format("{} is {}, beyond the limit of ±{}", what, quoted(field),
+                                          limits::number));
+  }
+  return *number;
+}
+
+std::int64_t Scanner::any_integer(std::string_view what, std::int64_t least, std::int64_t most) {
+  const std::string_view spelled = field(what);
+  const auto value = parse_integer(spelled);
+  if (!value || *value < least || *value > most) {
+    fail(fmt::format("{} must be a whole number from {} to {}, not {}", what, least, most,
+                     quoted(spelled)));
+  }
+  return *value;
+}
+
+void Scanner::fail_missing(std::string_view what) const {
+  fail(fmt::format("the {} ends where {} should be", finished() ? "file" : "line", what));
+}
+
+}  // namespace dsfm::tools

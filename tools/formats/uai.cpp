@@ -1,0 +1,165 @@
+#include "formats/uai.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "formats/errors.hpp"
+#include "formats/limits.hpp"
+#include "formats/scanner.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+/// In these files a line end is only another blank.
+std::int64_t next_integer(Scanner& scanner, std::string_view what, std::int64_t least,
+                          std::int64_t most) {
+  scanner.seek_field();
+  return scanner.integer(what, least, most);
+}
+
+/// A count of things that each take at least a digit and a blank.
+std::int64_t next_count(Scanner& scanner, std::string_view what, std::int64_t limit) {
+  const std::int64_t count = next_integer(scanner, what, 0, limit);
+  if (static_cast<std::size_t>(count) > scanner.bytes_left() / 2) {
+    scanner.fail(fmt::format("{} is {}, but the file is too short to hold them", what, count));
+  }
+  return count;
+}
+
+int next_variable(Scanner& scanner, const GraphicalModel& model) {
+  const std::int64_t variable = next_integer(scanner, "a variable", 0, limits::elements);
+  if (variable >= std::ssize(model.labels)) {
+    scanner.fail(fmt::format("there is no variable {}; the model has {}, counted from 0", variable,
+                             model.labels.size()));
+  }
+  return static_cast<int>(variable);
+}
+
+void read_scopes(Scanner& scanner, GraphicalModel& model) {
+  std::vector<std::int64_t> last_factor(model.labels.size(), -1);
+  const std::int64_t factors = next_count(scanner, "the number of factors", limits::pins);
+  for (std::int64_t factor = 0; factor < factors; ++factor) {
+    const std::int64_t arity = next_count(scanner, "the size of a scope", limits::elements);
+    for (std::int64_t j = 0; j < arity; ++j) {
+      const int variable = next_variable(scanner, model);
+      if (std::exchange(last_factor[variable], factor) == factor) {
+        scanner.fail(fmt::format("factor {} lists variable {} twice", factor, variable));
+      }
+      model.scopes.members.push_back(variable);
+    }
+    model.scopes.close_list();
+  }
+}
+
+double next_energy(Scanner& scanner, bool logarithms) {
+  scanner.seek_field();
+  const std::string_view field = scanner.field("a table entry");
+  if (logarithms && parse_number(field) == -HUGE_VAL) return HUGE_VAL;
+  const auto entry = parse_number(field);
+  if (logarithms || !entry || std::isinf(*entry))
+    return 0.0 - scanner.to_number("a table entry", field);
+  if (*entry < 0) {
+    scanner.fail(
+        fmt::format("a table entry is {}; probabilities are not negative, and a file of "
+                    "logarithms must be named *.LG",
+                    *entry));
+  }
+  const std::string_view digits = field.substr(0, field.find_first_of("eE"));
+  if (*entry == 0 && digits.find_first_of("123456789") != std::string_view::npos) {
+    scanner.fail(
+        fmt::format("{} is too small for a double; give logarithms in a *.LG file", quoted(field)));
+  }
+  return 0.0 - std::log(*entry);
+}
+
+std::vector<double> read_table(Scanner& scanner, const GraphicalModel& model, std::size_t factor,
+                               bool logarithms) {
+  double expected = 1;
+  for (const int variable : model.scopes[factor]) expected *= model.labels[variable];
+  const std::int64_t entries = next_count(scanner, "the size of a table", limits::table_entries);
+  if (static_cast<double>(entries) != expected) {
+    scanner.fail(fmt::format("factor {} has {} entries, but its scope calls for {}", factor,
+                             entries, expected));
+  }
+  std::vector<double> energies(entries);
+  for (double& energy : energies) energy = next_energy(scanner, logarithms);
+  return energies;
+}
+
+}  // namespace
+
+GraphicalModel read_uai(const Text& text) {
+  Scanner scanner(text);
+  scanner.seek_field();
+  const std::string_view kind = scanner.field("MARKOV or BAYES");
+  if (lower_case(kind) != "markov" && lower_case(kind) != "bayes") {
+    scanner.fail(fmt::format("a UAI model starts with MARKOV or BAYES, not {}", quoted(kind)));
+  }
+  GraphicalModel model;
+  model.labels.resize(next_count(scanner, "the number of variables", limits::elements));
+  for (int& labels : model.labels) {
+    labels = static_cast<int>(next_integer(scanner, "a number of labels", 1, limits::labels));
+  }
+  read_scopes(scanner, model);
+  const bool logarithms = text.extension() == ".lg";
+  for (std::size_t factor = 0; factor < model.scopes.size(); ++factor) {
+    model.energies.push_back(read_table(scanner, model, factor, logarithms));
+  }
+  if (scanner.seek_field()) scanner.end_line("the last table");
+  return model;
+}
+
+std::vector<Observation> read_evidence(const Text& text, const GraphicalModel& model) {
+  std::size_t fields = 0;
+  for (Scanner counter(text); counter.seek_field(); counter.field("")) ++fields;
+  if (fields == 0) return {};
+
+  Scanner scanner(text);
+  if (fields % 2 == 0 && next_integer(scanner, "the first number", 0, limits::elements) != 1) {
+    scanner.fail("expected a count, and then a variable and its label for each observation");
+  }
+  std::vector<Observation> evidence(
+      next_count(scanner, "the number of observations", limits::elements));
+  std::vector<int> observed(model.labels.size(), -1);
+  for (auto& [variable, label] : evidence) {
+    variable = next_variable(scanner, model);
+    label = static_cast<int>(next_integer(
+        scanner, fmt::format("the label of variable {}", variable), 0, model.labels[variable] - 1));
+    if (const int earlier = std::exchange(observed[variable], label);
+        earlier >= 0 && earlier != label) {
+      scanner.fail(fmt::format("infeasible: variable {} is observed as both {} and {}", variable,
+                               earlier, label));
+    }
+  }
+  if (scanner.seek_field()) scanner.end_line("the last observation");
+  return evidence;
+}
+
+std::string format_uai_result(std::span<const int> labelling) {
+  return fmt::format("MPE\n{}{}{}\n", labelling.size(), labelling.empty() ? "" : " ",
+                     fmt::join(labelling, " "));
+}
+
+Problem to_problem(const GraphicalModel& model, std::span<const Observation> evidence) {
+  Problem problem(static_cast<int>(model.labels.size()));
+  for (Element v = 0; v < problem.elements(); ++v) {
+    if (model.labels[v] == 1) problem.exclude(v);
+  }
+  for (const auto [variable, label] : evidence) {
+    label == 1 ? problem.include(variable) : problem.exclude(variable);
+  }
+  std::vector<Element> elements;
+  for (std::size_t factor = 0; factor < model.scopes.size(); ++factor) {
+    // The library's first element is the one that changes fastest.
+    const auto scope = model.scopes[factor];
+    elements.assign(scope.rbegin(), scope.rend());
+    std::erase_if(elements, [&](Element v) { return model.labels[v] == 1; });
+    problem.add_table(elements, model.energies[factor]);
+  }
+  return problem;
+}
+
+}  // namespace dsfm::tools

@@ -1,0 +1,39 @@
+// The UAI competition's model, evidence and result files.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "dsfm/problem.hpp"
+#include "formats/lists.hpp"
+#include "formats/text.hpp"
+
+namespace dsfm::tools {
+
+struct GraphicalModel {
+  /// The number of labels of each variable.
+  std::vector<int> labels;
+  Lists scopes;
+  /// −ln of each factor's entries, +∞ for a probability of zero. The *last* variable of the scope
+  /// changes fastest.
+  std::vector<std::vector<double>> energies;
+};
+
+struct Observation {
+  int variable;
+  int label;
+};
+
+/// A file named *.LG holds natural logarithms in place of probabilities.
+[[nodiscard]] GraphicalModel read_uai(const Text& text);
+/// Takes the form with a leading number of samples too, if that is 1.
+[[nodiscard]] std::vector<Observation> read_evidence(const Text& text, const GraphicalModel& model);
+[[nodiscard]] std::string format_uai_result(std::span<const int> labelling);
+
+/// For a model with at most two labels a variable: the set is the variables with label 1, and
+/// factor i is term i.
+[[nodiscard]] Problem to_problem(const GraphicalModel& model,
+                                 std::span<const Observation> evidence);
+
+}  // namespace dsfm::tools

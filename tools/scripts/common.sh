@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# What the project's scripts share: finding the root, installing packages, and building.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build=${DSFM_BUILD_DIR:-$root/build}
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+# Each need is "DEBIAN_PACKAGE:EVIDENCE". The evidence is a command, or a header if it has a dot or a
+# slash, and is how the need is recognized on other systems.
+build_needs=(
+  g++:c++ cmake:cmake make:make
+  libeigen3-dev:eigen3/Eigen/Core libfmt-dev:fmt/core.h libtbb-dev:oneapi/tbb.h
+  libboost-graph-dev:boost/graph/adjacency_list.hpp libcli11-dev:CLI/CLI.hpp
+  nlohmann-json3-dev:nlohmann/json.hpp zlib1g-dev:zlib.h
+)
+
+is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+is_met() {
+  local package=${1%%:*} evidence=${1#*:}
+  if [[ $evidence != *[./]* ]]; then
+    command -v "$evidence" >/dev/null
+  elif is_debian; then
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]]
+  else
+    printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$evidence" | c++ -E -x c++ - &>/dev/null
+  fi
+}
+
+# Installs what a build needs, and the given needs too.
+install_missing() {
+  local need missing=() as_root=()
+  for need in "${build_needs[@]}" "$@"; do
+    is_met "$need" || missing+=("${need%%:*}")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)); then as_root=(sudo); fi
+  if ! is_debian || { ((EUID != 0)) && ! command -v sudo >/dev/null; }; then
+    echo "Please install these first (Debian's names): ${missing[*]}" >&2
+    return 1
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# build_target TARGET [CMAKE_OPTION...]
+build_target() {
+  cmake -S "$root" -B "$build" --log-level=WARNING "${@:2}" >&2
+  cmake --build "$build" --parallel "$jobs" --target "$1" >&2
+}
