@@ -1,0 +1,58 @@
+find_package(doctest 2.4 REQUIRED)
+include(doctest)
+include(DocExamples.cmake)
+
+set(DSFM_PUBLIC_DATA ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+    "The folder with the public data and its acceptance cases; without it those tests are skipped")
+
+add_library(dsfm_test_main STATIC support/main.cpp)
+dsfm_target_defaults(dsfm_test_main)
+target_compile_definitions(dsfm_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_include_directories(dsfm_test_main PUBLIC .)
+target_link_libraries(dsfm_test_main PUBLIC doctest::doctest dsfm_generators)
+
+# One program for each layer's tests. Light optimization halves their compile time.
+function(dsfm_add_tests layer)
+  list(TRANSFORM ARGN PREPEND ${layer}/)
+  add_executable(${layer}-tests ${ARGN})
+  dsfm_target_defaults(${layer}-tests)
+  target_compile_options(${layer}-tests PRIVATE -O1)
+  set_target_properties(${layer}-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${layer}-tests PRIVATE dsfm_test_main)
+  doctest_discover_tests(${layer}-tests TEST_PREFIX "${layer}: " ADD_LABELS 0 PROPERTIES LABELS ${layer})
+endfunction()
+
+dsfm_add_tests(convex
+  linear_algebra_test.cpp
+  minimize_test.cpp)
+
+dsfm_add_tests(sfm
+  black_box_test.cpp
+  engines_test.cpp
+  lovasz_test.cpp
+  problem_test.cpp
+  random_problem.cpp)
+target_include_directories(sfm-tests PRIVATE ${PROJECT_SOURCE_DIR}/sfm/src)
+
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages)
+  dsfm_test_examples(${page})
+endforeach()
+
+if(DSFM_BUILD_TOOLS)
+  dsfm_add_tests(tools
+    commands_test.cpp
+    docs_test.cpp
+    readers_test.cpp
+    shell.cpp)
+  target_link_libraries(tools-tests PRIVATE dsfm_formats)
+  target_compile_definitions(tools-tests PRIVATE
+    DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DSFM_BINARY_DIR="$<TARGET_FILE_DIR:dsfm>")
+  add_dependencies(tools-tests dsfm)
+
+  foreach(cases oracle)
+    add_test(NAME "public data: ${cases}"
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
+    set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)
+  endforeach()
+endif()

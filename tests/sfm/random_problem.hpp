@@ -1,0 +1,49 @@
+// Random mixes of every family, each with a plain definition of its value that shares no code with
+// the library.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "dsfm/problem.hpp"
+
+namespace dsfm::test {
+
+/// Bit v says whether element v is in the set.
+using Mask = std::uint32_t;
+
+struct Recipe {
+  std::uint64_t seed = 0;
+  int most_elements = 14;
+  double scale = 1;
+  /// Small whole numbers, which tie often.
+  bool whole_weights = false;
+  /// Leaves out log-determinants and callables.
+  bool flow_forms_only = false;
+  bool hard_constraints = true;
+};
+
+struct RandomProblem {
+  Problem problem;
+  /// +∞ for a set that breaks a hard constraint.
+  std::function<double(Mask)> value;
+};
+
+[[nodiscard]] RandomProblem random_problem(const Recipe& recipe);
+
+struct BruteForce {
+  double minimum;
+  /// The intersection and the union of the sets within `tie` of the minimum.
+  Mask smallest;
+  Mask largest;
+  /// How far above the minimum the best of the other sets is.
+  double margin;
+};
+
+[[nodiscard]] BruteForce brute_force(const RandomProblem& random, double tie);
+
+[[nodiscard]] Mask mask_of(List<Element> set);
+[[nodiscard]] std::vector<Element> elements_of(Mask mask);
+
+}  // namespace dsfm::test

@@ -1,0 +1,154 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "support/messages.hpp"
+#include "tools/shell.hpp"
+
+namespace dsfm::test {
+namespace {
+
+/// A hypergraph that keeps the oracle engine busy for many rounds.
+void write_slow_problem(const Shell& shell) {
+  constexpr int nodes = 3000;
+  std::string edges;
+  std::string unary;
+  for (int v = 0; v < nodes; ++v) {
+    for (int j = 0; j < 30; ++j) edges += fmt::format("{},", 1 + (v + j * j * 7) % nodes);
+    edges += '\n';
+    unary += fmt::format("{}\n", 12 * std::sin(v * v));
+  }
+  shell.write("slow.txt", edges);
+  shell.write("slow.unary", unary);
+}
+
+constexpr const char* slow_command =
+    "dsfm hypercut slow.txt --unary slow.unary --penalty clique --engine oracle --black-box";
+
+TEST_CASE("solve tells the format from the content, and spells ids as the file does") {
+  const Shell shell;
+  const Outcome outcome = shell.solve("cat datasets/pipes.max | dsfm solve - --output side");
+  CHECK(outcome.text("status") == "optimal");
+  CHECK(outcome.number("value") == 20);
+  CHECK(outcome.number("lower_bound") == 20);
+  CHECK(outcome.number("elements") == 6);
+  CHECK(shell.read("side") == "1\n2\n3\n");
+  CHECK(shell.solve("dsfm solve datasets/mixed.json -o side").number("value") ==
+        doctest::Approx(-3.5 + 0.5 * std::sqrt(2) + 0.25 + std::log(3)));
+  CHECK(shell.read("side") == "0\n1\n2\n");
+}
+
+TEST_CASE("hypercut") {
+  const Shell shell;
+  shell.write("h.hgr", "2 5 1\n3 1 2 3 4\n1 3 4\n");
+  CHECK(shell.solve("dsfm hypercut h.hgr --source 1,2 --sink 3 --penalty linear").number("value") ==
+        4);
+  CHECK(shell.solve("dsfm hypercut h.hgr --source 1 --sink 3 --minimizer largest").number("size") ==
+        3);
+  shell.write("fix", "1\n-1\n0\n-1\n-1\n");
+  shell.write("unary", "0\n-1\n0\n-2\n-4\n");
+  CHECK(shell.solve("dsfm hypercut h.hgr --fix fix --unary unary").number("value") == -3);
+  CHECK(shell.run("dsfm hypercut datasets/services.txt --source checkout --sink catalogue -q -o -")
+            .out == "checkout\ncart\npayments\ndiscounts\ninvoices\nrefunds\nfraud\nshipping\n");
+  shell.check_refuses("dsfm hypercut h.hgr --source 6",
+                      "--source: there is no node \"6\"; they run from 1 to 5");
+  shell.check_refuses("dsfm hypercut h.hgr --fix fix --sink 1", "infeasible: node 1");
+  shell.check_refuses("dsfm hypercut h.hgr --fix unary", "unary:4: the value must be 1, 0 or -1");
+  shell.check_refuses("dsfm hypercut h.hgr --penalty cubic", "\"cubic\" is not a penalty");
+}
+
+TEST_CASE("a column may add nodes to an edge list") {
+  const Shell shell;
+  shell.write("edges", "1,2\n");
+  shell.write("unary", "-2\n1\n-5\n");
+  const Outcome outcome = shell.solve("dsfm hypercut edges --unary unary");
+  CHECK(outcome.number("value") == -6);
+  check_mentions(outcome.err, "taken as nodes 1 to 3");
+}
+
+TEST_CASE("cover") {
+  const Shell shell;
+  CHECK(shell.solve("dsfm cover datasets/recipes.txt --reward 1 -o sets").number("value") == -1);
+  CHECK(shell.read("sets") == "1\n2\n3\n4\n5\n6\n");
+  shell.write("items", "saffron 0\nprawns 0\nrice 0\npeppers 0.5\n");
+  shell.write("sets", "1 3\n");
+  CHECK(
+      shell
+          .solve(
+              "dsfm cover datasets/recipes.txt --reward 1 --item-weights items --set-weights sets")
+          .number("value") == -3.5);
+  shell.check_refuses("dsfm cover datasets/recipes.txt", "--reward is required");
+}
+
+TEST_CASE("map") {
+  const Shell shell;
+  CHECK(shell.solve("dsfm map datasets/smoothing.uai -o result").number("value") ==
+        doctest::Approx(-std::log(0.9 * 0.4 * 0.7 * 0.8 * 0.8)));
+  CHECK(shell.read("result") == "MPE\n3 1 1 1\n");
+  shell.write("evidence", "1 2 0");
+  shell.solve("dsfm map datasets/smoothing.uai --evidence evidence -o result");
+  CHECK(shell.read("result") == "MPE\n3 1 0 0\n");
+  shell.write("repel.uai", "MARKOV 2 2 2 1 2 0 1 4 1 2 2 1");
+  shell.check_refuses("dsfm map repel.uai", "repel.uai: factor 0: not submodular");
+  shell.write("zero.uai", "MARKOV 1 2 1 1 0 2 0 0");
+  shell.check_refuses("dsfm map zero.uai", "zero.uai: infeasible");
+}
+
+TEST_CASE("usage") {
+  const Shell shell;
+  for (const char* command : {"", "solve", "hypercut", "cover", "map"}) {
+    const Outcome help = shell.run(fmt::format("dsfm {} --help", command));
+    CHECK(help.exit_code == 0);
+    check_mentions(help.out, fmt::format("Examples:\n  dsfm {}", command));
+  }
+  shell.check_refuses("dsfm", "a command is needed");
+  shell.check_refuses("dsfm slove x", "slove");
+  shell.check_refuses("dsfm solve missing", "missing: cannot be read: No such file");
+  shell.check_refuses("dsfm solve datasets", "Is a directory");
+  shell.check_refuses("dsfm solve x --tolerance -1", "--tolerance: expected a number of 0 or more");
+  shell.check_refuses("dsfm solve x --threads 1.5", "--threads: expected a whole number");
+  shell.check_refuses("dsfm solve x --engine fast", "is not one of auto");
+}
+
+TEST_CASE("a limit gives exit code 3, with a set and a bound") {
+  const Shell shell;
+  write_slow_problem(shell);
+  for (const auto& [flag, status] : {std::pair("--time-limit 0", "time-limit"),
+                                     std::pair("--max-evaluations 200000", "evaluation-limit")}) {
+    const Outcome outcome = shell.run(fmt::format("{} {} --json -o set", slow_command, flag));
+    CHECK(outcome.exit_code == 3);
+    CHECK(outcome.text("status") == status);
+    CHECK(outcome.number("lower_bound") < outcome.number("value"));
+    CHECK(outcome.number("evaluations") <= 200'000);
+  }
+}
+
+TEST_CASE("Ctrl-C gives the best set so far") {
+  const Shell shell;
+  write_slow_problem(shell);
+  // The signal is sent when the first line of progress arrives.
+  const Outcome outcome =
+      shell.run(fmt::format("mkfifo log; {} -v --json 2>log & exec 3<log; grep -q -m1 gap <&3; "
+                            "kill -INT $!; cat <&3 >&2; wait $!",
+                            slow_command));
+  CHECK(outcome.exit_code == 3);
+  CHECK(outcome.text("status") == "interrupted");
+  CHECK(outcome.number("lower_bound") > -1e6);
+}
+
+TEST_CASE("a failed write leaves the earlier output whole") {
+  const Shell shell;
+  shell.check_refuses("dsfm solve missing -o no/such/folder", "no/such/folder: cannot be written");
+  shell.check_refuses("dsfm solve datasets/pipes.max -o /dev/full", "No space left");
+  shell.check_refuses("dsfm solve datasets/pipes.max >/dev/full",
+                      "standard output: cannot be written");
+  shell.write("set", "earlier");
+  shell.check_refuses(
+      "set -o pipefail; (ulimit -f 0; dsfm solve datasets/pipes.max -o set) 2>&1 | cat >&2",
+      "set: cannot be written");
+  CHECK(shell.read("set") == "earlier");
+  CHECK(shell.run("ls -A | grep -c tmp").out == "0\n");
+}
+
+}  // namespace
+}  // namespace dsfm::test
