@@ -8,6 +8,13 @@ add_library(dsfm_sfm STATIC
   src/families/restricted.cpp
   src/families/tables.cpp
   src/families/weighted.cpp
+  src/flow/chords.cpp
+  src/flow/concave_gadget.cpp
+  src/flow/exchange.cpp
+  src/flow/flow_engine.cpp
+  src/flow/max_flow.cpp
+  src/flow/network_builder.cpp
+  src/grid.cpp
   src/lovasz/check.cpp
   src/lovasz/duality_gap.cpp
   src/lovasz/extension.cpp
@@ -15,6 +22,7 @@ add_library(dsfm_sfm STATIC
   src/lovasz/oracle_engine.cpp
   src/lovasz/term_oracles.cpp
   src/minimize.cpp
+  src/model/big_vector.cpp
   src/model/components.cpp
   src/model/contraction.cpp
   src/model/family.cpp
@@ -25,7 +33,15 @@ add_library(dsfm_sfm STATIC
   src/prepare/propagation.cpp
   src/prepare/table_analysis.cpp
   src/prepare/table_lowering.cpp
-  src/problem.cpp)
+  src/presolve/local.cpp
+  src/presolve/presolve.cpp
+  src/presolve/reduction.cpp
+  src/presolve/sandwich.cpp
+  src/problem.cpp
+  src/route/partition.cpp
+  src/route/refinement.cpp
+  src/route/router.cpp
+  src/solver.cpp)
 add_library(dsfm::sfm ALIAS dsfm_sfm)
 dsfm_target_defaults(dsfm_sfm)
 set_target_properties(dsfm_sfm PROPERTIES EXPORT_NAME sfm POSITION_INDEPENDENT_CODE ON)

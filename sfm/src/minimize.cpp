@@ -1,41 +1,60 @@
 #include "dsfm/minimize.hpp"
 
-#include "lovasz/oracle_engine.hpp"
-#include "prepare/instance.hpp"
+#include <algorithm>
+
+#include "route/refinement.hpp"
+#include "route/result.hpp"
+#include "route/router.hpp"
 #include "support/option_checks.hpp"
 
 namespace dsfm {
-namespace {
 
-void check(const Options& options) {
+void check_options(const Options& options) {
   convex::check_not_negative("tolerance", options.tolerance);
   convex::check_not_negative("time_limit", options.time_limit);
   convex::check_not_negative("max_evaluations", options.max_evaluations);
   convex::check_not_negative("threads", options.threads);
+  if (options.engine == Engine::flow && options.black_box) {
+    throw std::invalid_argument("the flow engine cannot take black boxes");
+  }
 }
 
-}  // namespace
+Result make_result(const Solution& solution, double value, const Run& run) {
+  Result result;
+  result.set.resize(std::ranges::count(solution.set, 1) + 1);
+  std::size_t size = 0;
+  for (Element v = 0; v < std::ssize(solution.set); ++v) {
+    result.set[size] = v;
+    size += solution.set[v];
+  }
+  result.set.pop_back();
+
+  const double gap = run.rounded(solution.gap) + run.slack;
+  result.value = value;
+  result.lower_bound = value - gap;
+  result.status =
+      gap <= run.allowed_gap(value) ? Status::optimal : solution.stop.value_or(Status::stalled);
+  result.evaluations = run.ledger.evaluations;
+  result.routing = run.routing;
+  return result;
+}
 
 Result minimize(const Problem& problem, const Options& options) {
-  check(options);
+  check_options(options);
+  const ProblemData& data = ProblemData::of(problem);
   Run run(options);
-  const Instance instance(ProblemData::of(problem), run);
-  const Part part = contract(instance.model(), instance.states());
-  Membership set = fixed_in(instance.states());
-  const Solution solution = solve_by_oracle(part.model, instance.value(set), run);
-  part.write(solution.set, set);
+  const Instance instance(data, run);
+  Model model = instance.model();
+  run.judge_sums(model, instance.states());
 
-  Result result;
-  for (Element v = 0; v < problem.elements(); ++v) {
-    if (set[v] != 0) result.set.push_back(v);
+  Solution solution = route(std::move(model), instance.states(), instance, run);
+  double value = instance.value(solution.set);
+  if (std::abs(value) < 1) run.see_marginal(instance.largest_marginal());
+  if (needs_refinement(solution, value, run)) {
+    solution = refine(std::move(solution), data, instance, run);
+    value = instance.value(solution.set);
   }
-  result.value = instance.value(set);
-  const double gap = run.rounded(solution.gap) + run.slack;
-  result.lower_bound = result.value - gap;
-  result.status = gap <= run.allowed_gap(result.value) ? Status::optimal
-                                                       : solution.stop.value_or(Status::stalled);
-  result.evaluations = run.ledger.evaluations;
-  return result;
+  return make_result(solution, value, run);
 }
 
 }  // namespace dsfm

@@ -7,6 +7,7 @@
 
 #include "dsfm/minimize.hpp"
 #include "families/black_boxes.hpp"
+#include "model/contraction.hpp"
 #include "support/deadline.hpp"
 #include "support/workers.hpp"
 
@@ -48,10 +49,20 @@ struct Run {
     return evaluations <= options.max_evaluations - ledger.evaluations;
   }
 
+  void see_marginal(double magnitude) { largest_marginal = std::max(largest_marginal, magnitude); }
+
+  /// Sets `exact_sums`.
+  void judge_sums(const Model& model, std::span<const State> states) {
+    exact_sums = granularity > 0;
+    for (Element v = 0; v < model.elements() && exact_sums; ++v) {
+      exact_sums = states[v] != State::free || sums_exactly(model.magnitudes[v], granularity);
+    }
+  }
+
   /// Returns whether to go on.
   [[nodiscard]] bool report(double value, double gap) const {
-    return !options.progress ||
-           options.progress({value, value - gap - slack, ledger.evaluations, deadline.elapsed()});
+    return !options.progress || options.progress({value, value - gap - outside_gap,
+                                                  ledger.evaluations, deadline.elapsed()});
   }
 
   const Options& options;
@@ -62,7 +73,12 @@ struct Run {
   double granularity = 0;
   /// The most by which the repaired tables exceed the problem's own.
   double slack = 0;
-  /// The largest magnitude of a marginal seen so far.
+  /// The slack, and the gaps of the parts that are finished.
+  double outside_gap = 0;
+  /// Whether no sum of weights at an element is rounded.
+  bool exact_sums = false;
+  Routing routing;
+  /// The largest magnitude of a term's marginal seen so far.
   double largest_marginal = 0;
 };
 

@@ -130,11 +130,12 @@ void Ldlt::solve(std::span<double> b) const {
     for (std::size_t i = 0; i < front.below.size(); ++i)
       x[front.below[i]] = local[front.pivots + i];
   }
-  for (auto front = plan_.fronts.rbegin(); front != plan_.fronts.rend(); ++front) {
-    gather(*front);
-    for (int j = front->pivots - 1; j >= 0; --j) {
-      local[j] -= dot(column(*front, j).subspan(1), std::span(local).subspan(j + 1));
-      x[front->first + j] = local[j];
+  for (std::size_t f = plan_.fronts.size(); f-- > 0;) {
+    const Front& front = plan_.fronts[f];
+    gather(front);
+    for (int j = front.pivots - 1; j >= 0; --j) {
+      local[j] -= dot(column(front, j).subspan(1), std::span(local).subspan(j + 1));
+      x[front.first + j] = local[j];
     }
   }
   for (std::size_t i = 0; i < b.size(); ++i) b[plan_.order[i]] = x[i];

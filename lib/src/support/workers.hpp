@@ -29,6 +29,17 @@ class Workers {
     });
   }
 
+  /// Runs the indices that `is_safe` in parallel, and then the others on this thread.
+  template <class IsSafe, class Body>
+  void for_each_where_safe(std::size_t count, const IsSafe& is_safe, const Body& body) const {
+    for_each(count, grain_for(count), [&](std::size_t i) {
+      if (is_safe(i)) body(i);
+    });
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!is_safe(i)) body(i);
+    }
+  }
+
   /// A grain that cuts a loop of similar, cheap steps into enough ranges to balance the load.
   [[nodiscard]] static std::size_t grain_for(std::size_t count) { return count / 64 + 1; }
 

@@ -74,12 +74,8 @@ class Rounds {
   template <class Body>
   void for_terms(const Body& body) const {
     const auto& terms = problem_.terms();
-    settings_.workers.for_each(terms.size(), Workers::grain_for(terms.size()), [&](std::size_t t) {
-      if (terms[t].thread_safe) body(t);
-    });
-    for (std::size_t term = 0; term < terms.size(); ++term) {
-      if (!terms[term].thread_safe) body(term);
-    }
+    settings_.workers.for_each_where_safe(
+        terms.size(), [&](std::size_t term) { return terms[term].thread_safe; }, body);
   }
 
   void plan_batch() {

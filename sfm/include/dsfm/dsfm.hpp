@@ -2,6 +2,8 @@
 #pragma once
 
 #include "dsfm/check.hpp"
+#include "dsfm/grid.hpp"
 #include "dsfm/lovasz.hpp"
 #include "dsfm/minimize.hpp"
 #include "dsfm/problem.hpp"
+#include "dsfm/solver.hpp"

@@ -19,6 +19,8 @@ using convex::to_string;
 
 enum class Engine {
   automatic,  ///< The fastest way that the terms allow.
+  flow,       ///< Maximum flow. It throws TermError for a black box, a logdet or a table on over 16
+              ///< elements.
   oracle,     ///< The convex solver on the Lovász extension. It takes every kind of term.
 };
 
@@ -36,7 +38,8 @@ struct Progress {
 struct Options {
   Engine engine = Engine::automatic;
   /// The run is optimal once value − lower bound <= tolerance · max(|value|, min(1, the largest
-  /// marginal)). On integer data a gap under 1 proves the optimum, and the bound is rounded up.
+  /// marginal of a term)). On integer data a gap under 1 proves the optimum, and the bound is
+  /// rounded up.
   double tolerance = 1e-6;
   /// With a tolerance above the default, the oracle engine spends no rounds on settling ties.
   Minimizer minimizer = Minimizer::smallest;
@@ -47,6 +50,9 @@ struct Options {
   /// 0 uses every core. The result does not depend on it.
   int threads = 0;
   std::uint64_t seed = 0;
+  /// Whether to decide what elements their marginals can before an engine runs. The `oracle` engine
+  /// never does.
+  bool presolve = true;
   /// Hides the structure of every non-modular term, so that it is asked for one set at a time.
   bool black_box = false;
   /// Bytes for remembering the answers of black boxes. A term that fills its share starts afresh.
@@ -55,6 +61,16 @@ struct Options {
   std::function<bool(const Progress&)> progress = {};
   /// Stops the run when set, from any thread or a signal handler. Not owned.
   const std::atomic<bool>* interrupt = nullptr;
+};
+
+/// How many elements each stage decided.
+struct Routing {
+  int forced = 0;
+  int presolved = 0;
+  int by_flow = 0;
+  int by_oracle = 0;
+  /// The separate networks that the flow engine's elements fell into.
+  int networks = 0;
 };
 
 struct Result {
@@ -67,6 +83,7 @@ struct Result {
   double lower_bound = 0;
   /// The set values that non-modular terms computed.
   std::int64_t evaluations = 0;
+  Routing routing;
 };
 
 /// Throws std::invalid_argument for a bad option, Infeasible, NotSubmodular if the values seen

@@ -83,6 +83,10 @@ class Problem {
   TermId add_coverage(List<Element> elements, const std::vector<std::vector<int>>& covers,
                       List<double> item_weights = {});
 
+  /// The same with the lists laid end to end: elements[j] covers items[starts[j] … starts[j + 1]).
+  TermId add_coverage(List<Element> elements, List<std::size_t> starts, List<int> items,
+                      List<double> item_weights);
+
   /// A concave function of the sum of non-negative weights.
   TermId add_concave(List<Element> elements, List<double> weights, Concave function);
 

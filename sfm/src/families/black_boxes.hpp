@@ -9,6 +9,9 @@
 
 namespace dsfm {
 
+/// A contradiction under this share of a black box's values is put down to its own rounding.
+inline constexpr double black_box_rounding = 1e-9;
+
 /// One run's account of its black boxes.
 struct BlackBoxLedger {
   std::atomic<std::int64_t> evaluations = 0;

@@ -21,6 +21,9 @@ class Callables final : public Family {
   [[nodiscard]] bool thread_safe(std::size_t term) const override {
     return terms_[term].options.thread_safe;
   }
+  void refuse_flow() const override {
+    throw TermError(terms_[0].id, "the flow engine cannot take a black box");
+  }
   void refute(std::size_t term, Chain chain, const Cursor& set) const override;
 
   [[nodiscard]] bool has_chain(std::size_t term) const {

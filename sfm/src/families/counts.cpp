@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -27,6 +28,58 @@ Granularity granularity_of(const Profile& profile) {
   return result;
 }
 
+/// A term with more kinks than this is cheaper to approach by chords.
+constexpr std::size_t most_kinks = 4;
+
+/// The counts of free pins, ascending, at which a term's slope may change.
+class Kinks {
+ public:
+  Kinks(const Profile& profile, CountShape shape, int pins) : inside_(shape.inside), pins_(pins) {
+    if (profile.kind == Profile::Kind::covered) {
+      add(1);
+    } else if (const double ramp = ramp_of(profile, shape.arity); ramp > 0) {
+      const auto low = static_cast<int>(ramp);
+      const int high = low < ramp ? low + 1 : low;
+      for (const int count : {low, high, shape.arity - high, shape.arity - low}) add(count);
+    } else {
+      for (int count = inside_ + 1; count < inside_ + pins && few(); ++count) {
+        const auto at = [&](int i) { return profile(i, shape.arity); };
+        if (at(count) - at(count - 1) != at(count + 1) - at(count)) add(count);
+      }
+    }
+  }
+
+  [[nodiscard]] bool few() const { return size_ <= most_kinks; }
+  /// None, unless they are few.
+  [[nodiscard]] std::span<const int> counts() const { return {counts_.data(), few() ? size_ : 0}; }
+
+ private:
+  /// Where a penalty that rises linearly and then stays level stops rising; 0 for any other.
+  static double ramp_of(const Profile& profile, int arity) {
+    if (profile.kind != Profile::Kind::penalty) return 0;
+    switch (profile.penalty.kind) {
+      case Penalty::Kind::all_or_nothing:
+        return 1;
+      case Penalty::Kind::linear:
+        return arity / 2.0;
+      case Penalty::Kind::delta_linear:
+        return std::min(profile.penalty.delta, arity / 2.0);
+      default:
+        return 0;
+    }
+  }
+
+  void add(int whole_count) {
+    const int count = whole_count - inside_;
+    if (count > (size_ == 0 ? 0 : counts_[size_ - 1]) && count < pins_) counts_[size_++] = count;
+  }
+
+  int inside_;
+  int pins_;
+  std::array<int, most_kinks + 1> counts_{};
+  std::size_t size_ = 0;
+};
+
 void check_concave(const ProblemData& data, std::span<const double> values) {
   constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
   for (std::size_t i = 1; i + 1 < values.size(); ++i) {
@@ -47,6 +100,19 @@ void Counts::add(std::span<const Element> pins, const Profile& profile, CountSha
   if (profiles_.empty() || profiles_.back() != profile) profiles_.push_back(profile);
   pins_.add(pins);
   terms_.push_back({shape, static_cast<int>(profiles_.size()) - 1});
+}
+
+void Counts::outline(std::size_t term, std::vector<Breakpoint>& points) const {
+  const auto pins = static_cast<int>(pins_[term].size());
+  const auto add_point = [&](int count) {
+    points.push_back(
+        {{static_cast<double>(count), static_cast<double>(pins - count)}, at(term, count)});
+  };
+  const Kinks kinks(profiles_[terms_[term].profile], terms_[term].shape, pins);
+  points.clear();
+  add_point(0);
+  std::ranges::for_each(kinks.counts(), add_point);
+  add_point(pins);
 }
 
 void Counts::values_along(std::size_t term, Chain chain, std::span<double> values) const {
@@ -102,7 +168,7 @@ void Counts::contract(Contraction& contraction) const {
     } else {
       CountShape shape = terms_[term].shape;
       shape.inside += inside;
-      model->family<Counts>().add(free, profiles_[terms_[term].profile], shape);
+      add_count_term(*model, free, profiles_[terms_[term].profile], shape);
     }
   }
 }
@@ -115,16 +181,32 @@ void Counts::measure(Granularity& granularity) const {
   }
 }
 
-TermId Problem::add_hyperedge(List<Element> pins, double weight, Penalty penalty) {
-  data_->check_weight("the weight", weight);
-  if (!(penalty.delta > 0)) data_->fail("the penalty's delta must be positive");
-  const auto once = data_->distinct(pins);
-  const auto arity = static_cast<int>(once.size());
+void add_count_term(Model& model, std::span<const Element> pins, const Profile& profile,
+                    CountShape shape) {
+  Counts& family = Kinks(profile, shape, static_cast<int>(pins.size())).few()
+                       ? model.family<Outlined<Counts>>()
+                       : model.family<Counts>();
+  family.add(pins, profile, shape);
+}
+
+void add_hyperedge_term(Model& model, std::span<const Element> pins, double weight,
+                        Penalty penalty) {
+  const auto arity = static_cast<int>(pins.size());
   if (arity == 2) {
-    data_->model.family<Edges>().add(once[0], once[1], weight * penalty(1, 2));
+    model.family<Edges>().add(pins[0], pins[1], weight * penalty(1, 2));
   } else if (arity > 2 && weight > 0) {
-    data_->model.family<Counts>().add(once, {.penalty = penalty}, {weight, arity});
+    add_count_term(model, pins, {.penalty = penalty}, {weight, arity});
   }
+}
+
+void check_hyperedge(const ProblemData& data, double weight, Penalty penalty) {
+  data.check_weight("the weight", weight);
+  if (!(penalty.delta > 0)) data.fail("the penalty's delta must be positive");
+}
+
+TermId Problem::add_hyperedge(List<Element> pins, double weight, Penalty penalty) {
+  check_hyperedge(*data_, weight, penalty);
+  add_hyperedge_term(data_->model, data_->distinct(pins), weight, penalty);
   return data_->terms++;
 }
 
@@ -136,7 +218,7 @@ TermId Problem::add_cardinality(List<Element> elements, List<double> values) {
   const Profile profile{
       .kind = Profile::Kind::listed,
       .values = std::make_shared<const std::vector<double>>(values.begin(), values.end())};
-  data_->model.family<Counts>().add(elements, profile, {1, static_cast<int>(elements.size())});
+  add_count_term(data_->model, elements, profile, {1, static_cast<int>(elements.size())});
   return data_->terms++;
 }
 

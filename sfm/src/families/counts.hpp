@@ -6,10 +6,13 @@
 #include <vector>
 
 #include "dsfm/penalty.hpp"
+#include "families/concave_family.hpp"
 #include "model/model.hpp"
 #include "model/rows.hpp"
 
 namespace dsfm {
+
+struct ProblemData;
 
 /// A concave function of a count.
 struct Profile {
@@ -38,7 +41,7 @@ struct CountShape {
   int inside = 0;
 };
 
-class Counts : public Family {
+class Counts : public ConcaveFamily {
  public:
   void add(std::span<const Element> pins, const Profile& profile, CountShape shape);
 
@@ -47,6 +50,12 @@ class Counts : public Family {
     const auto& [shape, profile] = terms_[term];
     return shape.weight * profiles_[profile](shape.inside + count, shape.arity);
   }
+
+  [[nodiscard]] double at(std::size_t term, Division division) const final {
+    return at(term, static_cast<int>(division.inside));
+  }
+  [[nodiscard]] std::span<const double> weights(std::size_t /*term*/) const final { return {}; }
+  void outline(std::size_t term, std::vector<Breakpoint>& points) const final;
 
   [[nodiscard]] std::size_t size() const final { return terms_.size(); }
   [[nodiscard]] std::span<const Element> support(std::size_t term) const final {
@@ -69,8 +78,17 @@ class Counts : public Family {
   };
 
   Rows<Element> pins_;
-  std::vector<Term> terms_;
+  BigVector<Term> terms_;
   std::vector<Profile> profiles_;  // A run of terms with the same profile shares one.
 };
+
+/// Adds the term to the family that suits its number of kinks.
+void add_count_term(Model& model, std::span<const Element> pins, const Profile& profile,
+                    CountShape shape);
+
+/// The pins are distinct.
+void add_hyperedge_term(Model& model, std::span<const Element> pins, double weight,
+                        Penalty penalty);
+void check_hyperedge(const ProblemData& data, double weight, Penalty penalty);
 
 }  // namespace dsfm

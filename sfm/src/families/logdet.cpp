@@ -51,6 +51,10 @@ class LogDeterminants final : public Family {
     }
   }
 
+  void refuse_flow() const override {
+    throw TermError(terms_[0].id, "the flow engine cannot take a logdet term");
+  }
+
  private:
   struct Term {
     TermId id;

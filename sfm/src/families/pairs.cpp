@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "flow/network_builder.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
 #include "support/sum.hpp"
@@ -58,13 +59,22 @@ void Pairs<Directed>::add_magnitudes(std::span<double> sums) const {
 
 template <bool Directed>
 void Pairs<Directed>::contract(Contraction& contraction) const {
+  const Model* last_model = nullptr;
+  Pairs* target = nullptr;
   for (const auto& [ends, weight] : pairs_) {
     const auto [u, v] = ends;
     const bool u_free = contraction.state(u) == State::free;
     const bool v_free = contraction.state(v) == State::free;
     if (u_free && v_free) {
-      contraction.model_of(u).template family<Pairs>().add(contraction.renumbered(u),
-                                                           contraction.renumbered(v), weight);
+      if (Model& model = contraction.model_of(u); &model != last_model) {
+        last_model = &model;
+        target = &model.family<Pairs>();
+        // Room for as many as these elements would have on average. What goes unused is not
+        // touched.
+        if (target->size() == 0)
+          target->reserve_more(size() * model.elements() / contraction.whole_size());
+      }
+      target->add(contraction.renumbered(u), contraction.renumbered(v), weight);
     } else if (u_free) {
       const bool v_in = contraction.state(v) == State::in;
       contraction.add_modular(u, weight * (cut(true, v_in) - cut(false, v_in)));
@@ -78,6 +88,11 @@ void Pairs<Directed>::contract(Contraction& contraction) const {
 template <bool Directed>
 void Pairs<Directed>::measure(Granularity& granularity) const {
   for (const Pair& pair : pairs_) granularity.see(pair.weight);
+}
+
+template <bool Directed>
+void Pairs<Directed>::add_to(NetworkBuilder& builder) const {
+  builder.add_pairs(pairs_, Directed);
 }
 
 template class Pairs<false>;

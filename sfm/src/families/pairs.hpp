@@ -36,13 +36,16 @@ class Pairs : public Family {
   void add_magnitudes(std::span<double> sums) const override;
   void contract(Contraction& contraction) const override;
   void measure(Granularity& granularity) const override;
+  [[nodiscard]] bool has_trivial_terms() const final { return false; }
+  [[nodiscard]] FlowForm flow_form() const final { return FlowForm::exact; }
+  void add_to(NetworkBuilder& builder) const final;
 
  private:
   [[nodiscard]] static bool cut(bool first_in, bool second_in) {
     return Directed ? first_in && !second_in : first_in != second_in;
   }
 
-  std::vector<Pair> pairs_;
+  BigVector<Pair> pairs_;
 };
 
 using Edges = Pairs<false>;

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "families/pairs.hpp"
+#include "flow/network_builder.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
 #include "support/sum.hpp"
@@ -30,7 +31,14 @@ std::vector<double> slice_table(std::span<const double> values, std::span<const 
 
 int Tables::add_table(std::span<const double> values) {
   tables_.add(values);
+  smallest_table_ = std::min(smallest_table_, values.size());
+  largest_table_ = std::max(largest_table_, values.size());
   return static_cast<int>(tables_.size()) - 1;
+}
+
+void Tables::reserve_more(std::size_t terms, std::size_t arity) {
+  supports_.reserve_more(terms, terms * arity);
+  terms_.reserve(size() + terms);
 }
 
 void Tables::add(TermId id, std::span<const Element> elements, int table) {
@@ -110,16 +118,38 @@ void Tables::measure(Granularity& granularity) const {
   for (const double entry : tables_.items()) granularity.see(entry);
 }
 
+bool Tables::has_trivial_terms() const { return smallest_table_ <= 4; }
+
+FlowForm Tables::flow_form() const {
+  return largest_table_ <= std::size_t{1} << Exchanges::largest_arity ? FlowForm::exact
+                                                                      : FlowForm::none;
+}
+
+void Tables::add_to(NetworkBuilder& builder) const { builder.add_tables(*this); }
+
+void Tables::refuse_flow() const {
+  for (std::size_t term = 0; term < size(); ++term) {
+    if (supports_[term].size() <= Exchanges::largest_arity) continue;
+    throw TermError(id(term),
+                    fmt::format("the flow engine cannot take a table on more than {} elements",
+                                Exchanges::largest_arity));
+  }
+}
+
+void check_table(const ProblemData& data, std::size_t arity, std::span<const double> values) {
+  if (arity > Tables::largest_arity) {
+    data.fail(fmt::format("a table on {} elements is over the limit of {}", arity,
+                          Tables::largest_arity));
+  }
+  data.check_count("values", values.size(), std::size_t{1} << arity);
+  for (const double entry : values) {
+    if (entry != std::numeric_limits<double>::infinity()) data.check_number("a value", entry);
+  }
+}
+
 TermId Problem::add_table(List<Element> elements, List<double> values) {
   data_->check_support(elements);
-  if (elements.size() > Tables::largest_arity) {
-    data_->fail(fmt::format("a table on {} elements is over the limit of {}", elements.size(),
-                            Tables::largest_arity));
-  }
-  data_->check_count("values", values.size(), std::size_t{1} << elements.size());
-  for (const double entry : values) {
-    if (entry != std::numeric_limits<double>::infinity()) data_->check_number("a value", entry);
-  }
+  check_table(*data_, elements.size(), values);
   auto& tables = data_->model.family<Tables>();
   tables.add(data_->terms, elements, tables.add_table(values));
   return data_->terms++;

@@ -8,12 +8,15 @@
 
 namespace dsfm {
 
+struct ProblemData;
+
 class Tables final : public Family {
  public:
   static constexpr std::size_t largest_arity = 20;
 
   /// Returns the table's number.
   int add_table(std::span<const double> values);
+  void reserve_more(std::size_t terms, std::size_t arity);
   void add(TermId id, std::span<const Element> elements, int table);
 
   [[nodiscard]] const Rows<double>& tables() const { return tables_; }
@@ -36,6 +39,11 @@ class Tables final : public Family {
   void add_magnitudes(std::span<double> sums) const override;
   void contract(Contraction& contraction) const override;
   void measure(Granularity& granularity) const override;
+  [[nodiscard]] std::size_t pins() const override { return supports_.items().size(); }
+  [[nodiscard]] bool has_trivial_terms() const override;
+  [[nodiscard]] FlowForm flow_form() const override;
+  void add_to(NetworkBuilder& builder) const override;
+  void refuse_flow() const override;
 
  private:
   struct Term {
@@ -44,9 +52,26 @@ class Tables final : public Family {
   };
 
   Rows<Element> supports_;
-  std::vector<Term> terms_;
+  BigVector<Term> terms_;
   Rows<double> tables_;
+  std::size_t smallest_table_ = SIZE_MAX;
+  std::size_t largest_table_ = 0;
 };
+
+void check_table(const ProblemData& data, std::size_t arity, std::span<const double> values);
+
+/// Calls visit(base, a, b) for every two positions a < b and every set that holds neither. A table
+/// is submodular if T(base + a + b) + T(base) <= T(base + a) + T(base + b) for each.
+template <class Visit>
+void for_second_differences(int arity, const Visit& visit) {
+  for (int b = 0; b < arity; ++b) {
+    for (int a = 0; a < b; ++a) {
+      const unsigned both = 1U << a | 1U << b;
+      for (unsigned base = 0; base < 1U << arity; base = ((base | both) + 1) & ~both)
+        visit(base, a, b);
+    }
+  }
+}
 
 /// The table over `positions`, in their order, with the other bits as they are in `fixed_bits`.
 [[nodiscard]] std::vector<double> slice_table(std::span<const double> values,

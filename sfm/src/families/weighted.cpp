@@ -2,11 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
 
 namespace dsfm {
+namespace {
+
+WeightedConcaves& family_for(Model& model, const Concave& function) {
+  if (function.kind == Concave::Kind::min) return model.family<Outlined<WeightedConcaves>>();
+  return model.family<WeightedConcaves>();
+}
+
+}  // namespace
 
 void WeightedConcaves::add(std::span<const Element> pins, std::span<const double> weights,
                            Concave function, Division fixed) {
@@ -29,6 +38,20 @@ double WeightedConcaves::at(std::size_t term, Division division) const {
       break;
   }
   return function.scale * std::sqrt(inside * (fixed.outside + division.outside));
+}
+
+void WeightedConcaves::outline(std::size_t term, std::vector<Breakpoint>& points) const {
+  const auto& [function, fixed] = terms_[term];
+  const double total = std::accumulate(weights_[term].begin(), weights_[term].end(), 0.0);
+  const auto add_point = [&](Division division) {
+    points.push_back({division, at(term, division)});
+  };
+  points.clear();
+  add_point({0, total});
+  const double room = function.cap - fixed.inside;
+  if (function.kind == Concave::Kind::min && room > 0 && room < total)
+    add_point({room, total - room});
+  add_point({total, 0});
 }
 
 Division WeightedConcaves::divide(std::size_t term, const Cursor& set) const {
@@ -90,8 +113,8 @@ void WeightedConcaves::contract(Contraction& contraction) const {
         (state == State::in ? fixed.inside : fixed.outside) += weights_[term][j];
       }
     }
-    split.model->family<WeightedConcaves>().add(split.free, free_weights, terms_[term].function,
-                                                fixed);
+    family_for(*split.model, terms_[term].function)
+        .add(split.free, free_weights, terms_[term].function, fixed);
   }
 }
 
@@ -101,7 +124,7 @@ TermId Problem::add_concave(List<Element> elements, List<double> weights, Concav
   for (const double weight : weights) data_->check_weight("a weight", weight);
   data_->check_weight("the scale", function.scale);
   data_->check_number("the cap", function.cap);
-  data_->model.family<WeightedConcaves>().add(elements, weights, function, {});
+  family_for(data_->model, function).add(elements, weights, function, {});
   return data_->terms++;
 }
 

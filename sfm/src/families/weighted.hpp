@@ -4,25 +4,23 @@
 #include <vector>
 
 #include "dsfm/problem.hpp"
+#include "families/concave_family.hpp"
 #include "model/model.hpp"
 #include "model/rows.hpp"
 
 namespace dsfm {
 
-/// The weight in a set, and the weight left out. The second is summed too, never subtracted: under
-/// a square root, a rounding error of 1e-16 would become 1e-8.
-struct Division {
-  double inside = 0;
-  double outside = 0;
-};
-
-class WeightedConcaves final : public Family {
+class WeightedConcaves : public ConcaveFamily {
  public:
   /// `fixed` is the weight of the pins that are already decided.
   void add(std::span<const Element> pins, std::span<const double> weights, Concave function,
            Division fixed);
 
-  [[nodiscard]] double at(std::size_t term, Division division) const;
+  [[nodiscard]] double at(std::size_t term, Division division) const final;
+  [[nodiscard]] std::span<const double> weights(std::size_t term) const final {
+    return weights_[term];
+  }
+  void outline(std::size_t term, std::vector<Breakpoint>& points) const final;
 
   [[nodiscard]] std::size_t size() const override { return terms_.size(); }
   [[nodiscard]] std::span<const Element> support(std::size_t term) const override {

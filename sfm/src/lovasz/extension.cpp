@@ -96,20 +96,21 @@ LevelSet best_level_set(const Problem& problem, List<double> x) {
   std::vector<State> states(order.size(), State::free);
   for (const Element v : data.included) force(states, v, State::in);
   for (const Element v : data.excluded) force(states, v, State::out);
-  const auto rest =
-      std::ranges::stable_partition(order, [&](Element v) { return states[v] == State::in; });
-  const auto out =
-      std::ranges::stable_partition(rest, [&](Element v) { return states[v] == State::free; });
+  const auto is = [&](State state) {
+    return [&states, state](Element v) { return states[v] == state; };
+  };
+  const auto first_free = std::stable_partition(order.begin(), order.end(), is(State::in));
+  const auto first_out = std::stable_partition(first_free, order.end(), is(State::free));
 
   const Steps steps = steps_along(data, order);
   convex::Sum sum;
   int vetoes = 0;
   double best = std::numeric_limits<double>::infinity();
   std::ptrdiff_t best_size = -1;
-  for (std::ptrdiff_t size = 0; size <= out.begin() - order.begin(); ++size) {
+  for (std::ptrdiff_t size = 0; size <= first_out - order.begin(); ++size) {
     sum += steps.rises[size];
     vetoes += steps.vetoes[size];
-    if (size >= rest.begin() - order.begin() && vetoes == 0 && sum.value() < best) {
+    if (size >= first_free - order.begin() && vetoes == 0 && sum.value() < best) {
       best = sum.value();
       best_size = size;
     }

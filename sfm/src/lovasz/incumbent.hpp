@@ -49,8 +49,8 @@ class Incumbent {
   std::vector<double> term_values_;
   Membership candidate_;
   std::vector<double> candidate_values_;
-  std::vector<double> rises_;
-  std::vector<double> biases_;
+  BigVector<double> rises_;
+  BigVector<double> biases_;
   double largest_rise_ = 0;
 };
 

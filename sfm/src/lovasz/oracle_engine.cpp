@@ -60,8 +60,7 @@ class LovaszModel final : public convex::InnerModel {
                   false};
     }
     value_ = incumbent_.value();
-    if (!softened_)
-      run_.largest_marginal = std::max(run_.largest_marginal, incumbent_.largest_rise());
+    if (!softened_) run_.see_marginal(incumbent_.largest_rise());
     rounds_on_ties_ += gap_closed() ? 1 : 0;
   }
 
@@ -97,10 +96,10 @@ class LovaszModel final : public convex::InnerModel {
   }
 
  private:
-  /// Leaves room for the tables' slack, and for the rounding of the final value.
+  /// Leaves room for the gap of the rest of the problem, and for the rounding of the final value.
   [[nodiscard]] bool gap_closed() const {
     const double allowed = run_.allowed_gap(value());
-    return gap() <= std::max(0.9 * allowed - run_.slack, 0.01 * allowed);
+    return gap() <= std::max(0.9 * allowed - run_.outside_gap, 0.01 * allowed);
   }
 
   const Model& model_;
@@ -127,21 +126,14 @@ Model with_soft_implications(Model model, Run& run) {
   for (Element v = 0; v < model.elements(); ++v) {
     const double largest =
         std::max(std::abs(marginals.largest[v]), std::abs(marginals.smallest[v]));
-    run.largest_marginal = std::max(run.largest_marginal, largest);
+    run.see_marginal(largest);
     range += largest;
   }
-  for (const Pair& pair : implications.pairs()) {
-    model.family<Arcs>().add(pair.ends[0], pair.ends[1], range > 0 ? 2 * range : 1);
+  // If nothing costs anything, the preferred minimizer is everything or nothing, and breaks none.
+  for (const Pair& pair : range > 0 ? implications.pairs() : std::span<const Pair>()) {
+    model.family<Arcs>().add(pair.ends[0], pair.ends[1], 2 * range);
   }
   return model;
-}
-
-std::int64_t total_support(const Model& model) {
-  std::int64_t total = 0;
-  for (const auto& family : model.families) {
-    for (std::size_t t = 0; t < family->size(); ++t) total += std::ssize(family->support(t));
-  }
-  return total;
 }
 
 Solution search(const Model& model, bool softened, double offset, Run& run) {
@@ -183,7 +175,9 @@ Solution solve_by_oracle(const Model& model, double offset, Run& run) {
   const bool has_implications = model.find<Implications>() != nullptr;
   const std::int64_t chains = has_implications && model.has_opaque_terms() ? 3 : 1;
   Solution solution{Membership(model.elements(), 0), infinity, run.deadline.reason()};
-  if (!run.affords(chains * (total_support(model) + static_cast<std::int64_t>(model.terms())))) {
+  std::size_t sets = model.terms();
+  for (const auto& family : model.families) sets += family->pins();
+  if (!run.affords(chains * static_cast<std::int64_t>(sets))) {
     solution.stop = Status::evaluation_limit;
   }
   if (!solution.stop) {

@@ -7,9 +7,6 @@
 namespace dsfm {
 namespace {
 
-/// An excess under this share of a term's values is put down to the function's own rounding.
-constexpr double rounding_share = 1e-9;
-
 /// Writes the highest cut's value on each prefix of the order.
 void model_along(const convex::Cuts& cuts, std::span<const int> order, std::span<double> values) {
   std::ranges::fill(values, -std::numeric_limits<double>::infinity());
@@ -157,7 +154,7 @@ void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
     double excess = 0;
     for (std::size_t j = 0; j < set_order.size(); ++j) {
       excess += vertex[set_order[j]] - set_vertex[set_order[j]];
-      if (excess <= rounding_share * held.largest_value) continue;
+      if (excess <= black_box_rounding * held.largest_value) continue;
       held.family->refute(held.index, {vertex_order},
                           Cursor(set_order.size(), set_order.first(j + 1)));
     }
@@ -173,7 +170,7 @@ void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
 void TermOracles::check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
                             double excess) const {
   const Term& held = terms_[term];
-  if (!held.family->opaque() || excess <= rounding_share * held.largest_value) return;
+  if (!held.family->opaque() || excess <= black_box_rounding * held.largest_value) return;
   const Witness& witness = *std::ranges::find(held.witnesses, cut.answer, &Witness::answer);
   held.family->refute(held.index, {witness.order}, Cursor(witness.order.size(), set));
 }

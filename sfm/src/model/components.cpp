@@ -1,13 +1,15 @@
 #include "model/components.hpp"
 
 #include <boost/pending/disjoint_sets.hpp>
+#include <numeric>
 
 namespace dsfm {
 
 Components find_components(const Model& model, std::span<const State> states) {
   constexpr int none = -1;
   std::vector<std::uint8_t> ranks(states.size(), 0);
-  std::vector<Element> parents = all_positions(states.size());
+  BigVector<Element> parents(states.size());
+  std::iota(parents.begin(), parents.end(), 0);
   boost::disjoint_sets<std::uint8_t*, Element*, boost::find_with_path_halving> sets(ranks.data(),
                                                                                     parents.data());
   for (const auto& family : model.families) {
@@ -24,7 +26,7 @@ Components find_components(const Model& model, std::span<const State> states) {
     }
   }
 
-  Components components{std::vector<int>(states.size(), none), {}};
+  Components components{BigVector<int>(states.size(), none), {}};
   for (Element v = 0; v < model.elements(); ++v) {
     if (states[v] != State::free) continue;
     int& label = components.of[sets.find_set(v)];

@@ -9,7 +9,7 @@ namespace dsfm {
 
 /// The groups of free elements that no term joins, numbered in order of their first elements.
 struct Components {
-  std::vector<int> of;  ///< By element; meaningless for a fixed one.
+  BigVector<int> of;  ///< By element; meaningless for a fixed one.
   std::vector<int> sizes;
 
   [[nodiscard]] int count() const { return static_cast<int>(sizes.size()); }

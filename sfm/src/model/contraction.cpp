@@ -7,6 +7,15 @@ namespace dsfm {
 Contraction::Contraction(const Model& whole, std::span<const State> states,
                          std::span<const int> part_of, int parts)
     : states_(states), part_of_(part_of), renumbered_(states.size()), parts_(parts) {
+  std::vector<std::size_t> sizes(parts, 0);
+  for (std::size_t v = 0; v < states.size(); ++v) {
+    sizes[part_of.empty() ? 0 : part_of[v]] += states[v] == State::free ? 1 : 0;
+  }
+  for (int p = 0; p < parts; ++p) {
+    parts_[p].origins.reserve(sizes[p]);
+    parts_[p].model.modular.reserve(sizes[p]);
+    parts_[p].model.magnitudes.reserve(sizes[p]);
+  }
   for (Element v = 0; v < whole.elements(); ++v) {
     if (states[v] != State::free) continue;
     Part& part = parts_[part_of.empty() ? 0 : part_of[v]];

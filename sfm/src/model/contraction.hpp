@@ -16,7 +16,7 @@ enum class State : std::uint8_t { out, in, free };
 struct Part {
   Model model;
   /// The element of the whole that each of its elements stands for, ascending.
-  std::vector<Element> origins;
+  BigVector<Element> origins;
 
   /// Copies a set of this part's elements into a set of the whole's.
   void write(const Membership& own, Membership& whole) const {
@@ -40,6 +40,7 @@ class Contraction {
   Contraction(const Model& whole, std::span<const State> states, std::span<const int> part_of,
               int parts);
 
+  [[nodiscard]] std::size_t whole_size() const { return states_.size(); }
   [[nodiscard]] State state(Element v) const { return states_[v]; }
   /// For free elements.
   [[nodiscard]] Element renumbered(Element v) const { return renumbered_[v]; }
@@ -56,7 +57,7 @@ class Contraction {
  private:
   std::span<const State> states_;
   std::span<const int> part_of_;
-  std::vector<Element> renumbered_;
+  BigVector<Element> renumbered_;
   std::vector<Part> parts_;
   Split split_;
 };

@@ -99,6 +99,19 @@ void Family::contract(Contraction& contraction) const {
   }
 }
 
+std::size_t Family::pins() const {
+  std::size_t total = 0;
+  for (std::size_t term = 0; term < size(); ++term) total += support(term).size();
+  return total;
+}
+
+bool Family::has_trivial_terms() const {
+  for (std::size_t term = 0; term < size(); ++term) {
+    if (support(term).empty()) return true;
+  }
+  return false;
+}
+
 void Family::recall(std::size_t /*term*/, Chain /*chain*/, std::span<double> values) const {
   std::ranges::fill(values, std::numeric_limits<double>::quiet_NaN());
 }

@@ -6,12 +6,14 @@
 #include <vector>
 
 #include "dsfm/basics.hpp"
+#include "model/big_vector.hpp"
 #include "model/cursor.hpp"
 #include "model/granularity.hpp"
 
 namespace dsfm {
 
 class Contraction;
+class NetworkBuilder;
 
 /// One flag for each element: whether it is in the set.
 using Membership = std::vector<std::uint8_t>;
@@ -27,8 +29,14 @@ struct Chain {
 
 /// Each element's largest marginal F({v}) − F(∅), and its smallest, F(V) − F(V∖v).
 struct Marginals {
-  std::vector<double> largest;
-  std::vector<double> smallest;
+  BigVector<double> largest;
+  BigVector<double> smallest;
+};
+
+enum class FlowForm {
+  none,
+  lazy,   ///< A ConcaveFamily, whose chords the flow engine refines.
+  exact,  ///< A small network for each term.
 };
 
 /// All the terms of one kind, in flat arrays. A family must give each term's support and value;
@@ -60,6 +68,17 @@ class Family {
   /// result may refer to this family, which must outlive it.
   virtual void contract(Contraction& contraction) const;
   virtual void measure(Granularity& granularity) const { granularity.see_anything(); }
+
+  /// The sizes of all the supports together.
+  [[nodiscard]] virtual std::size_t pins() const;
+  /// Whether some term has no elements, or so few that contraction would make it something simpler.
+  [[nodiscard]] virtual bool has_trivial_terms() const;
+
+  [[nodiscard]] virtual FlowForm flow_form() const { return FlowForm::none; }
+  /// For an exact flow form.
+  virtual void add_to(NetworkBuilder& /*builder*/) const {}
+  /// For no flow form: throws a TermError that names a term and says what it is.
+  virtual void refuse_flow() const {}
 
   /// Whether the terms are black boxes, which count their own evaluations and remember them.
   [[nodiscard]] virtual bool opaque() const { return false; }

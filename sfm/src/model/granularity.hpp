@@ -38,4 +38,10 @@ class Granularity {
   int exponent_ = no_numbers;
 };
 
+/// Whether doubles hold every sum, up to this magnitude, of multiples of the granularity. A few
+/// bits are kept spare, for halves and for sums over a term's pins.
+[[nodiscard]] inline bool sums_exactly(double magnitude, double granularity) {
+  return magnitude < 0x1p49 * granularity;
+}
+
 }  // namespace dsfm

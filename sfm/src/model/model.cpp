@@ -13,9 +13,7 @@ std::size_t Model::terms() const {
 
 convex::Sum Model::modular_value(const Membership& set) const {
   convex::Sum sum;
-  for (std::size_t v = 0; v < modular.size(); ++v) {
-    if (set[v] != 0) sum += modular[v];
-  }
+  for (std::size_t v = 0; v < modular.size(); ++v) sum += set[v] * modular[v];
   return sum;
 }
 
@@ -45,6 +43,10 @@ void Model::measure_magnitudes() {
   for (const auto& held : families) {
     if (!held->opaque()) held->add_magnitudes(magnitudes);
   }
+}
+
+bool Model::has_flow_form(FlowForm form) const {
+  return std::ranges::any_of(families, [&](const auto& held) { return held->flow_form() == form; });
 }
 
 bool Model::has_opaque_terms() const {

@@ -4,6 +4,7 @@
 #include <typeinfo>
 #include <vector>
 
+#include "model/big_vector.hpp"
 #include "model/family.hpp"
 #include "support/sum.hpp"
 
@@ -22,6 +23,7 @@ struct Model {
   /// Includes the modular part.
   [[nodiscard]] Marginals marginals() const;
   [[nodiscard]] bool has_opaque_terms() const;
+  [[nodiscard]] bool has_flow_form(FlowForm form) const;
   /// Completes `magnitudes`, for every term but the black boxes.
   void measure_magnitudes();
 
@@ -56,11 +58,11 @@ struct Model {
     return &typeid(held) == &typeid(Kind);
   }
 
-  std::vector<double> modular;
+  BigVector<double> modular;
   /// For each element, the size of the numbers that its marginals are computed from: the scale of
   /// their rounding errors. It survives contraction, where those numbers may cancel. In a Problem
   /// it holds only the modular weights that have cancelled, and is empty if none have.
-  std::vector<double> magnitudes;
+  BigVector<double> magnitudes;
   std::vector<std::shared_ptr<Family>> families;
 };
 

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "model/big_vector.hpp"
+
 namespace dsfm {
 
 /// A list of lists in one flat array.
@@ -34,6 +36,11 @@ class Rows {
   /// Every row's items, one row after another.
   [[nodiscard]] std::span<const T> items() const { return items_; }
 
+  void reserve_more(std::size_t rows, std::size_t items) {
+    starts_.reserve(starts_.size() + rows);
+    items_.reserve(items_.size() + items);
+  }
+
   void add(std::span<const T> row) {
     items_.insert(items_.end(), row.begin(), row.end());
     starts_.push_back(items_.size());
@@ -45,8 +52,8 @@ class Rows {
   }
 
  private:
-  std::vector<std::size_t> starts_{0};
-  std::vector<T> items_;
+  BigVector<std::size_t> starts_{0};
+  BigVector<T> items_;
 };
 
 }  // namespace dsfm

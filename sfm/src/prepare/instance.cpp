@@ -6,44 +6,70 @@
 #include "families/pairs.hpp"
 #include "prepare/propagation.hpp"
 #include "prepare/table_lowering.hpp"
-#include "support/sum.hpp"
 
 namespace dsfm {
 
 Instance::Instance(const ProblemData& problem, Run& run)
-    : model_(problem.model),
-      states_(model_.elements(), State::free),
-      constant_(problem.constant),
-      originals_(model_.families) {
+    : problem_(problem), states_(problem.model.elements(), State::free) {
+  prepared_.families = original_.families = problem.model.families;
   for (const Element v : problem.included) force(states_, v, State::in);
   for (const Element v : problem.excluded) force(states_, v, State::out);
-  run.slack = lower_tables(model_, states_);
+  run.slack = lower_tables(prepared_, states_);
+  std::erase_if(prepared_.families, [](const auto& family) { return family->size() == 0; });
+  for (const auto& family : prepared_.families) {
+    if (run.options.engine == Engine::flow && family->flow_form() == FlowForm::none)
+      family->refuse_flow();
+  }
+  hide_black_boxes(run);
+  run.outside_gap = run.slack;
+  if (run.slack == 0 && !has_black_boxes()) run.granularity = problem.model.granularity().value();
+}
 
-  std::size_t positions = 1;
-  for (std::shared_ptr<Family>& family : model_.families) {
-    const bool hide = Model::is<Callables>(*family) ||
-                      (run.options.black_box && !Model::is<Implications>(*family));
-    if (!hide || family->size() == 0) continue;
-    for (std::size_t t = 0; t < family->size(); ++t) positions += family->support(t).size();
+void Instance::hide_black_boxes(Run& run) {
+  std::size_t pins = 1;
+  for (std::shared_ptr<Family>& family : prepared_.families) {
+    if (!Model::is<Callables>(*family) &&
+        (!run.options.black_box || Model::is<Implications>(*family)))
+      continue;
+    pins += family->pins();
     const std::shared_ptr<Family> hidden = family;
     family = make_black_boxes(hidden, run.ledger);
-    std::ranges::replace(originals_, hidden, family);
+    std::ranges::replace(original_.families, hidden, family);
   }
   run.ledger.bytes_per_position =
-      static_cast<double>(run.options.memory_budget) / static_cast<double>(positions);
+      static_cast<double>(run.options.memory_budget) / static_cast<double>(pins);
+}
+
+Model Instance::model() const {
+  Model model = original_;
+  model.modular = problem_.model.modular;
+  model.magnitudes = problem_.model.magnitudes;
   // On the original tables, since their sums may have cancelled.
-  std::swap(model_.families, originals_);
-  model_.measure_magnitudes();
-  std::swap(model_.families, originals_);
-  if (run.slack == 0 && !model_.has_opaque_terms()) {
-    run.granularity = problem.model.granularity().value();
+  model.measure_magnitudes();
+  model.families = prepared_.families;
+  return model;
+}
+
+double Instance::largest_marginal() const {
+  double largest = largest_magnitude(problem_.model.modular);
+  std::vector<double> at_none;
+  std::vector<double> at_all;
+  for (const auto& family : original_.families) {
+    for (std::size_t term = 0; term < family->size() && largest < 1 && !family->opaque(); ++term) {
+      const std::vector<int> positions = all_positions(family->support(term).size());
+      at_none.resize(positions.size());
+      at_all.resize(positions.size());
+      family->marginals(term, {positions}, at_none, at_all);
+      largest = std::max({largest, largest_magnitude(at_none), largest_magnitude(at_all)});
+    }
   }
+  return largest;
 }
 
 double Instance::value(const Membership& set) const {
-  convex::Sum sum = model_.modular_value(set);
-  sum += constant_;
-  for (const auto& family : originals_) sum += family->total(set);
+  convex::Sum sum = problem_.model.modular_value(set);
+  sum += problem_.constant;
+  for (const auto& family : original_.families) sum += family->total(set);
   return sum.value();
 }
 

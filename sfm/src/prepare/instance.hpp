@@ -11,23 +11,30 @@ namespace dsfm {
 /// A problem made ready for the engines.
 class Instance {
  public:
-  /// Records the problem's granularity and slack in the run, which must outlive this object.
-  /// Throws NotSubmodular and Infeasible.
+  /// Records the problem's granularity and slack in the run. The problem must outlive this object,
+  /// and so must the run if there are black boxes. Throws NotSubmodular and Infeasible, and
+  /// TermError if the flow engine is asked for and cannot take a term.
   Instance(const ProblemData& problem, Run& run);
 
   /// Every term is submodular, and finite unless it is an implication.
-  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] Model model() const;
   /// What the hard constraints decide. It is closed under the implications.
   [[nodiscard]] const std::vector<State>& states() const { return states_; }
   /// Under the problem's own terms.
   [[nodiscard]] double value(const Membership& set) const;
+  /// Of any term that is not a black box. It looks no further than 1, as the tolerance does not.
+  [[nodiscard]] double largest_marginal() const;
+  [[nodiscard]] bool has_black_boxes() const { return prepared_.has_opaque_terms(); }
 
  private:
-  Model model_;
+  void hide_black_boxes(Run& run);
+
+  const ProblemData& problem_;
   std::vector<State> states_;
-  double constant_;
-  /// The problem's own families, with the black boxes behind the same memory as in `model_`.
-  std::vector<std::shared_ptr<Family>> originals_;
+  /// These two hold only families: the engines', and the problem's own. A black box is behind the
+  /// same memory in both.
+  Model prepared_;
+  Model original_;
 };
 
 }  // namespace dsfm

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "model/family.hpp"
+#include "families/tables.hpp"
 
 namespace dsfm {
 
@@ -13,19 +13,13 @@ Breach worst_breach(std::span<const double> table) {
   constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
   const int arity = std::countr_zero(table.size());
   Breach worst{.scale = largest_magnitude(table)};
-  for (int b = 0; b < arity; ++b) {
-    for (int a = 0; a < b; ++a) {
-      const unsigned both = 1U << a | 1U << b;
-      for (unsigned base = 0; base < table.size(); base = ((base | both) + 1) & ~both) {
-        const double crossed = table[base | 1U << a] + table[base | 1U << b];
-        const double amount = table[base | both] + table[base] - crossed;
-        if (amount > worst.amount &&
-            amount > rounding * (std::abs(table[base | both]) + std::abs(table[base]))) {
-          worst = {amount, worst.scale, base, a, b};
-        }
-      }
+  for_second_differences(arity, [&](unsigned base, int a, int b) {
+    const double both = table[base | 1U << a | 1U << b];
+    const double amount = both + table[base] - (table[base | 1U << a] + table[base | 1U << b]);
+    if (amount > worst.amount && amount > rounding * (std::abs(both) + std::abs(table[base]))) {
+      worst = {amount, worst.scale, base, a, b};
     }
-  }
+  });
   return worst;
 }
 

@@ -1,0 +1,34 @@
+// Solves one problem many times as its modular weights change.
+#pragma once
+
+#include <memory>
+
+#include "dsfm/minimize.hpp"
+
+namespace dsfm {
+
+/// If every term has a flow form, and the engine is `automatic` or `flow`, each solve starts from
+/// the last one's flow, and costs little when few weights have changed. The network is kept whole
+/// for that, without presolve. Any other problem is solved afresh each time.
+class Solver {
+ public:
+  /// Throws as `minimize` does. The limits in the options apply to each solve.
+  explicit Solver(Problem problem, Options options = {});
+  Solver(Solver&& other) noexcept;
+  Solver& operator=(Solver&& other) noexcept;
+  ~Solver();
+
+  /// Adds to an element's modular weight. Both throw std::invalid_argument for a bad element or
+  /// weight.
+  void add_modular(Element element, double weight);
+  /// Replaces an element's modular weight: the sum of all that the problem gives it.
+  void set_modular(Element element, double weight);
+
+  [[nodiscard]] Result solve();
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,110 @@
+#include "flow/flow_engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace dsfm {
+
+FlowEngine::FlowEngine(Model& model, const FlowSettings& settings)
+    : model_(model), settings_(settings), chords_(model) {}
+
+Capacity FlowEngine::bias(const Network& network, Element element) const {
+  if (scaling_.exact) return 0;
+  // Half a quantum for each number rounded, and the repair of each table.
+  constexpr Capacity per_arc = 2;
+  constexpr Capacity per_table = 64;
+  const Exchanges& tables = network.tables;
+  Capacity quanta = 2 + per_arc * (network.first_arcs[element + 1] - network.first_arcs[element]);
+  if (!tables.empty())
+    quanta += per_table * (tables.first_incidence(element + 1) - tables.first_incidence(element));
+  return model_.magnitudes[element] > 0 ? quanta + scaling_(tie_share * model_.magnitudes[element])
+                                        : 0;
+}
+
+void FlowEngine::build() {
+  flow_.reset();
+  NetworkBuilder builder(model_);
+  for (const auto& family : model_.families) {
+    if (family->flow_form() == FlowForm::exact) family->add_to(builder);
+  }
+  chords_.add_to(builder);
+  scaling_ = builder.choose_scaling(settings_.granularity, settings_.headroom);
+  Network network = builder.build(scaling_);
+
+  total_bias_ = 0;
+  for (Element v = 0; v < model_.elements() && !scaling_.exact; ++v) {
+    const bool outwards = settings_.challenged != nullptr ? (*settings_.challenged)[v] != 0
+                                                          : settings_.side == Minimizer::smallest;
+    const Capacity amount = bias(network, v);
+    network.nodes[v].excess += outwards ? -amount : amount;
+    total_bias_ += static_cast<double>(amount);
+  }
+  flow_.emplace(std::move(network));
+}
+
+void FlowEngine::set_weight(Element element, double base, double addend) {
+  const double weight = base + addend;
+  const double old_weight = std::exchange(model_.modular[element], weight);
+  const Capacity old_bias = flow_ ? bias(flow_->network(), element) : 0;
+  double& magnitude = model_.magnitudes[element];
+  magnitude = std::max(magnitude, std::abs(base) + std::abs(addend));
+  if (settings_.granularity > 0) {
+    Granularity granularity;
+    granularity.see(addend);
+    settings_.granularity = std::min(settings_.granularity, granularity.value());
+    if (!sums_exactly(magnitude, settings_.granularity)) settings_.granularity = 0;
+  }
+  if (!flow_) return;
+  if (std::abs(weight) > scaling_.headroom ||
+      (scaling_.exact && !scaling_.divides(settings_.granularity))) {
+    return flow_.reset();
+  }
+  const Capacity more_bias = bias(flow_->network(), element) - old_bias;
+  total_bias_ += static_cast<double>(more_bias);
+  flow_->add_excess(element, scaling_(old_weight) - scaling_(weight) +
+                                 (settings_.side == Minimizer::smallest ? -more_bias : more_bias));
+}
+
+Membership FlowEngine::current_set() const {
+  Membership set(model_.elements());
+  for (Element v = 0; v < model_.elements(); ++v) set[v] = flow_->in_set(v, settings_.side) ? 1 : 0;
+  return set;
+}
+
+double FlowEngine::rounding_gap(const Membership& set) const {
+  double quanta = total_bias_;
+  if (settings_.challenged != nullptr) {
+    quanta = 0;
+    for (Element v = 0; v < model_.elements(); ++v) {
+      if (set[v] != (*settings_.challenged)[v])
+        quanta += static_cast<double>(bias(flow_->network(), v));
+    }
+  }
+  // Once for the bias, and once for the rounding error that it exceeds.
+  return 2 * quanta * scaling_.quantum;
+}
+
+Solution FlowEngine::stopped(Status reason) const {
+  constexpr double margin = 1 + 1e-9;  // For the rounding of the sum of excesses.
+  const double empty_gap =
+      (margin * flow_->remaining_excess() + 2 * total_bias_) * scaling_.quantum;
+  Membership empty(model_.elements(), 0);
+  Membership set = current_set();
+  const double change = model_.value(set) - model_.value(empty);
+  if (change < 0) return {std::move(set), std::max(0.0, empty_gap + change), reason};
+  return {std::move(empty), empty_gap, reason};
+}
+
+Solution FlowEngine::solve(const convex::Deadline& deadline) {
+  for (;; flow_.reset()) {
+    if (!flow_) build();
+    if (!flow_->solve(settings_.side, deadline)) return stopped(*deadline.reason());
+    Membership set = current_set();
+    if (chords_.refine(set)) continue;
+    const double gap = rounding_gap(set);
+    return {std::move(set), gap};
+  }
+}
+
+}  // namespace dsfm

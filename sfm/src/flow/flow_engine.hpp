@@ -1,0 +1,59 @@
+// Minimizes a model whose terms all have flow forms.
+//
+// Real weights are rounded to integers. To keep rounding from deciding a tie, each element is
+// biased towards the preferred minimizer by a little more than its rounding error, and the biases
+// are charged to the lower bound. Data that scales exactly needs neither.
+#pragma once
+
+#include <optional>
+
+#include "flow/chords.hpp"
+#include "flow/max_flow.hpp"
+#include "run.hpp"
+
+namespace dsfm {
+
+struct FlowSettings {
+  Minimizer side = Minimizer::smallest;
+  /// Divides every weight, and sums of weights have not been rounded; 0 if that is not so.
+  double granularity = 0;
+  /// A weight that `set_weight` may give an element without the network being rebuilt.
+  double headroom = 0;
+  /// Biases each element away from its side of this set. If the set still wins, it is exactly
+  /// optimal.
+  const Membership* challenged = nullptr;
+
+  [[nodiscard]] static FlowSettings of(const Run& run) {
+    return {run.options.minimizer, run.exact_sums ? run.granularity : 0};
+  }
+};
+
+class FlowEngine {
+ public:
+  /// The model must outlive the engine, and changes only through `set_weight`.
+  FlowEngine(Model& model, const FlowSettings& settings);
+
+  /// Makes an element's modular weight base + addend, where the granularity divides the base. The
+  /// next `solve` starts from the flow found so far.
+  void set_weight(Element element, double base, double addend);
+
+  /// With a challenged set, the gap counts only the elements that differ from it.
+  [[nodiscard]] Solution solve(const convex::Deadline& deadline);
+
+ private:
+  void build();
+  /// In quanta.
+  [[nodiscard]] Capacity bias(const Network& network, Element element) const;
+  [[nodiscard]] Membership current_set() const;
+  [[nodiscard]] double rounding_gap(const Membership& set) const;
+  [[nodiscard]] Solution stopped(Status reason) const;
+
+  Model& model_;
+  FlowSettings settings_;
+  Chords chords_;
+  Scaling scaling_;
+  std::optional<MaxFlow> flow_;
+  double total_bias_ = 0;
+};
+
+}  // namespace dsfm

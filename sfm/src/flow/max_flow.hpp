@@ -1,0 +1,133 @@
+// Minimum cuts by excesses incremental breadth-first search (Goldberg, Hed, Kaplan, Kohli, Tarjan
+// and Werneck, "Faster and more dynamic maximum flow by incremental breadth-first search"), with
+// table terms in the same search (Fix, Joachims, Park and Zabih).
+//
+// Two forests grow a level at a time: one from the nodes with excess along residual arcs, the other
+// from the nodes with deficits against them. Where they touch, flow crosses, and the imbalance this
+// leaves is drained towards the roots. A node whose link to its parent fills up is an orphan: it
+// finds a parent no higher up, or leaves its forest.
+//
+// Invariants, for each forest: a parent is one level above its child; a node that has been scanned
+// has residual links only into its own forest, and at most one level down; only roots hold the
+// forest's kind of imbalance. So a forest with nothing left to scan is one side of a minimum cut.
+// Depths never fall, which bounds the work by O(n²m). The forests survive a change of excesses.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "dsfm/minimize.hpp"
+#include "flow/depth_queue.hpp"
+#include "flow/network.hpp"
+#include "support/deadline.hpp"
+
+namespace dsfm {
+
+class MaxFlow {
+ public:
+  explicit MaxFlow(Network network);
+
+  /// Keeps the flow and the forests.
+  void add_excess(NodeId node, Capacity amount);
+
+  /// Returns false if the deadline passed first. It can then be called again.
+  bool solve(Minimizer side, const convex::Deadline& deadline);
+
+  /// After `solve` for the same side.
+  [[nodiscard]] bool in_set(NodeId node, Minimizer side) const {
+    const std::int32_t label = labels_[node];
+    return side == Minimizer::smallest ? label > 0 : label >= 0;
+  }
+
+  /// No cut is cheaper than the empty set by more than this, at any time.
+  [[nodiscard]] double remaining_excess() const;
+  [[nodiscard]] const Network& network() const { return network_; }
+
+ private:
+  /// +1 is the forest of excesses, and −1 that of deficits.
+  struct Forest {
+    std::int32_t level = 1;  ///< Nodes above this level have been scanned.
+    bool growing = false;
+    BigVector<NodeId> frontier;  ///< At `level`.
+    BigVector<NodeId> next;      ///< One level down, while growing.
+    DepthQueue<NodeId> orphans;
+    std::vector<NodeId> undrained;
+    std::size_t scans = 0;
+
+    [[nodiscard]] std::int32_t deepest() const { return growing ? level + 1 : level; }
+    [[nodiscard]] BigVector<NodeId>& deepest_nodes() { return growing ? next : frontier; }
+  };
+
+  template <int Side>
+  Forest& forest() {
+    return forests_[Side > 0 ? 0 : 1];
+  }
+
+  void plant();
+  template <int Side>
+  void make_root(NodeId node);
+  template <int Side>
+  void rebalance(NodeId node);
+  bool grow_until_closed(Minimizer side, const convex::Deadline& deadline);
+  template <int Side>
+  bool grow(const convex::Deadline& deadline);
+  template <int Side>
+  void scan(NodeId node);
+  template <int Side>
+  void cross(NodeId node, NodeId other, std::uint32_t link);
+  template <int Side>
+  void restore();
+  template <int Side>
+  void drain(NodeId node);
+  template <int Side>
+  void orphan(NodeId node);
+  template <int Side>
+  void adopt_orphans();
+  template <int Side>
+  bool adopt_in_place(NodeId node);
+  template <int Side>
+  bool step_down(NodeId node);
+  template <int Side>
+  void reattach();
+  template <int Side>
+  void attach(NodeId node, std::int32_t depth, NodeId parent, std::uint32_t link);
+  template <int Side>
+  void note_shortfall(NodeId node);
+  [[nodiscard]] std::uint32_t opposite(std::uint32_t link, NodeId other) const;
+  void release(NodeId node);
+  template <int Side, class Visit>
+  void for_neighbours(NodeId node, const Visit& visit);
+
+  struct Push {
+    Capacity amount;
+    bool saturated;
+  };
+  /// Pushes up to `limit` over one of the node's links: away from it if Direction is +1.
+  template <int Direction>
+  Push push(NodeId node, NodeId other, std::uint32_t link, Capacity limit);
+  [[nodiscard]] Capacity root_imbalance(NodeId node) const;
+
+  struct Detached {
+    NodeId node;
+    bool has_hope;  ///< Some neighbour in the forest could be its parent, if that one keeps a root.
+  };
+  struct Offer {
+    NodeId node;
+    NodeId parent;
+    std::uint32_t link;
+  };
+
+  Network network_;
+  /// A node's depth in the forest of excesses if positive, in that of deficits if negative, and 0
+  /// in neither. Most visits to a neighbour read nothing else, so the labels are kept apart, in
+  /// cache.
+  BigVector<std::int32_t> labels_;
+  std::array<Forest, 2> forests_;
+  std::vector<Detached> detached_;
+  DepthQueue<Offer> offers_;
+  std::size_t table_pushes_ = 0;
+  std::int64_t changes_ = 0;
+};
+
+}  // namespace dsfm

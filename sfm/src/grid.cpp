@@ -1,0 +1,101 @@
+#include "dsfm/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+
+#include "families/counts.hpp"
+#include "families/pairs.hpp"
+#include "families/tables.hpp"
+#include "model/dense_numbers.hpp"
+#include "model/problem_data.hpp"
+
+namespace dsfm {
+namespace {
+
+void check_grid(const ProblemData& data, GridShape grid) {
+  if (grid.height < 0 || grid.width < 0 ||
+      std::int64_t{grid.height} * grid.width > data.model.elements()) {
+    data.fail(fmt::format("a grid of {} × {} does not fit in {} elements", grid.height, grid.width,
+                          data.model.elements()));
+  }
+}
+
+}  // namespace
+
+TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset, List<double> weights,
+                    double scale) {
+  ProblemData& data = ProblemData::of(problem);
+  check_grid(data, grid);
+  if (offset.down == 0 && offset.right == 0) data.fail("a pixel cannot be its own neighbour");
+  const auto extent = [](int size, int step) {
+    return static_cast<int>(std::max<std::int64_t>(0, size - std::abs(std::int64_t{step})));
+  };
+  const int rows = extent(grid.height, offset.down);
+  const int columns = extent(grid.width, offset.right);
+  const std::size_t count = static_cast<std::size_t>(rows) * columns;
+  if (!weights.empty()) data.check_count("weights", weights.size(), count);
+  data.check_weight("the scale", scale);
+  for (const double weight : weights) data.check_weight("a weight", weight);
+  if (count == 0) return data.terms++;
+
+  auto& edges = data.model.family<Edges>();
+  // Another direction nearly always follows; memory that it leaves untouched costs nothing.
+  edges.reserve_more(edges.size() == 0 ? 2 * static_cast<std::size_t>(grid.height) * grid.width
+                                       : count);
+  const int step = offset.down * grid.width + offset.right;
+  const double* weight = weights.data();
+  for (int row = 0; row < rows; ++row) {
+    const Element first =
+        (row + std::max(0, -offset.down)) * grid.width + std::max(0, -offset.right);
+    for (Element pixel = first; pixel < first + columns; ++pixel) {
+      edges.add(pixel, pixel + step, weights.empty() ? scale : scale * *weight++);
+    }
+  }
+  return data.terms++;
+}
+
+TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty penalty) {
+  ProblemData& data = ProblemData::of(problem);
+  data.check_count("labels", labels.size(), problem.elements());
+  check_hyperedge(data, weight, penalty);
+  const auto for_labels = [&](const auto& visit) {
+    for (Element v = 0; v < std::ssize(labels); ++v) {
+      if (labels[v] >= 0) visit(labels[v], v);
+    }
+  };
+  const DenseNumbers numbers(for_labels);
+  const auto regions = Rows<Element>::grouped(numbers.count(), [&](const auto& emit) {
+    for_labels([&](int label, Element v) { emit(numbers.number(label), v); });
+  });
+  for (std::size_t region = 0; region < regions.size(); ++region) {
+    add_hyperedge_term(data.model, regions[region], weight, penalty);
+  }
+  return data.terms++;
+}
+
+TermId add_patches(Problem& problem, GridShape grid, GridShape window, List<double> table) {
+  ProblemData& data = ProblemData::of(problem);
+  check_grid(data, grid);
+  if (window.height < 1 || window.width < 1) data.fail("a window needs at least one pixel");
+  check_table(data, static_cast<std::size_t>(window.height) * window.width, table);
+  if (window.height > grid.height || window.width > grid.width) return data.terms++;
+
+  auto& tables = data.model.family<Tables>();
+  const int shared = tables.add_table(table);
+  std::vector<Element> pixels(window.height * window.width);
+  tables.reserve_more(static_cast<std::size_t>(grid.height) * grid.width, pixels.size());
+  for (int row = 0; row + window.height <= grid.height; ++row) {
+    for (int j = 0; j < std::ssize(pixels); ++j)
+      pixels[j] = (row + j / window.width) * grid.width + j % window.width;
+    for (int column = 0; column + window.width <= grid.width; ++column) {
+      tables.add(data.terms, pixels, shared);
+      for (Element& pixel : pixels) ++pixel;
+    }
+  }
+  return data.terms++;
+}
+
+}  // namespace dsfm

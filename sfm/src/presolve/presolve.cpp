@@ -1,0 +1,67 @@
+#include "presolve/presolve.hpp"
+
+#include <algorithm>
+
+#include "presolve/sandwich.hpp"
+
+namespace dsfm {
+namespace {
+
+/// Contraction copies what is left, so a step must decide this share of the elements to pay for it.
+constexpr double share_worth_contracting = 0.35;
+/// The sandwich is repeated while it decides this share.
+constexpr double share_worth_repeating = 0.2;
+
+Marginals whole_marginals(const Model& model, const Marginals& hard) {
+  Marginals sums{model.modular, model.modular};
+  for (std::size_t v = 0; v < hard.largest.size(); ++v) {
+    sums.largest[v] += hard.largest[v];
+    sums.smallest[v] += hard.smallest[v];
+  }
+  for (const auto& family : model.families) {
+    if (family->flow_form() == FlowForm::exact) family->add_marginals(sums);
+  }
+  return sums;
+}
+
+struct Step {
+  Decisions decisions;
+  bool repeat = false;
+};
+
+Step take_step(Model& model, Run& run) {
+  const bool has_hard_terms =
+      model.has_flow_form(FlowForm::lazy) || model.has_flow_form(FlowForm::none);
+  const std::optional<Marginals> hard = has_hard_terms ? hard_marginals(model, run) : Marginals();
+  if (!hard) return {{.states = {}, .stop = run.deadline.reason()}};
+
+  Marginals marginals = whole_marginals(model, *hard);
+  Decisions decisions = decide_locally(model, std::move(marginals), run);
+  const auto share = [&] { return static_cast<double>(decisions.count) / model.elements(); };
+  if (share() >= share_worth_contracting) return {std::move(decisions), true};
+  if (!has_hard_terms) return {};
+
+  // With no cheap terms, the sandwich would decide the same elements again.
+  if (model.has_flow_form(FlowForm::exact)) decisions = decide_by_sandwich(model, *hard, run);
+  const bool repeat = share() >= share_worth_repeating;
+  return {std::move(decisions), repeat};
+}
+
+}  // namespace
+
+PresolveOutcome presolve(Reduction& reduction, Run& run, const std::function<bool(double)>& go_on) {
+  PresolveOutcome outcome;
+  for (bool repeat = true; repeat && reduction.model().elements() > 0;) {
+    if ((outcome.stop = run.deadline.reason())) break;
+    const Step step = take_step(reduction.model(), run);
+    outcome.stop = step.decisions.stop;
+    if (step.decisions.count == 0) break;
+    reduction.decide(step.decisions.states);
+    outcome.gap += step.decisions.gap;
+    if (!go_on(outcome.gap)) outcome.stop = Status::interrupted;
+    repeat = step.repeat && !outcome.stop;
+  }
+  return outcome;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,140 @@
+#include "dsfm/solver.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "flow/flow_engine.hpp"
+#include "prepare/instance.hpp"
+#include "route/refinement.hpp"
+#include "route/result.hpp"
+
+namespace dsfm {
+namespace {
+
+/// The network of a problem's free elements, with its flow.
+class KeptFlow {
+ public:
+  /// The problem's modular weights may change only through `set_weight`.
+  KeptFlow(ProblemData& problem, const Options& options)
+      : problem_(problem),
+        first_run_(options),
+        instance_(problem, first_run_),
+        model_(instance_.model()) {
+    if (!usable()) return;
+    first_run_.judge_sums(model_, instance_.states());
+    // Contracting with no weights leaves only what the fixed elements add to each free one.
+    std::ranges::fill(model_.modular, 0.0);
+    part_ = contract(std::exchange(model_, Model()), instance_.states());
+    from_fixed_ = part_.model.modular;
+    numbers_.assign(problem.model.elements(), fixed);
+    for (Element v = 0; v < part_.model.elements(); ++v) {
+      numbers_[part_.origins[v]] = v;
+      part_.model.modular[v] += problem.model.modular[part_.origins[v]];
+    }
+    FlowSettings settings = FlowSettings::of(first_run_);
+    settings.headroom = growth_without_rebuilding * largest_magnitude(part_.model.magnitudes);
+    engine_.emplace(part_.model, settings);
+  }
+
+  [[nodiscard]] bool usable() const { return !model_.has_flow_form(FlowForm::none); }
+
+  void set_weight(Element element, double weight) {
+    problem_.model.modular[element] = weight;
+    Granularity granularity;
+    granularity.see(weight);
+    first_run_.granularity = std::min(first_run_.granularity, granularity.value());
+    if (const Element v = numbers_[element]; v != fixed)
+      engine_->set_weight(v, from_fixed_[v], weight);
+  }
+
+  /// Returns nothing if the answer needs more than the flow engine.
+  std::optional<Result> solve(const Options& options) {
+    Run run(options);
+    run.granularity = first_run_.granularity;
+    run.slack = first_run_.slack;
+    run.routing = {.forced = problem_.model.elements() - part_.model.elements(),
+                   .by_flow = part_.model.elements(),
+                   .networks = 1};
+    Solution solution = engine_->solve(run.deadline);
+    Membership set = fixed_in(instance_.states());
+    part_.write(solution.set, set);
+    solution.set = std::move(set);
+    const double value = instance_.value(solution.set);
+    if (std::abs(value) < 1) run.see_marginal(instance_.largest_marginal());
+    if (needs_refinement(solution, value, run)) return std::nullopt;
+    return make_result(solution, value, run);
+  }
+
+ private:
+  static constexpr Element fixed = -1;
+  static constexpr double growth_without_rebuilding = 16;
+
+  ProblemData& problem_;
+  Run first_run_;
+  Instance instance_;
+  Model model_;
+  Part part_;
+  BigVector<double> from_fixed_;
+  BigVector<Element> numbers_;
+  std::optional<FlowEngine> engine_;
+};
+
+}  // namespace
+
+class Solver::State {
+ public:
+  State(Problem problem, Options options)
+      : problem_(std::move(problem)), options_(std::move(options)) {
+    check_options(options_);
+    if (options_.engine != Engine::automatic && options_.engine != Engine::flow) return;
+    if (!flow_.emplace(data(), options_).usable()) flow_.reset();
+  }
+
+  [[nodiscard]] double weight(Element element) {
+    if (element < 0 || element >= problem_.elements()) {
+      throw std::invalid_argument(fmt::format("there is no element {}", element));
+    }
+    return data().model.modular[element];
+  }
+
+  void set_weight(Element element, double new_weight) {
+    if (!(std::abs(new_weight) <= largest_number)) {
+      throw std::invalid_argument(
+          fmt::format("element {} cannot have the weight {}", element, new_weight));
+    }
+    if (weight(element) == new_weight) return;
+    if (flow_) return flow_->set_weight(element, new_weight);
+    data().model.modular[element] = new_weight;
+  }
+
+  Result solve() {
+    std::optional<Result> result = flow_ ? flow_->solve(options_) : std::nullopt;
+    return result ? std::move(*result) : minimize(problem_, options_);
+  }
+
+ private:
+  ProblemData& data() { return ProblemData::of(problem_); }
+
+  Problem problem_;
+  Options options_;
+  std::optional<KeptFlow> flow_;
+};
+
+Solver::Solver(Problem problem, Options options)
+    : state_(std::make_unique<State>(std::move(problem), std::move(options))) {}
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+void Solver::add_modular(Element element, double weight) {
+  state_->set_weight(element, state_->weight(element) + weight);
+}
+
+void Solver::set_modular(Element element, double weight) { state_->set_weight(element, weight); }
+
+Result Solver::solve() { return state_->solve(); }
+
+}  // namespace dsfm
