@@ -29,7 +29,9 @@ dsfm_add_tests(convex
 dsfm_add_tests(sfm
   black_box_test.cpp
   engines_test.cpp
+  flow_test.cpp
   lovasz_test.cpp
+  presolve_test.cpp
   problem_test.cpp
   random_problem.cpp)
 target_include_directories(sfm-tests PRIVATE ${PROJECT_SOURCE_DIR}/sfm/src)
@@ -43,6 +45,7 @@ if(DSFM_BUILD_TOOLS)
   dsfm_add_tests(tools
     commands_test.cpp
     docs_test.cpp
+    grid_test.cpp
     readers_test.cpp
     shell.cpp)
   target_link_libraries(tools-tests PRIVATE dsfm_formats)
@@ -50,7 +53,7 @@ if(DSFM_BUILD_TOOLS)
     DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DSFM_BINARY_DIR="$<TARGET_FILE_DIR:dsfm>")
   add_dependencies(tools-tests dsfm)
 
-  foreach(cases oracle)
+  foreach(cases oracle flow mixed)
     add_test(NAME "public data: ${cases}"
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)

@@ -1,19 +1,25 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PNG REQUIRED)
+find_package(JPEG REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(dsfm_formats STATIC
   formats/column.cpp
   formats/dimacs.cpp
   formats/errors.cpp
+  formats/grid_arrays.cpp
   formats/hmetis.cpp
   formats/hypergraph.cpp
   formats/id_lists.cpp
   formats/input_file.cpp
   formats/json.cpp
+  formats/label_map.cpp
   formats/names.cpp
   formats/native.cpp
+  formats/npy.cpp
   formats/output_file.cpp
+  formats/png.cpp
   formats/records.cpp
   formats/scanner.cpp
   formats/text.cpp
@@ -22,10 +28,11 @@ dsfm_target_defaults(dsfm_formats)
 target_include_directories(dsfm_formats PUBLIC .)
 target_link_libraries(dsfm_formats
   PUBLIC dsfm::sfm fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE ZLIB::ZLIB)
+  PRIVATE JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 
 add_executable(dsfm
   cli/commands/cover.cpp
+  cli/commands/grid.cpp
   cli/commands/hypercut.cpp
   cli/commands/map.cpp
   cli/commands/solve.cpp

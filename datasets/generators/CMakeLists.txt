@@ -1,4 +1,7 @@
-add_library(dsfm_generators STATIC boost_flow.cpp convex_problems.cpp windows.cpp)
+add_library(dsfm_generators STATIC
+  boost_flow.cpp
+  convex_problems.cpp
+  windows.cpp)
 dsfm_target_defaults(dsfm_generators)
 target_include_directories(dsfm_generators PUBLIC .. ${PROJECT_SOURCE_DIR}/lib/src)
 target_link_libraries(dsfm_generators PUBLIC dsfm::sfm fmt::fmt Boost::headers)

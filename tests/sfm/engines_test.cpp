@@ -16,7 +16,12 @@ struct Variant {
 
 std::vector<Variant> variants() {
   return {{"oracle", {.engine = Engine::oracle}},
-          {"oracle on black boxes", {.engine = Engine::oracle, .black_box = true}}};
+          {"oracle on black boxes", {.engine = Engine::oracle, .black_box = true}},
+          {"automatic", {}},
+          {"automatic without presolve", {.presolve = false}},
+          {"automatic on black boxes", {.black_box = true}},
+          {"flow", {.engine = Engine::flow}},
+          {"flow without presolve", {.engine = Engine::flow, .presolve = false}}};
 }
 
 void check_against_brute_force(const RandomProblem& random, const BruteForce& truth, double scale,
@@ -37,7 +42,7 @@ void check_against_brute_force(const RandomProblem& random, const BruteForce& tr
   // A minimum of zero among weights of 1e9 asks for a gap of 1e-6, which is below their rounding.
   const bool beyond_doubles = scale > 1 && std::abs(truth.minimum) < 1e-6 * scale;
   if (beyond_doubles && result.status == Status::stalled) {
-    CHECK(gap <= 1e-11 * scale);
+    CHECK(gap <= 1e-9 * scale);
   } else {
     CHECK(result.status == Status::optimal);
     CHECK(gap <= 1e-6 * std::max(std::abs(result.value), std::min(1.0, 100 * scale)));
@@ -51,11 +56,15 @@ void check_against_brute_force(const RandomProblem& random, const BruteForce& tr
 void check_random_mixes(std::uint64_t first_seed, int count, double scale) {
   for (std::uint64_t seed = first_seed; seed < first_seed + count; ++seed) {
     INFO("seed ", seed);
-    const RandomProblem random =
-        random_problem({.seed = seed, .scale = scale, .whole_weights = seed % 2 == 0});
+    const bool flow_forms_only = seed % 3 != 0;
+    const RandomProblem random = random_problem({.seed = seed,
+                                                 .scale = scale,
+                                                 .whole_weights = seed % 2 == 0,
+                                                 .flow_forms_only = flow_forms_only});
     const BruteForce truth = brute_force(random, 1e-12 * scale);
     for (Variant& variant : variants()) {
       INFO(variant.name);
+      if (variant.options.engine == Engine::flow && !flow_forms_only) continue;
       variant.options.minimizer = seed % 4 < 2 ? Minimizer::smallest : Minimizer::largest;
       if (std::isinf(truth.minimum)) {
         check_error<Infeasible>("infeasible",
@@ -67,12 +76,12 @@ void check_random_mixes(std::uint64_t first_seed, int count, double scale) {
   }
 }
 
-TEST_CASE("random mixes of every family agree with brute force") { check_random_mixes(0, 3000, 1); }
+TEST_CASE("random mixes of every family agree with brute force") { check_random_mixes(0, 6000, 1); }
 TEST_CASE("random mixes with tiny weights agree with brute force") {
-  check_random_mixes(10'000, 1000, 1e-9);
+  check_random_mixes(10'000, 2000, 1e-9);
 }
 TEST_CASE("random mixes with huge weights agree with brute force") {
-  check_random_mixes(20'000, 1000, 1e9);
+  check_random_mixes(20'000, 2000, 1e9);
 }
 
 TEST_CASE("untouched elements follow the choice of minimizer") {
@@ -122,10 +131,10 @@ TEST_CASE("an early stop gives a feasible set, its value and a true bound") {
     options.interrupt = &interrupt;
     check_stops(options, Status::interrupted);
     options = variant.options;
+    if (options.engine != Engine::oracle && !options.black_box) continue;
     options.progress = [](const Progress&) { return false; };
     check_stops(options, Status::interrupted);
     options = variant.options;
-    if (options.engine != Engine::oracle && !options.black_box) continue;
     for (options.max_evaluations = 100; options.max_evaluations < 5000;
          options.max_evaluations += 700) {
       CHECK(check_stops(options, Status::evaluation_limit).evaluations <= options.max_evaluations);

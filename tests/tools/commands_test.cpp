@@ -96,7 +96,7 @@ TEST_CASE("map") {
 
 TEST_CASE("usage") {
   const Shell shell;
-  for (const char* command : {"", "solve", "hypercut", "cover", "map"}) {
+  for (const char* command : {"", "solve", "hypercut", "cover", "map", "grid"}) {
     const Outcome help = shell.run(fmt::format("dsfm {} --help", command));
     CHECK(help.exit_code == 0);
     check_mentions(help.out, fmt::format("Examples:\n  dsfm {}", command));

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,23 @@ struct Context {
 
 [[nodiscard]] double seconds_of(const std::function<void()>& work);
 
+struct Timing {
+  double seconds = 0;
+  double answer = 0;
+};
+
+/// The fastest of up to nine runs; fewer once they have taken a second.
+[[nodiscard]] Timing best_of_runs(const std::function<double()>& work);
+enum class Heap {
+  fresh,  ///< Each run is a new process's first, and pays for its own pages, as a user's one solve
+          ///< does.
+  warm,   ///< The runs share a process that never returns memory, so only their own work is left.
+};
+
+/// The same in child processes. Gives up after the limit. This process must not have used threads.
+[[nodiscard]] std::optional<Timing> best_in_children(Heap heap, unsigned limit_seconds,
+                                                     const std::function<double()>& work);
+
 /// The most memory that the process holds during the work, in bytes.
 [[nodiscard]] double peak_bytes_of(const std::function<void()>& work);
 
@@ -32,5 +50,7 @@ void require(bool holds, const std::string& what);
 
 void convex_suite(const Context& context);
 void oracle_suite(const Context& context);
+void flow_suite(const Context& context);
+void scale_suite(const Context& context);
 
 }  // namespace dsfm::bench

@@ -16,7 +16,9 @@ struct Suite {
   void (*run)(const Context&);
 };
 
-constexpr std::array suites = {Suite{"convex", convex_suite}, Suite{"oracle", oracle_suite}};
+/// The flow suite forks, so it goes before any suite starts threads.
+constexpr std::array suites = {Suite{"flow", flow_suite}, Suite{"convex", convex_suite},
+                               Suite{"oracle", oracle_suite}, Suite{"scale", scale_suite}};
 
 }  // namespace
 

@@ -19,6 +19,7 @@ constexpr const char* overview = R"(Examples:
   dsfm hypercut circuit.hgr --source 1 --sink 42 --output side.txt
   dsfm cover baskets.txt --reward 0.5 --json
   dsfm map model.uai --evidence model.uai.evid
+  dsfm grid --unary costs.npy --smoothness 0.5 --output mask.png
 
 "dsfm COMMAND --help" describes one command.
 
@@ -114,7 +115,7 @@ std::unique_ptr<Command> parse_command(std::vector<std::string> arguments) {
   app.require_subcommand(0, 1);
   app.footer(overview);
   std::vector<std::unique_ptr<Command>> commands;
-  for (const auto make : {make_solve, make_hypercut, make_cover, make_map}) {
+  for (const auto make : {make_solve, make_hypercut, make_cover, make_map, make_grid}) {
     Command& command = *commands.emplace_back(make());
     const Description description = command.describe();
     command.declare(Flags(

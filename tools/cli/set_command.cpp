@@ -5,6 +5,16 @@
 #include "formats/output_file.hpp"
 
 namespace dsfm::tools {
+namespace {
+
+std::string describe_routing(const Routing& routing) {
+  return fmt::format(
+      "elements decided: {} by hard constraints, {} by presolve, {} by the flow engine (networks: "
+      "{}), {} by the oracle engine",
+      routing.forced, routing.presolved, routing.by_flow, routing.networks, routing.by_oracle);
+}
+
+}  // namespace
 
 void SetCommand::declare(Flags flags) {
   declare_input(flags);
@@ -53,7 +63,8 @@ ExitCode SetCommand::run() {
   } catch (const Infeasible& error) {
     throw FileError(source(), error.what());
   }
-  report.add_text("engine", "oracle");
+  console_.explain(describe_routing(result.routing));
+  report.add_text("engine", solver_.engine_name(result.routing));
   report.add_count("evaluations", result.evaluations);
   console_.add_seconds(report);
   report.add_remark("set", preview(result.set));

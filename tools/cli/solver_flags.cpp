@@ -6,7 +6,8 @@ namespace dsfm::tools {
 
 void SolverFlags::declare(Flags flags) {
   constexpr Range thread_counts{0, 4096};
-  flags.add_choice({"--engine", "", "How to solve it"}, engine_, {"auto", "oracle"});
+  flags.add_choice({"--engine", "", "How to solve it"}, engine_, {"auto", "flow", "oracle"});
+  flags.add_switch("--no-presolve", "Give the whole problem to the engines", no_presolve_);
   flags.add_switch("--black-box",
                    "Let the solver ask non-modular terms only for one set's value at a time",
                    black_box_);
@@ -25,7 +26,10 @@ void SolverFlags::declare(Flags flags) {
 
 Options SolverFlags::start(Console& console) const {
   Options options;
-  options.engine = engine_ == "oracle" ? Engine::oracle : Engine::automatic;
+  options.engine = engine_ == "oracle" ? Engine::oracle
+                   : engine_ == "flow" ? Engine::flow
+                                       : Engine::automatic;
+  options.presolve = !no_presolve_;
   options.tolerance = tolerance_;
   options.minimizer = minimizer_ == "largest" ? Minimizer::largest : Minimizer::smallest;
   if (time_limit_) options.time_limit = std::max(0.0, *time_limit_ - console.seconds());
@@ -41,6 +45,12 @@ Options SolverFlags::start(Console& console) const {
     };
   }
   return options;
+}
+
+std::string SolverFlags::engine_name(const Routing& routing) const {
+  if (engine_ != "auto") return engine_;
+  if (routing.by_oracle == 0) return "flow";
+  return routing.by_flow + routing.presolved == 0 ? "oracle" : "mixed";
 }
 
 void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty) {

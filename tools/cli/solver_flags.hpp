@@ -18,6 +18,9 @@ class SolverFlags {
   /// Hooks up progress and Ctrl-C, and takes the time spent so far off the limit.
   [[nodiscard]] Options start(Console& console) const;
 
+  /// The engine that was asked for or, under "auto", "flow", "oracle" or "mixed".
+  [[nodiscard]] std::string engine_name(const Routing& routing) const;
+
  private:
   std::string engine_ = "auto";
   std::string minimizer_ = "smallest";
@@ -27,6 +30,7 @@ class SolverFlags {
   std::optional<std::int64_t> threads_;
   std::optional<std::int64_t> seed_;
   bool black_box_ = false;
+  bool no_presolve_ = false;
 };
 
 void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty);

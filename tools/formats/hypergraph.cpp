@@ -70,4 +70,18 @@ Hypergraph read_hypergraph(const Text& text, const std::string& format, const Wa
   return hypergraph;
 }
 
+Problem to_problem(const Hypergraph& hypergraph, Penalty penalty, std::span<const double> unary,
+                   std::span<const double> fixed) {
+  Problem problem(hypergraph.nodes.size());
+  for (std::size_t edge = 0; edge < hypergraph.edges.size(); ++edge) {
+    problem.add_hyperedge(hypergraph.edges[edge], hypergraph.weights[edge], penalty);
+  }
+  if (!unary.empty()) problem.add_modular(unary);
+  for (Element node = 0; node < std::ssize(fixed); ++node) {
+    if (fixed[node] == 1) problem.include(node);
+    if (fixed[node] == 0) problem.exclude(node);
+  }
+  return problem;
+}
+
 }  // namespace dsfm::tools

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "dsfm/problem.hpp"
 #include "formats/errors.hpp"
 #include "formats/lists.hpp"
 #include "formats/names.hpp"
@@ -22,5 +23,10 @@ struct Hypergraph {
 /// `format` is "hmetis", "edges", or "auto" to tell it from the name and the content.
 [[nodiscard]] Hypergraph read_hypergraph(const Text& text, const std::string& format,
                                          const Warn& warn);
+
+/// Edge i is term i. `unary` and `fixed` have a number for each node, or are empty; `fixed` holds 1
+/// for a node in the set, 0 for one outside, and −1 for a free one.
+[[nodiscard]] Problem to_problem(const Hypergraph& hypergraph, Penalty penalty,
+                                 std::span<const double> unary, std::span<const double> fixed);
 
 }  // namespace dsfm::tools

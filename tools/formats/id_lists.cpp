@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
 
 #include "formats/limits.hpp"
 #include "formats/records.hpp"
@@ -116,6 +117,16 @@ IdLists read_id_lists(const Text& text, const Warn& warn) {
   }
   result.names = number(ids, result.lists);
   return result;
+}
+
+Problem cover_problem(const Lists& lists, std::span<const double> item_weights,
+                      std::span<const double> costs) {
+  Problem problem(static_cast<int>(lists.size()));
+  std::vector<Element> elements(lists.size());
+  std::iota(elements.begin(), elements.end(), 0);
+  problem.add_coverage(elements, lists.starts, lists.members, item_weights);
+  problem.add_modular(costs);
+  return problem;
 }
 
 }  // namespace dsfm::tools

@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "cli/set_command.hpp"
 #include "formats/column.hpp"
 #include "formats/id_lists.hpp"
@@ -53,17 +51,8 @@ Examples:
   }
 
   Problem build() override {
-    Problem problem(names_.size());
-    std::vector<Element> elements(names_.size());
-    std::iota(elements.begin(), elements.end(), 0);
-    std::vector<std::vector<int>> covers;
-    covers.reserve(elements.size());
-    for (const Element set : elements)
-      covers.emplace_back(sets_.lists[set].begin(), sets_.lists[set].end());
-    problem.add_coverage(elements, covers, item_weights_);
     for (double& weight : set_weights_) weight *= -reward_;
-    problem.add_modular(set_weights_);
-    return problem;
+    return cover_problem(sets_.lists, item_weights_, set_weights_);
   }
 
   [[nodiscard]] std::string source() const override { return file_; }

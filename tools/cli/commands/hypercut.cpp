@@ -83,18 +83,7 @@ Examples:
     }
   }
 
-  Problem build() override {
-    Problem problem(names().size());
-    for (std::size_t edge = 0; edge < hypergraph_.edges.size(); ++edge) {
-      problem.add_hyperedge(hypergraph_.edges[edge], hypergraph_.weights[edge], penalty_);
-    }
-    if (!unary_.empty()) problem.add_modular(unary_);
-    for (Element node = 0; node < problem.elements(); ++node) {
-      if (fixed_[node] == 1) problem.include(node);
-      if (fixed_[node] == 0) problem.exclude(node);
-    }
-    return problem;
-  }
+  Problem build() override { return to_problem(hypergraph_, penalty_, unary_, fixed_); }
 
   [[nodiscard]] std::string source() const override { return file_; }
   [[nodiscard]] const Names& names() const override { return hypergraph_.nodes; }

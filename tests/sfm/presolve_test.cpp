@@ -1,0 +1,129 @@
+#include <cmath>
+
+#include "dsfm/dsfm.hpp"
+#include "flow/chords.hpp"
+#include "prepare/instance.hpp"
+#include "presolve/sandwich.hpp"
+#include "route/partition.hpp"
+#include "sfm/random_problem.hpp"
+#include "support/messages.hpp"
+
+namespace dsfm::test {
+namespace {
+
+/// A problem as presolve receives it.
+struct Prepared {
+  explicit Prepared(const Problem& problem)
+      : run(options),
+        instance(ProblemData::of(problem), run),
+        part(contract(instance.model(), instance.states())) {}
+
+  Options options{.threads = 1};
+  Run run;
+  Instance instance;
+  Part part;
+};
+
+TEST_CASE("presolve decides only what the smallest minimizer does, and the sandwich decides more") {
+  int locally = 0;
+  int by_sandwich = 0;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    INFO("seed ", seed);
+    const RandomProblem random =
+        random_problem({.seed = seed, .most_elements = 10, .hard_constraints = false});
+    const Mask truth = brute_force(random, 1e-12).smallest;
+    Prepared prepared(random.problem);
+    Model& model = prepared.part.model;
+    const auto check = [&](const Decisions& decisions) {
+      for (Element v = 0; v < model.elements(); ++v) {
+        CHECK(decisions.states[v] != ((truth >> v & 1U) != 0 ? State::out : State::in));
+      }
+      return decisions.count;
+    };
+    const Marginals hard = hard_marginals(model, prepared.run).value();
+    locally += check(decide_locally(model, model.marginals(), prepared.run));
+    by_sandwich += check(decide_by_sandwich(model, hard, prepared.run));
+  }
+  CHECK(locally > 1000);
+  CHECK(by_sandwich > locally);
+}
+
+TEST_CASE("a local decision travels along a path in either direction") {
+  constexpr int n = 60;
+  for (const Element seed : {0, n - 1}) {
+    Problem problem(n);
+    problem.add_modular(std::vector(n, -1.0));
+    problem.add_modular({seed}, {-10});
+    add_grid_cut(problem, {1, n}, {0, 1}, {}, 5);
+    CHECK(minimize(problem).routing.presolved == n);
+  }
+}
+
+TEST_CASE("chords gain a breakpoint only where the set shows them to be loose") {
+  Problem problem(12);
+  problem.add_hyperedge(all_positions(12), 1, {Penalty::Kind::sqrt});
+  const Prepared prepared(problem);
+  Chords chords(prepared.part.model);
+  Membership set(12, 0);
+  CHECK_FALSE(chords.refine(set));
+  set[3] = set[7] = 1;
+  CHECK(chords.refine(set));
+  std::swap(set[3], set[4]);
+  CHECK_FALSE(chords.refine(set));
+}
+
+/// Four strips, none of which presolve can decide, and a black box on the first.
+Problem strips() {
+  constexpr int length = 700;
+  Problem problem(4 * length);
+  convex::Random random(1);
+  for (Element v = 0; v < problem.elements(); ++v)
+    problem.add_modular({v}, {random.uniform(-1, 1)});
+  add_grid_cut(problem, {4, length}, {0, 1}, {}, 2);
+  problem.add_term(all_positions(length),
+                   [](const Subset& set) { return std::sqrt(set.size() * (length - set.size())); });
+  return problem;
+}
+
+TEST_CASE("only the component with a black box goes to the oracle engine") {
+  const Problem problem = strips();
+  const Prepared prepared(problem);
+  const Partition parts = partition(prepared.part.model).value();
+  CHECK(parts.for_flow.size() == 3);
+  CHECK(std::ranges::equal(parts.for_oracle.value().origins, all_positions(700)));
+
+  const Result routed = minimize(problem, {.presolve = false});
+  CHECK(routed.status == Status::optimal);
+  CHECK(routed.routing.by_oracle == 700);
+  CHECK(routed.routing.by_flow == 2100);
+  CHECK(routed.set == minimize(problem, {.engine = Engine::oracle}).set);
+  CHECK(routed.set == minimize(problem, {.threads = 1}).set);
+}
+
+TEST_CASE("the grid builders put each weight on its own pixels") {
+  // 0 1 2
+  // 3 4 5
+  const GridShape grid{2, 3};
+  const auto cut = [&](GridOffset offset, List<double> weights, List<Element> set) {
+    Problem problem(6);
+    add_grid_cut(problem, grid, offset, weights, 10);
+    return problem.value(set);
+  };
+  CHECK(cut({1, 0}, {1, 2, 4}, {1, 5}) == 60);
+  CHECK(cut({0, 1}, {1, 2, 4, 8}, {2, 3}) == 60);
+  CHECK(cut({1, -1}, {1, 2}, {3}) == 10);
+  CHECK(cut({-1, -1}, {1, 2}, {1}) == 20);
+  CHECK(cut({5, 0}, {}, {1}) == 0);
+
+  Problem problem(6);
+  add_regions(problem, {7, 7, -1, 2'000'000'000, 7, 2'000'000'000}, 2, {Penalty::Kind::pairs});
+  CHECK(problem.value({0, 2, 3}) == 6);
+  add_patches(problem, grid, {1, 2}, {0, 100, 1000, 0});
+  CHECK(problem.value({2}) == 1000);
+  check_error<TermError>("expected 3 weights", [&] { add_grid_cut(problem, grid, {1, 0}, {1}); });
+  check_error<TermError>("does not fit", [&] { add_grid_cut(problem, {3, 3}, {1, 0}, {}); });
+  check_error<TermError>("expected 16 values", [&] { add_patches(problem, grid, {2, 2}, {0}); });
+}
+
+}  // namespace
+}  // namespace dsfm::test

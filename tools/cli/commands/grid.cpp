@@ -1,0 +1,109 @@
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "cli/set_command.hpp"
+#include "formats/grid_arrays.hpp"
+#include "formats/label_map.hpp"
+#include "formats/scanner.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+GridShape parse_window(const std::string& text) {
+  constexpr int most_pixels = 20;
+  const std::size_t times = text.find_first_of("xX");
+  const auto height = parse_integer(text.substr(0, times)).value_or(0);
+  const auto width =
+      times == std::string::npos ? 0 : parse_integer(text.substr(times + 1)).value_or(0);
+  if (height < 1 || width < 1 || height > most_pixels / width) {
+    throw std::invalid_argument(fmt::format(
+        "expected HxW, such as 2x3, with at most {} pixels, not {}", most_pixels, quoted(text)));
+  }
+  return {static_cast<int>(height), static_cast<int>(width)};
+}
+
+class Grid final : public SetCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"grid", "Label the pixels of a grid, from NumPy arrays",
+            R"(Minimizes the unary costs in the set, plus A * (the weights of the cut pairs of
+neighbours), plus B * (each region's penalty), plus the patch table's entry for
+every window. --output takes a .png, .pgm or .npy name.
+
+Examples:
+  dsfm grid --unary costs.npy --smoothness 0.5 --output mask.png
+  dsfm grid --unary costs.npy --down down.npy --right right.npy --smoothness 0.1 \
+            --regions superpixels.npy --region-weight 0.01 --output mask.npy
+  dsfm grid --unary costs.npy --patch table.npy --patch-shape 2x2)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    flags.add({"--unary", "FILE", "H x W: each pixel's cost when in the set", true}, files_.unary);
+    flags.add({"--down", "FILE", "(H-1) x W: the weight from each pixel to the one below"},
+              files_.down);
+    flags.add({"--right", "FILE", "H x (W-1): the weight to the one on its right"}, files_.right);
+    flags.add({"--smoothness", "A",
+               "Multiplies those weights, which are 1 without the files (default: 1 with them)"},
+              smoothness_);
+    flags.add({"--regions", "FILE", "H x W: each pixel's region, or a negative number for none"},
+              files_.regions);
+    flags.add({"--region-weight", "B", "Multiplies each region's penalty (default: 1)"},
+              region_weight_);
+    add_penalty_flag(flags, {"--region-penalty", "P", "As for hypercut"}, weights_.region_penalty);
+    flags.add_switch("--black-box-regions", "Hide the structure of the region terms",
+                     weights_.black_box_regions);
+    flags.add({"--patch", "FILE", "2^(h*w) costs; bit j of the index is a window's j-th pixel"},
+              files_.patch);
+    flags.add_parsed({"--patch-shape", "hxw", "The window's rows and columns"},
+                     [this](const std::string& text) { files_.patch_shape = parse_window(text); });
+  }
+
+  void read(const Warn& /*warn*/) override {
+    if (files_.down.empty() != files_.right.empty())
+      throw UsageError("--down and --right go together");
+    if (files_.patch.empty() == files_.patch_shape.has_value())
+      throw UsageError("--patch and --patch-shape go together");
+    if (files_.regions.empty() && (region_weight_ || weights_.black_box_regions)) {
+      throw UsageError("--region-weight and --black-box-regions need --regions");
+    }
+    check_label_format(output());
+    weights_.smoothness = smoothness_.value_or(files_.down.empty() ? 0 : 1);
+    weights_.region_weight = region_weight_.value_or(1);
+    arrays_ = read_grid_arrays(files_);
+    shape_ = arrays_.shape;
+    names_ = Names(0, shape_.height * shape_.width);
+  }
+
+  Problem build() override { return to_problem(std::exchange(arrays_, {}), weights_); }
+
+  [[nodiscard]] std::string source() const override {
+    return files_.patch.empty() ? files_.unary : files_.patch;
+  }
+  [[nodiscard]] const Names& names() const override { return names_; }
+  [[nodiscard]] std::string term_name(TermId term) const override {
+    return term == 0 && !files_.patch.empty() ? "the patch table" : "the regions";
+  }
+
+  [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
+    LabelMap mask{shape_.height, shape_.width, 2, std::vector<std::uint16_t>(names_.size(), 0)};
+    for (const Element pixel : set) mask.values[pixel] = 1;
+    return format_labels(mask, output());
+  }
+
+  GridFiles files_;
+  GridWeights weights_;
+  std::optional<double> smoothness_;
+  std::optional<double> region_weight_;
+
+  GridArrays arrays_;
+  GridShape shape_;
+  Names names_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_grid() { return std::make_unique<Grid>(); }
+
+}  // namespace dsfm::tools

@@ -1,0 +1,46 @@
+#include "formats/label_map.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/errors.hpp"
+#include "formats/image.hpp"
+#include "formats/npy.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+std::string format_pgm(const LabelMap& map) {
+  const bool wide = map.labels - 1 > UINT8_MAX;
+  std::string bytes =
+      fmt::format("P5\n{} {}\n{}\n", map.width, map.height, wide ? UINT16_MAX : UINT8_MAX);
+  for (const std::uint16_t label : map.values) {
+    if (wide) bytes += static_cast<char>(label >> 8U);
+    bytes += static_cast<char>(label);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+void check_label_format(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (!path.empty() && path != "-" && extension != ".npy" && extension != ".pgm" &&
+      extension != ".png") {
+    throw FileError(path, "the output's name must end in .png, .pgm or .npy");
+  }
+}
+
+std::string format_labels(const LabelMap& map, const std::string& path) {
+  if (extension_of(path) == ".npy") return format_npy(map.height, map.width, map.values);
+  if (extension_of(path) == ".pgm") return format_pgm(map);
+  Image image{map.height, map.width, 1, {}};
+  const int top = std::max(1, map.labels - 1);
+  image.samples.reserve(map.values.size());
+  for (const int label : map.values)
+    image.samples.push_back(static_cast<std::uint8_t>((label * UINT8_MAX + top / 2) / top));
+  return format_png(image);
+}
+
+}  // namespace dsfm::tools

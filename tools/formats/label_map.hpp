@@ -1,0 +1,25 @@
+// A label for each pixel, in the format that the output's name asks for.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace dsfm::tools {
+
+struct LabelMap {
+  int height = 0;
+  int width = 0;
+  /// How many labels there could be; 2 for a mask.
+  int labels = 2;
+  std::vector<std::uint16_t> values;
+};
+
+/// Throws FileError unless the path is empty, or ends in .npy, .pgm or .png.
+void check_label_format(const std::string& path);
+
+/// .npy and .pgm hold the labels themselves. A .png is for looking at: it spreads them from black
+/// to white, so a mask is 0 and 255.
+[[nodiscard]] std::string format_labels(const LabelMap& map, const std::string& path);
+
+}  // namespace dsfm::tools
