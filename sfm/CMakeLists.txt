@@ -8,6 +8,7 @@ add_library(dsfm_sfm STATIC
   src/families/restricted.cpp
   src/families/tables.cpp
   src/families/weighted.cpp
+  src/flow/blocks.cpp
   src/flow/chords.cpp
   src/flow/concave_gadget.cpp
   src/flow/exchange.cpp

@@ -58,7 +58,7 @@ class KeptFlow {
     run.routing = {.forced = problem_.model.elements() - part_.model.elements(),
                    .by_flow = part_.model.elements(),
                    .networks = 1};
-    Solution solution = engine_->solve(run.deadline);
+    Solution solution = engine_->solve(run);
     Membership set = fixed_in(instance_.states());
     part_.write(solution.set, set);
     solution.set = std::move(set);

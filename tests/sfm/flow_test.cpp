@@ -197,6 +197,24 @@ TEST_CASE("the flow engine refuses a term by its name") {
   });
 }
 
+TEST_CASE("a network large enough to be solved in blocks first has the same cut") {
+  // On a path, dynamic programming gives the minimum.
+  constexpr int n = 700'000;
+  convex::Random random(1);
+  std::vector<double> weights(n);
+  std::array<double, 2> best{};
+  for (double& weight : weights) {
+    weight = random.below(21) - 10;
+    best = {std::min(best[0], best[1] + 30), weight + std::min(best[1], best[0] + 30)};
+  }
+  Problem problem(n);
+  problem.add_modular(weights);
+  add_grid_cut(problem, {1, n}, {0, 1}, {}, 30);
+  const Result result = minimize(problem, {.presolve = false});
+  CHECK(result.value == std::min(best[0], best[1]));
+  CHECK(result.set == minimize(problem, {.threads = 1, .presolve = false}).set);
+}
+
 TEST_CASE("a push in a table is limited by the least slack, and opens the way back") {
   // 4 if one or two of three pins are in the set.
   Exchanges tables;

@@ -115,8 +115,8 @@ void resolve_rows(const Context& context) {
 }  // namespace
 
 void scale_suite(const Context& context) {
-  strong_region_rows(context);
   growth_rows(context);
+  strong_region_rows(context);
   resolve_rows(context);
 }
 

@@ -4,49 +4,56 @@
 #include <cmath>
 #include <utility>
 
+#include "flow/blocks.hpp"
+
 namespace dsfm {
 
 FlowEngine::FlowEngine(Model& model, const FlowSettings& settings)
     : model_(model), settings_(settings), chords_(model) {}
 
-Capacity FlowEngine::bias(const Network& network, Element element) const {
+Capacity FlowEngine::bias(Element element) const {
   if (scaling_.exact) return 0;
   // Half a quantum for each number rounded, and the repair of each table.
   constexpr Capacity per_arc = 2;
   constexpr Capacity per_table = 64;
-  const Exchanges& tables = network.tables;
-  Capacity quanta = 2 + per_arc * (network.first_arcs[element + 1] - network.first_arcs[element]);
+  const Exchanges& tables = network_.tables;
+  Capacity quanta = 2 + per_arc * (network_.first_arcs[element + 1] - network_.first_arcs[element]);
   if (!tables.empty())
     quanta += per_table * (tables.first_incidence(element + 1) - tables.first_incidence(element));
   return model_.magnitudes[element] > 0 ? quanta + scaling_(tie_share * model_.magnitudes[element])
                                         : 0;
 }
 
-void FlowEngine::build() {
-  flow_.reset();
+void FlowEngine::build(const Run& run) {
+  network_ = {};
   NetworkBuilder builder(model_);
   for (const auto& family : model_.families) {
     if (family->flow_form() == FlowForm::exact) family->add_to(builder);
   }
   chords_.add_to(builder);
   scaling_ = builder.choose_scaling(settings_.granularity, settings_.headroom);
-  Network network = builder.build(scaling_);
+  network_ = builder.build(scaling_);
 
   total_bias_ = 0;
   for (Element v = 0; v < model_.elements() && !scaling_.exact; ++v) {
     const bool outwards = settings_.challenged != nullptr ? (*settings_.challenged)[v] != 0
                                                           : settings_.side == Minimizer::smallest;
-    const Capacity amount = bias(network, v);
-    network.nodes[v].excess += outwards ? -amount : amount;
+    const Capacity amount = bias(v);
+    network_.nodes[v].excess += outwards ? -amount : amount;
     total_bias_ += static_cast<double>(amount);
   }
-  flow_.emplace(std::move(network));
+  if (settings_.consume_model && !model_.has_flow_form(FlowForm::lazy))
+    model_.magnitudes = BigVector<double>();
+
+  network_.labels.resize(network_.size());
+  flow_within_blocks(network_, run.workers, run.deadline);
+  flow_.emplace(network_, 0, network_.size());
 }
 
 void FlowEngine::set_weight(Element element, double base, double addend) {
   const double weight = base + addend;
   const double old_weight = std::exchange(model_.modular[element], weight);
-  const Capacity old_bias = flow_ ? bias(flow_->network(), element) : 0;
+  const Capacity old_bias = flow_ ? bias(element) : 0;
   double& magnitude = model_.magnitudes[element];
   magnitude = std::max(magnitude, std::abs(base) + std::abs(addend));
   if (settings_.granularity > 0) {
@@ -60,7 +67,7 @@ void FlowEngine::set_weight(Element element, double base, double addend) {
       (scaling_.exact && !scaling_.divides(settings_.granularity))) {
     return flow_.reset();
   }
-  const Capacity more_bias = bias(flow_->network(), element) - old_bias;
+  const Capacity more_bias = bias(element) - old_bias;
   total_bias_ += static_cast<double>(more_bias);
   flow_->add_excess(element, scaling_(old_weight) - scaling_(weight) +
                                  (settings_.side == Minimizer::smallest ? -more_bias : more_bias));
@@ -77,8 +84,7 @@ double FlowEngine::rounding_gap(const Membership& set) const {
   if (settings_.challenged != nullptr) {
     quanta = 0;
     for (Element v = 0; v < model_.elements(); ++v) {
-      if (set[v] != (*settings_.challenged)[v])
-        quanta += static_cast<double>(bias(flow_->network(), v));
+      if (set[v] != (*settings_.challenged)[v]) quanta += static_cast<double>(bias(v));
     }
   }
   // Once for the bias, and once for the rounding error that it exceeds.
@@ -96,10 +102,12 @@ Solution FlowEngine::stopped(Status reason) const {
   return {std::move(empty), empty_gap, reason};
 }
 
-Solution FlowEngine::solve(const convex::Deadline& deadline) {
+Solution FlowEngine::solve(const Run& run) {
   for (;; flow_.reset()) {
-    if (!flow_) build();
-    if (!flow_->solve(settings_.side, deadline)) return stopped(*deadline.reason());
+    if (!flow_) build(run);
+    if (!flow_->solve(settings_.side, run.deadline)) {
+      return stopped(run.deadline.reason().value_or(Status::interrupted));
+    }
     Membership set = current_set();
     if (chords_.refine(set)) continue;
     const double gap = rounding_gap(set);

@@ -23,6 +23,10 @@ struct FlowSettings {
   /// optimal.
   const Membership* challenged = nullptr;
 
+  /// The model is not needed afterwards, so its memory can be freed before the search takes its
+  /// own.
+  bool consume_model = false;
+
   [[nodiscard]] static FlowSettings of(const Run& run) {
     return {run.options.minimizer, run.exact_sums ? run.granularity : 0};
   }
@@ -32,18 +36,21 @@ class FlowEngine {
  public:
   /// The model must outlive the engine, and changes only through `set_weight`.
   FlowEngine(Model& model, const FlowSettings& settings);
+  FlowEngine(const FlowEngine&) = delete;
+  FlowEngine& operator=(const FlowEngine&) = delete;
+  ~FlowEngine() = default;
 
   /// Makes an element's modular weight base + addend, where the granularity divides the base. The
   /// next `solve` starts from the flow found so far.
   void set_weight(Element element, double base, double addend);
 
   /// With a challenged set, the gap counts only the elements that differ from it.
-  [[nodiscard]] Solution solve(const convex::Deadline& deadline);
+  [[nodiscard]] Solution solve(const Run& run);
 
  private:
-  void build();
+  void build(const Run& run);
   /// In quanta.
-  [[nodiscard]] Capacity bias(const Network& network, Element element) const;
+  [[nodiscard]] Capacity bias(Element element) const;
   [[nodiscard]] Membership current_set() const;
   [[nodiscard]] double rounding_gap(const Membership& set) const;
   [[nodiscard]] Solution stopped(Status reason) const;
@@ -52,6 +59,7 @@ class FlowEngine {
   FlowSettings settings_;
   Chords chords_;
   Scaling scaling_;
+  Network network_;
   std::optional<MaxFlow> flow_;
   double total_bias_ = 0;
 };

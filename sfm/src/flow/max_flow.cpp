@@ -49,15 +49,14 @@ struct ParentSearch {
 
 }  // namespace
 
-MaxFlow::MaxFlow(Network network) : network_(std::move(network)), labels_(network_.size()) {
+MaxFlow::MaxFlow(Network& network, NodeId begin, NodeId end)
+    : network_(network), labels_(network.labels), begin_(begin), end_(end) {
   plant();
 }
 
 void MaxFlow::plant() {
   forests_ = {};
-  for (NodeId v = 0; v < network_.size(); ++v) {
-    release(v);
-  }
+  for (NodeId v = begin_; v < end_; ++v) release(v);
 }
 
 template <int Side>

@@ -15,6 +15,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "dsfm/minimize.hpp"
@@ -26,7 +27,9 @@ namespace dsfm {
 
 class MaxFlow {
  public:
-  explicit MaxFlow(Network network);
+  /// Searches the nodes [begin, end), which no arc or table may leave. The network must have its
+  /// labels, and outlive this object.
+  MaxFlow(Network& network, NodeId begin, NodeId end);
 
   /// Keeps the flow and the forests.
   void add_excess(NodeId node, Capacity amount);
@@ -42,7 +45,6 @@ class MaxFlow {
 
   /// No cut is cheaper than the empty set by more than this, at any time.
   [[nodiscard]] double remaining_excess() const;
-  [[nodiscard]] const Network& network() const { return network_; }
 
  private:
   /// +1 is the forest of excesses, and −1 that of deficits.
@@ -118,11 +120,10 @@ class MaxFlow {
     std::uint32_t link;
   };
 
-  Network network_;
-  /// A node's depth in the forest of excesses if positive, in that of deficits if negative, and 0
-  /// in neither. Most visits to a neighbour read nothing else, so the labels are kept apart, in
-  /// cache.
-  BigVector<std::int32_t> labels_;
+  Network& network_;
+  std::span<std::int32_t> labels_;
+  NodeId begin_;
+  NodeId end_;
   std::array<Forest, 2> forests_;
   std::vector<Detached> detached_;
   DepthQueue<Offer> offers_;

@@ -34,6 +34,10 @@ struct Network {
   static constexpr Capacity unbounded = Capacity{1} << 62;
 
   BigVector<Node> nodes;
+  /// The search's depth for each node: in the forest of excesses if positive, in that of deficits
+  /// if negative, and 0 in neither. Most visits to a neighbour read nothing else, so it is kept
+  /// apart.
+  BigVector<std::int32_t> labels;
   /// A node's arcs run from here to where the next node's begin.
   BigVector<std::uint32_t> first_arcs;
   BigVector<Arc> arcs;

@@ -1,6 +1,6 @@
 #include "presolve/presolve.hpp"
 
-#include <algorithm>
+#include <cmath>
 
 #include "presolve/sandwich.hpp"
 
@@ -24,6 +24,17 @@ Marginals whole_marginals(const Model& model, const Marginals& hard) {
   return sums;
 }
 
+/// The share of the elements whose own weight outweighs the doubt about the hard terms. They are
+/// what the sandwich's decisions spread from.
+double share_of_seeds(const Marginals& whole, const Marginals& hard) {
+  std::size_t seeds = 0;
+  for (std::size_t v = 0; v < hard.largest.size(); ++v) {
+    seeds +=
+        std::abs(whole.largest[v] + whole.smallest[v]) > hard.largest[v] - hard.smallest[v] ? 1 : 0;
+  }
+  return static_cast<double>(seeds) / static_cast<double>(whole.largest.size());
+}
+
 struct Step {
   Decisions decisions;
   bool repeat = false;
@@ -36,10 +47,13 @@ Step take_step(Model& model, Run& run) {
   if (!hard) return {{.states = {}, .stop = run.deadline.reason()}};
 
   Marginals marginals = whole_marginals(model, *hard);
+  // Two flows are nothing beside the oracle engine, but must earn their place before a third flow.
+  const bool promising = model.has_flow_form(FlowForm::none) ||
+                         share_of_seeds(marginals, *hard) >= share_worth_contracting;
   Decisions decisions = decide_locally(model, std::move(marginals), run);
   const auto share = [&] { return static_cast<double>(decisions.count) / model.elements(); };
   if (share() >= share_worth_contracting) return {std::move(decisions), true};
-  if (!has_hard_terms) return {};
+  if (!promising) return {};
 
   // With no cheap terms, the sandwich would decide the same elements again.
   if (model.has_flow_form(FlowForm::exact)) decisions = decide_by_sandwich(model, *hard, run);

@@ -86,14 +86,14 @@ Decisions decide_by_sandwich(const Model& model, const Marginals& hard, const Ru
     cheap.magnitudes[v] += std::abs(hard.smallest[v]) + std::abs(hard.largest[v]);
   }
   FlowEngine engine(cheap, FlowSettings::of(run));
-  const Solution outer = engine.solve(run.deadline);
+  const Solution outer = engine.solve(run);
   if (outer.stop) return {.states = {}, .stop = outer.stop};
 
   // The outside stays out when its weights rise, so they are left as they are.
   for (Element v = 0; v < model.elements(); ++v) {
     if (outer.set[v] != 0) engine.set_weight(v, model.modular[v], hard.largest[v]);
   }
-  const Solution inner = engine.solve(run.deadline);
+  const Solution inner = engine.solve(run);
   if (inner.stop) return {.states = {}, .stop = inner.stop};
 
   Decisions decisions{std::vector<State>(model.elements())};

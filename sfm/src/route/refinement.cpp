@@ -84,7 +84,7 @@ void challenge(Solution& solution, const Model& model, std::span<const State> st
   for (std::size_t v = 0; v < own.size(); ++v) own[v] = solution.set[part.origins[v]];
   FlowSettings settings = FlowSettings::of(run);
   settings.challenged = &own;
-  const Solution rival = FlowEngine(part.model, settings).solve(run.deadline);
+  const Solution rival = FlowEngine(part.model, settings).solve(run);
   if (rival.stop) return;
   const double advantage = std::max(0.0, part.model.value(own) - part.model.value(rival.set));
   solution.gap = std::min(solution.gap, advantage + rival.gap);

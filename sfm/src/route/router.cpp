@@ -78,7 +78,9 @@ class Router {
   }
 
   [[nodiscard]] Solution by_flow(Model& model) const {
-    return FlowEngine(model, FlowSettings::of(run_)).solve(run_.deadline);
+    FlowSettings settings = FlowSettings::of(run_);
+    settings.consume_model = true;
+    return FlowEngine(model, settings).solve(run_);
   }
 
   /// `elsewhere` is the set that the other parts have chosen.
