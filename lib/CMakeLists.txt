@@ -1,9 +1,23 @@
 add_library(dsfm_convex STATIC
+  src/block_program.cpp
+  src/blocks/cutting_planes.cpp
+  src/blocks/linear_part.cpp
+  src/blocks/relaxation.cpp
+  src/blocks/separator.cpp
   src/minimize.cpp
   src/problem.cpp
+  src/reference/algorithm.cpp
+  src/reference/entropic_centroid.cpp
+  src/reference/epigraphs.cpp
+  src/reference/initial_point.cpp
+  src/reference/inner_ball.cpp
+  src/reference/population.cpp
+  src/reference/sum_of_functions.cpp
+  src/reference/universal_barrier.cpp
   src/sparse/dense_update.cpp
   src/sparse/elimination_plan.cpp
   src/sparse/ldlt.cpp
+  src/support/session.cpp
   src/support/thread_executor.cpp
   src/support/workers.cpp
   src/tuned/ball_domain.cpp
@@ -22,3 +36,5 @@ target_include_directories(dsfm_convex
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE fmt::fmt TBB::tbb)
+# Lets the sampler's one annotated loop vectorize. It needs no OpenMP runtime.
+set_source_files_properties(src/reference/population.cpp PROPERTIES COMPILE_OPTIONS -fopenmp-simd)

@@ -21,6 +21,7 @@ add_library(dsfm_sfm STATIC
   src/lovasz/extension.cpp
   src/lovasz/incumbent.cpp
   src/lovasz/oracle_engine.cpp
+  src/lovasz/reference_search.cpp
   src/lovasz/term_oracles.cpp
   src/minimize.cpp
   src/model/big_vector.cpp

@@ -1,39 +1,37 @@
 #include "dsfm/convex/minimize.hpp"
 
-#include <algorithm>
-#include <numeric>
+#include <exception>
+#include <utility>
 
-#include "support/option_checks.hpp"
-#include "support/thread_executor.hpp"
+#include "blocks/cutting_planes.hpp"
+#include "blocks/linear_part.hpp"
+#include "reference/reductions.hpp"
 #include "tuned/hull_model.hpp"
 #include "tuned/rounds.hpp"
 
 namespace dsfm::convex {
 namespace {
 
-/// Counts the answers that another executor gives.
-class CountingExecutor final : public Executor {
- public:
-  CountingExecutor(Executor& counted, std::vector<std::int64_t>& calls)
-      : counted_(counted), calls_(calls) {}
-
-  void run(const Problem& problem, std::span<Query> batch,
-           const std::function<bool()>& cancelled) override {
-    counted_.run(problem, batch, cancelled);
-    for (const Query& query : batch) calls_[query.term] += query.answered ? 1 : 0;
-  }
-
- private:
-  Executor& counted_;
-  std::vector<std::int64_t>& calls_;
-};
-
-void check(const Options& options) {
-  check_not_negative("absolute_tolerance", options.absolute_tolerance);
-  check_not_negative("relative_tolerance", options.relative_tolerance);
-  check_not_negative("time_limit", options.time_limit);
-  check_not_negative("max_calls", options.max_calls);
-  check_not_negative("threads", options.threads);
+Result solve_by_rounds(const Problem& problem, Session& session) {
+  HullModel inner(problem, session);
+  Result result;
+  const auto report = [&](int round, double lower_bound) {
+    result.rounds = round;
+    result.value = inner.upper_bound();
+    result.lower_bound = lower_bound;
+    return session.report(result);
+  };
+  const Status stop = run_rounds(problem, inner,
+                                 {.executor = session,
+                                  .workers = session.workers,
+                                  .deadline = session.deadline,
+                                  .seed = session.options.seed,
+                                  .insist_on_first_batch = true,
+                                  .after_round = report});
+  inner.evaluate_best();
+  result.point = inner.best_point();
+  result.value = inner.upper_bound();
+  return session.finish(std::move(result), stop);
 }
 
 }  // namespace
@@ -55,41 +53,23 @@ std::string_view to_string(Status status) {
 }
 
 Result minimize(const Problem& problem, const Options& options) {
-  check(options);
-  const Deadline deadline(options.time_limit, options.interrupt);
-  const Workers workers(options.threads);
-  Result result;
-  result.calls.assign(problem.terms().size(), 0);
-  ThreadExecutor threads(workers);
-  CountingExecutor executor(options.executor != nullptr ? *options.executor : threads,
-                            result.calls);
+  Session session(options, problem.terms().size());
+  return options.engine == Engine::tuned ? solve_by_rounds(problem, session)
+                                         : solve_by_reference(problem, session);
+}
 
-  HullModel inner(problem, options);
-  const auto report = [&](int round, double lower_bound) {
-    return !options.progress ||
-           options.progress({round, inner.upper_bound(), lower_bound,
-                             std::reduce(result.calls.begin(), result.calls.end()),
-                             deadline.elapsed()});
-  };
-  const RoundsSummary summary = run_rounds(problem, inner,
-                                           {.executor = executor,
-                                            .workers = workers,
-                                            .deadline = deadline,
-                                            .seed = options.seed,
-                                            .insist_on_first_batch = true,
-                                            .after_round = report});
-  inner.evaluate_best(executor);
-
-  result.point = inner.best_point();
-  result.value = inner.upper_bound();
-  result.lower_bound = std::min(summary.lower_bound, result.value);
-  result.rounds = summary.rounds;
-  if (inner.finished(summary.lower_bound)) {
-    result.status = Status::optimal;
-  } else if (summary.status != Status::optimal) {
-    result.status = summary.status;
+Result minimize(const BlockProgram& program, const Options& options) {
+  Session session(options, program.blocks().size());
+  if (program.blocks().empty()) {
+    LinearPart().set_equations(program.equations());
+    return session.finish({}, Status::optimal);
   }
-  return result;
+  try {
+    return options.engine == Engine::tuned ? solve_by_cutting_planes(program, session)
+                                           : solve_by_reference(program, session);
+  } catch (const OracleError& error) {
+    std::throw_with_nested(OracleError(error.term(), error.cause(), "block"));
+  }
 }
 
 }  // namespace dsfm::convex

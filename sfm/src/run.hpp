@@ -39,6 +39,11 @@ struct Run {
     return options.tolerance * std::max(std::abs(value), std::min(1.0, largest_marginal));
   }
 
+  /// What one search may leave: the rest is for the other parts, and for the rounding of the value.
+  [[nodiscard]] double allowed_search_gap(double value) const {
+    return std::max(0.9 * allowed_gap(value) - outside_gap, 0.01 * allowed_gap(value));
+  }
+
   /// A gap too small to hide a better set is no gap.
   [[nodiscard]] double rounded(double gap) const {
     constexpr double margin = 1 - 1e-6;

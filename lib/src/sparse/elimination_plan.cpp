@@ -90,8 +90,7 @@ std::vector<int> postordered(const Pattern& pattern, const std::vector<int>& ord
 
 /// The number of entries below the diagonal in each column of the factor.
 std::optional<std::vector<int>> column_counts(const OrderedPattern& pattern,
-                                              const std::vector<int>& parent,
-                                              std::size_t max_entries) {
+                                              const std::vector<int>& parent) {
   std::vector<int> counts(pattern.size(), 0);
   std::vector<int> seen_in_row(pattern.size(), none);
   std::size_t total = 0;
@@ -103,7 +102,7 @@ std::optional<std::vector<int>> column_counts(const OrderedPattern& pattern,
         ++total;
       }
     });
-    if (total > max_entries) return std::nullopt;
+    if (total > max_factor_entries) return std::nullopt;
   }
   return counts;
 }
@@ -219,12 +218,12 @@ int Pattern::position(int row, int column) const {
       std::lower_bound(begin + starts[column], begin + starts[column + 1], row) - begin);
 }
 
-std::optional<EliminationPlan> plan_elimination(const Pattern& pattern, std::size_t max_entries) {
+std::optional<EliminationPlan> plan_elimination(const Pattern& pattern) {
   EliminationPlan plan;
   plan.order = postordered(pattern, minimum_degree_order(pattern));
   const OrderedPattern ordered(pattern, plan.order);
   const std::vector<int> parent = elimination_tree(ordered);
-  const auto counts = column_counts(ordered, parent, max_entries);
+  const auto counts = column_counts(ordered, parent);
   if (!counts) return std::nullopt;
 
   plan.fronts = group_pivots(parent, *counts);

@@ -55,9 +55,11 @@ struct EliminationPlan {
   double operations = 0;  ///< Multiplications in one factorization.
 };
 
-/// Returns nothing if the factor would have more than `max_entries` entries. The plan reads only
-/// the values on and below the diagonal.
-[[nodiscard]] std::optional<EliminationPlan> plan_elimination(const Pattern& pattern,
-                                                              std::size_t max_entries);
+/// 800 MB.
+inline constexpr std::size_t max_factor_entries = 100'000'000;
+
+/// Returns nothing if the factor would have more entries than that. The plan reads only the values
+/// on and below the diagonal.
+[[nodiscard]] std::optional<EliminationPlan> plan_elimination(const Pattern& pattern);
 
 }  // namespace dsfm::convex

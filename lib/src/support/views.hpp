@@ -13,6 +13,14 @@ inline Eigen::Map<const Eigen::VectorXd> as_vector(std::span<const double> value
   return {values.data(), static_cast<Eigen::Index>(values.size())};
 }
 
+inline std::span<double> as_span(Eigen::VectorXd& vector) {
+  return {vector.data(), static_cast<std::size_t>(vector.size())};
+}
+
+inline std::span<const double> as_span(const Eigen::VectorXd& vector) {
+  return {vector.data(), static_cast<std::size_t>(vector.size())};
+}
+
 /// For the short vectors of single terms, where Eigen's set-up costs more than the loop.
 inline double dot(std::span<const double> a, std::span<const double> b) {
   constexpr std::size_t worth_vectorizing = 8;

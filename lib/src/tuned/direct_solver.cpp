@@ -8,9 +8,6 @@
 namespace dsfm::convex {
 namespace {
 
-/// 800 MB of factor.
-constexpr std::size_t max_factor_entries = 100'000'000;
-
 int extra_rows_for(const Cuts& cuts) {
   constexpr std::size_t least_rows = 16;
   // Extra rows of neighbouring terms fill in, so the low-rank form must be much the smaller.
@@ -126,7 +123,7 @@ std::unique_ptr<DirectSolver> DirectSolver::plan(const OuterModel& model, int di
   if (layout.starts.back() > max_factor_entries) return nullptr;
 
   const Pattern pattern = pattern_of(model, dimension, layout.extra_rows);
-  auto elimination = plan_elimination(pattern, max_factor_entries);
+  auto elimination = plan_elimination(pattern);
   if (!elimination) return nullptr;
   locate_entries(model, dimension, pattern, layout);
   return std::make_unique<DirectSolver>(std::move(layout), std::move(*elimination));

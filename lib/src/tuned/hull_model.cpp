@@ -4,36 +4,23 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "support/sum.hpp"
+#include "support/term_batch.hpp"
 #include "support/views.hpp"
 #include "tuned/hull_bound.hpp"
-#include "tuned/rounds.hpp"
 
 namespace dsfm::convex {
-namespace {
 
-/// In more dimensions the centre is almost never inside the hull, and only convexity is checked.
-constexpr std::size_t widest_hull = 24;
-
-std::size_t points_kept(std::size_t dimension) {
-  constexpr std::size_t least = 8;
-  return dimension <= widest_hull ? least + 4 * dimension : least;
-}
-
-}  // namespace
-
-HullModel::HullModel(const Problem& problem, const Options& options)
+HullModel::HullModel(const Problem& problem, Session& session)
     : problem_(problem),
-      options_(options),
+      session_(session),
       hulls_(problem.terms().size()),
-      at_centre_(hulls_.size()),
-      answers_(hulls_.size(), 0) {}
+      at_centre_(hulls_.size()) {}
 
 bool HullModel::disagrees(const Candidate& candidate, const Cuts& cuts) {
   const auto [term, x, at_centre, mu, doubtful] = candidate;
-  if (!options_.skip_known_terms || x.size() > widest_hull) return true;
+  if (!session_.options.skip_known_terms || x.size() > widest_hull) return true;
   // In units of μ, of which the barrier itself costs each term several.
   const double agreement = doubtful ? 0.05 : 2;
   const double bound = hull_bound(hulls_[term].points, hulls_[term].values, x);
@@ -51,7 +38,7 @@ bool HullModel::affords(std::span<const Query> batch) const {
       static_cast<std::size_t>(std::ranges::count(at_best_, false, &Estimate::exact));
   const auto needed =
       static_cast<std::int64_t>(batch.size() + std::max(bounded, hulls_.size() - asked));
-  return needed <= options_.max_calls - std::reduce(answers_.begin(), answers_.end());
+  return needed <= session_.options.max_calls - session_.calls();
 }
 
 void HullModel::check_convexity(const Query& query, const Cuts& cuts, const Hull& hull) {
@@ -86,10 +73,9 @@ void HullModel::learn(const Query& query, const Cuts& cuts, bool at_centre) {
   Hull& hull = hulls_[query.term];
   hull.largest_value = std::max(hull.largest_value, std::abs(query.value));
   check_convexity(query, cuts, hull);
-  ++answers_[query.term];
   if (at_centre) at_centre_[query.term] = {query.value, true};
 
-  if (hull.values.size() == points_kept(query.point.size())) {
+  if (hull.values.size() == hull_points_kept(query.point.size())) {
     hull.values.erase(hull.values.begin());
     hull.points.erase(hull.points.begin(), hull.points.begin() + std::ssize(query.point));
   }
@@ -113,30 +99,16 @@ void HullModel::consider(const Vector& centre, const OuterModel& /*outer*/) {
 }
 
 bool HullModel::finished(double lower_bound) const {
-  return best_value_ - lower_bound <=
-         std::max(options_.absolute_tolerance, options_.relative_tolerance * std::abs(best_value_));
+  return session_.is_close(best_value_, lower_bound);
 }
 
-void HullModel::evaluate_best(Executor& executor) {
-  std::vector<Vector> points;
-  std::vector<Vector> slopes;
-  std::vector<Query> batch;
-  points.reserve(at_best_.size());
-  slopes.reserve(at_best_.size());
+void HullModel::evaluate_best() {
+  TermBatch batch;
   for (std::size_t term = 0; term < at_best_.size(); ++term) {
-    if (at_best_[term].exact) continue;
-    const std::vector<int>& support = problem_.terms()[term].support;
-    const Vector& point = points.emplace_back(best_point_(support));
-    Vector& slope = slopes.emplace_back(point.size());
-    batch.push_back({term, {point.data(), support.size()}, {slope.data(), support.size()}});
+    if (!at_best_[term].exact) batch.add(term, best_point_(problem_.terms()[term].support));
   }
-  if (batch.empty()) return;
-  executor.run(problem_, batch, [] { return false; });
-  for (const Query& query : batch) {
-    if (!query.answered) throw OracleError(query.term, "the executor left a query unanswered");
-    check_finite(query);
-    at_best_[query.term] = {query.value, true};
-  }
+  session_.insist(problem_, batch.queries);
+  for (const Query& query : batch.queries) at_best_[query.term] = {query.value, true};
   best_value_ = objective(best_point_, at_best_);
 }
 

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <limits>
 #include <vector>
 
-#include "dsfm/convex/minimize.hpp"
+#include "support/session.hpp"
 #include "tuned/inner_model.hpp"
 
 namespace dsfm::convex {
@@ -12,7 +11,7 @@ namespace dsfm::convex {
 /// The inner model of general convex terms: the hull of the points where each has been evaluated.
 class HullModel final : public InnerModel {
  public:
-  HullModel(const Problem& problem, const Options& options);
+  HullModel(const Problem& problem, Session& session);
 
   bool disagrees(const Candidate& candidate, const Cuts& cuts) override;
   [[nodiscard]] bool probes() const override { return true; }
@@ -24,7 +23,7 @@ class HullModel final : public InnerModel {
 
   [[nodiscard]] const Vector& best_point() const { return best_point_; }
   /// Asks the terms that were only bounded at the best point, so that `upper_bound` is its value.
-  void evaluate_best(Executor& executor);
+  void evaluate_best();
 
  private:
   /// A term's value at a point, or a bound on it from above.
@@ -43,13 +42,12 @@ class HullModel final : public InnerModel {
   [[nodiscard]] double objective(const Vector& x, const std::vector<Estimate>& estimates) const;
 
   const Problem& problem_;
-  const Options& options_;
+  Session& session_;
   std::vector<Hull> hulls_;
   std::vector<Estimate> at_centre_;
   std::vector<Estimate> at_best_;
   Vector best_point_;
   double best_value_ = std::numeric_limits<double>::infinity();
-  std::vector<std::int64_t> answers_;
 };
 
 }  // namespace dsfm::convex

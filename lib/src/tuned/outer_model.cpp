@@ -54,8 +54,8 @@ void Cuts::drop_idle() {
   // Of the mean multiplier. Dropping cuts more eagerly has them asked for again.
   constexpr double idle_share = 0.01;
   constexpr int patience = 3;
-  // Two cuts make a kink; dropping one of them would only have it asked for again.
-  constexpr std::size_t always_kept = 2;
+  // A cut with little weight may still be a wall of a flat optimum, and a few cuts cost little.
+  constexpr std::size_t always_kept = 12;
   if (size() <= always_kept) return;
   const double threshold = idle_share * total_multiplier() / static_cast<double>(size());
   std::size_t kept = 0;

@@ -1,7 +1,5 @@
 #include "tuned/rounds.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -36,10 +34,10 @@ class Rounds {
         terms_(outer_.terms()),
         centre_slopes_(outer_.stacked_size()) {}
 
-  RoundsSummary run() {
+  Status run() {
     std::optional<Status> status;
     while (!status) status = round();
-    return {inner_.finished(lower_bound_) ? Status::optimal : *status, lower_bound_, round_};
+    return *status;
   }
 
  private:
@@ -126,7 +124,8 @@ class Rounds {
   void absorb_answers() {
     for_terms([&](std::size_t term) {
       TermState& state = terms_[term];
-      outer_[term].drop_idle();
+      // Only while the gap shrinks, or the same cuts could be dropped and found again for ever.
+      if (rounds_without_progress_ <= 1) outer_[term].drop_idle();
       std::size_t next = state.first_query;
       if (state.ask_centre) state.centre_taught_nothing = !absorb(batch_[next++], true);
       if (state.ask_probe) absorb(batch_[next], false);
@@ -135,7 +134,6 @@ class Rounds {
 
   /// Returns whether the answer's cut was worth keeping.
   bool absorb(const Query& query, bool at_centre) {
-    check_finite(query);
     Cuts& cuts = outer_[query.term];
     inner_.learn(query, cuts, at_centre);
     const int answer = terms_[query.term].answers++;
@@ -201,18 +199,7 @@ class Rounds {
 
 }  // namespace
 
-void check_finite(const Query& query) {
-  if (!std::isfinite(query.value)) {
-    throw OracleError(query.term, fmt::format("the oracle returned the value {}", query.value));
-  }
-  for (const double entry : query.subgradient) {
-    if (!std::isfinite(entry)) {
-      throw OracleError(query.term, fmt::format("the oracle's subgradient holds {}", entry));
-    }
-  }
-}
-
-RoundsSummary run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings) {
+Status run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings) {
   return Rounds(problem, inner, settings).run();
 }
 

@@ -15,6 +15,7 @@
 namespace dsfm::convex {
 
 struct RoundSettings {
+  /// Its answers must be finite.
   Executor& executor;
   const Workers& workers;
   const Deadline& deadline;
@@ -25,16 +26,7 @@ struct RoundSettings {
   std::function<bool(int, double)> after_round;
 };
 
-struct RoundsSummary {
-  Status status = Status::stalled;
-  double lower_bound = 0;
-  int rounds = 0;
-};
-
 /// The solution is left in the inner model. The status is `optimal` if that model says finished.
-RoundsSummary run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings);
-
-/// Throws OracleError unless the value and the subgradient are finite.
-void check_finite(const Query& query);
+Status run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings& settings);
 
 }  // namespace dsfm::convex

@@ -22,6 +22,8 @@ enum class Engine {
   flow,       ///< Maximum flow. It throws TermError for a black box, a logdet or a table on over 16
               ///< elements.
   oracle,     ///< The convex solver on the Lovász extension. It takes every kind of term.
+  reference,  ///< The same with the paper's own algorithm. It throws std::length_error unless the
+              ///< problem is tiny.
 };
 
 /// The minimizers of a submodular function have a smallest and a largest.
@@ -50,8 +52,8 @@ struct Options {
   /// 0 uses every core. The result does not depend on it.
   int threads = 0;
   std::uint64_t seed = 0;
-  /// Whether to decide what elements their marginals can before an engine runs. The `oracle` engine
-  /// never does.
+  /// Whether to decide what elements their marginals can before an engine runs. The `oracle` and
+  /// `reference` engines never do.
   bool presolve = true;
   /// Hides the structure of every non-modular term, so that it is asked for one set at a time.
   bool black_box = false;

@@ -64,6 +64,7 @@ class Counts : public ConcaveFamily {
   [[nodiscard]] double value(std::size_t term, const Cursor& set) const final {
     return at(term, set.size());
   }
+  [[nodiscard]] std::size_t pins() const final { return pins_.items().size(); }
   void values_along(std::size_t term, Chain chain, std::span<double> values) const final;
   [[nodiscard]] double total(const Membership& set) const final;
   void add_marginals(Marginals& sums) const final;

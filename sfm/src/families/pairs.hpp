@@ -36,6 +36,7 @@ class Pairs : public Family {
   void add_magnitudes(std::span<double> sums) const override;
   void contract(Contraction& contraction) const override;
   void measure(Granularity& granularity) const override;
+  [[nodiscard]] std::size_t pins() const final { return 2 * size(); }
   [[nodiscard]] bool has_trivial_terms() const final { return false; }
   [[nodiscard]] FlowForm flow_form() const final { return FlowForm::exact; }
   void add_to(NetworkBuilder& builder) const final;
@@ -61,6 +62,9 @@ class Implications final : public Arcs {
   void add_magnitudes(std::span<double> /*sums*/) const override {}
   void measure(Granularity& /*granularity*/) const override {}
 };
+
+/// Arcs that stand in for implications. Their weight says nothing of the problem's scale.
+class SoftImplications final : public Arcs {};
 
 /// Adds any submodular function of two elements, given its rises from the empty set.
 void add_pair_function(Model& model, Element u, Element v, double u_alone, double v_alone,

@@ -38,15 +38,12 @@ double Incumbent::value() const {
 void Incumbent::estimate_rises() {
   rises_ = model_.modular;
   biases_ = model_.magnitudes;
-  largest_rise_ = largest_magnitude(rises_);
   for (std::size_t term = 0; term < oracles_.size(); ++term) {
     const auto support = oracles_.support(term);
     const auto order = oracles_.order(term);
     const auto levels = oracles_.levels(term);
     for (std::size_t j = 0; j < order.size(); ++j) {
-      const double rise = levels[j + 1] - levels[j];
-      rises_[support[order[j]]] += rise;
-      largest_rise_ = std::max(largest_rise_, std::abs(rise));
+      rises_[support[order[j]]] += levels[j + 1] - levels[j];
       biases_[support[order[j]]] += oracles_.largest_value(term);
     }
   }

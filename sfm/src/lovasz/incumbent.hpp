@@ -21,8 +21,6 @@ class Incumbent {
   [[nodiscard]] const Membership& set() const { return set_; }
   [[nodiscard]] double term_value(std::size_t term) const { return term_values_[term]; }
   [[nodiscard]] double value() const;
-  /// Among the terms' marginals along the latest chain.
-  [[nodiscard]] double largest_rise() const { return largest_rise_; }
 
  private:
   /// The change in value on going from the incumbent to a candidate, and in the tie-breaking bias.
@@ -51,7 +49,6 @@ class Incumbent {
   std::vector<double> candidate_values_;
   BigVector<double> rises_;
   BigVector<double> biases_;
-  double largest_rise_ = 0;
 };
 
 }  // namespace dsfm

@@ -7,6 +7,7 @@
 
 #include "families/pairs.hpp"
 #include "lovasz/duality_gap.hpp"
+#include "lovasz/reference_search.hpp"
 #include "support/thread_executor.hpp"
 #include "tuned/rounds.hpp"
 
@@ -18,10 +19,8 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// The inner model of set functions: every set that has been evaluated is an inner point.
 class LovaszModel final : public convex::InnerModel {
  public:
-  /// The marginals of a `softened` model are inflated by the arcs that stand for implications.
-  LovaszModel(const Model& model, bool softened, double offset, Run& run)
+  LovaszModel(const Model& model, double offset, Run& run)
       : model_(model),
-        softened_(softened),
         offset_(offset),
         run_(run),
         components_(find_components(model, std::vector(model.elements(), State::free))),
@@ -60,7 +59,7 @@ class LovaszModel final : public convex::InnerModel {
                   false};
     }
     value_ = incumbent_.value();
-    if (!softened_) run_.see_marginal(incumbent_.largest_rise());
+    run_.see_marginal(oracles_.largest_rise());
     rounds_on_ties_ += gap_closed() ? 1 : 0;
   }
 
@@ -96,14 +95,9 @@ class LovaszModel final : public convex::InnerModel {
   }
 
  private:
-  /// Leaves room for the gap of the rest of the problem, and for the rounding of the final value.
-  [[nodiscard]] bool gap_closed() const {
-    const double allowed = run_.allowed_gap(value());
-    return gap() <= std::max(0.9 * allowed - run_.outside_gap, 0.01 * allowed);
-  }
+  [[nodiscard]] bool gap_closed() const { return gap() <= run_.allowed_search_gap(value()); }
 
   const Model& model_;
-  bool softened_;
   double offset_;
   Run& run_;
   Components components_;
@@ -117,7 +111,7 @@ class LovaszModel final : public convex::InnerModel {
 
 /// Replaces each implication by an arc that costs more than the other terms' whole range. A set
 /// that cuts one is then worse than the empty set, and is never kept.
-Model with_soft_implications(Model model, Run& run) {
+Model with_soft_implications(Model model) {
   const std::vector<std::shared_ptr<Family>> keep_alive = model.families;
   const Implications& implications = *model.find<Implications>();
   model.remove<Implications>();
@@ -126,29 +120,33 @@ Model with_soft_implications(Model model, Run& run) {
   for (Element v = 0; v < model.elements(); ++v) {
     const double largest =
         std::max(std::abs(marginals.largest[v]), std::abs(marginals.smallest[v]));
-    run.see_marginal(largest);
     range += largest;
   }
   // If nothing costs anything, the preferred minimizer is everything or nothing, and breaks none.
   for (const Pair& pair : range > 0 ? implications.pairs() : std::span<const Pair>()) {
-    model.family<Arcs>().add(pair.ends[0], pair.ends[1], 2 * range);
+    model.family<SoftImplications>().add(pair.ends[0], pair.ends[1], 2 * range);
   }
   return model;
 }
 
-Solution search(const Model& model, bool softened, double offset, Run& run) {
-  LovaszModel inner(model, softened, offset, run);
+Solution search_by_rounds(const Model& model, double offset, Run& run) {
+  LovaszModel inner(model, offset, run);
   convex::ThreadExecutor executor(run.workers);
-  const convex::RoundSettings settings{
-      .executor = executor,
-      .workers = run.workers,
-      .deadline = run.deadline,
-      .seed = run.options.seed,
-      .after_round = [&](int, double) { return run.report(inner.value(), inner.gap()); }};
+  const Status status = convex::run_rounds(
+      inner.relaxation(), inner,
+      {.executor = executor,
+       .workers = run.workers,
+       .deadline = run.deadline,
+       .seed = run.options.seed,
+       .after_round = [&](int, double) { return run.report(inner.value(), inner.gap()); }});
+  return {inner.set(), inner.gap(),
+          status == Status::optimal ? std::nullopt : std::optional(status)};
+}
+
+Solution search(const Model& model, double offset, Run& run) {
   try {
-    const Status status = convex::run_rounds(inner.relaxation(), inner, settings).status;
-    return {inner.set(), inner.gap(),
-            status == Status::optimal ? std::nullopt : std::optional(status)};
+    return run.options.engine == Engine::reference ? search_by_reference(model, offset, run)
+                                                   : search_by_rounds(model, offset, run);
   } catch (const convex::OracleError& error) {
     // The term's own error has the number that the user knows it by.
     std::rethrow_if_nested(error);
@@ -181,8 +179,8 @@ Solution solve_by_oracle(const Model& model, double offset, Run& run) {
     solution.stop = Status::evaluation_limit;
   }
   if (!solution.stop) {
-    solution = has_implications ? search(with_soft_implications(model, run), true, offset, run)
-                                : search(model, false, offset, run);
+    solution = has_implications ? search(with_soft_implications(model), offset, run)
+                                : search(model, offset, run);
   }
   if (std::isinf(solution.gap)) solution.gap = gap_without_search(model);
   return solution;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "families/pairs.hpp"
+
 namespace dsfm {
 namespace {
 
@@ -97,6 +99,17 @@ double TermOracles::answer(std::size_t term, std::span<const double> x,
     value += subgradient[positions[j]] * x[positions[j]];
   }
   return value;
+}
+
+double TermOracles::largest_rise() const {
+  double largest = 0;
+  for (std::size_t term = 0; term < size() && largest < 1; ++term) {
+    if (Model::is<SoftImplications>(*terms_[term].family)) continue;
+    const auto values = levels(term);
+    for (std::size_t j = 1; j < values.size(); ++j)
+      largest = std::max(largest, std::abs(values[j] - values[j - 1]));
+  }
+  return largest;
 }
 
 double TermOracles::level(std::size_t term, std::size_t size) {

@@ -39,6 +39,8 @@ class TermOracles {
   [[nodiscard]] std::span<const double> levels(std::size_t term) const { return levels_[term]; }
   /// The largest magnitude of a value that the term has given.
   [[nodiscard]] double largest_value(std::size_t term) const { return terms_[term].largest_value; }
+  /// The largest marginal along any term's latest chain. It looks no further than 1.
+  [[nodiscard]] double largest_rise() const;
   /// The true value of one prefix.
   [[nodiscard]] double level(std::size_t term, std::size_t size);
 

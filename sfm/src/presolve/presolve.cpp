@@ -35,12 +35,23 @@ double share_of_seeds(const Marginals& whole, const Marginals& hard) {
   return static_cast<double>(seeds) / static_cast<double>(whole.largest.size());
 }
 
+/// Marginals take two evaluations for each pin of a black box, more than the oracle engine needs in
+/// all on an easy problem. They are spent only where they spare that engine a large system.
+bool worth_the_evaluations(const Model& model) {
+  constexpr std::size_t large_system = 100'000;
+  std::size_t opaque = 0;
+  std::size_t others = 0;
+  for (const auto& family : model.families) (family->opaque() ? opaque : others) += family->pins();
+  return opaque <= others || opaque + others >= large_system;
+}
+
 struct Step {
   Decisions decisions;
   bool repeat = false;
 };
 
 Step take_step(Model& model, Run& run) {
+  if (!worth_the_evaluations(model)) return {};
   const bool has_hard_terms =
       model.has_flow_form(FlowForm::lazy) || model.has_flow_form(FlowForm::none);
   const std::optional<Marginals> hard = has_hard_terms ? hard_marginals(model, run) : Marginals();

@@ -20,7 +20,7 @@ class Router {
   Solution solve() {
     const Options& options = run_.options;
     PresolveOutcome presolved;
-    if (options.engine != Engine::oracle && options.presolve) {
+    if (!convex_only() && options.presolve) {
       run_.routing.presolved = remaining();
       presolved = presolve(reduction_, run_, [&](double gap) { return report(gap); });
       run_.routing.presolved -= remaining();
@@ -33,6 +33,9 @@ class Router {
   }
 
  private:
+  [[nodiscard]] bool convex_only() const {
+    return run_.options.engine == Engine::oracle || run_.options.engine == Engine::reference;
+  }
   [[nodiscard]] int remaining() const { return reduction_.model().elements(); }
 
   /// A black box is not evaluated for the sake of a progress line.
@@ -45,7 +48,7 @@ class Router {
   Solution solve_rest() {
     Model& model = reduction_.model();
     if (remaining() == 0) return {};
-    if (run_.options.engine == Engine::oracle) return by_oracle(model, {});
+    if (convex_only()) return by_oracle(model, {});
     if (auto parts = partition(model)) return solve_parts(*parts);
     if (model.has_flow_form(FlowForm::none)) return by_oracle(model, {});
     run_.routing.by_flow = remaining();

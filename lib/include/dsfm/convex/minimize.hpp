@@ -22,20 +22,35 @@ struct Progress {
   double seconds = 0;
 };
 
+enum class Engine {
+  tuned,      ///< Log barriers and sparse linear algebra.
+  reference,  ///< The paper's Algorithm 1, by sampling. It throws std::length_error beyond 100
+              ///< dimensions.
+};
+
 struct Options {
+  Engine engine = Engine::tuned;
   /// The run is optimal once value − lower bound <= max(absolute, relative·|value|). A minimum of
   /// exactly zero needs an absolute tolerance.
   double absolute_tolerance = 1e-12;
   double relative_tolerance = 1e-6;
-  /// In seconds. Whatever the limits, each term is called once, to give the point a value.
+  /// For block programs: how far the point may be from each equation's plane, as a share of the
+  /// largest outer radius.
+  double feasibility_tolerance = 1e-8;
+  /// In seconds. Whatever the limits, each term of a Problem is called once, to give the point a
+  /// value.
   double time_limit = std::numeric_limits<double>::infinity();
   /// Oracle calls, over all terms.
   std::int64_t max_calls = std::numeric_limits<std::int64_t>::max();
   /// 0 uses every core. The result does not depend on it.
   int threads = 0;
   std::uint64_t seed = 0;
-  /// Leave a term unasked while its earlier answers already pin down its value.
+  /// For the tuned engine: leave a term unasked while its earlier answers already pin down its
+  /// value.
   bool skip_known_terms = true;
+  /// For the reference engine: the paper's own step sizes, in place of long steps. It is far
+  /// slower.
+  bool printed_steps = false;
   /// Called after each round, on the calling thread. Returning false stops the run.
   std::function<bool(const Progress&)> progress = {};
   /// Stops the run when set, from any thread or a signal handler. Not owned.

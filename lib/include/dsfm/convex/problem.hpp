@@ -69,11 +69,16 @@ class Problem {
 /// its exception is nested in this one.
 class OracleError : public std::runtime_error {
  public:
-  OracleError(std::size_t term, const std::string& cause);
+  /// `noun` is what the message calls the oracle's owner.
+  OracleError(std::size_t term, const std::string& cause, const std::string& noun = "term");
+  /// The term's number, or the block's.
   [[nodiscard]] std::size_t term() const { return term_; }
+  /// The message without that number.
+  [[nodiscard]] const char* cause() const { return what() + prefix_; }
 
  private:
   std::size_t term_;
+  std::size_t prefix_;
 };
 
 }  // namespace dsfm::convex

@@ -1,0 +1,82 @@
+// The problem  minimize c·x  subject to  A·x = b  and  x_i ∈ K_i  for each block x_i of x, where
+// each convex set K_i is known only through a separation oracle. No feasible point need be known.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <vector>
+
+#include "dsfm/convex/minimize.hpp"
+
+namespace dsfm::convex {
+
+/// The points y with normal·y <= offset.
+struct Halfspace {
+  Vector normal;
+  /// If not given, the boundary passes through the point that was asked about.
+  std::optional<double> offset = std::nullopt;
+};
+
+/// Returns nothing if x is in the set. Otherwise it returns a halfspace that holds the set, and
+/// does not have x in its interior.
+using SeparationOracle = std::function<std::optional<Halfspace>(ConstVectorRef x)>;
+
+struct Block {
+  /// This block's part of c. Its size is the block's dimension.
+  Vector cost;
+  /// Never called twice at once.
+  SeparationOracle oracle;
+  /// The set lies within this distance of the origin (R).
+  double outer_radius = 1;
+  /// The set holds a ball of this radius, anywhere (r).
+  double inner_radius = 0;
+  /// As for a Term.
+  bool thread_safe = true;
+};
+
+/// One entry of a row of A.
+struct Coefficient {
+  int coordinate = 0;
+  double value = 0;
+};
+
+struct Equation {
+  std::vector<Coefficient> coefficients;
+  double right_side = 0;
+};
+
+/// Both `add_` functions throw std::invalid_argument, naming the block or the equation.
+class BlockProgram {
+ public:
+  /// The block takes the next coordinates of x. Returns the first of them.
+  int add_block(Block block);
+  /// Equations may depend on each other, and a coordinate may be listed twice.
+  void add_equation(Equation equation);
+
+  [[nodiscard]] int dimension() const { return dimension_; }
+  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
+  [[nodiscard]] const std::vector<Equation>& equations() const { return equations_; }
+
+ private:
+  int dimension_ = 0;
+  std::vector<Block> blocks_;
+  std::vector<Equation> equations_;
+};
+
+/// It has been proved that no point of the blocks' sets meets the equations.
+class InfeasibleProgram : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The result's point lies in every block's set. If the status is `optimal`, it also meets the
+/// equations to within `options.feasibility_tolerance`. A run that stops before it has such a point
+/// returns none, with the value +∞. `calls` are by block.
+///
+/// Throws InfeasibleProgram, and OracleError if an oracle fails or its answers contradict each
+/// other or a radius. An executor sees each block as a term.
+[[nodiscard]] Result minimize(const BlockProgram& program, const Options& options = {});
+
+}  // namespace dsfm::convex

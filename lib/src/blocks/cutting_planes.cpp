@@ -1,0 +1,106 @@
+#include "blocks/cutting_planes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "blocks/relaxation.hpp"
+#include "blocks/separator.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// μ times the number of inequalities, as a share of the certified gap.
+constexpr double share_of_gap = 0.1;
+constexpr double fastest_fall = 0.1;
+/// Each point that every block accepts lowers μ at least this much.
+constexpr double slowest_fall = 0.5;
+constexpr int steps_in_a_round = 12;
+
+class CuttingPlanes {
+ public:
+  CuttingPlanes(const BlockProgram& program, Session& session)
+      : session_(session),
+        linear_(linear_part_of(program)),
+        relaxation_(linear_, session.workers, session.deadline),
+        separator_(program, session),
+        mu_(relaxation_.first_mu()) {}
+
+  Result run() {
+    std::optional<Status> status;
+    while (!status) status = round();
+    return session_.finish(std::move(result_), *status);
+  }
+
+ private:
+  std::optional<Status> round() {
+    ++result_.rounds;
+    const bool centred = relaxation_.recentre(mu_, steps_in_a_round);
+    for (std::size_t block = 0; block < linear_.blocks(); ++block) {
+      separator_.check_inner_radius(block, relaxation_.inradius_bound(block));
+    }
+    result_.lower_bound = std::max(result_.lower_bound, relaxation_.lower_bound());
+    const bool penalty_rose = centred && relaxation_.raise_penalty_if_binding(mu_);
+
+    std::vector<Separation> batch = questions();
+    if (const auto stop = separator_.ask(batch)) return stop;
+    if (centred) relaxation_.drop_idle_cuts(mu_);
+    for (const Separation& answer : batch) {
+      if (answer.cut) relaxation_.add_cut(answer.block, *answer.cut, mu_);
+    }
+    const bool accepted = std::ranges::none_of(
+        batch, [](const Separation& answer) { return answer.cut.has_value(); });
+    if (accepted) keep_if_better(relaxation_.centre(), relaxation_, session_, result_);
+    if (accepted && !penalty_rose) lower_mu();
+
+    const bool go_on = session_.report(result_);
+    if (session_.is_close(result_.value, result_.lower_bound)) return Status::optimal;
+    if (!go_on) return Status::interrupted;
+    return stalled(accepted) ? Status::stalled : session_.deadline.reason();
+  }
+
+  [[nodiscard]] std::vector<Separation> questions() const {
+    std::vector<Separation> batch;
+    for (std::size_t block = 0; block < linear_.blocks(); ++block) {
+      Vector point = linear_.part(relaxation_.centre(), block);
+      if (session_.options.skip_known_terms && separator_.is_known_inside(block, point)) continue;
+      batch.push_back({block, std::move(point)});
+    }
+    return batch;
+  }
+
+  void lower_mu() {
+    const Vector& x = relaxation_.centre();
+    const double gap = linear_.cost.dot(x) + relaxation_.penalty_at(x) - result_.lower_bound;
+    mu_ = std::clamp(share_of_gap * gap / relaxation_.inequalities(), fastest_fall * mu_,
+                     slowest_fall * mu_);
+  }
+
+  bool stalled(bool accepted) {
+    constexpr double least_mu_share = 1e-18;
+    // A block of dimension d may need about d·ln(R/r) cuts before it accepts a point.
+    constexpr int rounds_for_each_dimension = 100;
+    int widest = 1;
+    for (std::size_t block = 0; block < linear_.blocks(); ++block)
+      widest = std::max(widest, linear_.dimension(block));
+    rounds_rejected_ = accepted ? 0 : rounds_rejected_ + 1;
+    return rounds_rejected_ > rounds_for_each_dimension * widest ||
+           mu_ < least_mu_share * first_mu_;
+  }
+
+  Session& session_;
+  LinearPart linear_;
+  Relaxation relaxation_;
+  Separator separator_;
+  double mu_;
+  double first_mu_ = mu_;
+  int rounds_rejected_ = 0;
+  Result result_ = Session::no_result();
+};
+
+}  // namespace
+
+Result solve_by_cutting_planes(const BlockProgram& program, Session& session) {
+  return CuttingPlanes(program, session).run();
+}
+
+}  // namespace dsfm::convex

@@ -1,0 +1,13 @@
+// The tuned engine for block programs. It asks each block about its part of the relaxation's
+// centre, unless that lies in the hull of accepted points. The cuts move the centre; once every
+// block accepts it, it is a solution, and μ falls as far as the certified gap allows.
+#pragma once
+
+#include "dsfm/convex/block_program.hpp"
+#include "support/session.hpp"
+
+namespace dsfm::convex {
+
+[[nodiscard]] Result solve_by_cutting_planes(const BlockProgram& program, Session& session);
+
+}  // namespace dsfm::convex

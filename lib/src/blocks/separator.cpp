@@ -1,0 +1,116 @@
+#include "blocks/separator.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "support/views.hpp"
+#include "tuned/hull_bound.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// A contradiction under this share of the outer radius is put down to rounding.
+constexpr double rounding_share = 1e-9;
+
+/// The depth is measured in outer radii, so that adding 1 to it loses no digits that matter.
+Oracle as_oracle(const Block& block) {
+  return [&block](ConstVectorRef x, VectorRef normal) {
+    const std::optional<Halfspace> halfspace = block.oracle(x);
+    if (!halfspace) return 0.0;
+    const double length = halfspace->normal.stableNorm();
+    if (halfspace->normal.size() != x.size() || !std::isfinite(length) || length == 0) {
+      throw std::invalid_argument(
+          "its normal must be finite, not zero, and of the block's dimension");
+    }
+    normal = halfspace->normal / length;
+    const double depth =
+        halfspace->offset ? (normal.dot(x) - *halfspace->offset / length) / block.outer_radius : 0;
+    if (!std::isfinite(depth) || depth < -rounding_share) {
+      throw std::invalid_argument("its halfspace does not separate the point from the set");
+    }
+    return 1 + depth;
+  };
+}
+
+}  // namespace
+
+Separator::Separator(const BlockProgram& program, Session& session)
+    : program_(program),
+      session_(session),
+      as_terms_(Box{Vector::Zero(program.dimension()), Vector::Zero(program.dimension())}),
+      accepted_(program.blocks().size()) {
+  int first = 0;
+  for (const Block& block : program.blocks()) {
+    std::vector<int> support(block.cost.size());
+    std::iota(support.begin(), support.end(), first);
+    first += static_cast<int>(support.size());
+    as_terms_.add_term({support, as_oracle(block), block.thread_safe});
+  }
+}
+
+std::optional<Status> Separator::ask(std::span<Separation> batch) {
+  std::vector<Vector> normals;
+  std::vector<Query> queries;
+  normals.reserve(batch.size());
+  for (const Separation& asked : batch) {
+    queries.push_back(
+        {asked.block, as_span(asked.point), as_span(normals.emplace_back(asked.point.size()))});
+  }
+  if (const auto stop = session_.ask(as_terms_, queries)) return stop;
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    if (queries[i].value > 0) {
+      const double depth = (queries[i].value - 1) * program_.blocks()[batch[i].block].outer_radius;
+      batch[i].cut = Face{normals[i], normals[i].dot(batch[i].point) - depth};
+    }
+    record(batch[i]);
+  }
+  return std::nullopt;
+}
+
+void Separator::record(const Separation& answer) {
+  const double radius = program_.blocks()[answer.block].outer_radius;
+  const auto dimension = static_cast<std::size_t>(answer.point.size());
+  std::vector<double>& points = accepted_[answer.block];
+  if (answer.cut) {
+    for (std::size_t at = 0; at < points.size(); at += dimension) {
+      if (dot(as_span(answer.cut->normal), std::span(points).subspan(at, dimension)) >
+          answer.cut->offset + rounding_share * radius) {
+        throw OracleError(answer.block,
+                          "the set is not convex, or a halfspace is wrong: it cuts off a point "
+                          "that was accepted");
+      }
+    }
+    return;
+  }
+  if (answer.point.norm() > radius * (1 + rounding_share)) {
+    throw OracleError(
+        answer.block,
+        fmt::format("the outer radius {} is too small: the set has a point at distance {}", radius,
+                    answer.point.norm()));
+  }
+  if (points.size() == hull_points_kept(dimension) * dimension) {
+    points.erase(points.begin(), points.begin() + answer.point.size());
+  }
+  points.insert(points.end(), answer.point.begin(), answer.point.end());
+}
+
+bool Separator::is_known_inside(std::size_t block, const Vector& point) const {
+  if (static_cast<std::size_t>(point.size()) > widest_hull) return false;
+  const std::vector<double> zeros(accepted_[block].size() / point.size(), 0.0);
+  return std::isfinite(hull_bound(accepted_[block], zeros, as_span(point)));
+}
+
+void Separator::check_inner_radius(std::size_t block, double at_most) const {
+  const Block& held = program_.blocks()[block];
+  if (at_most >= held.inner_radius - rounding_share * held.outer_radius) return;
+  throw OracleError(
+      block,
+      fmt::format(
+          "the set holds no ball of the inner radius {} within the outer radius {}: it is empty or "
+          "thinner, or lies further out",
+          held.inner_radius, held.outer_radius));
+}
+
+}  // namespace dsfm::convex

@@ -1,0 +1,46 @@
+// Asks the blocks' oracles through the executor, and holds each answer against the radii and the
+// earlier answers.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "blocks/linear_part.hpp"
+#include "support/session.hpp"
+
+namespace dsfm::convex {
+
+struct Separation {
+  std::size_t block = 0;
+  Vector point;
+  /// The answer: nothing if the point is in the set.
+  std::optional<Face> cut = std::nullopt;
+};
+
+class Separator {
+ public:
+  Separator(const BlockProgram& program, Session& session);
+
+  /// The batch is sorted by block. Returns why not, if it was not answered whole. Throws
+  /// OracleError.
+  [[nodiscard]] std::optional<Status> ask(std::span<Separation> batch);
+
+  /// Whether the point is in the hull of those that the block's oracle has accepted lately.
+  [[nodiscard]] bool is_known_inside(std::size_t block, const Vector& point) const;
+
+  /// Throws OracleError if no ball of the block's inner radius can be this narrow.
+  void check_inner_radius(std::size_t block, double at_most) const;
+
+ private:
+  void record(const Separation& answer);
+
+  const BlockProgram& program_;
+  Session& session_;
+  /// A term's value is 0 inside its set. Outside, it is one more than the depth of the cut, and the
+  /// subgradient is the cut's normal.
+  Problem as_terms_;
+  std::vector<std::vector<double>> accepted_;  // One point after another.
+};
+
+}  // namespace dsfm::convex

@@ -1,0 +1,88 @@
+// Algorithm 1 of Dong, Jiang, Lee, Padmanabhan and Ye. x stays in the inner sets and chases x*_out,
+// the centre of the outer sets. A block's oracle is asked only when x*_out is far outside that
+// block's inner set, and either answer then changes one of its two sets by much.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "blocks/relaxation.hpp"
+#include "blocks/separator.hpp"
+#include "reference/entropic_centroid.hpp"
+#include "reference/universal_barrier.hpp"
+
+namespace dsfm::convex {
+
+/// The algorithm's input line.
+struct AlgorithmInput {
+  /// c, A and b, and the boxes that K_out starts from.
+  LinearPart linear;
+  /// Further faces of K_out, by block.
+  std::vector<std::vector<Face>> faces;
+  /// The corners of K_in, by block.
+  std::vector<Matrix> corners;
+  /// Inside K_in, with A·x = b.
+  Vector x;
+  /// The oracles. Returns why not, if the question was not answered.
+  std::function<std::optional<Status>(Separation&)> separate;
+};
+
+class Algorithm1 {
+ public:
+  Algorithm1(AlgorithmInput input, const Session& session);
+  Algorithm1(const Algorithm1&) = delete;
+  Algorithm1& operator=(const Algorithm1&) = delete;
+  ~Algorithm1() = default;
+
+  /// Runs the loop until c·x <= c·x*_out + 4m/t, where the paper either ends or raises t. Returns
+  /// why not, if it could not get there.
+  [[nodiscard]] std::optional<Status> catch_up();
+  void raise_t();
+  /// Multiplies the cost of the last coordinates by the factor by which t would rise.
+  void raise_cost_of_last(Eigen::Index count);
+
+  [[nodiscard]] const Vector& x() const { return input_.x; }
+  [[nodiscard]] const Vector& centroid() const { return centroid_; }
+  [[nodiscard]] const Vector& cost() const { return input_.linear.cost; }
+  [[nodiscard]] double t() const { return t_; }
+
+ private:
+  [[nodiscard]] std::optional<std::size_t> block_to_query() const;
+  [[nodiscard]] std::optional<Status> query(std::size_t block);
+  void move_x();
+  [[nodiscard]] double long_step(const Vector& direction) const;
+  [[nodiscard]] double growth() const;
+  void retilt();
+
+  AlgorithmInput input_;
+  const LinearPart& linear_ = input_.linear;
+  const Session& session_;
+  double m_;
+  double t_;
+  double first_t_ = t_;
+  EntropicCentroid outer_;
+  std::vector<UniversalBarrier> inner_;
+  Vector centroid_;  // x*_out
+};
+
+/// Throws std::length_error, with the sizes, if sampling would take too long.
+void check_reference_size(const LinearPart& linear);
+
+/// The paper needs no lower bound, since its theorem says when to stop; with sampled centroids that
+/// holds only with high probability. So the cuts also go to a linear program, which proves one.
+class CertifiedBound {
+ public:
+  CertifiedBound(const LinearPart& linear, const Session& session);
+
+  void add_cut(std::size_t block, const Face& face) { relaxation_.add_cut(block, face, mu_); }
+  /// Close enough for the algorithm's gap at this t.
+  [[nodiscard]] double at(double t);
+  [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
+
+ private:
+  Relaxation relaxation_;
+  double mu_;
+};
+
+}  // namespace dsfm::convex

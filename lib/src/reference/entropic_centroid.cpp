@@ -1,0 +1,53 @@
+#include "reference/entropic_centroid.hpp"
+
+#include <Eigen/QR>
+#include <algorithm>
+
+namespace dsfm::convex {
+namespace {
+
+/// Orthonormal columns. The rows may depend on each other.
+Matrix null_space(const LinearPart& linear) {
+  const Eigen::Index m = linear.cost.size();
+  if (linear.rows.rows() == 0) return Matrix::Identity(m, m);
+  const Eigen::ColPivHouseholderQR<Matrix> factorization(Matrix(linear.rows.transpose()));
+  return Matrix(factorization.householderQ()).rightCols(m - factorization.rank());
+}
+
+Population box_population(const LinearPart& linear, const Vector& origin, const Matrix& basis,
+                          int samples, std::uint64_t seed) {
+  // Fewer points than these cannot keep the shape of their own covariance.
+  constexpr int least_samples = 200;
+  constexpr int samples_for_each_dimension = 8;
+  Matrix normals(2 * basis.rows(), basis.cols());
+  normals << basis, -basis;
+  Vector offsets(normals.rows());
+  offsets << linear.upper - origin, origin - linear.lower;
+  const int size =
+      samples > 0
+          ? samples
+          : std::max(least_samples, samples_for_each_dimension * static_cast<int>(basis.cols()));
+  return {normals, offsets, Vector::Zero(basis.cols()), size, seed};
+}
+
+}  // namespace
+
+EntropicCentroid::EntropicCentroid(const LinearPart& linear, const Vector& inside, int samples,
+                                   std::uint64_t seed)
+    : linear_(linear),
+      origin_(inside),
+      basis_(null_space(linear)),
+      population_(box_population(linear, origin_, basis_, samples, seed)) {}
+
+void EntropicCentroid::set_tilt(const Vector& tilt) {
+  population_.set_tilt(basis_.transpose() * tilt);
+  population_.drop_far_faces(2 * basis_.rows());
+}
+
+bool EntropicCentroid::cut(std::size_t block, const Face& face) {
+  const auto rows = basis_.middleRows(linear_.starts[block], linear_.dimension(block));
+  return population_.cut(rows.transpose() * face.normal,
+                         face.offset - face.normal.dot(linear_.part(origin_, block)));
+}
+
+}  // namespace dsfm::convex

@@ -1,0 +1,140 @@
+// The initial-point reduction. Algorithm 2 gives each block an inner set, but their centres do not
+// meet the equations. So each equation gets two more coordinates p, q >= 0, as blocks of their own,
+// and becomes a·x − p + q = b. They cost s each, and vanish once s is large enough.
+//
+// The paper adds a pair for each coordinate, of which only A times it matters. Its s is so large
+// that it would swamp doubles, so here s rises only while the pairs refuse to shrink.
+#include <algorithm>
+#include <cmath>
+
+#include "reference/algorithm.hpp"
+#include "reference/inner_ball.hpp"
+#include "reference/reductions.hpp"
+
+namespace dsfm::convex {
+namespace {
+
+/// Appends the pairs. The orthant needs bounds: no point of the boxes needs more than these.
+void add_elastic_pairs(const LinearPart& original, AlgorithmInput& input) {
+  const Vector residuals = original.rows * input.x - original.right_side;
+  const double penalty = original.cost.isZero(0) ? 1 : original.cost.norm();
+  const Eigen::Index m = input.x.size();
+  input.x.conservativeResize(m + 2 * residuals.size());
+  std::vector<Equation> equations(residuals.size());
+  for (int row = 0; row < residuals.size(); ++row) {
+    const double bound = 2 * (std::abs(residuals[row]) + original.reach());
+    equations[row].right_side = original.right_side[row];
+    for (decltype(original.rows)::InnerIterator entry(original.rows, row); entry; ++entry) {
+      equations[row].coefficients.push_back({static_cast<int>(entry.col()), entry.value()});
+    }
+    for (const double sign : {-1.0, 1.0}) {
+      const int coordinate = input.linear.starts.back();
+      input.linear.add_block(Vector::Constant(1, penalty), Vector::Zero(1),
+                             Vector::Constant(1, bound));
+      input.corners.emplace_back(Eigen::RowVector2d(0, bound));
+      input.faces.emplace_back();
+      input.x[coordinate] = (bound - sign * residuals[row]) / 2;
+      equations[row].coefficients.push_back({coordinate, sign});
+    }
+  }
+  input.linear.set_equations(equations);
+}
+
+class ProgramRun {
+ public:
+  ProgramRun(const BlockProgram& program, Session& session)
+      : program_(program),
+        session_(session),
+        linear_(linear_part_of(program)),
+        separator_(program, session),
+        bound_(linear_, session) {}
+
+  Result run() {
+    AlgorithmInput input{
+        linear_, {}, {}, Vector::Zero(linear_.cost.size()), [this](Separation& asked) {
+          return separate(asked);
+        }};
+    AlgorithmInput sized = input;
+    add_elastic_pairs(linear_, sized);
+    check_reference_size(sized.linear);
+
+    std::optional<Status> status = find_inner_sets(input);
+    if (status) return session_.finish(std::move(result_), *status);
+    add_elastic_pairs(linear_, input);
+    Algorithm1 algorithm(std::move(input), session_);
+    while (!status) status = stage(algorithm);
+    return session_.finish(std::move(result_), *status);
+  }
+
+ private:
+  std::optional<Status> find_inner_sets(AlgorithmInput& input) {
+    for (std::size_t block = 0; block < linear_.blocks(); ++block) {
+      InnerBall ball = find_inner_ball(program_, block, separator_, session_.options.seed + block);
+      if (ball.stop) return ball.stop;
+      for (const Face& face : ball.cuts) bound_.add_cut(block, face);
+      linear_.part(input.x, block) = ball.centre;
+      input.corners.push_back(std::move(ball.corners));
+      input.faces.push_back(std::move(ball.cuts));
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Status> separate(Separation& asked) {
+    if (asked.block >= linear_.blocks()) return std::nullopt;  // A pair's interval is all inside.
+    const auto stop = separator_.ask({&asked, 1});
+    if (asked.cut) bound_.add_cut(asked.block, *asked.cut);
+    return stop;
+  }
+
+  std::optional<Status> stage(Algorithm1& algorithm) {
+    if (const auto stop = algorithm.catch_up()) return stop;
+    ++result_.rounds;
+    result_.lower_bound = std::max(result_.lower_bound, bound_.at(algorithm.t()));
+    for (std::size_t block = 0; block < linear_.blocks(); ++block) {
+      separator_.check_inner_radius(block, bound_.relaxation().inradius_bound(block));
+    }
+    const Vector x = algorithm.x().head(linear_.cost.size());
+    keep_if_better(x, bound_.relaxation(), session_, result_);
+    const bool go_on = session_.report(result_);
+    if (session_.is_close(result_.value, result_.lower_bound)) return confirm();
+    if (!go_on) return Status::interrupted;
+
+    // If s were large enough, each of the pairs' coordinates would cost about 1/t at the centroid.
+    constexpr double refusal = 4;
+    const Eigen::Index pairs = algorithm.x().size() - x.size();
+    const double paid =
+        algorithm.t() * algorithm.cost().tail(pairs).dot(algorithm.centroid().tail(pairs));
+    paid > refusal* static_cast<double>(pairs) ? algorithm.raise_cost_of_last(pairs)
+                                               : algorithm.raise_t();
+    return std::nullopt;
+  }
+
+  /// The steps keep x in the inner sets only as surely as the sampled norms are right.
+  Status confirm() {
+    std::vector<Separation> batch;
+    for (std::size_t block = 0; block < linear_.blocks(); ++block)
+      batch.push_back({block, linear_.part(result_.point, block)});
+    const auto stop = separator_.ask(batch);
+    if (!stop && std::ranges::none_of(
+                     batch, [](const Separation& answer) { return answer.cut.has_value(); }))
+      return Status::optimal;
+    result_.point.resize(0);
+    result_.value = HUGE_VAL;
+    return stop.value_or(Status::stalled);
+  }
+
+  const BlockProgram& program_;
+  Session& session_;
+  LinearPart linear_;
+  Separator separator_;
+  CertifiedBound bound_;
+  Result result_ = Session::no_result();
+};
+
+}  // namespace
+
+Result solve_by_reference(const BlockProgram& program, Session& session) {
+  return ProgramRun(program, session).run();
+}
+
+}  // namespace dsfm::convex

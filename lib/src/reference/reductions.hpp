@@ -1,0 +1,16 @@
+// The two ways into Algorithm 1. Both throw std::length_error for a problem that is too large for
+// it.
+#pragma once
+
+#include "dsfm/convex/block_program.hpp"
+#include "support/session.hpp"
+
+namespace dsfm::convex {
+
+/// By copies, epigraphs and consistency rows.
+[[nodiscard]] Result solve_by_reference(const Problem& problem, Session& session);
+
+/// By Algorithm 2 and the initial-point reduction.
+[[nodiscard]] Result solve_by_reference(const BlockProgram& program, Session& session);
+
+}  // namespace dsfm::convex

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "dsfm/convex/minimize.hpp"
+#include "support/deadline.hpp"
+#include "support/thread_executor.hpp"
+
+namespace dsfm::convex {
+
+/// What every engine needs in one call to `minimize`: threads, the clock, the limits, and a count
+/// of the calls. As an executor, it counts the answers of the user's, or of the default.
+class Session final : public Executor {
+ public:
+  /// Throws std::invalid_argument for a bad option.
+  Session(const Options& given, std::size_t oracles);
+
+  void run(const Problem& problem, std::span<Query> batch,
+           const std::function<bool()>& cancelled) override;
+
+  /// Runs a batch if the limits allow, leaving `reserve` calls. Returns why not, if it was not
+  /// answered whole. Throws OracleError for an answer that is not finite.
+  [[nodiscard]] std::optional<Status> ask(const Problem& problem, std::span<Query> batch,
+                                          std::int64_t reserve = 0);
+  /// Runs a batch whatever the limits.
+  void insist(const Problem& problem, std::span<Query> batch);
+
+  [[nodiscard]] std::int64_t calls() const { return total_calls_; }
+  /// Whether the bound proves the value to within the tolerance.
+  [[nodiscard]] bool is_close(double value, double lower_bound) const;
+  /// Calls the progress callback, and returns whether to go on.
+  [[nodiscard]] bool report(const Result& so_far) const;
+
+  /// No point, and no bound.
+  [[nodiscard]] static Result no_result();
+  /// Fills in the calls and the status: `optimal` if the result is, and otherwise `stop`.
+  [[nodiscard]] Result finish(Result result, Status stop) const;
+
+  const Options& options;
+  const Deadline deadline;
+  const Workers workers;
+
+ private:
+  ThreadExecutor threads_;
+  std::vector<std::int64_t> calls_;
+  std::int64_t total_calls_ = 0;
+};
+
+}  // namespace dsfm::convex
