@@ -23,8 +23,10 @@ function(dsfm_add_tests layer)
 endfunction()
 
 dsfm_add_tests(convex
+  block_program_test.cpp
   linear_algebra_test.cpp
-  minimize_test.cpp)
+  minimize_test.cpp
+  reference_test.cpp)
 
 dsfm_add_tests(sfm
   black_box_test.cpp
@@ -53,7 +55,7 @@ if(DSFM_BUILD_TOOLS)
     DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DSFM_BINARY_DIR="$<TARGET_FILE_DIR:dsfm>")
   add_dependencies(tools-tests dsfm)
 
-  foreach(cases oracle flow mixed)
+  foreach(cases oracle flow mixed reference)
     add_test(NAME "public data: ${cases}"
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)

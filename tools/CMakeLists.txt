@@ -22,6 +22,7 @@ add_library(dsfm_formats STATIC
   formats/png.cpp
   formats/records.cpp
   formats/scanner.cpp
+  formats/svg_plot.cpp
   formats/text.cpp
   formats/uai.cpp)
 dsfm_target_defaults(dsfm_formats)

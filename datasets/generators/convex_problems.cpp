@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "generators/boost_flow.hpp"
@@ -105,6 +106,82 @@ KnownProblem total_variation(int side, std::uint64_t seed) {
     optimum += flow.solve();
   }
   return {std::move(problem), optimum};
+}
+
+KnownProblem kinked_chain(int terms, std::uint64_t seed) {
+  convex::Random random(seed);
+  // Some minimizer takes only data values, and there are few enough of those to try all pairs.
+  constexpr int levels = 24;
+  const Vector data = Vector::NullaryExpr(levels, [&] { return random.uniform(-0.9, 0.9); });
+  convex::Problem problem = cube(terms + 1, -1, 1);
+  Vector best = Vector::Zero(data.size());
+  for (int i = 0; i < terms; ++i) {
+    const auto cost = [a = data[random.below(levels)], b = data[random.below(levels)]](
+                          ConstVectorRef x, VectorRef subgradient) {
+      const Eigen::Array3d parts(0.75 * (x[0] - x[1]), x[0] - a, 0.5 * (x[1] - b));
+      const Eigen::Array3d signs = parts.sign();
+      subgradient << 0.75 * signs[0] + signs[1], 0.5 * signs[2] - 0.75 * signs[0];
+      return parts.abs().sum();
+    };
+    problem.add_term({{i, i + 1}, cost});
+    Vector next = Vector::Constant(data.size(), HUGE_VAL);
+    Vector ignored(2);
+    for (int from = 0; from < data.size(); ++from) {
+      for (int to = 0; to < data.size(); ++to) {
+        next[to] =
+            std::min(next[to], best[from] + cost(Eigen::Vector2d(data[from], data[to]), ignored));
+      }
+    }
+    best = next;
+  }
+  return {std::move(problem), best.minCoeff()};
+}
+
+KnownProblem few_hard_terms(int hard, int easy, std::uint64_t seed) {
+  constexpr int width = 6;
+  const int n = hard * width;
+  convex::Random random(seed);
+  const Vector planted = Vector::NullaryExpr(n, [&] { return random.uniform(-0.8, 0.8); });
+  convex::Problem problem = cube(n, -1, 1);
+  for (int first = 0; first < n; first += width) {
+    std::vector<int> support(width);
+    std::iota(support.begin(), support.end(), first);
+    problem.add_term(
+        {support, [centre = Vector(planted(support))](ConstVectorRef x, VectorRef subgradient) {
+           subgradient = (x - centre).normalized();
+           return (x - centre).norm();
+         }});
+  }
+  double optimum = 0;
+  for (int term = 0; term < easy; ++term) {
+    const int p = random.below(n);
+    const int q = (p + 1 + random.below(n - 1)) % n;
+    const double kink = random.uniform(-2, 2);
+    const double residual = planted[p] - planted[q] - kink;
+    problem.add_term({{p, q}, absolute(difference(), kink)});
+    problem.add_linear(p, residual < 0 ? 1 : -1);
+    problem.add_linear(q, residual < 0 ? -1 : 1);
+    optimum += std::abs(residual);
+  }
+  optimum += problem.linear().dot(planted);
+  return {std::move(problem), optimum};
+}
+
+convex::Problem as_one_term(const convex::Problem& problem) {
+  convex::Problem whole(std::get<convex::Box>(problem.domain()));
+  whole.add_linear(problem.linear());
+  std::vector<int> everything(problem.dimension());
+  std::iota(everything.begin(), everything.end(), 0);
+  whole.add_term({everything, [&problem](ConstVectorRef x, VectorRef subgradient) {
+                    double value = 0;
+                    for (const convex::Term& term : problem.terms()) {
+                      Vector own = Vector::Zero(std::ssize(term.support));
+                      value += term.oracle(Vector(x(term.support)), own);
+                      subgradient(term.support) += own;
+                    }
+                    return value;
+                  }});
+  return whole;
 }
 
 }  // namespace dsfm::generators

@@ -24,4 +24,17 @@ struct KnownProblem {
 /// of minimum cuts, one for each level.
 [[nodiscard]] KnownProblem total_variation(int side, std::uint64_t seed);
 
+/// `terms` terms 0.75·|x_i − x_{i+1}| + |x_i − a_i| + 0.5·|x_{i+1} − b_i| on [−1, 1], so that the
+/// paper's m is 3·terms. The optimum is by dynamic programming over the data values.
+[[nodiscard]] KnownProblem kinked_chain(int terms, std::uint64_t seed);
+
+/// Each hard term is the distance of its six coordinates from a planted point. Each easy term is
+/// |x_p − x_q − a| for two of all those coordinates, with its kink at a random place. A linear term
+/// makes the planted point optimal.
+[[nodiscard]] KnownProblem few_hard_terms(int hard, int easy, std::uint64_t seed);
+
+/// The same objective, on a box, as one term that asks every term of the problem. It refers to the
+/// problem.
+[[nodiscard]] convex::Problem as_one_term(const convex::Problem& problem);
+
 }  // namespace dsfm::generators

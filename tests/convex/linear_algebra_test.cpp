@@ -109,13 +109,13 @@ TEST_CASE("the hull bound is the lowest interpolation of the known values") {
 TEST_CASE("cuts that carry no weight are dropped, and the others keep their slopes") {
   Cuts cuts(1);
   std::vector<double> point = {0};
-  for (int c = 0; c < 4; ++c) {
+  for (int c = 0; c < 40; ++c) {
     std::vector<double> slope = {static_cast<double>(c)};
     cuts.add({0, point, slope}, c, point, 1);
   }
   cuts[1].multiplier = 1e-9;
   for (int round = 0; round < 5; ++round) cuts.drop_idle();
-  REQUIRE(cuts.size() == 3);
+  REQUIRE(cuts.size() == 39);
   CHECK(cuts.slope(1)[0] == 2);
   CHECK(cuts[1].answer == 2);
 }

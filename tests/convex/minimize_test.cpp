@@ -58,6 +58,13 @@ TEST_CASE("known optima are reached, and the bound is true in every round") {
   check_solves(generators::total_variation(10, 1));
 }
 
+TEST_CASE("a piecewise linear function of many coordinates, as one term") {
+  for (const int terms : {8, 16, 30}) {
+    const KnownProblem chain = generators::kinked_chain(terms, 1);
+    check_solves({generators::as_one_term(chain.problem), chain.optimum});
+  }
+}
+
 TEST_CASE("information crosses a long chain in few calls") {
   CHECK(std::ranges::max(check_solves(generators::smooth_chain(1000)).calls) <= 70);
 }

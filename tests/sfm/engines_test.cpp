@@ -1,4 +1,5 @@
 // The suite that every engine must pass.
+#include <array>
 #include <cmath>
 
 #include "dsfm/minimize.hpp"
@@ -82,6 +83,25 @@ TEST_CASE("random mixes with tiny weights agree with brute force") {
 }
 TEST_CASE("random mixes with huge weights agree with brute force") {
   check_random_mixes(20'000, 2000, 1e9);
+}
+
+// It takes a thousand times as long as the others, so it gets fewer and smaller problems.
+TEST_CASE("the reference engine agrees with brute force") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    INFO("seed ", seed);
+    const double scale = std::array{1.0, 1e-9, 1e9}.at(seed % 3);
+    const RandomProblem random = random_problem(
+        {.seed = seed, .most_elements = 4, .scale = scale, .whole_weights = seed % 2 == 0});
+    const BruteForce truth = brute_force(random, 1e-12 * scale);
+    if (std::isinf(truth.minimum) || (scale > 1 && truth.minimum == 0)) continue;
+    check_against_brute_force(random, truth, scale,
+                              {.engine = Engine::reference,
+                               .minimizer = seed % 4 < 2 ? Minimizer::smallest : Minimizer::largest,
+                               .black_box = seed % 5 == 0});
+  }
+  check_error<std::length_error>("too large for the reference engine", [] {
+    return minimize(generators::overlapping_windows(3, 4, 1), {.engine = Engine::reference});
+  });
 }
 
 TEST_CASE("untouched elements follow the choice of minimizer") {

@@ -3,14 +3,17 @@ find_path(MAXFLOW_INCLUDE_DIR maxflow.h PATH_SUFFIXES maxflow-3.0 REQUIRED)
 find_library(MAXFLOW_LIBRARY maxflow REQUIRED)
 
 add_executable(dsfm-bench
+  baselines.cpp
   convex_suite.cpp
   flow_suite.cpp
   harness.cpp
   main.cpp
   oracle_suite.cpp
+  paper_suite.cpp
   peers.cpp
   public_problems.cpp
   scale_suite.cpp)
 dsfm_target_defaults(dsfm-bench)
 target_include_directories(dsfm-bench SYSTEM PRIVATE ${MAXFLOW_INCLUDE_DIR})
 target_link_libraries(dsfm-bench PRIVATE dsfm_formats dsfm_generators ${MAXFLOW_LIBRARY})
+target_compile_definitions(dsfm-bench PRIVATE DSFM_PLOTS="${PROJECT_SOURCE_DIR}/docs/plots")

@@ -165,7 +165,7 @@ void flow_suite(const Context& context) {
   hypergraph_rows(context);
   retail_rows(context);
   const std::string name = "smallplant, plain";
-  if (!Context{context.data, ""}.wants(name, smallplant_file)) return;
+  if (!Context{context.data, "", ""}.wants(name, smallplant_file)) return;
   const tools::GridArrays arrays = read_smallplant(context, "");
   const Comparison plain = compare(
       name, [&] { return tools::to_problem(arrays, {plain_smoothness}); },

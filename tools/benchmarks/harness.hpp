@@ -14,6 +14,8 @@ struct Context {
   std::filesystem::path data;
   /// Only rows whose name holds this are run.
   std::string filter;
+  /// The folder that plots are written to.
+  std::filesystem::path plots;
 
   [[nodiscard]] bool wants(const std::string& row, const std::string& file = "") const;
   [[nodiscard]] std::string path(const std::string& file) const { return data / file; }
@@ -51,6 +53,7 @@ void require(bool holds, const std::string& what);
 void convex_suite(const Context& context);
 void oracle_suite(const Context& context);
 void flow_suite(const Context& context);
+void paper_suite(const Context& context);
 void scale_suite(const Context& context);
 
 }  // namespace dsfm::bench

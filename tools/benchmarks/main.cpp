@@ -18,7 +18,8 @@ struct Suite {
 
 /// The flow suite forks, so it goes before any suite starts threads.
 constexpr std::array suites = {Suite{"flow", flow_suite}, Suite{"convex", convex_suite},
-                               Suite{"oracle", oracle_suite}, Suite{"scale", scale_suite}};
+                               Suite{"oracle", oracle_suite}, Suite{"scale", scale_suite},
+                               Suite{"paper", paper_suite}};
 
 }  // namespace
 
@@ -32,7 +33,7 @@ int main(int argc, char** argv) try {
     fmt::print(stderr, "\n");
     return 2;
   }
-  const Context context{arguments[0], arguments.size() > 2 ? arguments[2] : ""};
+  const Context context{arguments[0], arguments.size() > 2 ? arguments[2] : "", DSFM_PLOTS};
   for (const Suite& suite : suites) {
     if (wanted == "all" || wanted == suite.name) suite.run(context);
   }

@@ -1,6 +1,7 @@
 // What presolve costs where it fails, how time and memory grow, and what a re-solve saves.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "benchmarks/public_problems.hpp"
@@ -18,15 +19,18 @@ void strong_region_rows(const Context& context) {
     if (!context.wants(name, smallplant_file)) continue;
     const tools::GridArrays arrays = read_smallplant(context, "500");
     Result result;
-    const auto time = [&](bool presolve) {
-      return best_of_runs([&] {
+    // The two take turns, so that a slow spell of the machine falls on both.
+    Timing with{HUGE_VAL};
+    Timing without{HUGE_VAL};
+    for (int run = 0; run < 20; ++run) {
+      const bool presolve = run % 2 == 1;
+      Timing& best = presolve ? with : without;
+      const double seconds = seconds_of([&] {
         result = minimize(tools::to_problem(arrays, {0.08, weight}),
                           {.threads = 1, .presolve = presolve});
-        return result.value;
       });
-    };
-    const Timing without = time(false);
-    const Timing with = time(true);
+      best = {std::min(best.seconds, seconds), result.value};
+    }
     require(result.status == Status::optimal && with.answer == without.answer, name);
     print_row({name,
                fmt::format("{:.1f}%", 100.0 * result.routing.presolved /
@@ -64,10 +68,12 @@ void growth_rows(const Context& context) {
   for (const int side : {1000, 3163}) {
     const std::string name = fmt::format("{} megapixels", side * side / 1'000'000);
     if (!context.wants(name)) continue;
-    Timing timing;
+    Timing timing{HUGE_VAL};
     const double bytes = peak_bytes_of([&] {
       const Problem problem = noisy_blobs(side);
-      timing = best_of_runs([&] { return proved_minimum(problem, {}); });
+      for (int run = 0; run < 3; ++run) {
+        timing.seconds = std::min(timing.seconds, seconds_of([&] { proved_minimum(problem, {}); }));
+      }
     });
     if (first == 0) first = timing.seconds;
     print_row({name, fmt::format("{:.2f}", timing.seconds),

@@ -10,7 +10,7 @@ namespace {
 std::string describe_routing(const Routing& routing) {
   return fmt::format(
       "elements decided: {} by hard constraints, {} by presolve, {} by the flow engine (networks: "
-      "{}), {} by the oracle engine",
+      "{}), {} by the convex solver",
       routing.forced, routing.presolved, routing.by_flow, routing.networks, routing.by_oracle);
 }
 
@@ -60,6 +60,8 @@ ExitCode SetCommand::run() {
     report.add_count("terms", static_cast<std::int64_t>(problem.terms()));
   } catch (const TermError& error) {
     throw FileError(source(), fmt::format("{}: {}", term_name(error.term()), error.cause()));
+  } catch (const std::length_error& error) {
+    throw FileError(source(), error.what());
   } catch (const Infeasible& error) {
     throw FileError(source(), error.what());
   }

@@ -3,10 +3,19 @@
 #include <algorithm>
 
 namespace dsfm::tools {
+namespace {
+
+/// In the order of Engine.
+const std::vector<std::string>& engine_names() {
+  static const std::vector<std::string> names = {"auto", "flow", "oracle", "reference"};
+  return names;
+}
+
+}  // namespace
 
 void SolverFlags::declare(Flags flags) {
   constexpr Range thread_counts{0, 4096};
-  flags.add_choice({"--engine", "", "How to solve it"}, engine_, {"auto", "flow", "oracle"});
+  flags.add_choice({"--engine", "", "How to solve it"}, engine_, engine_names());
   flags.add_switch("--no-presolve", "Give the whole problem to the engines", no_presolve_);
   flags.add_switch("--black-box",
                    "Let the solver ask non-modular terms only for one set's value at a time",
@@ -26,9 +35,8 @@ void SolverFlags::declare(Flags flags) {
 
 Options SolverFlags::start(Console& console) const {
   Options options;
-  options.engine = engine_ == "oracle" ? Engine::oracle
-                   : engine_ == "flow" ? Engine::flow
-                                       : Engine::automatic;
+  options.engine =
+      static_cast<Engine>(std::ranges::find(engine_names(), engine_) - engine_names().begin());
   options.presolve = !no_presolve_;
   options.tolerance = tolerance_;
   options.minimizer = minimizer_ == "largest" ? Minimizer::largest : Minimizer::smallest;
