@@ -16,6 +16,11 @@ add_library(dsfm_sfm STATIC
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
   src/grid.cpp
+  src/labels/label_problem.cpp
+  src/labels/layers.cpp
+  src/labels/move.cpp
+  src/labels/search.cpp
+  src/labels/term_ranges.cpp
   src/lovasz/check.cpp
   src/lovasz/duality_gap.cpp
   src/lovasz/extension.cpp

@@ -2,6 +2,7 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(dsfm_formats STATIC
@@ -12,7 +13,9 @@ add_library(dsfm_formats STATIC
   formats/hmetis.cpp
   formats/hypergraph.cpp
   formats/id_lists.cpp
+  formats/image.cpp
   formats/input_file.cpp
+  formats/jpeg.cpp
   formats/json.cpp
   formats/label_map.cpp
   formats/names.cpp
@@ -20,6 +23,7 @@ add_library(dsfm_formats STATIC
   formats/npy.cpp
   formats/output_file.cpp
   formats/png.cpp
+  formats/pnm.cpp
   formats/records.cpp
   formats/scanner.cpp
   formats/svg_plot.cpp
@@ -31,21 +35,37 @@ target_link_libraries(dsfm_formats
   PUBLIC dsfm::sfm fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 
+# The vision models see only the library's public headers.
+add_library(dsfm_vision STATIC
+  vision/denoise.cpp
+  vision/geodesic.cpp
+  vision/mixture.cpp
+  vision/scribbles.cpp
+  vision/segmentation.cpp
+  vision/stereo.cpp
+  vision/superpixels.cpp)
+dsfm_target_defaults(dsfm_vision)
+target_link_libraries(dsfm_vision PUBLIC dsfm_formats PRIVATE Threads::Threads)
+
 add_executable(dsfm
   cli/commands/cover.cpp
+  cli/commands/denoise.cpp
   cli/commands/grid.cpp
   cli/commands/hypercut.cpp
   cli/commands/map.cpp
+  cli/commands/segment.cpp
   cli/commands/solve.cpp
+  cli/commands/stereo.cpp
   cli/console.cpp
   cli/id_flag.cpp
   cli/main.cpp
+  cli/minimize_command.cpp
   cli/parser.cpp
   cli/report.cpp
   cli/set_command.cpp
   cli/solver_flags.cpp)
 dsfm_target_defaults(dsfm)
-target_link_libraries(dsfm PRIVATE dsfm_formats CLI11::CLI11)
+target_link_libraries(dsfm PRIVATE dsfm_vision CLI11::CLI11)
 # Parsing arguments takes no time, and optimizing CLI11 takes much.
 set_source_files_properties(cli/parser.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS DSFM_VERSION="${PROJECT_VERSION}")

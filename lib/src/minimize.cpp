@@ -46,6 +46,8 @@ std::string_view to_string(Status status) {
       return "evaluation-limit";
     case Status::interrupted:
       return "interrupted";
+    case Status::local_optimum:
+      return "local-optimum";
     case Status::stalled:
       break;
   }

@@ -96,7 +96,8 @@ TEST_CASE("map") {
 
 TEST_CASE("usage") {
   const Shell shell;
-  for (const char* command : {"", "solve", "hypercut", "cover", "map", "grid"}) {
+  for (const char* command :
+       {"", "solve", "hypercut", "cover", "map", "grid", "segment", "stereo", "denoise"}) {
     const Outcome help = shell.run(fmt::format("dsfm {} --help", command));
     CHECK(help.exit_code == 0);
     check_mentions(help.out, fmt::format("Examples:\n  dsfm {}", command));

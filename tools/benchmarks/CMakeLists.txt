@@ -17,3 +17,8 @@ dsfm_target_defaults(dsfm-bench)
 target_include_directories(dsfm-bench SYSTEM PRIVATE ${MAXFLOW_INCLUDE_DIR})
 target_link_libraries(dsfm-bench PRIVATE dsfm_formats dsfm_generators ${MAXFLOW_LIBRARY})
 target_compile_definitions(dsfm-bench PRIVATE DSFM_PLOTS="${PROJECT_SOURCE_DIR}/docs/plots")
+
+# Draws the pictures in datasets/.
+add_executable(dsfm-pictures ${PROJECT_SOURCE_DIR}/datasets/pictures/draw.cpp)
+dsfm_target_defaults(dsfm-pictures)
+target_link_libraries(dsfm-pictures PRIVATE dsfm_formats dsfm_generators)

@@ -41,6 +41,9 @@ std::unique_ptr<Command> make_hypercut();
 std::unique_ptr<Command> make_cover();
 std::unique_ptr<Command> make_map();
 std::unique_ptr<Command> make_grid();
+std::unique_ptr<Command> make_segment();
+std::unique_ptr<Command> make_stereo();
+std::unique_ptr<Command> make_denoise();
 
 /// The command that the arguments name, with its options filled in; null if they asked only for
 /// help or the version, which has been printed. Throws UsageError.

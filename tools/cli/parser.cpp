@@ -20,10 +20,12 @@ constexpr const char* overview = R"(Examples:
   dsfm cover baskets.txt --reward 0.5 --json
   dsfm map model.uai --evidence model.uai.evid
   dsfm grid --unary costs.npy --smoothness 0.5 --output mask.png
+  dsfm segment photo.jpg --scribbles strokes.png --output mask.png
 
 "dsfm COMMAND --help" describes one command.
 
-Exit codes: 0 optimal; 2 bad usage or input; 3 stopped early, with the best set
+Exit codes: 0 optimal, or a local optimum with many labels;
+ 2 bad usage or input; 3 stopped early, with the best set
 so far and a true lower bound.)";
 
 double number_in(const std::string& text, Range range, bool whole) {
@@ -115,7 +117,8 @@ std::unique_ptr<Command> parse_command(std::vector<std::string> arguments) {
   app.require_subcommand(0, 1);
   app.footer(overview);
   std::vector<std::unique_ptr<Command>> commands;
-  for (const auto make : {make_solve, make_hypercut, make_cover, make_map, make_grid}) {
+  for (const auto make : {make_solve, make_hypercut, make_cover, make_map, make_grid, make_segment,
+                          make_stereo, make_denoise}) {
     Command& command = *commands.emplace_back(make());
     const Description description = command.describe();
     command.declare(Flags(

@@ -42,8 +42,11 @@ std::string Report::json() const {
 std::string Report::text() const {
   std::size_t width = 0;
   for (const Entry& entry : entries_) width = std::max(width, entry.key.size());
+  std::vector<Entry> remarks_last = entries_;
+  std::stable_partition(remarks_last.begin(), remarks_last.end(),
+                        [](const Entry& entry) { return !entry.json.empty(); });
   std::string lines;
-  for (const Entry& entry : entries_) {
+  for (const Entry& entry : remarks_last) {
     std::string label = entry.key;
     std::ranges::replace(label, '_', ' ');
     lines += fmt::format("{:<{}}  {}\n", label, width, entry.text);

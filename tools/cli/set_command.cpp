@@ -2,29 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "formats/output_file.hpp"
+#include <algorithm>
+#include <utility>
 
 namespace dsfm::tools {
-namespace {
-
-std::string describe_routing(const Routing& routing) {
-  return fmt::format(
-      "elements decided: {} by hard constraints, {} by presolve, {} by the flow engine (networks: "
-      "{}), {} by the convex solver",
-      routing.forced, routing.presolved, routing.by_flow, routing.networks, routing.by_oracle);
-}
-
-}  // namespace
-
-void SetCommand::declare(Flags flags) {
-  declare_input(flags);
-  solver_.declare(flags.group("Solver"));
-  Flags results = flags.group("Output");
-  results.add({"-o,--output", "FILE", "Write the answer here"}, output_);
-  console_.declare(results);
-}
-
-std::string SetCommand::term_name(TermId term) const { return fmt::format("term {}", term); }
 
 std::string SetCommand::format_set(std::span<const Element> set) const {
   std::string lines;
@@ -32,48 +13,37 @@ std::string SetCommand::format_set(std::span<const Element> set) const {
   return lines;
 }
 
-std::string SetCommand::preview(std::span<const Element> set) const {
+void SetCommand::add_set(Answer& answer, std::vector<Element> set) const {
   constexpr std::size_t shown = 20;
-  std::string text = "{";
-  for (std::size_t i = 0; i < std::min(set.size(), shown); ++i) {
-    text += (i > 0 ? ", " : "") + names()[set[i]];
-  }
-  if (set.size() <= shown) return text + "}";
-  return text + (output_.empty() ? ", ...}  (--output writes it all)" : ", ...}");
+  std::string preview = "{";
+  for (std::size_t i = 0; i < std::min(set.size(), shown); ++i)
+    preview += (i > 0 ? ", " : "") + names()[set[i]];
+  preview += set.size() <= shown ? "}"
+             : output().empty()  ? ", ...}  (--output writes it all)"
+                                 : ", ...}";
+  if (previews_set()) answer.report.add_remark("set", preview);
+  answer.outputs.push_back({output(), [this, kept = std::move(set)] { return format_set(kept); }});
 }
 
-ExitCode SetCommand::run() {
-  check_writable(output_);
-  read(console_.warner());
-  console_.finish_reading();
+SetCommand::Answer SetCommand::answer_for(const Problem& problem, Result result) {
+  const Routing& routing = result.routing;
+  console().explain(fmt::format(
+      "elements decided: {} by hard constraints, {} by presolve, {} by the flow engine (networks: "
+      "{}), {} by the convex solver",
+      routing.forced, routing.presolved, routing.by_flow, routing.networks, routing.by_oracle));
+  Answer answer = start_answer(result.status, result.value, result.lower_bound);
+  answer.report.add_count("size", std::ssize(result.set));
+  answer.report.add_count("elements", problem.elements());
+  answer.report.add_count("terms", static_cast<std::int64_t>(problem.terms()));
+  answer.report.add_text("engine", solver().engine_name(routing));
+  answer.report.add_count("evaluations", result.evaluations);
+  add_set(answer, std::move(result.set));
+  return answer;
+}
 
-  Report report;
-  Result result;
-  try {
-    const Problem problem = build();
-    result = minimize(problem, solver_.start(console_));
-    report.add_text("status", to_string(result.status));
-    report.add_number("value", result.value);
-    report.add_number("lower_bound", result.lower_bound);
-    report.add_count("size", std::ssize(result.set));
-    report.add_count("elements", problem.elements());
-    report.add_count("terms", static_cast<std::int64_t>(problem.terms()));
-  } catch (const TermError& error) {
-    throw FileError(source(), fmt::format("{}: {}", term_name(error.term()), error.cause()));
-  } catch (const std::length_error& error) {
-    throw FileError(source(), error.what());
-  } catch (const Infeasible& error) {
-    throw FileError(source(), error.what());
-  }
-  console_.explain(describe_routing(result.routing));
-  report.add_text("engine", solver_.engine_name(result.routing));
-  report.add_count("evaluations", result.evaluations);
-  console_.add_seconds(report);
-  report.add_remark("set", preview(result.set));
-
-  if (!output_.empty()) write_file(output_, format_set(result.set));
-  console_.print(report, output_ == "-");
-  return exit_code_of(result.status);
+SetCommand::Answer SetCommand::solve() {
+  const Problem problem = build();
+  return answer_for(problem, minimize(problem, solver().start(console())));
 }
 
 }  // namespace dsfm::tools

@@ -1,6 +1,10 @@
 #include "cli/solver_flags.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "formats/scanner.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -67,8 +71,22 @@ void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty) {
       to_string(penalty));
 }
 
-ExitCode exit_code_of(Status status) {
-  return status == Status::optimal ? ExitCode::success : ExitCode::stopped_early;
+void add_distance_flag(Flags flags, const Flag& flag, Distance& distance) {
+  // In the order of Distance::Kind.
+  static constexpr std::array<std::string_view, 3> names = {"potts", "linear", "quadratic"};
+  const auto read = [&distance](const std::string& text) {
+    const std::size_t colon = text.find(':');
+    const auto* const name = std::ranges::find(names, lower_case(text.substr(0, colon)));
+    const double truncation =
+        colon == std::string::npos ? HUGE_VAL : parse_number(text.substr(colon + 1)).value_or(-1);
+    if (name == names.end() || truncation <= 0) {
+      throw std::invalid_argument(
+          "expected potts, linear or quadratic, with :T for a positive truncation, not " +
+          quoted(text));
+    }
+    distance = {static_cast<Distance::Kind>(name - names.begin()), truncation};
+  };
+  flags.add_parsed(flag, read, std::string(names.at(static_cast<std::size_t>(distance.kind))));
 }
 
 }  // namespace dsfm::tools

@@ -6,7 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "dsfm/minimize.hpp"
+#include "dsfm/labels.hpp"
 
 namespace dsfm::tools {
 
@@ -35,6 +35,7 @@ class SolverFlags {
 
 void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty);
 
-[[nodiscard]] ExitCode exit_code_of(Status status);
+/// Takes potts, linear or quadratic, with ":T" for a truncation.
+void add_distance_flag(Flags flags, const Flag& flag, Distance& distance);
 
 }  // namespace dsfm::tools

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dsfm/grid.hpp"
+#include "dsfm/labels.hpp"
 #include "formats/npy.hpp"
 
 namespace dsfm::tools {
@@ -18,11 +19,14 @@ struct GridFiles {
   std::string regions = {};
   std::string patch = {};
   std::optional<GridShape> patch_shape = {};
+  std::string pair_table = {};
 };
 
 struct GridArrays {
   GridShape shape;
-  /// +∞ keeps a pixel out of the set, and −∞ in it.
+  /// 0 for a unary of H × W, where +∞ keeps a pixel out of the set and −∞ in it. For H × W × L it
+  /// is L, and +∞ forbids a label.
+  int labels = 0;
   Array unary;
   /// Each is empty if its file was not given.
   std::vector<double> down;
@@ -30,6 +34,7 @@ struct GridArrays {
   std::vector<int> regions;
   std::vector<double> patch;
   GridShape patch_shape;
+  std::vector<double> pair_table;
 };
 
 struct GridWeights {
@@ -38,6 +43,8 @@ struct GridWeights {
   Penalty region_penalty{Penalty::Kind::pairs};
   /// Gives the regions to the library as callables.
   bool black_box_regions = false;
+  /// With many labels, and no pair table.
+  Distance pair_cost = {};
 };
 
 /// Throws FileError.
@@ -45,5 +52,11 @@ struct GridWeights {
 
 /// The patch table, if there is one, is term 0.
 [[nodiscard]] Problem to_problem(const GridArrays& arrays, const GridWeights& weights);
+
+/// For a cost volume. The region penalty must be linear, delta-linear or all-or-nothing.
+[[nodiscard]] LabelProblem to_label_problem(const GridArrays& arrays, const GridWeights& weights);
+
+/// A label for each pixel: from a .npy array, or from a picture with a colour for each region.
+[[nodiscard]] std::vector<int> read_regions(const std::string& path, GridShape shape);
 
 }  // namespace dsfm::tools

@@ -24,6 +24,13 @@ std::string format_pgm(const LabelMap& map) {
 
 }  // namespace
 
+LabelMap mask_of(int height, int width, std::span<const int> set) {
+  LabelMap mask{height, width, 2,
+                std::vector<std::uint16_t>(static_cast<std::size_t>(height) * width, 0)};
+  for (const int pixel : set) mask.values[pixel] = 1;
+  return mask;
+}
+
 void check_label_format(const std::string& path) {
   const std::string extension = extension_of(path);
   if (!path.empty() && path != "-" && extension != ".npy" && extension != ".pgm" &&

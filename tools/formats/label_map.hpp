@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,8 @@ struct LabelMap {
   int labels = 2;
   std::vector<std::uint16_t> values;
 };
+
+[[nodiscard]] LabelMap mask_of(int height, int width, std::span<const int> set);
 
 /// Throws FileError unless the path is empty, or ends in .npy, .pgm or .png.
 void check_label_format(const std::string& path);

@@ -162,4 +162,12 @@ Problem to_problem(const GraphicalModel& model, std::span<const Observation> evi
   return problem;
 }
 
+LabelProblem to_label_problem(const GraphicalModel& model, std::span<const Observation> evidence) {
+  LabelProblem problem(model.labels);
+  for (const auto [variable, label] : evidence) problem.fix(variable, label);
+  for (std::size_t factor = 0; factor < model.scopes.size(); ++factor)
+    problem.add_table(model.scopes[factor], model.energies[factor]);
+  return problem;
+}
+
 }  // namespace dsfm::tools

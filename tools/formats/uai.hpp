@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "dsfm/problem.hpp"
+#include "dsfm/labels.hpp"
 #include "formats/lists.hpp"
 #include "formats/text.hpp"
 
@@ -35,5 +35,9 @@ struct Observation {
 /// factor i is term i.
 [[nodiscard]] Problem to_problem(const GraphicalModel& model,
                                  std::span<const Observation> evidence);
+
+/// For any model. Factor i is term i.
+[[nodiscard]] LabelProblem to_label_problem(const GraphicalModel& model,
+                                            std::span<const Observation> evidence);
 
 }  // namespace dsfm::tools

@@ -19,10 +19,10 @@ HullModel::HullModel(const Problem& problem, Session& session)
       at_centre_(hulls_.size()) {}
 
 bool HullModel::disagrees(const Candidate& candidate, const Cuts& cuts) {
-  const auto [term, x, at_centre, mu, doubtful] = candidate;
+  const auto [term, x, at_centre, mu, trust] = candidate;
   if (!session_.options.skip_known_terms || x.size() > widest_hull) return true;
   // In units of μ, of which the barrier itself costs each term several.
-  const double agreement = doubtful ? 0.05 : 2;
+  const double agreement = std::max(0.05, 2 * trust);
   const double bound = hull_bound(hulls_[term].points, hulls_[term].values, x);
   if (at_centre) at_centre_[term] = {bound, false};
   return bound - cuts.value(x) > agreement * mu;

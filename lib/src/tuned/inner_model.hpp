@@ -16,8 +16,9 @@ struct Candidate {
   bool at_centre;
   /// The scale on which a disagreement matters.
   double mu;
-  /// The run is not advancing, so only a proof may excuse the term.
-  bool doubtful;
+  /// How far the model's guesses may be trusted. It falls from 1 while the run is not advancing,
+  /// and at 0 only a proof may excuse the term.
+  double trust;
 };
 
 /// What the answers so far say about the objective from above (the paper's K_in). It decides which

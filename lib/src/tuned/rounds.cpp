@@ -20,7 +20,7 @@ constexpr double fastest_fall = 0.25;
 /// A cut that lifts the model by less than this many μ would barely move the centre.
 constexpr double least_lift = 0.05;
 /// After this many rounds without progress, the inner model's guesses are no longer trusted.
-constexpr std::size_t rounds_until_doubt = 6;
+constexpr double rounds_until_no_trust = 15;
 
 class Rounds {
  public:
@@ -94,7 +94,8 @@ class Rounds {
   /// Asking only at the centre lets information travel one term a round. So a term that the centre
   /// taught nothing is also asked at a random point of the Dikin ellipsoid.
   void choose_terms() {
-    const bool doubtful = rounds_without_progress_ >= rounds_until_doubt;
+    const double doubt = static_cast<double>(rounds_without_progress_) / rounds_until_no_trust;
+    const double trust = std::pow(std::clamp(1.5 * (1 - doubt), 0.0, 1.0), 3);
     if (inner_.probes()) {
       outer_.stack(path_.centre() + path_.dikin_offset(mu_, random_), probe_);
       probe_slopes_.resize(probe_.size());
@@ -103,12 +104,12 @@ class Rounds {
       TermState& state = terms_[term];
       const Cuts& cuts = outer_[term];
       state.ask_centre =
-          inner_.disagrees({term, outer_.part(centre_, term), true, mu_, doubtful}, cuts);
+          inner_.disagrees({term, outer_.part(centre_, term), true, mu_, trust}, cuts);
       state.ask_probe = inner_.probes() && (!state.ask_centre || state.centre_taught_nothing);
       if (!state.ask_probe) return;
       const auto probe = outer_.part(probe_, term);
       path_.domain().pull_inside(outer_.support(term), probe);
-      state.ask_probe = inner_.disagrees({term, probe, false, mu_, doubtful}, cuts);
+      state.ask_probe = inner_.disagrees({term, probe, false, mu_, trust}, cuts);
     });
   }
 

@@ -3,6 +3,7 @@
 
 #include "dsfm/check.hpp"
 #include "dsfm/grid.hpp"
+#include "dsfm/labels.hpp"
 #include "dsfm/lovasz.hpp"
 #include "dsfm/minimize.hpp"
 #include "dsfm/problem.hpp"

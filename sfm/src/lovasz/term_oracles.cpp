@@ -147,10 +147,10 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
     }
   }
   held.unknown += std::isnan(known.back()) ? 1 : 0;
-  if (held.unknown == 0 || candidate.doubtful || std::isinf(held.surprise)) return true;
+  if (held.unknown == 0 || candidate.trust == 0 || std::isinf(held.surprise)) return true;
   lift += unknown_width * held.surprise;
   // Each evaluation should lift the model by about μ.
-  return lift > candidate.mu * static_cast<double>(held.unknown);
+  return lift > candidate.trust * candidate.mu * static_cast<double>(held.unknown);
 }
 
 void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {

@@ -31,16 +31,22 @@ class Grid final : public SetCommand {
 neighbours), plus B * (each region's penalty), plus the patch table's entry for
 every window. --output takes a .png, .pgm or .npy name.
 
+With a unary of H x W x L each pixel takes one of L labels. Neighbours then pay
+the pair cost, and regions a robust Pn penalty: linear (the default there),
+delta-linear:D or all-or-nothing.
+
 Examples:
   dsfm grid --unary costs.npy --smoothness 0.5 --output mask.png
   dsfm grid --unary costs.npy --down down.npy --right right.npy --smoothness 0.1 \
             --regions superpixels.npy --region-weight 0.01 --output mask.npy
-  dsfm grid --unary costs.npy --patch table.npy --patch-shape 2x2)"};
+  dsfm grid --unary costs.npy --patch table.npy --patch-shape 2x2
+  dsfm grid --unary volume.npy --smoothness 2 --pair-cost linear:3 --output labels.npy)"};
   }
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"--unary", "FILE", "H x W: each pixel's cost when in the set", true}, files_.unary);
+    flags.add({"--unary", "FILE", "H x W: each pixel's cost when in the set; or H x W x L", true},
+              files_.unary);
     flags.add({"--down", "FILE", "(H-1) x W: the weight from each pixel to the one below"},
               files_.down);
     flags.add({"--right", "FILE", "H x (W-1): the weight to the one on its right"}, files_.right);
@@ -51,13 +57,22 @@ Examples:
               files_.regions);
     flags.add({"--region-weight", "B", "Multiplies each region's penalty (default: 1)"},
               region_weight_);
-    add_penalty_flag(flags, {"--region-penalty", "P", "As for hypercut"}, weights_.region_penalty);
+    flags.add_parsed(
+        {"--region-penalty", "P", "As for hypercut"},
+        [this](const std::string& text) { region_penalty_ = parse_penalty(text); }, "pairs");
     flags.add_switch("--black-box-regions", "Hide the structure of the region terms",
                      weights_.black_box_regions);
     flags.add({"--patch", "FILE", "2^(h*w) costs; bit j of the index is a window's j-th pixel"},
               files_.patch);
     flags.add_parsed({"--patch-shape", "hxw", "The window's rows and columns"},
                      [this](const std::string& text) { files_.patch_shape = parse_window(text); });
+    add_distance_flag(flags,
+                      {"--pair-cost", "COST", "With L labels: potts, linear[:T] or quadratic[:T]"},
+                      weights_.pair_cost);
+    flags.add(
+        {"--pair-table", "FILE", "L x L, in its place; the row is the upper or left pixel's label"},
+        files_.pair_table);
+    declare_moves(flags);
   }
 
   void read(const Warn& /*warn*/) override {
@@ -69,15 +84,41 @@ Examples:
       throw UsageError("--region-weight and --black-box-regions need --regions");
     }
     check_label_format(output());
-    weights_.smoothness = smoothness_.value_or(files_.down.empty() ? 0 : 1);
+    weights_.smoothness =
+        smoothness_.value_or(files_.down.empty() && files_.pair_table.empty() ? 0 : 1);
     weights_.region_weight = region_weight_.value_or(1);
     arrays_ = read_grid_arrays(files_);
     shape_ = arrays_.shape;
     names_ = Names(0, shape_.height * shape_.width);
   }
 
-  Problem build() override { return to_problem(std::exchange(arrays_, {}), weights_); }
+  Problem build() override {
+    if (arrays_.labels > 0)
+      throw FileError(files_.unary, "a volume of H × W × L is no binary problem");
+    weights_.region_penalty = region_penalty_.value_or(weights_.region_penalty);
+    return to_problem(std::exchange(arrays_, {}), weights_);
+  }
 
+  Answer solve() override {
+    const int labels = arrays_.labels;
+    if (labels == 0) return SetCommand::solve();
+    using enum Penalty::Kind;
+    weights_.region_penalty = region_penalty_.value_or(Penalty{linear});
+    const Penalty::Kind kind = weights_.region_penalty.kind;
+    if (!files_.patch.empty() || weights_.black_box_regions ||
+        (kind != linear && kind != delta_linear && kind != all_or_nothing)) {
+      throw UsageError(
+          "with a volume of labels there are no patches or black-box regions, and the region "
+          "penalty is linear, delta-linear:D or all-or-nothing");
+    }
+    const LabelProblem problem = to_label_problem(std::exchange(arrays_, {}), weights_);
+    return solve_labels(problem, [this, labels](const std::vector<int>& values) {
+      return format_labels({shape_.height, shape_.width, labels, {values.begin(), values.end()}},
+                           output());
+    });
+  }
+
+  [[nodiscard]] bool previews_set() const override { return false; }
   [[nodiscard]] std::string source() const override {
     return files_.patch.empty() ? files_.unary : files_.patch;
   }
@@ -87,15 +128,14 @@ Examples:
   }
 
   [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
-    LabelMap mask{shape_.height, shape_.width, 2, std::vector<std::uint16_t>(names_.size(), 0)};
-    for (const Element pixel : set) mask.values[pixel] = 1;
-    return format_labels(mask, output());
+    return format_labels(mask_of(shape_.height, shape_.width, set), output());
   }
 
   GridFiles files_;
   GridWeights weights_;
   std::optional<double> smoothness_;
   std::optional<double> region_weight_;
+  std::optional<Penalty> region_penalty_;
 
   GridArrays arrays_;
   GridShape shape_;

@@ -12,8 +12,10 @@ class Map final : public SetCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"map", "Find the most probable labelling of a UAI model",
-            R"(Minimizes the sum of -ln(table entry); a file named *.LG holds the logarithms. The
-set is the variables with label 1, and --output writes the UAI result format.
+            R"(Minimizes the sum of -ln(table entry); a file named *.LG holds the logarithms. A
+binary model must be submodular, unless --moves is given, and its set is the
+variables with label 1. With more labels the answer may be a local optimum.
+--output writes the UAI result format.
 
 Examples:
   dsfm map model.uai
@@ -25,6 +27,7 @@ Examples:
     flags.add({"file", "FILE", "The model; - is standard input", true}, file_);
     flags.add({"--evidence", "FILE", "Observed variables, in the UAI evidence format"},
               evidence_file_);
+    declare_moves(flags);
   }
 
   void read(const Warn& /*warn*/) override {
@@ -35,14 +38,19 @@ Examples:
     if (!evidence_file_.empty()) evidence_ = read_evidence(read_text(evidence_file_), model_);
   }
 
+  [[nodiscard]] bool is_binary() const {
+    return std::ranges::all_of(model_.labels, [](int labels) { return labels <= 2; });
+  }
+
   Problem build() override {
-    const auto many = std::ranges::find_if(model_.labels, [](int labels) { return labels > 2; });
-    if (many != model_.labels.end()) {
-      throw FileError(file_,
-                      fmt::format("variable {} has {} labels, and only binary models are read",
-                                  many - model_.labels.begin(), *many));
-    }
+    if (!is_binary())
+      throw FileError(file_, "a variable has more than two labels, so this is no binary problem");
     return to_problem(model_, evidence_);
+  }
+
+  Answer solve() override {
+    if (is_binary() && !moves_were_asked_for()) return SetCommand::solve();
+    return solve_labels(to_label_problem(model_, evidence_), format_uai_result);
   }
 
   [[nodiscard]] std::string source() const override { return file_; }

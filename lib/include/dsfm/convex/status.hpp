@@ -11,6 +11,7 @@ enum class Status {
   evaluation_limit,  ///< Another round would have passed the limit on oracle calls.
   interrupted,       ///< The progress callback or the interrupt flag stopped the run.
   stalled,           ///< Double precision cannot close the gap to the tolerance.
+  local_optimum,     ///< A search over labellings has no move that gains. No convex run ends so.
 };
 
 /// The status as the command line spells it, such as "time-limit".

@@ -1,0 +1,225 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "flow/exchange.hpp"
+#include "labels/label_data.hpp"
+#include "support/option_checks.hpp"
+
+namespace dsfm {
+namespace {
+
+void check_costs(const ProblemData& checks, std::span<const double> costs) {
+  for (const double cost : costs) {
+    if (cost != HUGE_VAL) checks.check_number("a cost", cost);
+  }
+}
+
+void check_distance(const ProblemData& checks, Distance distance) {
+  if (!(distance.truncation >= 0)) checks.fail("the truncation must be 0 or more");
+}
+
+/// Without the edges that cost nothing.
+std::vector<Edge> checked_edges(const ProblemData& checks, std::span<const Edge> edges) {
+  std::vector<Edge> kept;
+  kept.reserve(edges.size());
+  for (const Edge& edge : edges) {
+    checks.check_element(edge.from);
+    checks.check_element(edge.to);
+    checks.check_weight("an edge's weight", edge.weight);
+    if (edge.from == edge.to)
+      checks.fail(fmt::format("an edge joins variable {} to itself", edge.from));
+    if (edge.weight > 0) kept.push_back(edge);
+  }
+  return kept;
+}
+
+void add_to_costs(LabelData& data, int variable, std::span<const double> costs) {
+  if (data.costs.size() == 0) {
+    for (const int labels : data.labels) data.costs.add_filled(labels);
+  }
+  std::ranges::transform(data.costs[variable], costs, data.costs[variable].begin(), std::plus());
+}
+
+double region_cost(const LabelData::Region& region, std::span<const int> labelling) {
+  // Only a label with a majority can bring the cost under half, and Boyer and Moore's vote finds
+  // it.
+  int candidate = 0;
+  int lead = 0;
+  for (const int v : region.variables) {
+    if (lead == 0) candidate = labelling[v];
+    lead += labelling[v] == candidate ? 1 : -1;
+  }
+  const auto others =
+      std::ranges::count_if(region.variables, [&](int v) { return labelling[v] != candidate; });
+  return region.weight * std::min(region.truncation, static_cast<double>(others));
+}
+
+}  // namespace
+
+double Distance::operator()(double difference) const {
+  const double size = std::abs(difference);
+  return std::min(truncation, kind == Kind::linear      ? size
+                              : kind == Kind::quadratic ? size * size
+                              : size > 0                ? 1
+                                                        : 0);
+}
+
+LabelData::LabelData(std::vector<int> label_counts)
+    : labels(std::move(label_counts)), fixed(labels.size(), not_fixed), checks(variables()) {
+  if (!labels.empty() && std::ranges::min(labels) < 1)
+    throw std::invalid_argument("every variable needs a label");
+}
+
+void LabelData::check_labelling(std::span<const int> labelling) const {
+  if (labelling.size() != labels.size()) {
+    throw std::invalid_argument(
+        fmt::format("a labelling of {} variables, not {}", labelling.size(), labels.size()));
+  }
+  for (int v = 0; v < variables(); ++v) {
+    if (labelling[v] < 0 || labelling[v] >= labels[v]) {
+      throw std::invalid_argument(fmt::format("variable {} has no label {}", v, labelling[v]));
+    }
+  }
+}
+
+double LabelData::energy(std::span<const int> labelling, double forbidden) const {
+  convex::Sum sum;
+  const auto add = [&](double cost) { sum += std::isinf(cost) ? forbidden : cost; };
+  add(constant);
+  for (int v = 0; v < variables(); ++v)
+    add(allows(v, labelling[v]) ? unary(v, labelling[v]) : HUGE_VAL);
+  for (const PairGroup& group : pairs) {
+    for (const auto& [from, to, weight] : group.edges)
+      add(weight * group(labelling[from], labelling[to]));
+  }
+  for (const auto& [scope, values] : tables) {
+    std::size_t index = 0;
+    for (const int v : scope) index = index * labels[v] + labelling[v];
+    add(values[index]);
+  }
+  for (const Region& region : regions) add(region_cost(region, labelling));
+  return sum.value();
+}
+
+LabelProblem::LabelProblem(int variables, int labels) {
+  convex::check_not_negative("the number of variables", variables);
+  data_ = std::make_unique<LabelData>(std::vector(variables, labels));
+}
+
+LabelProblem::LabelProblem(std::vector<int> labels)
+    : data_(std::make_unique<LabelData>(std::move(labels))) {}
+LabelProblem::LabelProblem(const LabelProblem& other)
+    : data_(std::make_unique<LabelData>(*other.data_)) {}
+LabelProblem::LabelProblem(LabelProblem&& other) noexcept = default;
+LabelProblem::~LabelProblem() = default;
+
+LabelProblem& LabelProblem::operator=(LabelProblem other) noexcept {
+  data_ = std::move(other.data_);
+  return *this;
+}
+
+int LabelProblem::variables() const { return data_->variables(); }
+std::size_t LabelProblem::terms() const { return data_->checks.terms; }
+
+double LabelProblem::value(List<int> labelling) const {
+  data_->check_labelling(labelling);
+  return data_->contradictory ? HUGE_VAL : data_->energy(labelling, HUGE_VAL);
+}
+
+void LabelProblem::fix(int variable, int label) {
+  if (variable < 0 || variable >= variables() || label < 0 || label >= data_->labels[variable]) {
+    throw std::invalid_argument(
+        fmt::format("there is no variable {} with a label {}", variable, label));
+  }
+  data_->contradictory |= !data_->allows(variable, label);
+  data_->fixed[variable] = label;
+}
+
+TermId LabelProblem::add_costs(List<double> costs) {
+  std::size_t total = 0;
+  for (const int labels : data_->labels) total += labels;
+  data_->checks.check_count("costs", costs.size(), total);
+  check_costs(data_->checks, costs);
+  if (data_->costs.size() == 0) data_->costs.reserve_more(variables(), total);
+  for (std::size_t v = 0, first = 0; v < data_->labels.size(); first += data_->labels[v++]) {
+    add_to_costs(*data_, static_cast<int>(v), costs.subspan(first, data_->labels[v]));
+  }
+  return data_->checks.terms++;
+}
+
+TermId LabelProblem::add_targets(List<double> targets, List<double> weights, Distance distance) {
+  ProblemData& checks = data_->checks;
+  checks.check_count("targets", targets.size(), variables());
+  checks.check_count("weights", weights.size(), variables());
+  for (const double target : targets) checks.check_number("a target", target);
+  for (const double weight : weights) checks.check_weight("a weight", weight);
+  check_distance(checks, distance);
+  data_->targets.push_back(
+      {{targets.begin(), targets.end()}, {weights.begin(), weights.end()}, distance});
+  return checks.terms++;
+}
+
+TermId LabelProblem::add_pairs(List<Edge> edges, Distance distance) {
+  check_distance(data_->checks, distance);
+  data_->pairs.push_back({checked_edges(data_->checks, edges), distance});
+  return data_->checks.terms++;
+}
+
+TermId LabelProblem::add_pair_tables(List<Edge> edges, List<double> table) {
+  ProblemData& checks = data_->checks;
+  std::vector<Edge> kept = checked_edges(checks, edges);
+  check_costs(checks, table);
+  for (const Edge& edge : edges) {
+    for (const std::size_t labels : {data_->labels[edge.from], data_->labels[edge.to]}) {
+      checks.check_count("table entries", table.size(), labels * labels);
+    }
+  }
+  if (!kept.empty())
+    data_->pairs.push_back(
+        {std::move(kept), {}, {table.begin(), table.end()}, data_->labels[edges[0].to]});
+  return checks.terms++;
+}
+
+TermId LabelProblem::add_table(List<int> variables, List<double> values) {
+  ProblemData& checks = data_->checks;
+  checks.check_support(variables);
+  if (variables.size() > Exchanges::largest_arity) {
+    checks.fail(fmt::format("a table on {} variables is over the limit of {}", variables.size(),
+                            Exchanges::largest_arity));
+  }
+  double entries = 1;
+  for (const int v : variables) entries *= data_->labels[v];
+  checks.check_count("values", values.size(), static_cast<std::size_t>(std::min(entries, 0x1p62)));
+  check_costs(checks, values);
+  if (variables.empty()) {
+    data_->constant += values[0];
+  } else if (variables.size() == 1) {
+    add_to_costs(*data_, variables[0], values);
+  } else if (variables.size() == 2) {
+    data_->pairs.push_back({{{variables[0], variables[1], 1}},
+                            {},
+                            {values.begin(), values.end()},
+                            data_->labels[variables[1]]});
+  } else {
+    data_->tables.push_back({{variables.begin(), variables.end()}, {values.begin(), values.end()}});
+  }
+  return checks.terms++;
+}
+
+TermId LabelProblem::add_region(List<int> variables, double weight, double truncation) {
+  ProblemData& checks = data_->checks;
+  checks.check_support(variables);
+  checks.check_weight("the weight", weight);
+  check_distance(checks, {.truncation = truncation});
+  if (variables.size() > 1 && weight > 0) {
+    data_->regions.push_back({{variables.begin(), variables.end()},
+                              weight,
+                              std::min(truncation, static_cast<double>(variables.size()) / 2)});
+  }
+  return checks.terms++;
+}
+
+}  // namespace dsfm

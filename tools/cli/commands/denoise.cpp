@@ -1,0 +1,98 @@
+#include "vision/denoise.hpp"
+
+#include <algorithm>
+
+#include "cli/minimize_command.hpp"
+#include "formats/label_map.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+class Denoise final : public MinimizeCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"denoise", "Remove noise from a grey picture, and fill in its gaps",
+            R"(Minimizes the data cost of each known pixel, plus A * the pair cost of each two
+neighbours. The default is total variation, and like every cost with no
+truncation it is solved exactly. Costs are potts, linear[:T] or quadratic[:T].
+
+Examples:
+  dsfm denoise noisy.png --output clean.png
+  dsfm denoise scratched.png --mask known.png --output restored.png
+  dsfm denoise speckled.png --data-cost linear --output clean.png)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    flags.add({"image", "IMAGE", "PNG, JPEG or PNM", true}, file_);
+    flags.add({"--mask", "IMAGE", "Black where the picture is missing, and is to be filled in"},
+              mask_file_);
+    flags.add_switch("--invert-mask", "Black where it is known", invert_mask_);
+    flags.add({"--smoothness", "A", "(default: from the noise that the picture shows)"},
+              smoothness_);
+    add_distance_flag(flags, {"--data-cost", "COST", "Between a pixel and what was seen of it"},
+                      settings_.data);
+    add_distance_flag(flags, {"--pair-cost", "COST", "Between neighbours"}, settings_.prior);
+    declare_moves(flags);
+  }
+
+  void read(const Warn& warn) override {
+    require_output();
+    check_label_format(output());
+    image_ = read_image(file_);
+    for (std::size_t pixel = 0; pixel < image_.pixels(); ++pixel) {
+      if (image_.sample(pixel, 0) == image_.sample(pixel, 1) &&
+          image_.sample(pixel, 1) == image_.sample(pixel, 2))
+        continue;
+      warn(image_.name + ": the picture has colour, and the result will be grey");
+      break;
+    }
+    known_.assign(image_.pixels(), true);
+    if (!mask_file_.empty()) read_mask(warn);
+  }
+
+  void read_mask(const Warn& warn) {
+    const Image mask = read_image(mask_file_);
+    image_.require_same_size(mask);
+    const int white = std::max<int>(1, std::ranges::max(mask.samples));
+    for (std::size_t pixel = 0; pixel < known_.size(); ++pixel) {
+      const int brightest =
+          std::max({mask.sample(pixel, 0), mask.sample(pixel, 1), mask.sample(pixel, 2)});
+      known_[pixel] = (2 * brightest > white) != invert_mask_;
+    }
+    const auto count = std::count(known_.begin(), known_.end(), true);
+    if (count == 0)
+      throw FileError(mask.name, "the mask leaves no pixel known; --invert-mask reverses it");
+    if (2 * count < std::ssize(known_))
+      warn(mask.name + ": most of the picture is marked as missing; --invert-mask reverses that");
+  }
+
+  Answer solve() override {
+    settings_.smoothness =
+        smoothness_ ? *smoothness_ : vision::suitable_smoothness(image_, known_, settings_);
+    Answer answer = solve_labels(
+        vision::denoise_problem(image_, known_, settings_), [this](const std::vector<int>& levels) {
+          return format_labels(
+              {image_.height, image_.width, vision::grey_levels, {levels.begin(), levels.end()}},
+              output());
+        });
+    answer.report.add_number("smoothness", settings_.smoothness);
+    return answer;
+  }
+
+  [[nodiscard]] std::string source() const override { return image_.name; }
+
+  std::string file_;
+  std::string mask_file_;
+  bool invert_mask_ = false;
+  std::optional<double> smoothness_;
+  vision::DenoiseSettings settings_;
+  Image image_;
+  std::vector<bool> known_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_denoise() { return std::make_unique<Denoise>(); }
+
+}  // namespace dsfm::tools

@@ -1,0 +1,181 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "cli/set_command.hpp"
+#include "formats/grid_arrays.hpp"
+#include "formats/label_map.hpp"
+#include "formats/output_file.hpp"
+#include "formats/records.hpp"
+#include "vision/segmentation.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+using vision::Mark;
+
+vision::Rectangle parse_box(const std::string& value) {
+  const Text text({"--box", value});
+  Records records(text);
+  std::vector<int> numbers;
+  records.next();
+  for (const std::string_view field : records.fields()) {
+    const std::int64_t number = parse_integer(field).value_or(-1);
+    numbers.push_back(number <= INT32_MAX ? static_cast<int>(std::max<std::int64_t>(number, -1))
+                                          : -1);
+  }
+  if (numbers.size() != 4 || std::ranges::min(numbers) < 0 || numbers[2] == 0 || numbers[3] == 0) {
+    throw std::invalid_argument(
+        fmt::format("expected X,Y,WIDTH,HEIGHT in pixels, not {}", quoted(value)));
+  }
+  return {numbers[0], numbers[1], numbers[2], numbers[3]};
+}
+
+std::array<int, 3> parse_colour(const std::string& value) {
+  const std::string_view digits = std::string_view(value).substr(value.starts_with('#') ? 1 : 0);
+  unsigned bits = 0;
+  if (digits.size() != 6 ||
+      std::from_chars(digits.data(), digits.data() + 6, bits, 16).ptr != digits.data() + 6) {
+    throw std::invalid_argument(
+        fmt::format("expected a colour such as ff0000, not {}", quoted(value)));
+  }
+  return {static_cast<int>(bits >> 16U), static_cast<int>(bits >> 8U & 255U),
+          static_cast<int>(bits & 255U)};
+}
+
+class Segment final : public SetCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"segment", "Cut an object out of a photograph",
+            R"(The scribbles are a picture of the photograph's size. Either its palette indices
+are 0 for unmarked, 1 for foreground and 2 for background, or it has strokes of
+two colours. --output takes a .png, .pgm or .npy name.
+
+Examples:
+  dsfm segment photo.jpg --scribbles strokes.png --output mask.png
+  dsfm segment photo.jpg --box 40,30,200,160 --output mask.png --overlay look.png)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    flags.add({"photo", "PHOTO", "PNG, JPEG or PNM", true}, photo_file_);
+    flags.add({"--scribbles", "IMAGE", "Strokes on the foreground and the background"},
+              scribble_file_);
+    flags.add_parsed({"--foreground", "RRGGBB",
+                      "The foreground strokes' colour (default: the one further from the edge)"},
+                     [this](const std::string& text) { foreground_ = parse_colour(text); });
+    flags.add_parsed({"--box", "X,Y,W,H", "Everything outside it is background"},
+                     [this](const std::string& text) { box_ = parse_box(text); });
+    flags.add({"--rounds", "N", "How often the colours are fitted and the cut made"},
+              settings_.rounds, {1, 1000});
+    flags.add({"--smoothness", "A", "The cost of cutting between pixels of one colour"},
+              settings_.smoothness);
+    flags.add_choice({"--neighbours,--neighbors", "", "Of each pixel"}, neighbours_, {"4", "8"});
+    flags.add(
+        {"--regions", "FILE", "Superpixels, as .npy labels or a colour each (default: computed)"},
+        region_file_);
+    flags.add({"--superpixel-size", "PIXELS", "The width of computed superpixels"},
+              settings_.superpixel_size, {2, 4096});
+    flags.add({"--region-weight", "B", "Multiplies each superpixel's penalty; 0 for none"},
+              settings_.region_weight);
+    flags.add_parsed(
+        {"--region-penalty", "P", "As for hypercut"},
+        [this](const std::string& text) { settings_.region_penalty = parse_penalty(text); },
+        "delta-linear, levelling off at a fifth of a superpixel");
+    flags.group("Output").add({"--overlay", "PNG", "The photograph with the cut drawn on it"},
+                              overlay_file_);
+    flags.group("Output").add(
+        {"--truth", "IMAGE", "Print the overlap with this mask, leaving out its grey"},
+        truth_file_);
+  }
+
+  void read(const Warn& warn) override {
+    if (scribble_file_.empty() && !box_) throw UsageError("--scribbles or --box is required");
+    check_label_format(output());
+    check_writable(overlay_file_);
+    if (!overlay_file_.empty() && extension_of(overlay_file_) != ".png")
+      throw UsageError("--overlay: the name must end in .png");
+    if (output().empty() && overlay_file_.empty() && truth_file_.empty())
+      warn("without --output the mask is not kept");
+    photo_ = read_image(photo_file_);
+    names_ = Names(0, static_cast<int>(photo_.pixels()));
+    settings_.neighbours = std::stoi(neighbours_);
+    read_marks(warn);
+    if (!region_file_.empty())
+      settings_.regions = read_regions(region_file_, {photo_.height, photo_.width});
+    if (!truth_file_.empty()) photo_.require_same_size(truth_.emplace(read_image(truth_file_)));
+  }
+
+  void read_marks(const Warn& warn) {
+    marks_ = scribble_file_.empty()
+                 ? std::vector(photo_.pixels(), Mark::none)
+                 : vision::read_marks(read_image(scribble_file_), photo_, foreground_, warn);
+    const auto has = [&](Mark mark) { return std::ranges::find(marks_, mark) != marks_.end(); };
+    if (!box_) {
+      if (has(Mark::foreground) && has(Mark::background)) return;
+      throw FileError(scribble_file_,
+                      fmt::format("there is no {} stroke; both kinds are needed, as palette "
+                                  "indices 1 and 2 or in two colours",
+                                  has(Mark::foreground) ? "background" : "foreground"));
+    }
+    vision::mark_outside(*box_, photo_, marks_);
+    if (!has(Mark::background))
+      throw UsageError(
+          "--box: it covers the whole photograph, and leaves no background to learn from");
+    if (!has(Mark::none) && !has(Mark::foreground)) {
+      throw UsageError(fmt::format("--box: it lies outside the photograph of {} × {}", photo_.width,
+                                   photo_.height));
+    }
+  }
+
+  vision::Segmentation segment() {
+    Options options = solver().start(console());
+    options.progress = {};
+    return vision::segment(
+        photo_, marks_, settings_, options, [this](int round, const Result& result) {
+          console().show_status(fmt::format("round {} of {}: {} pixels in the foreground", round,
+                                            settings_.rounds, result.set.size()));
+        });
+  }
+
+  Problem build() override { return segment().problem; }
+
+  Answer solve() override {
+    auto [problem, result] = segment();
+    const LabelMap mask = mask_of(photo_.height, photo_.width, result.set);
+    Answer answer = answer_for(problem, std::move(result));
+    if (truth_) answer.report.add_number("iou", vision::overlap(*truth_, mask.values));
+    answer.outputs.push_back(
+        {overlay_file_, [this, mask] { return format_png(vision::overlay(photo_, mask.values)); }});
+    return answer;
+  }
+
+  [[nodiscard]] std::string source() const override { return photo_.name; }
+  [[nodiscard]] const Names& names() const override { return names_; }
+  [[nodiscard]] bool previews_set() const override { return false; }
+  [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
+    return format_labels(mask_of(photo_.height, photo_.width, set), output());
+  }
+
+  std::string photo_file_;
+  std::string scribble_file_;
+  std::optional<std::array<int, 3>> foreground_;
+  std::optional<vision::Rectangle> box_;
+  std::string neighbours_ = "8";
+  std::string region_file_;
+  std::string overlay_file_;
+  std::string truth_file_;
+  vision::SegmentSettings settings_;
+
+  Image photo_;
+  std::vector<Mark> marks_;
+  std::optional<Image> truth_;
+  Names names_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_segment() { return std::make_unique<Segment>(); }
+
+}  // namespace dsfm::tools

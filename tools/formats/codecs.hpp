@@ -1,0 +1,26 @@
+// The decoders behind `decode_image`.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "formats/image.hpp"
+
+namespace dsfm::tools {
+
+struct Decoded {
+  Image image;
+  /// The TIFF structure of the file's EXIF data, if it has any.
+  std::string exif = {};
+};
+
+[[nodiscard]] Decoded decode_png(const InputFile& file);
+[[nodiscard]] Decoded decode_jpeg(const InputFile& file);
+[[nodiscard]] Decoded decode_pnm(const InputFile& file);
+
+/// Refuses a size over the limit, or one that the file is too short for, before any memory is
+/// taken.
+void check_image_size(const InputFile& file, std::int64_t height, std::int64_t width,
+                      double most_pixels_a_byte);
+
+}  // namespace dsfm::tools

@@ -1,0 +1,102 @@
+#include "formats/image.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/codecs.hpp"
+#include "formats/errors.hpp"
+#include "formats/limits.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+/// EXIF's orientation, from 1 to 8. Damaged data means upright.
+int orientation_of(std::string_view tiff) {
+  constexpr std::size_t orientation_tag = 0x112;
+  constexpr std::size_t entry_size = 12;
+  const auto number = [&](std::size_t at, std::size_t bytes) {
+    std::size_t value = 0;
+    for (std::size_t i = 0; i < bytes && at + bytes <= tiff.size(); ++i) {
+      value =
+          value << 8U | static_cast<unsigned char>(tiff[at + (tiff[0] == 'I' ? bytes - 1 - i : i)]);
+    }
+    return value;
+  };
+  const std::size_t directory = number(4, 4);
+  for (std::size_t entry = 0; entry < number(directory, 2); ++entry) {
+    const std::size_t at = directory + 2 + entry * entry_size;
+    if (number(at, 2) == orientation_tag) return static_cast<int>(number(at + 8, 2));
+  }
+  return 1;
+}
+
+void turn_upright(Image& image, int orientation) {
+  if (orientation < 2 || orientation > 8) return;
+  const bool transposed = orientation >= 5;
+  const bool flip_columns =
+      orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
+  const bool flip_rows =
+      orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  const auto turn = [&](std::vector<std::uint8_t>& plane) {
+    const std::size_t depth = plane.size() / image.pixels();
+    std::vector<std::uint8_t> turned(plane.size());
+    for (std::size_t pixel = 0; pixel < image.pixels(); ++pixel) {
+      const std::size_t row =
+          flip_rows ? image.height - 1 - pixel / image.width : pixel / image.width;
+      const std::size_t column =
+          flip_columns ? image.width - 1 - pixel % image.width : pixel % image.width;
+      const std::size_t target =
+          transposed ? column * image.height + row : row * image.width + column;
+      std::copy_n(plane.data() + pixel * depth, depth, turned.data() + target * depth);
+    }
+    plane = std::move(turned);
+  };
+  turn(image.samples);
+  turn(image.alpha);
+  turn(image.palette_indices);
+  if (transposed) std::swap(image.height, image.width);
+}
+
+Decoded decode_by_content(const InputFile& file) {
+  const std::string_view bytes = file.bytes;
+  if (bytes.starts_with("\x89PNG")) return decode_png(file);
+  if (bytes.starts_with("\xFF\xD8")) return decode_jpeg(file);
+  if (bytes.size() > 2 && bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6')
+    return decode_pnm(file);
+  throw FileError(file.name, "not a PNG, JPEG or PNM picture");
+}
+
+}  // namespace
+
+void check_image_size(const InputFile& file, std::int64_t height, std::int64_t width,
+                      double most_pixels_a_byte) {
+  const double pixels = static_cast<double>(height) * static_cast<double>(width);
+  if (pixels < 1 || pixels > limits::pixels) {
+    throw FileError(file.name,
+                    fmt::format("the picture is {} × {}; it must have from 1 to {} pixels", width,
+                                height, limits::pixels));
+  }
+  if (pixels > most_pixels_a_byte * static_cast<double>(file.bytes.size())) {
+    throw FileError(
+        file.name,
+        fmt::format("the header promises {} × {} pixels, but the file is too short to hold them",
+                    width, height));
+  }
+}
+
+void Image::require_same_size(const Image& other) const {
+  if (other.height == height && other.width == width) return;
+  throw FileError(other.name, fmt::format("its size is {} × {}, but that of {} is {} × {}",
+                                          other.width, other.height, name, width, height));
+}
+
+Image decode_image(const InputFile& file) {
+  auto [image, exif] = decode_by_content(file);
+  image.name = file.name;
+  turn_upright(image, orientation_of(exif));
+  return std::move(image);
+}
+
+}  // namespace dsfm::tools

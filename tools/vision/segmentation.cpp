@@ -1,0 +1,242 @@
+#include "vision/segmentation.hpp"
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <future>
+
+#include "dsfm/solver.hpp"
+#include "vision/geodesic.hpp"
+#include "vision/mixture.hpp"
+#include "vision/superpixels.hpp"
+
+namespace dsfm::vision {
+namespace {
+
+// Costs are in nats, like the mixtures'.
+/// No colour is taken as surer evidence than this.
+constexpr float strongest_colour = 10;
+/// The geodesic balance at its ends.
+constexpr float strongest_geodesic = 3;
+/// Beyond this balance, a pixel teaches the first round its side's colours.
+constexpr float sure_balance = 0.5F;
+/// What a piece that holds none of its side's marks is charged in the next rounds. Real objects
+/// have holes more often than they have separate parts.
+constexpr float island_cost = 10;
+constexpr float hole_cost = 3;
+/// The share of the smoothness that even the sharpest contrast pays, which keeps outlines short.
+constexpr double least_smoothness = 0.01;
+/// The share of a superpixel at which the default region penalty levels off.
+constexpr double robust_share = 0.2;
+
+void add_contrast_terms(Problem& problem, const ColourImage& image,
+                        const SegmentSettings& settings) {
+  constexpr std::array<GridOffset, 4> offsets = {{{1, 0}, {0, 1}, {1, 1}, {1, -1}}};
+  double total = 0;
+  for_neighbours(image.shape, offsets[0], [&](int p, int q) {
+    total += (image.colours[p] - image.colours[q]).squaredNorm();
+  });
+  for_neighbours(image.shape, offsets[1], [&](int p, int q) {
+    total += (image.colours[p] - image.colours[q]).squaredNorm();
+  });
+  // Twice the mean squared difference. The 1 keeps a flat picture from dividing by zero.
+  const auto typical = static_cast<float>(total / image.pixels() + 1);
+
+  std::vector<double> weights;
+  weights.reserve(image.pixels());
+  for (const GridOffset offset : std::span(offsets).first(settings.neighbours / 2)) {
+    const double length = std::hypot(offset.down, offset.right);
+    weights.clear();
+    for_neighbours(image.shape, offset, [&](int p, int q) {
+      weights.push_back(least_smoothness +
+                        std::exp(-(image.colours[p] - image.colours[q]).squaredNorm() / typical));
+    });
+    add_grid_cut(problem, image.shape, offset, weights, settings.smoothness / length);
+  }
+}
+
+Problem fixed_terms(const ColourImage& image, const std::vector<Mark>& marks,
+                    const SegmentSettings& settings) {
+  Problem problem(image.pixels());
+  for (Element pixel = 0; pixel < image.pixels(); ++pixel) {
+    if (marks[pixel] == Mark::foreground) problem.include(pixel);
+    if (marks[pixel] == Mark::background) problem.exclude(pixel);
+  }
+  add_contrast_terms(problem, image, settings);
+  if (settings.region_weight > 0) {
+    const Penalty robust{Penalty::Kind::delta_linear,
+                         std::ceil(std::pow(settings.superpixel_size, 2) * robust_share)};
+    add_regions(
+        problem,
+        settings.regions.empty() ? superpixels(image, settings.superpixel_size) : settings.regions,
+        settings.region_weight, settings.region_penalty.value_or(robust));
+  }
+  return problem;
+}
+
+/// Returns nothing if no pixel has the mark.
+std::optional<Mixture> fit_side(const ColourImage& image, const std::vector<Mark>& sides,
+                                Mark side) {
+  constexpr int components = 8;
+  constexpr std::ptrdiff_t enough_samples = 6000;
+  const std::ptrdiff_t count = std::ranges::count(sides, side);
+  if (count == 0) return std::nullopt;
+  std::vector<Colour> samples;
+  for (std::ptrdiff_t pixel = 0, seen = 0, step = count / enough_samples + 1;
+       pixel < image.pixels(); ++pixel) {
+    if (sides[pixel] == side && seen++ % step == 0) samples.push_back(image.colours[pixel]);
+  }
+  return Mixture(samples, components);
+}
+
+/// The foreground's cost over the background's. Colours are taken to six bits, and each is computed
+/// once.
+class ColourCosts {
+ public:
+  ColourCosts(Mixture foreground, Mixture background)
+      : foreground_(std::move(foreground)), background_(std::move(background)) {}
+
+  float operator()(const Colour& colour) {
+    const Eigen::Array3i cell = colour.cast<int>().array() / cell_size;
+    float& cost = known_[(cell[0] * cells + cell[1]) * cells + cell[2]];
+    if (std::isnan(cost)) {
+      const Colour middle = (cell * cell_size).cast<float>() + (cell_size - 1) / 2.0F;
+      cost = std::clamp(foreground_.cost(middle) - background_.cost(middle), -strongest_colour,
+                        strongest_colour);
+    }
+    return cost;
+  }
+
+ private:
+  static constexpr int cell_size = 4;
+  static constexpr int cells = 256 / cell_size;
+  Mixture foreground_;
+  Mixture background_;
+  std::vector<float> known_ = std::vector(cells * cells * cells, std::nanf(""));
+};
+
+/// The sides to learn colours from: the cut's, less its pieces that hold none of their own side's
+/// marks.
+std::vector<Mark> anchored_sides(GridShape shape, const std::vector<Mark>& marks,
+                                 const std::vector<Element>& set, bool foreground_is_marked) {
+  std::vector<Mark> cut(marks.size(), Mark::background);
+  for (const Element pixel : set) cut[pixel] = Mark::foreground;
+  if (!foreground_is_marked) return cut;
+  std::vector<Mark> sides = marks;
+  std::vector<int> reached;
+  for (int pixel = 0; pixel < std::ssize(marks); ++pixel) {
+    if (marks[pixel] != Mark::none) reached.push_back(pixel);
+  }
+  while (!reached.empty()) {
+    const int pixel = reached.back();
+    const int column = pixel % shape.width;
+    reached.pop_back();
+    for (const int next : {pixel - shape.width, pixel + shape.width, column > 0 ? pixel - 1 : -1,
+                           column + 1 < shape.width ? pixel + 1 : -1}) {
+      if (next < 0 || next >= std::ssize(marks) || sides[next] != Mark::none ||
+          cut[next] != cut[pixel])
+        continue;
+      sides[next] = cut[pixel];
+      reached.push_back(next);
+    }
+  }
+  return sides;
+}
+
+void charge_strays(const std::vector<Mark>& sides, const std::vector<Element>& set,
+                   std::vector<float>& prior) {
+  for (std::size_t pixel = 0; pixel < sides.size(); ++pixel)
+    prior[pixel] -= sides[pixel] == Mark::none ? hole_cost : 0;
+  for (const Element pixel : set)
+    prior[pixel] += sides[pixel] == Mark::none ? hole_cost + island_cost : 0;
+}
+
+/// The marks, and the pixels that are surely on their side; or, with only a box, all that is inside
+/// it.
+std::vector<Mark> first_sides(std::vector<Mark> sides, const std::vector<float>& balance,
+                              bool foreground_is_marked) {
+  for (std::size_t pixel = 0; pixel < sides.size(); ++pixel) {
+    if (sides[pixel] != Mark::none) continue;
+    if (!foreground_is_marked || balance[pixel] < -sure_balance) sides[pixel] = Mark::foreground;
+    if (balance[pixel] > sure_balance) sides[pixel] = Mark::background;
+  }
+  return sides;
+}
+
+}  // namespace
+
+Segmentation segment(const tools::Image& photo, const std::vector<Mark>& marks,
+                     const SegmentSettings& settings, const Options& options,
+                     const std::function<void(int, const Result&)>& after_round) {
+  const auto start = std::chrono::steady_clock::now();
+  const ColourImage image(photo);
+  const bool foreground_is_marked = std::ranges::count(marks, Mark::foreground) > 0;
+  auto geodesic =
+      std::async(options.threads == 1 ? std::launch::deferred : std::launch::async, [&] {
+        return foreground_is_marked ? geodesic_balance(image, marks)
+                                    : std::vector(marks.size(), 0.0F);
+      });
+  Segmentation segmentation{fixed_terms(image, marks, settings), {}};
+  Solver solver(segmentation.problem, options);
+  std::vector<double> weights(marks.size());
+  std::vector<float> prior = geodesic.get();
+
+  std::vector<Mark> sides = first_sides(marks, prior, foreground_is_marked);
+  for (float& cost : prior) cost *= strongest_geodesic;
+
+  for (int round = 1; round <= settings.rounds; ++round) {
+    auto foreground = fit_side(image, sides, Mark::foreground);
+    auto background = fit_side(image, sides, Mark::background);
+    if (!foreground || !background) break;
+    ColourCosts costs(std::move(*foreground), std::move(*background));
+    for (Element pixel = 0; pixel < image.pixels(); ++pixel) {
+      weights[pixel] = costs(image.colours[pixel]) + prior[pixel];
+      solver.set_modular(pixel, weights[pixel]);
+    }
+    segmentation.result = solver.solve();
+    after_round(round, segmentation.result);
+    if (segmentation.result.status != Status::optimal || round == settings.rounds) break;
+    if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() >=
+        options.time_limit) {
+      segmentation.result.status = Status::time_limit;
+      break;
+    }
+    sides = anchored_sides(image.shape, marks, segmentation.result.set, foreground_is_marked);
+    charge_strays(sides, segmentation.result.set, prior);
+  }
+  segmentation.problem.add_modular(weights);
+  return segmentation;
+}
+
+tools::Image overlay(const tools::Image& photo, std::span<const std::uint16_t> mask) {
+  constexpr std::array<std::uint8_t, 3> outline = {255, 220, 0};
+  tools::Image picture{photo.height, photo.width, 3, std::vector<std::uint8_t>(3 * photo.pixels())};
+  for (std::size_t i = 0; i < picture.samples.size(); ++i) {
+    picture.samples[i] =
+        mask[i / 3] != 0 ? photo.sample(i / 3, static_cast<int>(i % 3)) : photo.grey(i / 3) / 3;
+  }
+  for (const GridOffset offset : {GridOffset{1, 0}, GridOffset{0, 1}}) {
+    for_neighbours({photo.height, photo.width}, offset, [&](std::size_t p, std::size_t q) {
+      if (mask[p] != mask[q])
+        std::ranges::copy(outline, &picture.samples[3 * (mask[p] == 0 ? p : q)]);
+    });
+  }
+  return picture;
+}
+
+double overlap(const tools::Image& truth, std::span<const std::uint16_t> mask) {
+  // A truth of only zeros and ones is a mask too.
+  const int white = std::ranges::max(truth.samples) == 1 ? 1 : UINT8_MAX;
+  double both = 0;
+  double either = 0;
+  for (std::size_t pixel = 0; pixel < mask.size(); ++pixel) {
+    const bool inside = 4 * truth.grey(pixel) > 3 * white;
+    if (!inside && 4 * truth.grey(pixel) > white) continue;
+    both += inside && mask[pixel] != 0 ? 1 : 0;
+    either += inside || mask[pixel] != 0 ? 1 : 0;
+  }
+  return either > 0 ? both / either : 1;
+}
+
+}  // namespace dsfm::vision

@@ -1,0 +1,91 @@
+#include "vision/stereo.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "vision/colour.hpp"
+
+namespace dsfm::vision {
+namespace {
+
+/// For each pixel, which of its neighbours are clearly darker, and which clearly brighter. It does
+/// not change with exposure.
+std::vector<std::uint64_t> census(const tools::Image& image) {
+  constexpr int radius = 2;
+  constexpr int noise = 2;
+  std::vector<int> greys(image.pixels());
+  for (std::size_t pixel = 0; pixel < greys.size(); ++pixel) greys[pixel] = image.grey(pixel);
+  std::vector<std::uint64_t> codes(image.pixels(), 0);
+  for (int pixel = 0; pixel < std::ssize(codes); ++pixel) {
+    for (int dy = -radius; dy <= radius; ++dy) {
+      for (int dx = -radius; dx <= radius; ++dx) {
+        const int y = std::clamp(pixel / image.width + dy, 0, image.height - 1);
+        const int x = std::clamp(pixel % image.width + dx, 0, image.width - 1);
+        const int difference = greys[y * image.width + x] - greys[pixel];
+        codes[pixel] = codes[pixel] << 2U | (difference > noise    ? 1U
+                                             : difference < -noise ? 2U
+                                                                   : 0U);
+      }
+    }
+  }
+  return codes;
+}
+
+/// How far a colour is from the range that the other picture takes within half a pixel (Birchfield
+/// and Tomasi), so that sampling alone costs nothing.
+float distance_to_range(const Colour& colour, const ColourImage& other, int pixel) {
+  const int column = pixel % other.shape.width;
+  const Colour& middle = other.colours[pixel];
+  const Colour before = (middle + other.colours[column > 0 ? pixel - 1 : pixel]) / 2;
+  const Colour after =
+      (middle + other.colours[column + 1 < other.shape.width ? pixel + 1 : pixel]) / 2;
+  const Colour low = middle.cwiseMin(before).cwiseMin(after);
+  const Colour high = middle.cwiseMax(before).cwiseMax(after);
+  return (low - colour).cwiseMax(colour - high).cwiseMax(0).mean();
+}
+
+}  // namespace
+
+LabelProblem stereo_problem(const tools::Image& left, const tools::Image& right,
+                            const StereoSettings& settings) {
+  // Each of the two costs rises to 1 on its own scale: levels of colour, and bits of the census.
+  constexpr float colour_scale = 6;
+  constexpr float census_scale = 30;
+  // A match outside the right picture says nothing, and costs about what a fair one does.
+  constexpr double unseen_cost = 0.6;
+  // Neighbours of one colour are likely to be one surface.
+  constexpr float same_surface = 12;
+  constexpr double same_surface_factor = 3;
+
+  const ColourImage ours(left);
+  const ColourImage theirs(right);
+  const std::vector<std::uint64_t> our_codes = census(left);
+  const std::vector<std::uint64_t> their_codes = census(right);
+  std::vector<double> costs(left.pixels() * settings.disparities, unseen_cost);
+  for (int pixel = 0; pixel < ours.pixels(); ++pixel) {
+    for (int d = 0; d < std::min(settings.disparities, pixel % left.width + 1); ++d) {
+      const float colour = std::min(distance_to_range(ours.colours[pixel], theirs, pixel - d),
+                                    distance_to_range(theirs.colours[pixel - d], ours, pixel));
+      const auto bits =
+          static_cast<float>(std::popcount(our_codes[pixel] ^ their_codes[pixel - d]));
+      costs[static_cast<std::size_t>(pixel) * settings.disparities + d] =
+          2 - std::exp(-colour / colour_scale) - std::exp(-bits / census_scale);
+    }
+  }
+  LabelProblem problem(ours.pixels(), settings.disparities);
+  problem.add_costs(costs);
+
+  std::vector<Edge> edges;
+  for (const GridOffset offset : {GridOffset{1, 0}, GridOffset{0, 1}}) {
+    for_neighbours(ours.shape, offset, [&](int p, int q) {
+      const bool alike =
+          (ours.colours[p] - ours.colours[q]).lpNorm<Eigen::Infinity>() < same_surface;
+      edges.push_back({p, q, settings.smoothness * (alike ? same_surface_factor : 1)});
+    });
+  }
+  problem.add_pairs(edges, {Distance::Kind::linear, settings.truncation});
+  return problem;
+}
+
+}  // namespace dsfm::vision
