@@ -1,8 +1,13 @@
 add_library(dsfm_sfm STATIC
+  src/certificate/certify.cpp
+  src/certificate/formulas.cpp
+  src/certificate/statement.cpp
+  src/certificate/verify.cpp
   src/families/black_boxes.cpp
   src/families/callables.cpp
   src/families/counts.cpp
   src/families/coverage.cpp
+  src/families/directed.cpp
   src/families/logdet.cpp
   src/families/pairs.cpp
   src/families/restricted.cpp
@@ -35,6 +40,7 @@ add_library(dsfm_sfm STATIC
   src/model/family.cpp
   src/model/model.cpp
   src/model/problem_data.cpp
+  src/path.cpp
   src/penalty.cpp
   src/prepare/instance.cpp
   src/prepare/propagation.cpp

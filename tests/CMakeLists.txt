@@ -30,10 +30,12 @@ dsfm_add_tests(convex
 
 dsfm_add_tests(sfm
   black_box_test.cpp
+  certificate_test.cpp
   engines_test.cpp
   flow_test.cpp
   labels_test.cpp
   lovasz_test.cpp
+  path_test.cpp
   presolve_test.cpp
   problem_test.cpp
   random_problem.cpp)
@@ -50,17 +52,20 @@ if(DSFM_BUILD_TOOLS)
     docs_test.cpp
     grid_test.cpp
     images_test.cpp
+    questions_test.cpp
+    ratios_test.cpp
     readers_test.cpp
     shell.cpp
     vision_test.cpp)
   find_package(JPEG REQUIRED)
   find_package(PNG REQUIRED)
-  target_link_libraries(tools-tests PRIVATE dsfm_vision JPEG::JPEG PNG::PNG)
+  target_link_libraries(tools-tests PRIVATE dsfm_ratios dsfm_vision JPEG::JPEG PNG::PNG)
   target_compile_definitions(tools-tests PRIVATE
+    DSFM_HIF_SAMPLES="${DSFM_PUBLIC_DATA}/data/formats/hif"
     DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DSFM_BINARY_DIR="$<TARGET_FILE_DIR:dsfm>")
   add_dependencies(tools-tests dsfm)
 
-  foreach(cases oracle flow mixed reference labels)
+  foreach(cases oracle flow mixed reference labels input)
     add_test(NAME "public data: ${cases}"
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)

@@ -6,10 +6,12 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(dsfm_formats STATIC
+  formats/certificate_file.cpp
   formats/column.cpp
   formats/dimacs.cpp
   formats/errors.cpp
   formats/grid_arrays.cpp
+  formats/hif.cpp
   formats/hmetis.cpp
   formats/hypergraph.cpp
   formats/id_lists.cpp
@@ -20,8 +22,11 @@ add_library(dsfm_formats STATIC
   formats/label_map.cpp
   formats/names.cpp
   formats/native.cpp
+  formats/native_writer.cpp
+  formats/node_labels.cpp
   formats/npy.cpp
   formats/output_file.cpp
+  formats/path_csv.cpp
   formats/png.cpp
   formats/pnm.cpp
   formats/records.cpp
@@ -47,25 +52,37 @@ add_library(dsfm_vision STATIC
 dsfm_target_defaults(dsfm_vision)
 target_link_libraries(dsfm_vision PUBLIC dsfm_formats PRIVATE Threads::Threads)
 
+add_library(dsfm_ratios STATIC
+  ratios/densest.cpp
+  ratios/local_cluster.cpp)
+dsfm_target_defaults(dsfm_ratios)
+target_link_libraries(dsfm_ratios PUBLIC dsfm_formats)
+
 add_executable(dsfm
+  cli/commands/cluster.cpp
+  cli/commands/convert.cpp
   cli/commands/cover.cpp
   cli/commands/denoise.cpp
+  cli/commands/densest.cpp
   cli/commands/grid.cpp
   cli/commands/hypercut.cpp
   cli/commands/map.cpp
   cli/commands/segment.cpp
   cli/commands/solve.cpp
   cli/commands/stereo.cpp
+  cli/commands/verify.cpp
   cli/console.cpp
   cli/id_flag.cpp
   cli/main.cpp
   cli/minimize_command.cpp
   cli/parser.cpp
+  cli/path_flags.cpp
+  cli/problem_command.cpp
   cli/report.cpp
   cli/set_command.cpp
   cli/solver_flags.cpp)
 dsfm_target_defaults(dsfm)
-target_link_libraries(dsfm PRIVATE dsfm_vision CLI11::CLI11)
+target_link_libraries(dsfm PRIVATE dsfm_ratios dsfm_vision CLI11::CLI11)
 # Parsing arguments takes no time, and optimizing CLI11 takes much.
 set_source_files_properties(cli/parser.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS DSFM_VERSION="${PROJECT_VERSION}")

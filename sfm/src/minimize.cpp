@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "certificate/certify.hpp"
 #include "route/refinement.hpp"
 #include "route/result.hpp"
 #include "route/router.hpp"
@@ -14,6 +15,8 @@ void check_options(const Options& options) {
   convex::check_not_negative("time_limit", options.time_limit);
   convex::check_not_negative("max_evaluations", options.max_evaluations);
   convex::check_not_negative("threads", options.threads);
+  if (options.engine == Engine::reference && options.certificate)
+    throw std::invalid_argument("the reference engine gives no certificate");
   if (options.engine == Engine::flow && options.black_box) {
     throw std::invalid_argument("the flow engine cannot take black boxes");
   }
@@ -43,6 +46,7 @@ Result minimize(const Problem& problem, const Options& options) {
   check_options(options);
   const ProblemData& data = ProblemData::of(problem);
   Run run(options);
+  if (options.certificate) run.trail = std::make_unique<Trail>();
   const Instance instance(data, run);
   Model model = instance.model();
   run.judge_sums(model, instance.states());
@@ -54,7 +58,12 @@ Result minimize(const Problem& problem, const Options& options) {
     solution = refine(std::move(solution), data, instance, run);
     value = instance.value(solution.set);
   }
-  return make_result(solution, value, run);
+  Result result = make_result(solution, value, run);
+  if (options.certificate) {
+    result.certificate = certify(problem, instance, result, run);
+    result.evaluations = run.ledger.evaluations;
+  }
+  return result;
 }
 
 }  // namespace dsfm

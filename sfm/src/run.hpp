@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 
+#include "certificate/trail.hpp"
 #include "dsfm/minimize.hpp"
 #include "families/black_boxes.hpp"
 #include "model/contraction.hpp"
@@ -83,6 +85,8 @@ struct Run {
   /// Whether no sum of weights at an element is rounded.
   bool exact_sums = false;
   Routing routing;
+  /// Kept only if a certificate is wanted.
+  std::unique_ptr<Trail> trail;
   /// The largest magnitude of a term's marginal seen so far.
   double largest_marginal = 0;
 };

@@ -89,7 +89,9 @@ class Solver::State {
   State(Problem problem, Options options)
       : problem_(std::move(problem)), options_(std::move(options)) {
     check_options(options_);
-    if (options_.engine != Engine::automatic && options_.engine != Engine::flow) return;
+    if ((options_.engine != Engine::automatic && options_.engine != Engine::flow) ||
+        options_.certificate)
+      return;
     if (!flow_.emplace(data(), options_).usable()) flow_.reset();
   }
 

@@ -42,9 +42,9 @@ class Builder {
         problem_(n_) {}
 
   RandomProblem build() && {
-    constexpr std::array families = {&Builder::cut,      &Builder::hyperedge, &Builder::cardinality,
-                                     &Builder::coverage, &Builder::concave,   &Builder::table,
-                                     &Builder::logdet,   &Builder::callable};
+    constexpr std::array families = {&Builder::directed,    &Builder::cut,      &Builder::hyperedge,
+                                     &Builder::cardinality, &Builder::coverage, &Builder::concave,
+                                     &Builder::table,       &Builder::logdet,   &Builder::callable};
     const int kinds = static_cast<int>(families.size()) - (recipe_.flow_forms_only ? 2 : 0);
     // Some problems keep to one family, so that its integer data stays integer.
     const int only = random_.below(3 * kinds);
@@ -116,6 +116,19 @@ class Builder {
         total += has(set, u) != has(set, v) && (has(set, u) || !directed) ? w : 0;
       return total;
     });
+  }
+
+  void directed() {
+    std::array<std::vector<Element>, 2> ends;
+    std::array<Mask, 2> masks{};
+    for (int count = 0; count <= std::ssize(support_); ++count) {
+      const int j = position();
+      ends.at(count % 2).push_back(support_[j]);
+      masks.at(count % 2) |= Mask{1} << j;
+    }
+    const double w = weight();
+    problem_.add_directed_hyperedge(ends[0], ends[1], w);
+    define([&](Mask set) { return (set & masks[0]) != 0 && (~set & masks[1]) != 0 ? w : 0; });
   }
 
   void hyperedge() {

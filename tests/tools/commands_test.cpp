@@ -77,7 +77,7 @@ TEST_CASE("cover") {
           .solve(
               "dsfm cover datasets/recipes.txt --reward 1 --item-weights items --set-weights sets")
           .number("value") == -3.5);
-  shell.check_refuses("dsfm cover datasets/recipes.txt", "--reward is required");
+  shell.check_refuses("dsfm cover datasets/recipes.txt", "--reward or --max-items is required");
 }
 
 TEST_CASE("map") {
@@ -96,8 +96,8 @@ TEST_CASE("map") {
 
 TEST_CASE("usage") {
   const Shell shell;
-  for (const char* command :
-       {"", "solve", "hypercut", "cover", "map", "grid", "segment", "stereo", "denoise"}) {
+  for (const char* command : {"", "solve", "hypercut", "cover", "map", "grid", "segment", "stereo",
+                              "denoise", "densest", "cluster", "verify", "convert"}) {
     const Outcome help = shell.run(fmt::format("dsfm {} --help", command));
     CHECK(help.exit_code == 0);
     check_mentions(help.out, fmt::format("Examples:\n  dsfm {}", command));

@@ -12,10 +12,11 @@ add_executable(dsfm-bench
   paper_suite.cpp
   peers.cpp
   public_problems.cpp
+  questions_suite.cpp
   scale_suite.cpp)
 dsfm_target_defaults(dsfm-bench)
 target_include_directories(dsfm-bench SYSTEM PRIVATE ${MAXFLOW_INCLUDE_DIR})
-target_link_libraries(dsfm-bench PRIVATE dsfm_formats dsfm_generators ${MAXFLOW_LIBRARY})
+target_link_libraries(dsfm-bench PRIVATE dsfm_ratios dsfm_generators ${MAXFLOW_LIBRARY})
 target_compile_definitions(dsfm-bench PRIVATE DSFM_PLOTS="${PROJECT_SOURCE_DIR}/docs/plots")
 
 # Draws the pictures in datasets/.

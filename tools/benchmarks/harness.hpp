@@ -54,6 +54,7 @@ void convex_suite(const Context& context);
 void oracle_suite(const Context& context);
 void flow_suite(const Context& context);
 void paper_suite(const Context& context);
+void questions_suite(const Context& context);
 void scale_suite(const Context& context);
 
 }  // namespace dsfm::bench

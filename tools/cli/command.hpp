@@ -44,6 +44,12 @@ std::unique_ptr<Command> make_grid();
 std::unique_ptr<Command> make_segment();
 std::unique_ptr<Command> make_stereo();
 std::unique_ptr<Command> make_denoise();
+std::unique_ptr<Command> make_densest();
+std::unique_ptr<Command> make_cluster();
+std::unique_ptr<Command> make_verify();
+std::unique_ptr<Command> make_convert();
+
+[[nodiscard]] bool is_command_name(const std::string& word);
 
 /// The command that the arguments name, with its options filled in; null if they asked only for
 /// help or the version, which has been printed. Throws UsageError.

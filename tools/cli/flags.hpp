@@ -50,6 +50,9 @@ class Flags {
   void add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,
                   const std::string& shown_default = "");
 
+  /// Takes, in order, every argument that nothing else does.
+  void add_rest(std::vector<std::string>& arguments);
+
  private:
   CLI::App* app_;
   std::string group_;

@@ -23,6 +23,8 @@ void MinimizeCommand::declare_moves(Flags flags) {
       {"auto", "expansion", "swap"});
 }
 
+void MinimizeCommand::check_outputs() const { check_writable(output_); }
+
 void MinimizeCommand::require_output() const {
   if (output_.empty()) throw UsageError("--output is required");
 }
@@ -41,8 +43,7 @@ void MinimizeCommand::blaming_input(const std::function<void()>& work) const {
   }
 }
 
-MinimizeCommand::Answer MinimizeCommand::start_answer(Status status, double value,
-                                                      double lower_bound) {
+Answer MinimizeCommand::start_answer(Status status, double value, double lower_bound) {
   Answer answer{status};
   answer.report.add_text("status", to_string(status));
   answer.report.add_number("value", value);
@@ -50,7 +51,7 @@ MinimizeCommand::Answer MinimizeCommand::start_answer(Status status, double valu
   return answer;
 }
 
-MinimizeCommand::Answer MinimizeCommand::solve_labels(
+Answer MinimizeCommand::solve_labels(
     const LabelProblem& problem,
     const std::function<std::string(const std::vector<int>&)>& format) {
   const LabelMethod method = moves_ == "swap"        ? LabelMethod::swap
@@ -81,7 +82,7 @@ MinimizeCommand::Answer MinimizeCommand::solve_labels(
 }
 
 ExitCode MinimizeCommand::run() {
-  check_writable(output_);
+  check_outputs();
   read(console_.warner());
   console_.finish_reading();
   Answer answer;

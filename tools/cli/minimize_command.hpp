@@ -11,6 +11,18 @@
 
 namespace dsfm::tools {
 
+/// A file to write once the clock has stopped. It is skipped if the path is empty.
+struct Output {
+  std::string path;
+  std::function<std::string()> content;
+};
+
+struct Answer {
+  Status status = Status::stalled;
+  Report report = {};
+  std::vector<Output> outputs = {};
+};
+
 /// A command that reads files, minimizes something, and reports the answer.
 class MinimizeCommand : public Command {
  public:
@@ -18,22 +30,13 @@ class MinimizeCommand : public Command {
   ExitCode run() final;
 
  protected:
-  /// A file to write once the clock has stopped. It is skipped if the path is empty.
-  struct Output {
-    std::string path;
-    std::function<std::string()> content;
-  };
-
-  struct Answer {
-    Status status = Status::stalled;
-    Report report = {};
-    std::vector<Output> outputs = {};
-  };
-
   /// The command's own arguments.
   virtual void declare_input(Flags flags) = 0;
   virtual void read(const Warn& warn) = 0;
   [[nodiscard]] virtual Answer solve() = 0;
+
+  /// Refuses bad output paths, before the work.
+  virtual void check_outputs() const;
 
   /// The file to blame for a fault in the problem as a whole.
   [[nodiscard]] virtual std::string source() const = 0;

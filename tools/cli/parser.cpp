@@ -3,6 +3,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <array>
 #include <climits>
 #include <cmath>
 
@@ -24,9 +25,13 @@ constexpr const char* overview = R"(Examples:
 
 "dsfm COMMAND --help" describes one command.
 
-Exit codes: 0 optimal, or a local optimum with many labels;
- 2 bad usage or input; 3 stopped early, with the best set
-so far and a true lower bound.)";
+Exit codes: 0 optimal, or a local optimum with many labels; 1 a certificate is
+rejected; 2 bad usage or input; 3 stopped early, with the best set so far and a
+true lower bound.)";
+
+constexpr std::array makers = {make_solve,   make_hypercut, make_cover,  make_map,
+                               make_grid,    make_segment,  make_stereo, make_denoise,
+                               make_densest, make_cluster,  make_verify, make_convert};
 
 double number_in(const std::string& text, Range range, bool whole) {
   const auto number = parse_number(text);
@@ -111,14 +116,21 @@ void Flags::add_switch(const std::string& name, const std::string& help, bool& v
   app_->add_flag(name, value, help)->group(group_);
 }
 
+void Flags::add_rest(std::vector<std::string>& arguments) {
+  app_->allow_extras()->final_callback([app = app_, &arguments] { arguments = app->remaining(); });
+}
+
+bool is_command_name(const std::string& word) {
+  return std::ranges::any_of(makers, [&](auto make) { return make()->describe().name == word; });
+}
+
 std::unique_ptr<Command> parse_command(std::vector<std::string> arguments) {
   CLI::App app("Minimizes a sum of submodular functions, and proves its answer.", "dsfm");
   app.set_version_flag("--version", "dsfm " DSFM_VERSION);
   app.require_subcommand(0, 1);
   app.footer(overview);
   std::vector<std::unique_ptr<Command>> commands;
-  for (const auto make : {make_solve, make_hypercut, make_cover, make_map, make_grid, make_segment,
-                          make_stereo, make_denoise}) {
+  for (const auto make : makers) {
     Command& command = *commands.emplace_back(make());
     const Description description = command.describe();
     command.declare(Flags(

@@ -9,7 +9,9 @@
 namespace dsfm::tools {
 
 void Report::add_text(std::string_view key, std::string_view text) {
-  entries_.push_back({std::string(key), json_string(text), std::string(text)});
+  const auto earlier = std::ranges::find(entries_, key, &Entry::key);
+  (earlier == entries_.end() ? entries_.emplace_back() : *earlier) = {
+      std::string(key), json_string(text), std::string(text)};
 }
 
 void Report::add_number(std::string_view key, double number) {

@@ -10,6 +10,7 @@ namespace dsfm::tools {
 /// A command's result, to be printed as one JSON object or as aligned lines.
 class Report {
  public:
+  /// Replaces an earlier text under the same key.
   void add_text(std::string_view key, std::string_view text);
   void add_number(std::string_view key, double number);
   void add_count(std::string_view key, std::int64_t count);

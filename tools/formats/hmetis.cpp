@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "formats/limits.hpp"
 #include "formats/scanner.hpp"
 
@@ -106,6 +108,21 @@ Hypergraph read_hmetis(const Text& text) {
     scanner.end_line("a node's weight");
   }
   return hypergraph;
+}
+
+std::string format_hmetis(const Hypergraph& hypergraph) {
+  if (!hypergraph.roles.empty()) throw std::invalid_argument("hMETIS has no directed edges");
+  const bool weighted = std::ranges::any_of(hypergraph.weights, [](double w) { return w != 1; });
+  std::string lines;
+  std::size_t count = 0;
+  for (std::size_t edge = 0; edge < hypergraph.edges.size(); ++edge) {
+    if (hypergraph.edges[edge].empty()) continue;
+    if (weighted) lines += fmt::format("{} ", hypergraph.weights[edge]);
+    for (const int pin : hypergraph.edges[edge]) lines += std::to_string(pin + 1) + ' ';
+    lines.back() = '\n';
+    ++count;
+  }
+  return fmt::format("{} {}{}\n{}", count, hypergraph.nodes.size(), weighted ? " 1" : "", lines);
 }
 
 }  // namespace dsfm::tools

@@ -10,6 +10,10 @@ namespace dsfm::tools {
 /// Node weights are checked and dropped. Pins may be repeated in the result.
 [[nodiscard]] Hypergraph read_hmetis(const Text& text);
 
+/// Nodes are numbered from 1 in their order, and edges with no pin are left out. Throws
+/// std::invalid_argument if the hypergraph is directed.
+[[nodiscard]] std::string format_hmetis(const Hypergraph& hypergraph);
+
 /// Whether the first line could be a header.
 [[nodiscard]] bool starts_like_hmetis(const Text& text);
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "formats/hif.hpp"
 #include "formats/hmetis.hpp"
 #include "formats/id_lists.hpp"
 
@@ -19,6 +20,7 @@ Hypergraph read_edge_list(const Text& text, const Warn& warn) {
 }
 
 Hypergraph read_by_content(const Text& text, const Warn& warn) {
+  if (text.is_json()) return read_hif(text, warn);
   const std::string extension = text.extension();
   if (extension == ".hgr" || extension == ".hmetis") return read_hmetis(text);
   if (!starts_like_hmetis(text)) return read_edge_list(text, warn);
@@ -65,16 +67,37 @@ void drop_repeated_pins(Hypergraph& hypergraph, const Text& text, const Warn& wa
 Hypergraph read_hypergraph(const Text& text, const std::string& format, const Warn& warn) {
   Hypergraph hypergraph = format == "hmetis"  ? read_hmetis(text)
                           : format == "edges" ? read_edge_list(text, warn)
+                          : format == "hif"   ? read_hif(text, warn)
                                               : read_by_content(text, warn);
   drop_repeated_pins(hypergraph, text, warn);
   return hypergraph;
+}
+
+void add_edge(Problem& problem, const Hypergraph& hypergraph, std::size_t edge,
+              std::span<const Element> pins, Penalty penalty) {
+  if (hypergraph.roles.empty()) {
+    problem.add_hyperedge(pins, hypergraph.weights[edge], penalty);
+    return;
+  }
+  if (penalty.kind != Penalty::Kind::all_or_nothing) {
+    throw std::invalid_argument(
+        "--penalty: the hypergraph is directed, and a directed edge is cut all-or-nothing");
+  }
+  std::vector<Element> tails;
+  std::vector<Element> heads;
+  for (std::size_t i = 0; i < pins.size(); ++i) {
+    const Role role = hypergraph.roles[hypergraph.edges.starts[edge] + i];
+    if (role.tail) tails.push_back(pins[i]);
+    if (role.head) heads.push_back(pins[i]);
+  }
+  problem.add_directed_hyperedge(tails, heads, hypergraph.weights[edge]);
 }
 
 Problem to_problem(const Hypergraph& hypergraph, Penalty penalty, std::span<const double> unary,
                    std::span<const double> fixed) {
   Problem problem(hypergraph.nodes.size());
   for (std::size_t edge = 0; edge < hypergraph.edges.size(); ++edge) {
-    problem.add_hyperedge(hypergraph.edges[edge], hypergraph.weights[edge], penalty);
+    add_edge(problem, hypergraph, edge, hypergraph.edges[edge], penalty);
   }
   if (!unary.empty()) problem.add_modular(unary);
   for (Element node = 0; node < std::ssize(fixed); ++node) {

@@ -177,6 +177,12 @@ std::int64_t JsonValue::integer(std::int64_t least, std::int64_t most) const {
   return static_cast<std::int64_t>(value);
 }
 
+std::string JsonValue::digits() const {
+  constexpr std::int64_t exact_range = std::int64_t{1} << 53;
+  return value_->is_number_integer() ? value_->dump()
+                                     : std::to_string(integer(-exact_range, exact_range));
+}
+
 std::vector<double> JsonValue::numbers() const {
   std::vector<double> result;
   for (const JsonValue& item : items()) result.push_back(item.number());

@@ -33,6 +33,8 @@ class JsonValue {
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] double number() const;
   [[nodiscard]] std::int64_t integer(std::int64_t least, std::int64_t most) const;
+  /// The digits of a whole number of up to 64 bits, which a double might not hold.
+  [[nodiscard]] std::string digits() const;
   [[nodiscard]] std::vector<double> numbers() const;
   /// Whole numbers from 0 to count − 1.
   [[nodiscard]] std::vector<int> indices(std::int64_t count) const;

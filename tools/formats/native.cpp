@@ -14,8 +14,6 @@
 namespace dsfm::tools {
 namespace {
 
-constexpr int latest_version = 1;
-
 template <class Value, std::size_t Count>
 using Choices = std::array<std::pair<std::string_view, Value>, Count>;
 
@@ -64,6 +62,13 @@ void read_hyperedge(const JsonValue& term, Problem& problem) {
   const auto penalty = term.find("penalty");
   problem.add_hyperedge(support(term, problem), number_or(term, "weight", 1),
                         penalty ? parse_penalty(penalty->string()) : Penalty());
+}
+
+void read_directed_hyperedge(const JsonValue& term, Problem& problem) {
+  term.allow_keys({"type", "tails", "heads", "weight"});
+  problem.add_directed_hyperedge(term["tails"].indices(problem.elements()),
+                                 term["heads"].indices(problem.elements()),
+                                 number_or(term, "weight", 1));
 }
 
 void read_cardinality(const JsonValue& term, Problem& problem) {
@@ -120,10 +125,11 @@ void read_logdet(const JsonValue& term, Problem& problem) {
 }
 
 void read_term(const JsonValue& term, Problem& problem) {
-  static constexpr Choices<void (*)(const JsonValue&, Problem&), 8> readers = {
+  static constexpr Choices<void (*)(const JsonValue&, Problem&), 9> readers = {
       {{"modular", read_modular},
        {"cut", read_cut},
        {"hyperedge", read_hyperedge},
+       {"directed-hyperedge", read_directed_hyperedge},
        {"cardinality", read_cardinality},
        {"coverage", read_coverage},
        {"concave", read_concave},
@@ -138,22 +144,22 @@ void read_term(const JsonValue& term, Problem& problem) {
   }
 }
 
-}  // namespace
-
-void check_format(const JsonValue& root, std::string_view format, int latest) {
+void check_format(const JsonValue& root) {
   const auto stated = root.find("format");
-  if (!stated || !stated->is_string() || stated->string() != format) {
-    root.fail(fmt::format("expected \"format\": \"{}\"{}", format,
+  if (!stated || !stated->is_string() || stated->string() != "dsfm") {
+    root.fail(fmt::format("expected \"format\": \"dsfm\"{}",
                           root.find("incidences") ? "; for a HIF file, use dsfm hypercut" : ""));
   }
-  if (const auto version = root["version"].integer(1, INT_MAX); version > latest) {
+  if (const auto version = root["version"].integer(1, INT_MAX); version > native_version) {
     root.fail(fmt::format("the file is of version {}, and this dsfm reads up to version {}",
-                          version, latest));
+                          version, native_version));
   }
 }
 
+}  // namespace
+
 Problem read_native(const JsonValue& root) {
-  check_format(root, "dsfm", latest_version);
+  check_format(root);
   root.allow_keys({"format", "version", "elements", "include", "exclude", "constant", "terms"});
   Problem problem(static_cast<int>(root["elements"].integer(0, limits::elements)));
   if (const auto included = root.find("include")) {

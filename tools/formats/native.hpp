@@ -6,10 +6,13 @@
 
 namespace dsfm::tools {
 
+inline constexpr int native_version = 1;
+
 /// terms[i] of the file is term i of the problem. Throws FileError.
 [[nodiscard]] Problem read_native(const JsonValue& root);
 
-/// Refuses a file of another format, or of a version later than `latest`.
-void check_format(const JsonValue& root, std::string_view format, int latest);
+/// The same function, though perhaps split into other terms. Throws std::invalid_argument for a
+/// black box.
+[[nodiscard]] std::string format_native(const Problem& problem);
 
 }  // namespace dsfm::tools

@@ -1,10 +1,13 @@
 // Everything but the Boost.Graph adapter and the convex solver's own interface.
 #pragma once
 
+#include "dsfm/certificate.hpp"
 #include "dsfm/check.hpp"
 #include "dsfm/grid.hpp"
+#include "dsfm/inspect.hpp"
 #include "dsfm/labels.hpp"
 #include "dsfm/lovasz.hpp"
 #include "dsfm/minimize.hpp"
+#include "dsfm/path.hpp"
 #include "dsfm/problem.hpp"
 #include "dsfm/solver.hpp"

@@ -6,9 +6,11 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "dsfm/certificate.hpp"
 #include "dsfm/convex/status.hpp"
 #include "dsfm/problem.hpp"
 
@@ -57,6 +59,9 @@ struct Options {
   bool presolve = true;
   /// Hides the structure of every non-modular term, so that it is asked for one set at a time.
   bool black_box = false;
+  /// Also return a proof that `verify` can check. It takes one more flow, on a larger network, and
+  /// completes each black box's chains, beyond any limit on evaluations.
+  bool certificate = false;
   /// Bytes for remembering the answers of black boxes. A term that fills its share starts afresh.
   std::size_t memory_budget = std::size_t{1} << 30U;
   /// Called now and then, on the calling thread. Returning false stops the run.
@@ -86,6 +91,7 @@ struct Result {
   /// The set values that non-modular terms computed.
   std::int64_t evaluations = 0;
   Routing routing;
+  std::optional<Certificate> certificate;
 };
 
 /// Throws std::invalid_argument for a bad option, Infeasible, NotSubmodular if the values seen

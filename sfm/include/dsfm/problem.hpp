@@ -75,6 +75,9 @@ class Problem {
   /// weight · penalty. A repeated pin counts once; fewer than two pins cost nothing.
   TermId add_hyperedge(List<Element> pins, double weight = 1, Penalty penalty = {});
 
+  /// weight, if a tail is in the set and a head is not. An element may be both, or be repeated.
+  TermId add_directed_hyperedge(List<Element> tails, List<Element> heads, double weight = 1);
+
   /// values[i] when the set holds i of the elements. The values must be concave.
   TermId add_cardinality(List<Element> elements, List<double> values);
 

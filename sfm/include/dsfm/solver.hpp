@@ -9,7 +9,8 @@ namespace dsfm {
 
 /// If every term has a flow form, and the engine is `automatic` or `flow`, each solve starts from
 /// the last one's flow, and costs little when few weights have changed. The network is kept whole
-/// for that, without presolve. Any other problem is solved afresh each time.
+/// for that, without presolve. Any other problem, and any with a certificate, is solved afresh each
+/// time.
 class Solver {
  public:
   /// Throws as `minimize` does. The limits in the options apply to each solve.

@@ -108,6 +108,10 @@ class BlackBoxes final : public Family {
   [[nodiscard]] bool thread_safe(std::size_t term) const override {
     return hidden_->thread_safe(term);
   }
+  [[nodiscard]] std::optional<TermId> trace(std::size_t term,
+                                            std::vector<int>& order) const override {
+    return hidden_->trace(term, order);
+  }
   void refute(std::size_t term, Chain chain, const Cursor& set) const override {
     hidden_->refute(term, chain, set);
   }

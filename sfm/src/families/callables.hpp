@@ -24,6 +24,16 @@ class Callables final : public Family {
   void refuse_flow() const override {
     throw TermError(terms_[0].id, "the flow engine cannot take a black box");
   }
+  [[nodiscard]] TermView view(std::size_t term) const override {
+    return {.kind = TermView::Kind::black_box,
+            .elements = supports_[term],
+            .function = &terms_[term].function,
+            .id = terms_[term].id};
+  }
+  [[nodiscard]] std::optional<TermId> trace(std::size_t term,
+                                            std::vector<int>& /*order*/) const override {
+    return terms_[term].id;
+  }
   void refute(std::size_t term, Chain chain, const Cursor& set) const override;
 
   [[nodiscard]] bool has_chain(std::size_t term) const {

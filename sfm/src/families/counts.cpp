@@ -115,6 +115,18 @@ void Counts::outline(std::size_t term, std::vector<Breakpoint>& points) const {
   add_point(pins);
 }
 
+TermView Counts::view(std::size_t term) const {
+  const Profile& profile = profiles_[terms_[term].profile];
+  TermView result{
+      TermView::Kind::hyperedge, pins_[term], terms_[term].shape.weight, {}, profile.penalty};
+  if (profile.kind == Profile::Kind::covered) result.kind = TermView::Kind::item;
+  if (profile.kind == Profile::Kind::listed) {
+    result.kind = TermView::Kind::cardinality;
+    result.numbers = *profile.values;
+  }
+  return result;
+}
+
 void Counts::values_along(std::size_t term, Chain chain, std::span<double> values) const {
   for (std::size_t j = 0; j < chain.sets(); ++j) {
     values[j] = at(term, static_cast<int>(chain.first + j));

@@ -65,6 +65,7 @@ class Counts : public ConcaveFamily {
     return at(term, set.size());
   }
   [[nodiscard]] std::size_t pins() const final { return pins_.items().size(); }
+  [[nodiscard]] TermView view(std::size_t term) const final;
   void values_along(std::size_t term, Chain chain, std::span<double> values) const final;
   [[nodiscard]] double total(const Membership& set) const final;
   void add_marginals(Marginals& sums) const final;

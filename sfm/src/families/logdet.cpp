@@ -51,6 +51,19 @@ class LogDeterminants final : public Family {
     }
   }
 
+  [[nodiscard]] TermView view(std::size_t term) const override {
+    const auto& [id, kernel, scale] = terms_[term];
+    return {.kind = TermView::Kind::logdet,
+            .elements = supports_[term],
+            .weight = scale,
+            .numbers = std::span(kernel.data(), kernel.size()),
+            .id = id};
+  }
+  [[nodiscard]] std::optional<TermId> trace(std::size_t term,
+                                            std::vector<int>& /*order*/) const override {
+    return terms_[term].id;
+  }
+
   void refuse_flow() const override {
     throw TermError(terms_[0].id, "the flow engine cannot take a logdet term");
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <limits>
 #include <vector>
 
@@ -39,6 +40,11 @@ class Pairs : public Family {
   [[nodiscard]] std::size_t pins() const final { return 2 * size(); }
   [[nodiscard]] bool has_trivial_terms() const final { return false; }
   [[nodiscard]] FlowForm flow_form() const final { return FlowForm::exact; }
+  [[nodiscard]] TermView view(std::size_t term) const final {
+    using enum TermView::Kind;
+    const auto& [ends, weight] = pairs_[term];
+    return {std::isinf(weight) ? requirement : Directed ? arc : edge, ends, weight};
+  }
   void add_to(NetworkBuilder& builder) const final;
 
  private:

@@ -55,6 +55,12 @@ class Restrictions final : public Family {
     return terms_[term].base->thread_safe(terms_[term].index);
   }
 
+  [[nodiscard]] std::optional<TermId> trace(std::size_t term,
+                                            std::vector<int>& order) const override {
+    order = in_base(term, order);
+    return terms_[term].base->trace(terms_[term].index, order);
+  }
+
   void refute(std::size_t term, Chain chain, const Cursor& set) const override {
     const auto& [base, index, inside] = terms_[term];
     base->refute(index, {in_base(term, chain.order), inside + chain.first}, in_base(term, set));

@@ -33,6 +33,12 @@ class Tables final : public Family {
   [[nodiscard]] double value(std::size_t term, const Cursor& set) const override {
     return values(term)[set.key().words[0]];
   }
+  [[nodiscard]] TermView view(std::size_t term) const override {
+    return {.kind = TermView::Kind::table,
+            .elements = supports_[term],
+            .numbers = values(term),
+            .id = id(term)};
+  }
   void values_along(std::size_t term, Chain chain, std::span<double> out) const override;
   [[nodiscard]] double total(const Membership& set) const override;
   void add_marginals(Marginals& sums) const override;

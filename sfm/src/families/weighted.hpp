@@ -27,6 +27,12 @@ class WeightedConcaves : public ConcaveFamily {
     return pins_[term];
   }
   [[nodiscard]] double value(std::size_t term, const Cursor& set) const override;
+  [[nodiscard]] TermView view(std::size_t term) const override {
+    return {.kind = TermView::Kind::concave,
+            .elements = pins_[term],
+            .numbers = weights_[term],
+            .concave = terms_[term].function};
+  }
   void values_along(std::size_t term, Chain chain, std::span<double> values) const override;
   void add_marginals(Marginals& sums) const override;
   void contract(Contraction& contraction) const override;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "families/pairs.hpp"
 #include "flow/blocks.hpp"
 
 namespace dsfm {
@@ -12,7 +13,7 @@ FlowEngine::FlowEngine(Model& model, const FlowSettings& settings)
     : model_(model), settings_(settings), chords_(model) {}
 
 Capacity FlowEngine::bias(Element element) const {
-  if (scaling_.exact) return 0;
+  if (scaling_.exact || !settings_.biased) return 0;
   // Half a quantum for each number rounded, and the repair of each table.
   constexpr Capacity per_arc = 2;
   constexpr Capacity per_table = 64;
@@ -113,6 +114,39 @@ Solution FlowEngine::solve(const Run& run) {
     const double gap = rounding_gap(set);
     return {std::move(set), gap};
   }
+}
+
+PairFlows FlowEngine::settled_flows(int kept) {
+  // The kept nodes take all the others' excesses, and fill their deficits, in turn. Two turns do
+  // it, unless a path crosses one table twice.
+  const auto others = std::span(network_.nodes).subspan(kept);
+  const auto holds_some = [](const Node& node) { return node.excess != 0; };
+  constexpr int most_turns = 16;
+  for (int turn = 0; turn < most_turns && std::ranges::any_of(others, holds_some); ++turn) {
+    const Capacity excess = (turn % 2 == 0 ? -2 : 2) * Network::most_load;
+    for (NodeId v = 0; v < kept; ++v) network_.nodes[v].excess = excess;
+    MaxFlow search(network_, 0, network_.size());
+    search.push_whole_paths();
+    search.solve(excess < 0 ? Minimizer::smallest : Minimizer::largest, convex::Deadline());
+  }
+
+  // The builder gives out each node's arcs in the order of the pairs, before any other.
+  PairFlows flows;
+  BigVector<std::uint32_t> next = network_.first_arcs;
+  for (const auto& family : model_.families) {
+    const auto* const edges = dynamic_cast<const Edges*>(family.get());
+    const auto* const arcs = dynamic_cast<const Arcs*>(family.get());
+    if (edges == nullptr && arcs == nullptr) continue;
+    for (const auto& [ends, weight] : edges != nullptr ? edges->pairs() : arcs->pairs()) {
+      ++next[ends[0]];
+      const Capacity flow =
+          network_.arcs[next[ends[1]]++].residual - (edges != nullptr ? scaling_(weight) : 0);
+      if (std::isfinite(weight))
+        (edges != nullptr ? flows.edges : flows.arcs)
+            .push_back(static_cast<double>(flow) * scaling_.quantum);
+    }
+  }
+  return flows;
 }
 
 }  // namespace dsfm

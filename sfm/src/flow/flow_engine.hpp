@@ -27,9 +27,18 @@ struct FlowSettings {
   /// own.
   bool consume_model = false;
 
+  /// Without the biases, rounding may decide ties, and the gap says nothing.
+  bool biased = true;
+
   [[nodiscard]] static FlowSettings of(const Run& run) {
     return {run.options.minimizer, run.exact_sums ? run.granularity : 0};
   }
+};
+
+/// From each pair's first end to its second, in the order of the model's Edges and Arcs.
+struct PairFlows {
+  std::vector<double> edges;
+  std::vector<double> arcs;
 };
 
 class FlowEngine {
@@ -46,6 +55,10 @@ class FlowEngine {
 
   /// With a challenged set, the gap counts only the elements that differ from it.
   [[nodiscard]] Solution solve(const Run& run);
+
+  /// After `solve`, and last of all: sends what the other nodes still hold back to the first `kept`
+  /// ones, so that flow is conserved everywhere else.
+  [[nodiscard]] PairFlows settled_flows(int kept);
 
  private:
   void build(const Run& run);

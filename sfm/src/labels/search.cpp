@@ -60,6 +60,7 @@ class Search {
   Result solve(const Problem& problem) {
     Options options = options_.solver;
     options.progress = {};
+    options.certificate = false;
     options.time_limit = std::max(0.0, options.time_limit - deadline_.elapsed());
     options.max_evaluations =
         std::max<std::int64_t>(0, options.max_evaluations - result_.evaluations);

@@ -11,24 +11,30 @@ namespace {
 
 constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
 
+/// Each cut's share in the mean, by multipliers, of those whose slack at the set is at most the
+/// limit.
+void find_shares(const convex::Cuts& cuts, std::span<const double> slacks, double slack_limit,
+                 std::vector<double>& shares) {
+  shares.clear();
+  double total = 0;
+  for (std::size_t c = 0; c < cuts.size(); ++c)
+    total += shares.emplace_back(slacks[c] <= slack_limit ? cuts[c].multiplier : 0);
+  for (double& share : shares) share /= total;
+}
+
 /// One base vector for each term, stacked, with the sizes of what was summed into it.
 struct Combination {
   explicit Combination(const convex::OuterModel& outer)
       : vectors(outer.stacked_size(), 0.0), magnitudes(vectors), slacks(outer.terms(), 0.0) {}
 
-  /// Averages the cuts whose slack at the set is at most `slack_limit`.
   void mix(const convex::OuterModel& outer, std::size_t term, std::span<const double> cut_slacks,
-           double slack_limit) {
+           std::span<const double> shares) {
     const convex::Cuts& cuts = outer[term];
-    double total = 0;
-    for (std::size_t c = 0; c < cuts.size(); ++c) {
-      if (cut_slacks[c] <= slack_limit) total += cuts[c].multiplier;
-    }
     const auto vector = outer.part(vectors, term);
     const auto magnitude = outer.part(magnitudes, term);
     for (std::size_t c = 0; c < cuts.size(); ++c) {
-      if (cut_slacks[c] > slack_limit) continue;
-      const double share = cuts[c].multiplier / total;
+      const double share = shares[c];
+      if (share == 0) continue;
       const auto slope = cuts.slope(c);
       slacks[term] += share * cut_slacks[c];
       for (std::size_t j = 0; j < slope.size(); ++j) {
@@ -96,16 +102,20 @@ std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& m
 
 std::vector<ComponentGap> duality_gaps(const Model& model, const Components& components,
                                        const convex::OuterModel& outer, const TermOracles& oracles,
-                                       const Incumbent& incumbent, const Run& run) {
+                                       const Incumbent& incumbent,
+                                       std::span<const ComponentGap> so_far, const Run& run) {
   Combination central(outer);
   Combination tight(outer);
   const auto mix_terms = [&](std::size_t begin, std::size_t end) {
     std::vector<int> members;
     std::vector<double> slacks;
+    std::vector<double> shares;
     for (std::size_t term = begin; term < end; ++term) {
       find_slacks(term, outer[term], oracles, incumbent, members, slacks);
-      central.mix(outer, term, slacks, std::numeric_limits<double>::infinity());
-      tight.mix(outer, term, slacks, std::ranges::min(slacks));
+      find_shares(outer[term], slacks, HUGE_VAL, shares);
+      central.mix(outer, term, slacks, shares);
+      find_shares(outer[term], slacks, std::ranges::min(slacks), shares);
+      tight.mix(outer, term, slacks, shares);
     }
   };
   // A black box that contradicts itself is evaluated again to explain how, and may not be
@@ -119,6 +129,17 @@ std::vector<ComponentGap> duality_gaps(const Model& model, const Components& com
   const Minimizer side = run.options.minimizer;
   auto best = gaps_of(central, model, components, outer, incumbent.set(), side);
   const auto other = gaps_of(tight, model, components, outer, incumbent.set(), side);
+  std::vector<int> members;
+  std::vector<double> slacks;
+  std::vector<double> shares;
+  for (std::size_t term = 0; run.trail && term < outer.terms(); ++term) {
+    const int c = components.of[outer.support(term)[0]];
+    if (std::min(best[c].gap, other[c].gap) >= so_far[c].gap) continue;
+    find_slacks(term, outer[term], oracles, incumbent, members, slacks);
+    find_shares(outer[term], slacks,
+                other[c].gap < best[c].gap ? std::ranges::min(slacks) : HUGE_VAL, shares);
+    oracles.record(term, outer[term], shares);
+  }
   for (std::size_t c = 0; c < best.size(); ++c) {
     best[c] = {std::min(best[c].gap, other[c].gap), best[c].ties_settled || other[c].ties_settled};
   }

@@ -18,11 +18,11 @@ struct ComponentGap {
   bool ties_settled = false;
 };
 
-/// The better of the two combinations, for each component.
-[[nodiscard]] std::vector<ComponentGap> duality_gaps(const Model& model,
-                                                     const Components& components,
-                                                     const convex::OuterModel& outer,
-                                                     const TermOracles& oracles,
-                                                     const Incumbent& incumbent, const Run& run);
+/// The better of the two combinations, for each component. If the run keeps a trail, one that beats
+/// the gap `so_far` is recorded there.
+[[nodiscard]] std::vector<ComponentGap> duality_gaps(
+    const Model& model, const Components& components, const convex::OuterModel& outer,
+    const TermOracles& oracles, const Incumbent& incumbent, std::span<const ComponentGap> so_far,
+    const Run& run);
 
 }  // namespace dsfm

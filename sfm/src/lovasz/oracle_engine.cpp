@@ -66,7 +66,7 @@ class LovaszModel final : public convex::InnerModel {
   [[nodiscard]] double upper_bound() const override { return value_; }
 
   std::optional<double> lower_bound(const convex::OuterModel& outer) override {
-    const auto latest = duality_gaps(model_, components_, outer, oracles_, incumbent_, run_);
+    const auto latest = duality_gaps(model_, components_, outer, oracles_, incumbent_, gaps_, run_);
     double open_gap = 0;
     for (std::size_t c = 0; c < gaps_.size(); ++c) {
       gaps_[c].gap = std::min(gaps_[c].gap, latest[c].gap);

@@ -156,7 +156,7 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
 void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
   Term& held = terms_[query.term];
   const int answer = held.answers++;
-  if (!held.family->opaque()) return;
+  if (!held.family->opaque() && !run_.trail) return;
   std::erase_if(held.witnesses, [&](const Witness& witness) {
     return std::ranges::find(cuts, witness.answer, &convex::Cut::answer) == cuts.end();
   });
@@ -178,6 +178,22 @@ void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
     check(positions, query.subgradient, held.witnesses[c].order, cuts.slope(c));
   }
   held.witnesses.push_back({answer, {positions.begin(), positions.end()}});
+}
+
+void TermOracles::record(std::size_t term, const convex::Cuts& cuts,
+                         std::span<const double> shares) const {
+  const Term& held = terms_[term];
+  std::vector<Certificate::Ordering> orderings;
+  std::optional<TermId> id;
+  for (std::size_t c = 0; c < cuts.size(); ++c) {
+    if (shares[c] == 0) continue;
+    std::vector<int> positions =
+        std::ranges::find(held.witnesses, cuts[c].answer, &Witness::answer)->order;
+    id = held.family->trace(held.index, positions);
+    if (!id) return;
+    orderings.push_back({0, shares[c], std::move(positions)});
+  }
+  if (id) run_.trail->combinations[*id] = std::move(orderings);
 }
 
 void TermOracles::check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,

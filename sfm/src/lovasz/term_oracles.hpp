@@ -53,6 +53,8 @@ class TermOracles {
   /// Holds a cut against a set whose value the cut exceeds by `excess`.
   void check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
                  double excess) const;
+  /// Leaves a combination of the cuts in the run's trail, if the term is a logdet or a callable.
+  void record(std::size_t term, const convex::Cuts& cuts, std::span<const double> shares) const;
 
  private:
   /// The order that one of a black box's cuts came from.

@@ -2,10 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "dsfm/basics.hpp"
+#include "dsfm/inspect.hpp"
 #include "model/big_vector.hpp"
 #include "model/cursor.hpp"
 #include "model/granularity.hpp"
@@ -79,6 +80,17 @@ class Family {
   virtual void add_to(NetworkBuilder& /*builder*/) const {}
   /// For no flow form: throws a TermError that names a term and says what it is.
   virtual void refuse_flow() const {}
+
+  /// For the families of a Problem.
+  [[nodiscard]] virtual TermView view(std::size_t term) const {
+    return {.elements = support(term)};
+  }
+  /// The user's term that this one is, or is left of, with the order turned into that term's
+  /// positions. Nothing unless it is a logdet or a callable.
+  [[nodiscard]] virtual std::optional<TermId> trace(std::size_t /*term*/,
+                                                    std::vector<int>& /*order*/) const {
+    return std::nullopt;
+  }
 
   /// Whether the terms are black boxes, which count their own evaluations and remember them.
   [[nodiscard]] virtual bool opaque() const { return false; }

@@ -21,6 +21,12 @@ Instance::Instance(const ProblemData& problem, Run& run)
       family->refuse_flow();
   }
   hide_black_boxes(run);
+  std::vector<int> no_order;
+  for (const auto& family : original_.families) {
+    for (std::size_t term = 0; run.trail && term < family->size(); ++term) {
+      if (const auto id = family->trace(term, no_order)) traceable_[*id] = {family.get(), term};
+    }
+  }
   run.outside_gap = run.slack;
   if (run.slack == 0 && !has_black_boxes()) run.granularity = problem.model.granularity().value();
 }
@@ -64,6 +70,12 @@ double Instance::largest_marginal() const {
     }
   }
   return largest;
+}
+
+void Instance::values_along(TermId term, std::span<const int> order,
+                            std::span<double> values) const {
+  const auto [family, index] = traceable_.at(term);
+  family->values_along(index, {order}, values);
 }
 
 double Instance::value(const Membership& set) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "model/contraction.hpp"
@@ -24,6 +26,9 @@ class Instance {
   [[nodiscard]] double value(const Membership& set) const;
   /// Of any term that is not a black box. It looks no further than 1, as the tolerance does not.
   [[nodiscard]] double largest_marginal() const;
+  /// The values of a logdet or a callable along an ordering, from the empty set on. Only if the run
+  /// keeps a trail.
+  void values_along(TermId term, std::span<const int> order, std::span<double> values) const;
   [[nodiscard]] bool has_black_boxes() const { return prepared_.has_opaque_terms(); }
 
  private:
@@ -35,6 +40,7 @@ class Instance {
   /// same memory in both.
   Model prepared_;
   Model original_;
+  std::map<TermId, std::pair<const Family*, std::size_t>> traceable_;
 };
 
 }  // namespace dsfm

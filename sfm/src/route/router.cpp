@@ -13,7 +13,7 @@ namespace {
 class Router {
  public:
   Router(Model model, std::span<const State> states, const Instance& instance, Run& run)
-      : instance_(instance), run_(run), reduction_(std::move(model), states) {
+      : instance_(instance), run_(run), reduction_(std::move(model), states, run.trail.get()) {
     run.routing = {.forced = static_cast<int>(states.size()) - remaining()};
   }
 

@@ -1,11 +1,14 @@
-#include "cli/set_command.hpp"
+#include <fmt/core.h>
+
+#include "cli/path_flags.hpp"
+#include "cli/problem_command.hpp"
 #include "formats/column.hpp"
 #include "formats/id_lists.hpp"
 
 namespace dsfm::tools {
 namespace {
 
-class Cover final : public SetCommand {
+class Cover final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"cover", "Choose many sets that together cover few items",
@@ -14,20 +17,30 @@ chosen sets). The file has one set a line; the answer counts the sets from 1.
 
 Examples:
   dsfm cover baskets.txt --reward 0.5
+  dsfm cover baskets.txt --max-items 500 --path chain.csv --plot curve.svg
   dsfm cover orders.txt --reward 1 --item-weights costs.txt --set-weights profits.txt)"};
   }
 
  private:
   void declare_input(Flags flags) override {
     flags.add({"file", "FILE", "The sets; - is standard input", true}, file_);
-    flags.add({"--reward", "R", "What each chosen set earns", true}, reward_, any_number);
+    flags.add({"--reward", "R", "What each chosen set earns"}, reward_, any_number);
+    flags.add({"--max-items", "N",
+               "In place of a reward: the largest best choice that covers at most N items"},
+              max_items_);
     flags.add({"--item-weights", "FILE", "One number an item: its cost, in place of 1"},
               item_file_);
     flags.add({"--set-weights", "FILE", "One number a set, which multiplies its reward"},
               set_file_);
+    path_.declare(flags, "every reward");
   }
 
   void read(const Warn& warn) override {
+    if (reward_ && max_items_) throw UsageError("give --reward or --max-items, not both");
+    if (!reward_ && !max_items_ && (!path_.wanted() || !output().empty()))
+      throw UsageError("--reward or --max-items is required");
+    if (!reward_) refuse_certificate("it proves the answer for one --reward");
+    path_.check_outputs();
     const Text text = read_text(file_);
     file_ = text.name();
     sets_ = read_id_lists(text, warn);
@@ -45,14 +58,59 @@ Examples:
              sets_.names[0]);
       }
     }
-    set_weights_ = set_file_.empty()
-                       ? std::vector(sets_.lists.size(), 1.0)
-                       : read_column(read_text(set_file_), names_, {.noun = "set", .fallback = 1});
+    ColumnRules rules{.noun = "set", .fallback = 1};
+    if (needs_path()) {
+      rules.allowed = [](double weight) { return weight > 0; };
+      rules.allowed_text = "positive, for --path, --plot and --max-items";
+    }
+    set_weights_ = set_file_.empty() ? std::vector(sets_.lists.size(), 1.0)
+                                     : read_column(read_text(set_file_), names_, rules);
+  }
+
+  [[nodiscard]] bool needs_path() const { return path_.wanted() || max_items_; }
+
+  [[nodiscard]] Problem problem_at(double reward) const {
+    std::vector<double> costs = set_weights_;
+    for (double& cost : costs) cost *= -reward;
+    return cover_problem(sets_.lists, item_weights_, costs);
   }
 
   Problem build() override {
-    for (double& weight : set_weights_) weight *= -reward_;
-    return cover_problem(sets_.lists, item_weights_, set_weights_);
+    if (!reward_) throw UsageError("--reward is required");
+    return problem_at(*reward_);
+  }
+
+  Answer solve() override {
+    if (!needs_path()) return ProblemCommand::solve();
+    Path path = parametric_path(problem_at(0), set_weights_, solver().start(console()));
+    Answer answer = reward_      ? ProblemCommand::solve()
+                    : max_items_ ? answer_within(path, *max_items_)
+                                 : Answer{path.status};
+    path_.add(answer, std::move(path), names_,
+              {"The fewest items for each choice of sets",
+               {set_file_.empty() ? "Sets chosen" : "Weight of the chosen sets"},
+               {"Items covered"}});
+    return answer;
+  }
+
+  /// The value is the weight of the covered items, and the bound is on choices that earn as much.
+  [[nodiscard]] Answer answer_within(const Path& path, double items) const {
+    std::size_t last = 0;
+    while (last + 1 < path.steps.size() && path.steps[last + 1].value <= items) ++last;
+    const Path::Step& step = path.steps[last];
+    Answer answer = start_answer(path.status, step.value, step.value);
+    answer.report.add_count("size", static_cast<std::int64_t>(step.size));
+    answer.report.add_count("elements", names_.size());
+    answer.report.add_number("reward", last > 0 ? step.breakpoint : 0);
+    std::string meaning = fmt::format(
+        "optimal for its own item count: no choice that covers at most {} items earns more",
+        step.value);
+    if (step.value < items && last + 1 < path.steps.size()) {
+      meaning += fmt::format("; the next on the path covers {}", path.steps[last + 1].value);
+    }
+    answer.report.add_text("meaning", meaning);
+    add_set(answer, set_of(path, last));
+    return answer;
   }
 
   [[nodiscard]] std::string source() const override { return file_; }
@@ -62,7 +120,9 @@ Examples:
   }
 
   std::string file_;
-  double reward_ = 0;
+  std::optional<double> reward_;
+  std::optional<double> max_items_;
+  PathFlags path_;
   std::string item_file_;
   std::string set_file_;
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "cli/set_command.hpp"
+#include "cli/problem_command.hpp"
 #include "formats/grid_arrays.hpp"
 #include "formats/label_map.hpp"
 #include "formats/scanner.hpp"
@@ -23,7 +23,7 @@ GridShape parse_window(const std::string& text) {
   return {static_cast<int>(height), static_cast<int>(width)};
 }
 
-class Grid final : public SetCommand {
+class Grid final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"grid", "Label the pixels of a grid, from NumPy arrays",
@@ -101,7 +101,8 @@ Examples:
 
   Answer solve() override {
     const int labels = arrays_.labels;
-    if (labels == 0) return SetCommand::solve();
+    if (labels == 0) return ProblemCommand::solve();
+    refuse_certificate("it proves only binary problems");
     using enum Penalty::Kind;
     weights_.region_penalty = region_penalty_.value_or(Penalty{linear});
     const Penalty::Kind kind = weights_.region_penalty.kind;

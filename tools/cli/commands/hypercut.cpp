@@ -2,8 +2,10 @@
 
 #include <utility>
 
+#include "cli/hypergraph_input.hpp"
 #include "cli/id_flag.hpp"
-#include "cli/set_command.hpp"
+#include "cli/path_flags.hpp"
+#include "cli/problem_command.hpp"
 #include "formats/column.hpp"
 #include "formats/hypergraph.hpp"
 
@@ -12,7 +14,7 @@ namespace {
 
 constexpr double free_node = -1;
 
-class Hypercut final : public SetCommand {
+class Hypercut final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"hypercut", "Find the cheapest cut of a hypergraph",
@@ -28,19 +30,18 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"file", "FILE", "The hypergraph; - is standard input", true}, file_);
-    flags.add_choice({"--format", "", "The file's format"}, format_, {"auto", "hmetis", "edges"});
+    input_.declare(flags);
     add_penalty_flag(flags, {"--penalty", "P", "What a split edge costs"}, penalty_);
     flags.add({"--unary", "FILE", "One number a node: its cost when in the set"}, unary_file_);
     flags.add({"--fix", "FILE", "One number a node: 1 in the set, 0 out, -1 free"}, fix_file_);
     flags.add({"--source", "IDS", "Nodes that must be in the set, or @FILE"}, sources_);
     flags.add({"--sink", "IDS", "Nodes that must stay out, or @FILE"}, sinks_);
+    path_.declare(flags, "the cut less a reward for each node");
   }
 
   void read(const Warn& warn) override {
-    const Text text = read_text(file_);
-    file_ = text.name();
-    hypergraph_ = read_hypergraph(text, format_, warn);
+    path_.check_outputs();
+    hypergraph_ = input_.read(warn);
     if (!unary_file_.empty()) unary_ = node_column(unary_file_, {.noun = "node"}, warn);
     if (!fix_file_.empty()) {
       fixed_ = node_column(fix_file_,
@@ -53,11 +54,6 @@ Examples:
     fixed_.resize(names().size(), free_node);
     fix("--source", sources_, 1);
     fix("--sink", sinks_, 0);
-    if (unary_file_.empty() && fix_file_.empty() && (sources_.empty() || sinks_.empty())) {
-      warn(
-          "nothing pulls the nodes apart, so the cut is trivial; give --source and --sink, --fix "
-          "or --unary");
-    }
   }
 
   std::vector<double> node_column(const std::string& path, ColumnRules rules, const Warn& warn) {
@@ -85,14 +81,31 @@ Examples:
 
   Problem build() override { return to_problem(hypergraph_, penalty_, unary_, fixed_); }
 
-  [[nodiscard]] std::string source() const override { return file_; }
+  Answer solve() override {
+    if (unary_file_.empty() && fix_file_.empty() && (sources_.empty() || sinks_.empty()) &&
+        !path_.wanted()) {
+      console().warner()(
+          "nothing pulls the nodes apart, so the cut is trivial; give --source and --sink, --fix "
+          "or --unary");
+    }
+    const Problem problem = build();
+    Answer answer = answer_for(problem, minimize(problem, options_for_solving()));
+    if (path_.wanted()) {
+      const std::vector weights(problem.elements(), 1.0);
+      path_.add(answer, parametric_path(problem, weights, solver().start(console())), names(),
+                {"The cheapest cut of each size", {"Nodes in the set"}, {"Cost"}});
+    }
+    return answer;
+  }
+
+  [[nodiscard]] std::string source() const override { return input_.name(); }
   [[nodiscard]] const Names& names() const override { return hypergraph_.nodes; }
   [[nodiscard]] std::string term_name(TermId term) const override {
     return fmt::format("edge {}", term + 1);
   }
 
-  std::string file_;
-  std::string format_ = "auto";
+  HypergraphInput input_;
+  PathFlags path_;
   Penalty penalty_;
   std::string unary_file_;
   std::string fix_file_;

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "cli/set_command.hpp"
+#include "cli/problem_command.hpp"
 #include "formats/uai.hpp"
 
 namespace dsfm::tools {
 namespace {
 
-class Map final : public SetCommand {
+class Map final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"map", "Find the most probable labelling of a UAI model",
@@ -49,7 +49,8 @@ Examples:
   }
 
   Answer solve() override {
-    if (is_binary() && !moves_were_asked_for()) return SetCommand::solve();
+    if (is_binary() && !moves_were_asked_for()) return ProblemCommand::solve();
+    refuse_certificate("it proves only binary problems, solved without --moves");
     return solve_labels(to_label_problem(model_, evidence_), format_uai_result);
   }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "cli/set_command.hpp"
+#include "cli/problem_command.hpp"
 #include "formats/grid_arrays.hpp"
 #include "formats/label_map.hpp"
 #include "formats/output_file.hpp"
@@ -44,7 +44,7 @@ std::array<int, 3> parse_colour(const std::string& value) {
           static_cast<int>(bits & 255U)};
 }
 
-class Segment final : public SetCommand {
+class Segment final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"segment", "Cut an object out of a photograph",
@@ -143,6 +143,7 @@ Examples:
 
   Answer solve() override {
     auto [problem, result] = segment();
+    if (wants_certificate()) result = minimize(problem, options_for_solving());
     const LabelMap mask = mask_of(photo_.height, photo_.width, result.set);
     Answer answer = answer_for(problem, std::move(result));
     if (truth_) answer.report.add_number("iou", vision::overlap(*truth_, mask.values));

@@ -1,13 +1,13 @@
 #include <optional>
 
-#include "cli/set_command.hpp"
+#include "cli/problem_command.hpp"
 #include "formats/dimacs.hpp"
 #include "formats/native.hpp"
 
 namespace dsfm::tools {
 namespace {
 
-class Solve final : public SetCommand {
+class Solve final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
     return {"solve", "Minimize a dsfm problem file, or cut a DIMACS max-flow network",

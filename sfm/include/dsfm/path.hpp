@@ -1,0 +1,56 @@
+// Every trade-off at once: the minimizers of F(S) − λ·w(S) for all λ. They grow with λ, so they are
+// one nested chain. It is found by divide and conquer: each solve splits the elements in two, and
+// each half is contracted and solved by itself.
+//
+// The functions throw as `minimize` does, and std::invalid_argument unless each element has one
+// positive weight. They run without presolve, and report no progress.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "dsfm/minimize.hpp"
+
+namespace dsfm {
+
+struct Path {
+  /// The first `size` elements of `order`. It is a minimizer from its own breakpoint to the next
+  /// step's, and the only one strictly between them.
+  struct Step {
+    double breakpoint = 0;
+    std::size_t size = 0;
+    double value = 0;   ///< F
+    double weight = 0;  ///< w
+  };
+
+  /// If the run stopped early, each set is still a minimizer for some λ, but others may be missing
+  /// between them.
+  Status status = Status::stalled;
+  /// The elements as they enter. Those that must stay out are not listed.
+  std::vector<Element> order;
+  /// The first is what the hard constraints force in, from λ = −∞.
+  std::vector<Step> steps;
+};
+
+/// A step's elements, ascending.
+[[nodiscard]] std::vector<Element> set_of(const Path& path, std::size_t step);
+
+[[nodiscard]] Path parametric_path(const Problem& problem, List<double> weights,
+                                   const Options& options = {});
+
+/// The path's first two steps, without the work for the rest. The second is the largest set with
+/// the least ratio of what it adds to F and to w, and its breakpoint is that ratio.
+[[nodiscard]] Path least_ratio(const Problem& problem, List<double> weights,
+                               const Options& options = {});
+
+/// The point of F's base polytope that is nearest the origin. This and the next throw
+/// std::invalid_argument if an element is forced in or out, and std::runtime_error if the run stops
+/// early.
+[[nodiscard]] std::vector<double> minimum_norm_base(const Problem& problem,
+                                                    const Options& options = {});
+
+/// The x that minimizes ½‖x − point‖² + step·f(x), for the Lovász extension f and a positive step.
+[[nodiscard]] std::vector<double> proximal(const Problem& problem, List<double> point,
+                                           double step = 1, const Options& options = {});
+
+}  // namespace dsfm

@@ -1,0 +1,20 @@
+// The checker's own definitions of the terms.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "dsfm/inspect.hpp"
+
+namespace dsfm {
+
+/// The term's value on each prefix of an ordering of all its positions, from the empty one on. With
+/// `only`, a black box is asked for that one prefix alone.
+[[nodiscard]] std::vector<double> prefix_values(const TermView& term, std::span<const int> order,
+                                                std::ptrdiff_t only = -1);
+
+/// The least of F(A) − vector(A) over all sets A, for a term that is neither a logdet nor a black
+/// box.
+[[nodiscard]] double least_slack(const TermView& term, std::span<const double> vector);
+
+}  // namespace dsfm

@@ -1,0 +1,177 @@
+#include "certificate/statement.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <iterator>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "support/random.hpp"
+
+namespace dsfm {
+namespace {
+
+using Kind = TermView::Kind;
+using Side = Statement::Side;
+
+std::uint64_t mixed(std::uint64_t hash, double number) {
+  return convex::scramble(hash + std::bit_cast<std::uint64_t>(number + 0.0)) + 1;
+}
+
+template <class Numbers>
+std::uint64_t mixed_all(std::uint64_t hash, const Numbers& numbers) {
+  for (const auto number : numbers) hash = mixed(hash, number);
+  return hash;
+}
+
+/// Hashes a table that many terms share only once.
+class TermHasher {
+ public:
+  std::uint64_t operator()(const TermView& term) {
+    if (term.numbers.data() != last_) numbers_ = mixed_all(0, term.numbers);
+    last_ = term.numbers.data();
+    const auto code = [](auto kind) { return static_cast<double>(static_cast<int>(kind)); };
+    const std::uint64_t hash =
+        mixed(mixed_all(mixed(numbers_, code(term.kind)), term.elements), term.weight);
+    if (term.kind <= Kind::requirement) return hash;
+    return mixed_all(
+        hash, std::array{code(term.penalty.kind), term.penalty.delta, code(term.concave.kind),
+                         term.concave.scale, term.concave.cap, code(term.tails), code(term.heads)});
+  }
+
+ private:
+  const double* last_ = nullptr;
+  std::uint64_t numbers_ = 0;
+};
+
+bool precedes(std::span<const Element> a, std::span<const Element> b) {
+  return std::ranges::lexicographical_compare(a, b);
+}
+
+}  // namespace
+
+void Statement::force(Element element, Side side) {
+  feasible = feasible && (sides[element] == Side::free || sides[element] == side);
+  sides[element] = side;
+}
+
+bool Statement::propagate(const TermView& table) {
+  unsigned always = ~0U;
+  unsigned ever = 0;
+  for (unsigned set = 0; set < table.numbers.size(); ++set) {
+    bool allowed = std::isfinite(table.numbers[set]);
+    for (std::size_t j = 0; j < table.elements.size() && allowed; ++j) {
+      allowed = sides[table.elements[j]] != ((set >> j & 1U) != 0 ? Side::out : Side::in);
+    }
+    always &= allowed ? set : ~0U;
+    ever |= allowed ? set : 0;
+  }
+  feasible = feasible && always != ~0U;
+  bool forced = false;
+  for (std::size_t j = 0; j < table.elements.size() && feasible; ++j) {
+    if (sides[table.elements[j]] != Side::free || ((always | ~ever) >> j & 1U) == 0) continue;
+    force(table.elements[j], (always >> j & 1U) != 0 ? Side::in : Side::out);
+    forced = true;
+  }
+  return forced;
+}
+
+std::vector<TermView> Statement::summed(const std::vector<TermView>& tables) {
+  std::vector<std::pair<std::vector<Element>, const TermView*>> by_scope;
+  for (const TermView& table : tables) {
+    std::vector<Element>& scope = by_scope.emplace_back(std::vector<Element>(), &table).first;
+    std::ranges::copy_if(table.elements, std::back_inserter(scope),
+                         [&](Element v) { return sides[v] == Side::free; });
+    std::ranges::sort(scope);
+  }
+  std::ranges::sort(by_scope);
+
+  std::vector<TermView> sums;
+  for (std::size_t first = 0, end = 0; first < by_scope.size(); first = end) {
+    const std::vector<Element>& scope = by_scope[first].first;
+    while (end < by_scope.size() && by_scope[end].first == scope) ++end;
+    TermView& sum = sums.emplace_back(*by_scope[first].second);
+    if (end == first + 1 && scope.size() == sum.elements.size()) continue;
+    std::vector<double>& values = own_numbers_.emplace_back(std::size_t{1} << scope.size(), 0.0);
+    for (std::size_t member = first; member < end; ++member) {
+      const TermView& table = *by_scope[member].second;
+      for (unsigned set = 0; set < values.size(); ++set) {
+        unsigned index = 0;
+        for (std::size_t j = 0; j < table.elements.size(); ++j) {
+          const Element v = table.elements[j];
+          const bool in = sides[v] == Side::free
+                              ? (set >> (std::ranges::find(scope, v) - scope.begin()) & 1U) != 0
+                              : sides[v] == Side::in;
+          index |= (in ? 1U : 0U) << j;
+        }
+        values[set] += table.numbers[index];
+      }
+    }
+    sum.elements = own_elements_.emplace_back(scope);
+    sum.numbers = values;
+  }
+  return sums;
+}
+
+Statement::Statement(const Problem& problem)
+    : whole(view_of(problem)), sides(problem.elements(), Side::free) {
+  static constexpr std::array<double, 4> requirement = {0, HUGE_VAL, 0, 0};
+  for (const Element v : whole.included) force(v, Side::in);
+  for (const Element v : whole.excluded) force(v, Side::out);
+  fingerprint = mixed_all(mixed(0, whole.constant), whole.modular);
+  for (const Side side : sides) fingerprint = mixed(fingerprint, static_cast<int>(side));
+
+  std::vector<TermView> tables;
+  std::vector<TermView> requirements;
+  TermHasher hash_of;
+  for_each_term(problem, [&](const TermView& term) {
+    fingerprint += hash_of(term);
+    if (term.kind == Kind::requirement)
+      requirements.push_back({.elements = term.elements, .numbers = requirement});
+    if (term.kind <= Kind::requirement) {
+      links.push_back({term.elements, term.weight, term.kind});
+    } else {
+      (term.kind == Kind::table ? tables : terms).push_back(term);
+    }
+  });
+  if (!std::ranges::is_sorted(links, {}, &Link::kind))
+    std::ranges::stable_sort(links, {}, &Link::kind);
+
+  // A sum of tables can force what none of them did.
+  tables = summed(tables);
+  for (bool forced = true; forced && feasible;) {
+    std::vector<TermView> constraints = requirements;
+    std::map<const double*, bool> forbids;
+    std::ranges::copy_if(tables, std::back_inserter(constraints), [&](const TermView& table) {
+      const auto [known, is_new] = forbids.try_emplace(table.numbers.data());
+      if (is_new) known->second = std::isinf(std::ranges::max(table.numbers));
+      return known->second;
+    });
+    forced = false;
+    for (bool again = true; again; std::ranges::reverse(constraints)) {
+      again = false;
+      for (const TermView& constraint : constraints) again = propagate(constraint) || again;
+      forced = forced || again;
+    }
+    if (forced) tables = summed(tables);
+  }
+  terms.insert(terms.end(), tables.begin(), tables.end());
+
+  std::vector<std::size_t> order(terms.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](std::size_t i, std::size_t j) {
+    const TermView& a = terms[i];
+    const TermView& b = terms[j];
+    if (!std::ranges::equal(a.elements, b.elements)) return precedes(a.elements, b.elements);
+    return std::pair(hash_of(a), a.id) < std::pair(hash_of(b), b.id);
+  });
+  std::vector<TermView> sorted;
+  sorted.reserve(terms.size());
+  for (const std::size_t i : order) sorted.push_back(terms[i]);
+  terms = std::move(sorted);
+}
+
+}  // namespace dsfm

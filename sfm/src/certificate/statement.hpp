@@ -1,0 +1,48 @@
+// A problem as a certificate speaks of it: the order of its terms is part of the file format. It is
+// built from the public view alone, and shared by the certificate's builder and its checker.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+#include "dsfm/inspect.hpp"
+
+namespace dsfm {
+
+class Statement {
+ public:
+  enum class Side : std::uint8_t { free, in, out };
+
+  /// A term on two elements, in less room than a TermView.
+  struct Link {
+    List<Element> ends;
+    double weight;
+    TermView::Kind kind;
+  };
+
+  explicit Statement(const Problem& problem);
+
+  ProblemView whole;
+  /// What the hard constraints force, one constraint at a time. Meaningless unless `feasible`.
+  std::vector<Side> sides;
+  bool feasible = true;
+  /// The first vectors belong to these: the edges, the arcs and the requirements, each as they were
+  /// added.
+  std::vector<Link> links;
+  /// The other terms, ordered by their elements. A table is conditioned on the forced elements, and
+  /// summed with the others on the same free ones.
+  std::vector<TermView> terms;
+  std::uint64_t fingerprint = 0;
+
+ private:
+  void force(Element element, Side side);
+  /// Returns whether it forced anything.
+  bool propagate(const TermView& table);
+  [[nodiscard]] std::vector<TermView> summed(const std::vector<TermView>& tables);
+
+  std::deque<std::vector<Element>> own_elements_;
+  std::deque<std::vector<double>> own_numbers_;
+};
+
+}  // namespace dsfm

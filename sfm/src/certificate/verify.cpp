@@ -1,0 +1,235 @@
+// For any vectors y_i at all, F(S) >= Σ_i min_A (F_i(A) − y_i(A)) + (u + Σ_i y_i)(S). The bound is
+// computed in that form, so whatever rounding a vector carries is charged to it. The allowances
+// decide only whether a vector is far enough from its polytope to be named as a fault.
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "certificate/formulas.hpp"
+#include "certificate/statement.hpp"
+#include "dsfm/certificate.hpp"
+#include "support/sum.hpp"
+
+namespace dsfm {
+namespace {
+
+using Kind = TermView::Kind;
+using Side = Statement::Side;
+
+constexpr double allowance = 1e-9;
+/// A table may itself breach submodularity by 1e-5 of its entries, at each pair of its elements.
+constexpr double table_allowance = 1e-5;
+
+struct Rejection {
+  std::string fault;
+};
+
+class Checker {
+ public:
+  Checker(const Problem& problem, const Certificate& certificate)
+      : statement_(problem),
+        certificate_(certificate),
+        set_(problem.elements(), false),
+        sums_(statement_.whole.modular.begin(), statement_.whole.modular.end()) {}
+
+  Verdict run() {
+    check_shape();
+    value_ += statement_.whole.constant;
+    bound_ += statement_.whole.constant;
+    for (const Element v : certificate_.set) value_ += sums_[v];
+    for (const double entry : certificate_.entries)
+      floor_ = std::max(floor_, resolution * std::abs(entry));
+    for (const double weight : sums_) floor_ = std::max(floor_, resolution * std::abs(weight));
+    for (const Statement::Link& link : statement_.links) check_link(link);
+    for (const TermView& term : statement_.terms) check_term(term);
+    if (next_ordering_ != certificate_.orderings.size())
+      throw Rejection{"an ordering belongs to no logdet or black box"};
+    for (std::size_t v = 0; v < sums_.size(); ++v) {
+      const Side side = statement_.sides[v];
+      bound_ += side == Side::in ? sums_[v] : side == Side::free ? std::min(sums_[v], 0.0) : 0;
+    }
+    return conclude();
+  }
+
+ private:
+  /// Vectors come from a flow whose rounding is relative to the problem's largest numbers.
+  static constexpr double resolution = 1e-11;
+
+  void check_shape() {
+    const std::vector<std::size_t>& starts = certificate_.starts;
+    const std::size_t terms = statement_.links.size() + statement_.terms.size();
+    if (starts.size() != terms + 1 || !std::ranges::is_sorted(starts) ||
+        starts.back() != certificate_.entries.size()) {
+      throw Rejection{fmt::format("the problem has {} terms, but the certificate has {} vectors",
+                                  terms, std::max<std::size_t>(starts.size(), 1) - 1)};
+    }
+    if (!std::ranges::all_of(certificate_.entries,
+                             [](double entry) { return std::isfinite(entry); }))
+      throw Rejection{"a vector is not finite"};
+    for (const Element v : certificate_.set) {
+      if (v < 0 || v >= std::ssize(set_) || set_[v])
+        throw Rejection{fmt::format("the set's element {} does not exist, or is listed twice", v)};
+      set_[v] = true;
+    }
+    for (std::size_t v = 0; v < set_.size(); ++v) {
+      if (!statement_.feasible || statement_.sides[v] == (set_[v] ? Side::out : Side::in)) {
+        throw Rejection{fmt::format("the set breaks a hard constraint on element {}", v)};
+      }
+    }
+  }
+
+  [[noreturn]] void reject(Kind kind, std::span<const Element> elements,
+                           std::string_view cause) const {
+    constexpr std::array names = {"edge",
+                                  "arc",
+                                  "requirement",
+                                  "hyperedge",
+                                  "directed hyperedge",
+                                  "item",
+                                  "cardinality term",
+                                  "concave term",
+                                  "table",
+                                  "logdet term",
+                                  "black box"};
+    constexpr std::size_t shown = 8;
+    throw Rejection{fmt::format("term {}, the {} on the elements {{{}{}}}: {}", index_ - 1,
+                                names.at(static_cast<std::size_t>(kind)),
+                                fmt::join(elements.first(std::min(shown, elements.size())), ", "),
+                                elements.size() > shown ? ", ..." : "", cause)};
+  }
+
+  std::span<const double> take_vector(Kind kind, std::span<const Element> elements) {
+    const std::size_t start = certificate_.starts[index_];
+    const auto vector =
+        std::span(certificate_.entries).subspan(start, certificate_.starts[++index_] - start);
+    if (vector.size() != elements.size())
+      reject(kind, elements, fmt::format("its vector has {} entries", vector.size()));
+    for (std::size_t j = 0; j < vector.size(); ++j) sums_[elements[j]] += vector[j];
+    return vector;
+  }
+
+  void check_link(const Statement::Link& link) {
+    const auto vector = take_vector(link.kind, link.ends);
+    const double backward = link.kind == Kind::edge ? link.weight : 0;
+    if (set_[link.ends[0]] != set_[link.ends[1]])
+      value_ += set_[link.ends[0]] ? link.weight : backward;
+    const double least =
+        std::min({0.0, link.weight - vector[0], backward - vector[1], -vector[0] - vector[1]});
+    if (std::max(-least, std::abs(vector[0] + vector[1])) >
+        allowance * std::abs(vector[0]) + floor_) {
+      reject(link.kind, link.ends, "its vector is not in its base polytope");
+    }
+    bound_ += least;
+  }
+
+  void check_term(const TermView& term) {
+    const auto vector = take_vector(term.kind, term.elements);
+    std::vector<int> order(vector.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto inside =
+        std::partition(order.begin(), order.end(), [&](int j) { return set_[term.elements[j]]; }) -
+        order.begin();
+    const std::vector<double> values = prefix_values(term, order, inside);
+    value_ += values[inside];
+    if (term.kind == Kind::logdet || term.kind == Kind::black_box)
+      return check_combination(term, vector);
+
+    double scale = 0;
+    for (const double value :
+         term.kind == Kind::table ? std::span<const double>(term.numbers) : values) {
+      scale = std::max(scale, std::isinf(value) ? 0 : std::abs(value));
+    }
+    const auto arity = static_cast<double>(vector.size());
+    const double share =
+        term.kind == Kind::table ? allowance + table_allowance * arity * arity / 8 : allowance;
+    const double least = least_slack(term, vector);
+    const double shortfall =
+        values.back() - values.front() - std::reduce(vector.begin(), vector.end());
+    if (!(std::max(values.front() - least, std::abs(shortfall)) <=
+          share * scale + arity * floor_)) {
+      reject(term.kind, term.elements, "its vector is not in its base polytope");
+    }
+    bound_ += least;
+  }
+
+  void check_combination(const TermView& term, std::span<const double> vector) {
+    assumes_submodularity_ = assumes_submodularity_ || term.kind == Kind::black_box;
+    std::vector<double> combination(vector.size(), 0.0);
+    double total = 0;
+    double scale = 0;
+    double empty_value = 0;
+    for (; next_ordering_ < certificate_.orderings.size() &&
+           certificate_.orderings[next_ordering_].vector == index_ - 1;
+         ++next_ordering_) {
+      const auto& [owner, weight, positions] = certificate_.orderings[next_ordering_];
+      std::vector<int> sorted = positions;
+      std::ranges::sort(sorted);
+      const bool complete =
+          sorted.size() == vector.size() &&
+          std::ranges::all_of(sorted, [j = 0](int p) mutable { return p == j++; });
+      if (!complete || !(weight >= 0))
+        reject(term.kind, term.elements, "an ordering is no permutation, or has a negative weight");
+      const std::vector<double> values = prefix_values(term, positions);
+      for (std::size_t j = 0; j < positions.size(); ++j) {
+        combination[positions[j]] += weight * (values[j + 1] - values[j]);
+        scale = std::max(scale, std::abs(values[j + 1]));
+      }
+      total += weight;
+      empty_value = values[0];
+    }
+    double excess = 0;
+    double distance = 0;
+    for (std::size_t j = 0; j < vector.size(); ++j) {
+      excess += std::max(0.0, vector[j] - combination[j] / total);
+      distance += std::abs(vector[j] - combination[j] / total);
+    }
+    if (!(std::abs(total - 1) <= allowance &&
+          distance <= allowance * (scale + std::abs(empty_value)) + floor_)) {
+      reject(term.kind, term.elements, "its vector is not the convex combination of its orderings");
+    }
+    bound_ += empty_value - excess;
+  }
+
+  [[nodiscard]] Verdict conclude() const {
+    const double value = value_.value();
+    const double bound = bound_.value();
+    const double slack = allowance * std::abs(certificate_.value) + floor_;
+    if (!(std::abs(value - certificate_.value) <= slack)) {
+      throw Rejection{fmt::format("the set's value is {}, and not the {} that is claimed", value,
+                                  certificate_.value)};
+    }
+    if (!(bound >= certificate_.lower_bound - slack)) {
+      throw Rejection{fmt::format("the vectors prove a bound of {}, and not the {} that is claimed",
+                                  bound, certificate_.lower_bound)};
+    }
+    if (statement_.fingerprint != certificate_.fingerprint)
+      throw Rejection{"the certificate was made for another problem"};
+    return {true, "", value, std::min(bound, value), assumes_submodularity_};
+  }
+
+  Statement statement_;
+  const Certificate& certificate_;
+  std::vector<bool> set_;
+  std::vector<double> sums_;
+  convex::Sum value_;
+  convex::Sum bound_;
+  double floor_ = 0;
+  std::size_t index_ = 0;
+  std::size_t next_ordering_ = 0;
+  bool assumes_submodularity_ = false;
+};
+
+}  // namespace
+
+Verdict verify(const Problem& problem, const Certificate& certificate) {
+  try {
+    return Checker(problem, certificate).run();
+  } catch (const Rejection& rejection) {
+    return {.fault = rejection.fault};
+  }
+}
+
+}  // namespace dsfm

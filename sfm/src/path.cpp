@@ -1,0 +1,197 @@
+#include "dsfm/path.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "flow/flow_engine.hpp"
+#include "lovasz/oracle_engine.hpp"
+#include "prepare/instance.hpp"
+#include "route/result.hpp"
+
+namespace dsfm {
+namespace {
+
+/// The elements between two sets of the chain, with everything below them fixed in.
+struct Interval {
+  Part part;  ///< Its origins are the problem's elements.
+  double rise = 0;
+  double weight = 0;
+  /// No set of the chain lies strictly inside.
+  bool atomic = false;
+  std::optional<Status> stop = std::nullopt;
+};
+
+class PathFinder {
+ public:
+  PathFinder(const Problem& problem, std::span<const double> weights, const Options& options)
+      : weights_(weights), run_(options), instance_(ProblemData::of(problem), run_) {
+    run_.granularity = 0;  // Breakpoints are fractions.
+    run_.see_marginal(instance_.largest_marginal());
+  }
+
+  Path find(bool first_only) {
+    std::vector<Interval> intervals;
+    if (Part whole = contract(instance_.model(), instance_.states()); !whole.origins.empty()) {
+      intervals.push_back(measured(std::move(whole)));
+    }
+    const auto open = [](const Interval& interval) { return !interval.atomic && !interval.stop; };
+    while (std::ranges::any_of(intervals, open)) {
+      std::vector<std::vector<Interval>> halves(intervals.size());
+      const auto only_flow = [&](std::size_t i) { return by_flow(intervals[i].part.model); };
+      run_.workers.for_each_where_safe(intervals.size(), only_flow, [&](std::size_t i) {
+        if (open(intervals[i])) halves[i] = split(intervals[i], first_only);
+      });
+      std::vector<Interval> next;
+      for (std::size_t i = 0; i < intervals.size(); ++i) {
+        if (halves[i].empty()) next.push_back(std::move(intervals[i]));
+        std::ranges::move(halves[i], std::back_inserter(next));
+      }
+      intervals = std::move(next);
+    }
+    return assemble(intervals);
+  }
+
+ private:
+  [[nodiscard]] bool by_flow(const Model& model) const {
+    const Engine engine = run_.options.engine;
+    return (engine == Engine::automatic || engine == Engine::flow) &&
+           !model.has_flow_form(FlowForm::none);
+  }
+
+  [[nodiscard]] Interval measured(Part part) const {
+    const auto size = part.origins.size();
+    const double rise =
+        part.model.value(Membership(size, 1)) - part.model.value(Membership(size, 0));
+    double weight = 0;
+    for (const Element v : part.origins) weight += weights_[v];
+    return {std::move(part), rise, weight, size == 1};
+  }
+
+  /// At the λ where the interval's two ends tie, either both are minimizers, or a set between them
+  /// is better. Returns its halves, or nothing if it has none.
+  std::vector<Interval> split(Interval& interval, bool first_only) {
+    const Part& part = interval.part;
+    Model tilted = part.model;
+    for (Element v = 0; v < tilted.elements(); ++v) {
+      const double reward = interval.rise / interval.weight * weights_[part.origins[v]];
+      tilted.modular[v] -= reward;
+      tilted.magnitudes[v] += std::abs(reward);
+    }
+    const Solution solution =
+        by_flow(tilted) ? FlowEngine(tilted, {}).solve(run_) : solve_by_oracle(tilted, 0, run_);
+    // A gap that rounding keeps open still leaves the best set that doubles can tell.
+    if (solution.stop != Status::stalled) interval.stop = solution.stop;
+    const auto inside = std::ranges::count(solution.set, 1);
+    interval.atomic = inside == 0 || inside == tilted.elements();
+    if (interval.stop || interval.atomic) {
+      interval.part.model = Model();
+      return {};
+    }
+
+    std::vector<Interval> halves;
+    for (const bool lower : {true, false}) {
+      std::vector<State> states;
+      for (const std::uint8_t in : solution.set)
+        states.push_back((in != 0) == lower ? State::free : lower ? State::out : State::in);
+      Part half = contract(part.model, states);
+      for (Element& v : half.origins) v = part.origins[v];
+      halves.push_back(measured(std::move(half)));
+      if (first_only) break;
+    }
+    return halves;
+  }
+
+  [[nodiscard]] Path assemble(const std::vector<Interval>& intervals) const {
+    Path path{Status::optimal, {}, {}};
+    const Membership forced = fixed_in(instance_.states());
+    convex::Sum value;
+    convex::Sum weight;
+    value += instance_.value(forced);
+    for (Element v = 0; v < std::ssize(forced); ++v) {
+      if (forced[v] != 0) path.order.push_back(v);
+      weight += forced[v] * weights_[v];
+    }
+    path.steps.push_back({-HUGE_VAL, path.order.size(), value.value(), weight.value()});
+    for (const Interval& interval : intervals) {
+      path.order.insert(path.order.end(), interval.part.origins.begin(),
+                        interval.part.origins.end());
+      value += interval.rise;
+      weight += interval.weight;
+      path.steps.push_back(
+          {interval.rise / interval.weight, path.order.size(), value.value(), weight.value()});
+      path.status = interval.stop.value_or(path.status);
+    }
+    return path;
+  }
+
+  std::span<const double> weights_;
+  Run run_;
+  Instance instance_;
+};
+
+Path find_path(const Problem& problem, std::span<const double> weights, Options options,
+               bool first_only) {
+  check_options(options);
+  const auto is_positive = [](double weight) { return weight > 0 && weight <= largest_number; };
+  if (std::ssize(weights) != problem.elements() || !std::ranges::all_of(weights, is_positive)) {
+    throw std::invalid_argument(fmt::format(
+        "a path needs one positive weight for each of the {} elements", problem.elements()));
+  }
+  options.minimizer = Minimizer::smallest;
+  options.progress = {};
+  return PathFinder(problem, weights, options).find(first_only);
+}
+
+}  // namespace
+
+std::vector<Element> set_of(const Path& path, std::size_t step) {
+  std::vector<Element> set = path.order;
+  set.resize(path.steps.at(step).size);
+  std::ranges::sort(set);
+  return set;
+}
+
+Path parametric_path(const Problem& problem, List<double> weights, const Options& options) {
+  return find_path(problem, weights, options, false);
+}
+
+Path least_ratio(const Problem& problem, List<double> weights, const Options& options) {
+  return find_path(problem, weights, options, true);
+}
+
+/// With unit weights, each element's entry is the λ at which it enters (Fujishige).
+std::vector<double> minimum_norm_base(const Problem& problem, const Options& options) {
+  std::vector<double> base(problem.elements(), 1.0);
+  const Path path = parametric_path(problem, base, options);
+  if (path.steps.front().size > 0 || path.order.size() < base.size()) {
+    throw std::invalid_argument("a problem with forced elements has no base polytope");
+  }
+  if (path.status != Status::optimal)
+    throw std::runtime_error(fmt::format("the run ended early: {}", to_string(path.status)));
+  for (std::size_t step = 1; step < path.steps.size(); ++step) {
+    for (std::size_t i = path.steps[step - 1].size; i < path.steps[step].size; ++i)
+      base[path.order[i]] = path.steps[step].breakpoint;
+  }
+  return base;
+}
+
+/// By Moreau's decomposition it is the point less its projection on step·B(F).
+std::vector<double> proximal(const Problem& problem, List<double> point, double step,
+                             const Options& options) {
+  if (!(step > 0) || std::ssize(point) != problem.elements()) {
+    throw std::invalid_argument(
+        "the proximal operator needs a positive step, and one number for each element");
+  }
+  std::vector<double> x(point.begin(), point.end());
+  for (double& entry : x) entry /= -step;
+  Problem shifted = problem;
+  shifted.add_modular(x);
+  x = minimum_norm_base(shifted, options);
+  for (double& entry : x) entry *= -step;
+  return x;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,141 @@
+// Paths, certificates and local clusters on the public data.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "benchmarks/public_problems.hpp"
+#include "dsfm/path.hpp"
+#include "formats/certificate_file.hpp"
+#include "formats/node_labels.hpp"
+#include "ratios/local_cluster.hpp"
+#include "support/random.hpp"
+
+namespace dsfm::bench {
+namespace {
+
+constexpr const char* retail_file = "coverage/retail.dat";
+
+void ignore(const std::string& /*warning*/) {}
+
+tools::IdLists read_retail(const Context& context) {
+  return tools::read_id_lists(tools::read_text(context.path(retail_file)), ignore);
+}
+
+void path_rows(const Context& context) {
+  if (!context.wants("path", retail_file)) return;
+  const tools::IdLists sets = read_retail(context);
+  Path path;
+  const double whole = seconds_of([&] {
+    path =
+        parametric_path(to_problem(sets, 0), std::vector(sets.lists.size(), 1.0), {.threads = 1});
+  });
+  print_header(fmt::format("The path on retail: {} steps in {:.0f} ms, on one thread",
+                           path.steps.size(), 1e3 * whole),
+               {"Reward", "Minimum, by both", "One solve, ms", "Path over solve"});
+  for (const double reward : {0.125, 0.25, 0.5}) {
+    const Timing solve =
+        best_of_runs([&] { return proved_minimum(to_problem(sets, reward), {.threads = 1}); });
+    double least = 0;
+    for (const Path::Step& step : path.steps)
+      least = std::min(least, step.value - reward * step.weight);
+    require(least == solve.answer, "the path");
+    print_row({fmt::format("{}", reward), fmt::format("{}", least),
+               fmt::format("{:.0f}", 1e3 * solve.seconds),
+               fmt::format("{:.1f}", whole / solve.seconds)});
+  }
+}
+
+void certificate_rows(const Context& context) {
+  print_header(
+      "Certificates, in milliseconds. Verifying includes reading the problem and parsing the "
+      "certificate.",
+      {"Problem", "Read and solve", "With a certificate", "Verify", "Verify over read and solve",
+       "Over the run that wrote it"});
+  const auto row = [&](const std::string& name, const std::string& file,
+                       const std::function<Problem()>& read) {
+    if (!context.wants("certificate of " + name, file)) return;
+    const Timing plain = best_of_runs([&] { return proved_minimum(read(), {}); });
+    std::string content;
+    const double certified = seconds_of([&] {
+      content =
+          tools::format_certificate(minimize(read(), {.certificate = true}).certificate.value());
+    });
+    const Timing check = best_of_runs([&] {
+      return verify(read(), tools::read_certificate(tools::Text({name, content}))).lower_bound;
+    });
+    require(std::abs(check.answer - plain.answer) <= 1e-6 * std::abs(plain.answer), name);
+    print_row({name, fmt::format("{:.0f}", 1e3 * plain.seconds),
+               fmt::format("{:.0f}", 1e3 * certified), fmt::format("{:.0f}", 1e3 * check.seconds),
+               fmt::format("{:.2f}", check.seconds / plain.seconds),
+               fmt::format("{:.2f}", check.seconds / certified)});
+  };
+  row("ibm14", "hypergraphs/ibm14.hgr", [&] {
+    return to_problem(read_hypergraph_case(context, "ibm14.hgr", "ibm14.fix", "all-or-nothing"));
+  });
+  row("house, sqrt", "hypergraphs/house.unary", [&] {
+    return to_problem(
+        read_hypergraph_case(context, "hyperedges-house-committees.txt", "house.unary", "sqrt"));
+  });
+  row("retail, reward 0.125", retail_file, [&] { return to_problem(read_retail(context), 0.125); });
+}
+
+/// The nodes of the ten commonest labels.
+std::vector<std::vector<int>> largest_classes(const tools::IdLists& labels) {
+  std::vector<std::vector<int>> classes(labels.names.size());
+  for (std::size_t node = 0; node < labels.lists.size(); ++node) {
+    for (const int label : labels.lists[node]) classes[label].push_back(static_cast<int>(node));
+  }
+  std::ranges::stable_sort(classes, std::greater(), &std::vector<int>::size);
+  classes.resize(10);
+  return classes;
+}
+
+void cluster_rows(const Context& context) {
+  const std::string file = "hypergraphs/hyperedges-mathoverflow-answers.txt";
+  if (!context.wants("cluster", file)) return;
+  const tools::Hypergraph hypergraph =
+      tools::read_hypergraph(tools::read_text(context.path(file)), "edges", ignore);
+  const auto classes = largest_classes(tools::read_node_labels(
+      tools::read_text(context.path("hypergraphs/node-labels-mathoverflow-answers.txt")),
+      hypergraph.nodes, true));
+  print_header(
+      "Clusters on mathoverflow-answers: means over the ten commonest tags, each seeded with a "
+      "random 5%",
+      {"Penalty", "Grown by", "Precision", "Recall", "F1", "Seconds a query"});
+  for (const bool grown : {false, true}) {
+    for (const char* penalty : {"all-or-nothing", "delta-linear:10", "delta-linear:1000"}) {
+      const ratios::LocalClustering clustering(hypergraph, parse_penalty(penalty));
+      convex::Random random(1);
+      ratios::Scores sum;
+      double seconds = 0;
+      for (const std::vector<int>& members : classes) {
+        ratios::Query query{
+            .seeds = {}, .grow = grown ? static_cast<int>(members.size()) : 0, .keep_seeds = true};
+        std::ranges::copy_if(members, std::back_inserter(query.seeds),
+                             [&](int) { return random.uniform() < 0.05; });
+        ratios::Cluster found;
+        seconds += seconds_of([&] { found = clustering.find(query, {}); });
+        require(found.status == Status::optimal, penalty);
+        const ratios::Scores scores = ratios::score(found.set, members);
+        sum = {sum.precision + scores.precision, sum.recall + scores.recall, sum.f1 + scores.f1};
+      }
+      const auto mean = [&](double total) {
+        return fmt::format("{:.3f}", total / static_cast<double>(classes.size()));
+      };
+      print_row({penalty, grown ? "the tag's size" : "0", mean(sum.precision), mean(sum.recall),
+                 mean(sum.f1), mean(seconds)});
+    }
+  }
+}
+
+}  // namespace
+
+void questions_suite(const Context& context) {
+  path_rows(context);
+  certificate_rows(context);
+  cluster_rows(context);
+}
+
+}  // namespace dsfm::bench

@@ -1,0 +1,116 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cli/hypergraph_input.hpp"
+#include "cli/id_flag.hpp"
+#include "cli/set_command.hpp"
+#include "formats/node_labels.hpp"
+#include "ratios/local_cluster.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+class Cluster final : public SetCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"cluster", "Improve a seed set's conductance in a hypergraph",
+            R"(With R the seeds and the neighbours that --grow adds, minimizes
+  cut(S) / (vol(S in R) - E * vol(S outside R))
+exactly, reading only the part of the hypergraph that it needs. The answer stays
+near R, so a few seeds of a large cluster need --grow.
+
+Examples:
+  dsfm cluster answers.txt --seeds @rough.txt --output cluster.txt
+  dsfm cluster answers.txt --seeds 7,12,40 --grow 500 --keep-seeds --penalty linear)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    input_.declare(flags);
+    flags.add({"--seeds", "IDS", "Nodes to start from, or @FILE", true}, seeds_);
+    add_penalty_flag(flags, {"--penalty", "P", "As for hypercut"}, penalty_);
+    flags.add({"--grow", "N", "Add the N neighbours most attached to the seeds"}, query_.grow);
+    flags.add(
+        {"--locality", "E", "Larger keeps the answer nearer R; at least vol(R)/vol(rest) is used"},
+        query_.locality, {0, 1e12});
+    flags.add_switch("--keep-seeds", "The answer must hold every seed", query_.keep_seeds);
+    flags.add({"--labels", "FILE", "Each node's labels; prints precision, recall and F1"},
+              label_file_);
+    flags.add({"--label", "L", "The label to find (default: the seeds' commonest)"}, label_);
+  }
+
+  void read(const Warn& warn) override {
+    if (!label_.empty() && label_file_.empty()) throw UsageError("--label needs --labels");
+    hypergraph_ = input_.read(warn);
+    query_.seeds = nodes_in_flag("--seeds", seeds_, names());
+    if (!label_file_.empty()) read_truth();
+  }
+
+  void read_truth() {
+    const IdLists labels =
+        read_node_labels(read_text(label_file_), names(), hypergraph_.node_count_is_open);
+    const auto label = label_.empty() ? commonest_label(labels) : labels.names.find(label_);
+    if (!label)
+      throw FileError(label_file_, label_.empty() ? "no seed has a label"
+                                                  : "no node has the label " + quoted(label_));
+    label_ = labels.names[*label];
+    for (std::size_t node = 0; node < labels.lists.size(); ++node) {
+      if (std::ranges::count(labels.lists[node], *label) > 0)
+        truth_.push_back(static_cast<int>(node));
+    }
+  }
+
+  [[nodiscard]] std::optional<int> commonest_label(const IdLists& labels) const {
+    std::vector<int> counts(labels.names.size(), 0);
+    for (const int seed : query_.seeds) {
+      for (const int label : labels.lists[seed]) ++counts[label];
+    }
+    const auto most = std::ranges::max_element(counts);
+    if (most == counts.end() || *most == 0) return std::nullopt;
+    return static_cast<int>(most - counts.begin());
+  }
+
+  Answer solve() override {
+    const ratios::LocalClustering clustering(hypergraph_, penalty_);
+    ratios::Cluster found = clustering.find(query_, solver().start(console()));
+    Answer answer =
+        start_answer(found.status, found.ratio, found.status == Status::optimal ? found.ratio : 0);
+    Report& report = answer.report;
+    report.add_count("size", std::ssize(found.set));
+    report.add_count("elements", names().size());
+    report.add_number("conductance", found.conductance);
+    report.add_number("seed_conductance", found.reference_conductance);
+    report.add_number("locality", found.locality);
+    report.add_count("edges_touched", static_cast<std::int64_t>(found.edges_touched));
+    if (!label_file_.empty()) {
+      const ratios::Scores scores = ratios::score(found.set, truth_);
+      report.add_text("label", label_);
+      report.add_number("precision", scores.precision);
+      report.add_number("recall", scores.recall);
+      report.add_number("f1", scores.f1);
+    }
+    add_set(answer, std::move(found.set));
+    return answer;
+  }
+
+  [[nodiscard]] std::string source() const override { return input_.name(); }
+  [[nodiscard]] const Names& names() const override { return hypergraph_.nodes; }
+
+  HypergraphInput input_;
+  std::string seeds_;
+  Penalty penalty_;
+  std::string label_file_;
+  std::string label_;
+
+  Hypergraph hypergraph_;
+  ratios::Query query_;
+  std::vector<int> truth_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_cluster() { return std::make_unique<Cluster>(); }
+
+}  // namespace dsfm::tools

@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include "cli/problem_command.hpp"
+#include "formats/hif.hpp"
+#include "formats/hmetis.hpp"
+#include "formats/native.hpp"
+#include "formats/output_file.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+class Convert final : public Command {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"convert", "Write a problem or a hypergraph in another format",
+            R"(Given a command and its arguments, writes that command's problem as a native file.
+Given a hypergraph's file, writes it as hMETIS or HIF.
+
+Examples:
+  dsfm convert map model.uai --output problem.json
+  dsfm convert hypercut circuit.hgr --fix circuit.fix --output problem.json
+  dsfm convert edges.txt --output edges.hif.json
+  dsfm convert authors.json --to hmetis --output authors.hgr)"};
+  }
+
+  void declare(Flags flags) override {
+    flags.add({"-o,--output", "FILE", "Where to write; - is standard output", true}, output_);
+    flags.add_choice({"--to", "", "auto goes by the input, and by the output's name"}, to_,
+                     {"auto", "native", "hmetis", "hif"});
+    flags.add_choice({"--format", "", "A hypergraph's format"}, from_,
+                     {"auto", "hmetis", "edges", "hif"});
+    flags.add_rest(input_);
+    console_.declare(flags);
+  }
+
+  ExitCode run() override {
+    if (input_.empty())
+      throw UsageError("expected a command with its arguments, or a hypergraph's file");
+    check_writable(output_);
+    write_file(output_, is_command_name(input_.front()) ? convert_problem() : convert_hypergraph());
+    return ExitCode::success;
+  }
+
+ private:
+  /// "auto" if the output's name does not settle it.
+  [[nodiscard]] std::string target() const {
+    if (to_ != "auto") return to_;
+    const std::string name = lower_case(output_);
+    if (name.ends_with(".hgr") || name.ends_with(".hmetis")) return "hmetis";
+    return name.ends_with(".hif") || name.ends_with(".hif.json") ? "hif" : "auto";
+  }
+
+  std::string convert_problem() {
+    if (target() == "hmetis" || target() == "hif") {
+      throw UsageError(
+          "hMETIS and HIF hold a hypergraph and no problem; give its file alone, with no command");
+    }
+    if (from_ != "auto") input_.insert(input_.end(), {"--format", from_});
+    std::string content;
+    ProblemCommand::with_problem(input_, console_,
+                                 [&](const Problem& problem) { content = format_native(problem); });
+    return content;
+  }
+
+  std::string convert_hypergraph() {
+    if (input_.size() > 1)
+      throw UsageError(fmt::format("unexpected {} after the file", quoted(input_[1])));
+    if (target() != "hmetis" && target() != "hif") {
+      throw UsageError(
+          fmt::format("give --to hmetis or --to hif; for a native file, name the command that "
+                      "reads it, as in \"dsfm convert hypercut {} ...\"",
+                      input_.front()));
+    }
+    const Warn warn = console_.warner();
+    const Hypergraph hypergraph = read_hypergraph(read_text(input_.front()), from_, warn);
+    if (target() == "hif") return format_hif(hypergraph);
+    if (!hypergraph.nodes.are_numbers() || hypergraph.nodes.find("0")) {
+      warn("hMETIS has no names: the nodes are numbered from 1, in their order");
+    }
+    return format_hmetis(hypergraph);
+  }
+
+  std::vector<std::string> input_;
+  std::string output_;
+  std::string to_ = "auto";
+  std::string from_ = "auto";
+  Console console_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_convert() { return std::make_unique<Convert>(); }
+
+}  // namespace dsfm::tools

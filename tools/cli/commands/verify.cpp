@@ -1,0 +1,62 @@
+#include <algorithm>
+
+#include "cli/problem_command.hpp"
+#include "formats/certificate_file.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+class Verify final : public Command {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"verify", "Check a certificate against its problem",
+            R"(After the certificate comes the command that made it, with the arguments that
+state the problem. Prints the proved gap, or the first thing that fails; then the
+exit code is 1.
+
+Examples:
+  dsfm verify proof.txt cover baskets.txt --reward 0.5
+  dsfm verify proof.txt solve problem.json --json)"};
+  }
+
+  void declare(Flags flags) override {
+    flags.add({"certificate", "FILE", "As --certificate wrote it", true}, file_);
+    flags.add_rest(command_);
+    console_.declare(flags);
+  }
+
+  ExitCode run() override {
+    const Certificate certificate = read_certificate(read_text(file_));
+    Verdict verdict;
+    ProblemCommand::with_problem(command_, console_, [&](const Problem& problem) {
+      verdict = verify(problem, certificate);
+    });
+
+    Report report;
+    report.add_text("status", verdict.accepted ? "accepted" : "rejected");
+    if (verdict.accepted) {
+      report.add_number("value", verdict.value);
+      report.add_number("lower_bound", verdict.lower_bound);
+      report.add_number("gap", std::max(0.0, verdict.value - verdict.lower_bound));
+      report.add_count("size", std::ssize(certificate.set));
+      if (verdict.assumes_submodularity)
+        report.add_text("assumes", "that the black-box terms are submodular");
+    } else {
+      report.add_text("fault", verdict.fault);
+    }
+    console_.add_seconds(report);
+    console_.print(report);
+    return verdict.accepted ? ExitCode::success : ExitCode::rejected;
+  }
+
+ private:
+  std::string file_;
+  std::vector<std::string> command_;
+  Console console_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_verify() { return std::make_unique<Verify>(); }
+
+}  // namespace dsfm::tools

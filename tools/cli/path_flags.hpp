@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cli/minimize_command.hpp"
+#include "dsfm/path.hpp"
+#include "formats/names.hpp"
+#include "formats/svg_plot.hpp"
+
+namespace dsfm::tools {
+
+/// --path and --plot, which write the chain of all trade-offs.
+class PathFlags {
+ public:
+  /// `subject` completes "the minimizers for …".
+  void declare(Flags flags, std::string_view subject);
+  [[nodiscard]] bool wanted() const { return !csv_file_.empty() || !svg_file_.empty(); }
+  void check_outputs() const;
+
+  /// Adds the files and the number of steps, and the path's status if it stopped early. `plot` has
+  /// only its labels; `names` must outlive the answer.
+  void add(Answer& answer, Path path, const Names& names, Plot plot) const;
+
+ private:
+  std::string csv_file_;
+  std::string svg_file_;
+};
+
+}  // namespace dsfm::tools

@@ -1,0 +1,199 @@
+#include "formats/hif.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "formats/json.hpp"
+#include "formats/limits.hpp"
+#include "formats/scanner.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+/// Ids of one kind. Results spell 7 and "7" alike, so a file must not use both.
+class Ids {
+ public:
+  int intern(const JsonValue& id) {
+    if (!id.is_string() && !id.is_number()) id.fail("an id is a string or a whole number");
+    const std::string name = id.is_string() ? id.string() : id.digits();
+    if (name.find_first_of("\n\r") != std::string::npos)
+      id.fail("an id must not hold a line break");
+    const int index = names_.intern(name);
+    if (index == std::ssize(is_string_)) is_string_.push_back(id.is_string());
+    if (is_string_[index] != id.is_string()) {
+      id.fail(fmt::format("{0} and \"{0}\" both occur, and may or may not be one id", name));
+    }
+    return index;
+  }
+
+  [[nodiscard]] int size() const { return names_.size(); }
+  [[nodiscard]] Names take() { return std::move(names_); }
+
+ private:
+  Names names_;
+  std::vector<bool> is_string_;
+};
+
+struct Incidence {
+  int edge = 0;
+  int node = 0;
+  Role role;
+};
+
+std::vector<JsonValue> records(const JsonValue& root, std::string_view key) {
+  const auto list = root.find(key);
+  return list ? list->items() : std::vector<JsonValue>();
+}
+
+std::optional<double> edge_weight(const JsonValue& record) {
+  auto weight = record.find("weight");
+  const auto attributes = record.find("attrs");
+  const auto attribute = attributes ? attributes->find("weight") : std::nullopt;
+  // HyperNetX writes its default of 1 beside an attribute that the user gave.
+  if (attribute && (!weight || weight->number() == 1)) weight = attribute;
+  if (!weight) return std::nullopt;
+  if (weight->number() < 0 || weight->number() > limits::number) {
+    weight->fail(fmt::format("an edge's weight must be from 0 to {}", limits::number));
+  }
+  return weight->number();
+}
+
+class Reader {
+ public:
+  Hypergraph read(const JsonValue& root, const Warn& warn) {
+    if (root.find("format"))
+      root.fail("this is no HIF file; for a dsfm problem file, use dsfm solve");
+    root.allow_keys({"network-type", "metadata", "incidences", "nodes", "edges"});
+    for (const JsonValue& record : records(root, "nodes")) {
+      record.allow_keys({"node", "weight", "attrs"});
+      nodes_.intern(record["node"]);
+    }
+    for (const JsonValue& record : records(root, "edges")) read_edge(record);
+    for (const JsonValue& record : root["incidences"].items()) read_incidence(record);
+    if (has_pin_weights_)
+      warn("the weights of incidences are ignored; an edge's weight goes in \"edges\"");
+    return assemble(is_directed(root, warn));
+  }
+
+ private:
+  void read_edge(const JsonValue& record) {
+    record.allow_keys({"edge", "weight", "attrs"});
+    const int edge = edges_.intern(record["edge"]);
+    weights_.resize(edges_.size());
+    const auto weight = edge_weight(record);
+    if (weight && weights_[edge] && weight != weights_[edge])
+      record.fail("the edge was listed before with another weight");
+    if (weight) weights_[edge] = weight;
+  }
+
+  void read_incidence(const JsonValue& record) {
+    record.allow_keys({"edge", "node", "weight", "direction", "attrs"});
+    Role role{true, true};
+    if (const auto direction = record.find("direction")) {
+      role = {direction->string() == "tail", direction->string() == "head"};
+      if (!role.tail && !role.head)
+        direction->fail(fmt::format("{} is not one of head, tail", quoted(direction->string())));
+      has_directions_ = true;
+    }
+    if (const auto weight = record.find("weight"); weight && weight->number() != 1)
+      has_pin_weights_ = true;
+    incidences_.push_back({edges_.intern(record["edge"]), nodes_.intern(record["node"]), role});
+  }
+
+  [[nodiscard]] bool is_directed(const JsonValue& root, const Warn& warn) const {
+    const auto type = root.find("network-type");
+    if (!type) {
+      if (has_directions_)
+        warn("read as directed, since it has directions and no \"network-type\"");
+      return has_directions_;
+    }
+    const std::string& name = type->string();
+    if (name == "directed") return true;
+    if (name != "undirected" && name != "asc")
+      type->fail(fmt::format("{} is not one of undirected, directed, asc", quoted(name)));
+    if (has_directions_)
+      warn(fmt::format("directions are ignored, since the \"network-type\" is {}", name));
+    return false;
+  }
+
+  Hypergraph assemble(bool directed) {
+    std::ranges::sort(incidences_, {},
+                      [](const Incidence& i) { return std::pair(i.edge, i.node); });
+    weights_.resize(edges_.size());
+    Hypergraph result;
+    Lists& pins = result.edges;
+    auto next = incidences_.begin();
+    for (int edge = 0; edge < edges_.size(); ++edge, pins.close_list()) {
+      result.weights.push_back(weights_[edge].value_or(1));
+      for (int previous = -1; next != incidences_.end() && next->edge == edge;
+           previous = next++->node) {
+        if (directed && next->node == previous) {
+          Role& role = result.roles.back();
+          role = {role.tail || next->role.tail, role.head || next->role.head};
+          continue;
+        }
+        pins.members.push_back(next->node);
+        if (directed) result.roles.push_back(next->role);
+      }
+    }
+    result.nodes = nodes_.take();
+    result.edge_names = edges_.take();
+    return result;
+  }
+
+  Ids nodes_;
+  Ids edges_;
+  std::vector<std::optional<double>> weights_;
+  std::vector<Incidence> incidences_;
+  bool has_directions_ = false;
+  bool has_pin_weights_ = false;
+};
+
+std::string json_id(const std::string& name) {
+  const auto number = parse_integer(name);
+  return number && std::to_string(*number) == name ? name : json_string(name);
+}
+
+}  // namespace
+
+Hypergraph read_hif(const Text& text, const Warn& warn) {
+  return Reader().read(JsonDocument(text).root(),
+                       [&](const std::string& message) { warn(text.name() + ": " + message); });
+}
+
+std::string format_hif(const Hypergraph& hypergraph) {
+  std::vector<std::string> nodes;
+  nodes.reserve(hypergraph.nodes.size());
+  for (int node = 0; node < hypergraph.nodes.size(); ++node)
+    nodes.push_back(fmt::format(R"({{"node": {}}})", json_id(hypergraph.nodes[node])));
+
+  const bool directed = !hypergraph.roles.empty();
+  std::vector<std::string> edges;
+  std::vector<std::string> incidences;
+  const Lists& pins = hypergraph.edges;
+  for (std::size_t edge = 0; edge < pins.size(); ++edge) {
+    const std::string id = hypergraph.edge_names.size() > 0
+                               ? json_id(hypergraph.edge_names[static_cast<int>(edge)])
+                               : std::to_string(edge + 1);
+    edges.push_back(fmt::format(R"({{"edge": {}, "weight": {}}})", id, hypergraph.weights[edge]));
+    for (std::size_t at = pins.starts[edge]; at < pins.starts[edge + 1]; ++at) {
+      const auto add = [&](std::string_view rest) {
+        incidences.push_back(fmt::format(R"({{"edge": {}, "node": {}{}}})", id,
+                                         json_id(hypergraph.nodes[pins.members[at]]), rest));
+      };
+      if (!directed) add("");
+      if (directed && hypergraph.roles[at].tail) add(R"(, "direction": "tail")");
+      if (directed && hypergraph.roles[at].head) add(R"(, "direction": "head")");
+    }
+  }
+  return fmt::format(
+      "{{\"network-type\": \"{}\",\n\"nodes\": [\n{}],\n\"edges\": [\n{}],\n\"incidences\": "
+      "[\n{}]}}\n",
+      directed ? "directed" : "undirected", fmt::join(nodes, ",\n"), fmt::join(edges, ",\n"),
+      fmt::join(incidences, ",\n"));
+}
+
+}  // namespace dsfm::tools

@@ -1,0 +1,13 @@
+// The classes that nodes are known to be in.
+#pragma once
+
+#include "formats/id_lists.hpp"
+
+namespace dsfm::tools {
+
+/// Each node's labels. A line holds a node's labels, in the order of the nodes; or, if every line
+/// starts with another node's id, an id and its labels. A header may come first. With
+/// `may_be_longer`, lines beyond the nodes are returned too. Throws FileError.
+[[nodiscard]] IdLists read_node_labels(const Text& text, const Names& nodes, bool may_be_longer);
+
+}  // namespace dsfm::tools

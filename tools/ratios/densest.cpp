@@ -1,0 +1,34 @@
+#include "ratios/densest.hpp"
+
+#include <algorithm>
+
+#include "dsfm/path.hpp"
+
+namespace dsfm::ratios {
+
+Densest densest(const tools::Hypergraph& hypergraph, const Options& options) {
+  const int nodes = hypergraph.nodes.size();
+  if (nodes == 0) return {};
+  Problem problem(nodes);
+  // Each edge's weight shared equally among its pins. No set's density is above its largest share.
+  std::vector<double> shares(nodes, 0.0);
+  std::vector<double> values;
+  for (std::size_t edge = 0; edge < hypergraph.edges.size(); ++edge) {
+    const auto pins = hypergraph.edges[edge];
+    if (pins.empty()) continue;
+    values.assign(pins.size(), 0.0);
+    values.push_back(-hypergraph.weights[edge]);
+    problem.add_cardinality(pins, values);
+    for (const int pin : pins)
+      shares[pin] += hypergraph.weights[edge] / static_cast<double>(pins.size());
+  }
+
+  const Path path = least_ratio(problem, std::vector(nodes, 1.0), options);
+  Densest result{path.status, set_of(path, 1)};
+  result.edge_weight = -problem.value(result.set);
+  result.density = result.edge_weight / static_cast<double>(result.set.size());
+  result.upper_bound = path.status == Status::optimal ? result.density : std::ranges::max(shares);
+  return result;
+}
+
+}  // namespace dsfm::ratios
