@@ -41,6 +41,12 @@ dsfm_add_tests(sfm
   random_problem.cpp)
 target_include_directories(sfm-tests PRIVATE ${PROJECT_SOURCE_DIR}/sfm/src)
 
+add_executable(consumer consumer/consumer.cpp)
+dsfm_target_defaults(consumer)
+target_link_libraries(consumer PRIVATE dsfm::sfm)
+set_target_properties(consumer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_test(NAME consumer COMMAND consumer)
+
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 foreach(page IN LISTS pages)
   dsfm_test_examples(${page})
@@ -64,6 +70,17 @@ if(DSFM_BUILD_TOOLS)
     DSFM_HIF_SAMPLES="${DSFM_PUBLIC_DATA}/data/formats/hif"
     DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DSFM_BINARY_DIR="$<TARGET_FILE_DIR:dsfm>")
   add_dependencies(tools-tests dsfm)
+
+  # Every build compiles the fuzz target, so that it cannot rot.
+  add_library(dsfm_fuzz_entry OBJECT fuzz/readers_fuzz.cpp)
+  dsfm_target_defaults(dsfm_fuzz_entry)
+  target_link_libraries(dsfm_fuzz_entry PUBLIC dsfm_formats)
+  if(DSFM_BUILD_FUZZERS)
+    target_compile_options(dsfm_formats PRIVATE -fsanitize=fuzzer-no-link)
+    add_executable(readers-fuzz)
+    target_link_libraries(readers-fuzz PRIVATE dsfm_fuzz_entry)
+    target_link_options(readers-fuzz PRIVATE -fsanitize=fuzzer)
+  endif()
 
   foreach(cases oracle flow mixed reference labels input)
     add_test(NAME "public data: ${cases}"

@@ -91,6 +91,13 @@ TEST_CASE("ids keep their spelling") {
   check_refused(id_lists, "caf\xE9 tea", "not UTF-8");
 }
 
+TEST_CASE("a stray word among numeric ids gets a warning") {
+  std::string warning;
+  static_cast<void>(
+      read_id_lists(Text({"f", "1,2\n3,n/a\n"}), [&](const std::string& text) { warning = text; }));
+  check_mentions(warning, "f:2: \"n/a\" is taken as a name");
+}
+
 TEST_CASE("columns of numbers") {
   CHECK(column("cost\n+1\n\n-2.5E0 # two\n.5\n") == std::vector{1.0, -2.5, 0.5});
   CHECK(column("3 -1\n1 4") == std::vector<double>{4, 9, -1});
@@ -101,6 +108,7 @@ TEST_CASE("columns of numbers") {
   check_refused(column, "1\n1e999\n2", "beyond the limit");
   check_refused(column, "1,5\n2,25\n3,0", "decimal comma");
   check_refused(column, "1\n2,5\n3", "decimals take a point");
+  check_refused(column, "id,cost\n1,n/a\n2,3", "f:2: the value must be a number");
   check_refused(column, "1 5\n1 6", "node \"1\" is given twice");
 }
 

@@ -13,6 +13,7 @@ add_executable(dsfm-bench
   peers.cpp
   public_problems.cpp
   questions_suite.cpp
+  reading_suite.cpp
   scale_suite.cpp)
 dsfm_target_defaults(dsfm-bench)
 target_include_directories(dsfm-bench SYSTEM PRIVATE ${MAXFLOW_INCLUDE_DIR})

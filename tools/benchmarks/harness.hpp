@@ -55,6 +55,7 @@ void oracle_suite(const Context& context);
 void flow_suite(const Context& context);
 void paper_suite(const Context& context);
 void questions_suite(const Context& context);
+void reading_suite(const Context& context);
 void scale_suite(const Context& context);
 
 }  // namespace dsfm::bench

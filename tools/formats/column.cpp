@@ -12,9 +12,10 @@
 namespace dsfm::tools {
 namespace {
 
-/// A mistyped first number is an error, and not a header.
-bool is_header(const Records& records) {
+/// A mistyped first number, or a known id without a number, is an error, and not a header.
+bool is_header(const Records& records, const Names& names) {
   const std::string_view last = records.fields().back();
+  if (records.fields().size() > 1 && names.find(records.fields().front())) return false;
   return last.find_first_of("0123456789+-.") != 0 && !parse_number(last) &&
          lower_case(last) != "nan";
 }
@@ -23,7 +24,8 @@ class ColumnReader {
  public:
   ColumnReader(const Text& text, const Names& names, const ColumnRules& rules)
       : text_(text), names_(names), rules_(rules), records_(text), more_(records_.next()) {
-    while (more_ && is_header(records_) && ++headers_ <= most_headers) more_ = records_.next();
+    while (more_ && is_header(records_, names) && ++headers_ <= most_headers)
+      more_ = records_.next();
   }
 
   std::vector<double> read() {

@@ -73,14 +73,15 @@ std::string without_doubled_quotes(std::string_view field) {
   return name;
 }
 
-IdLists read_names(const Text& text) {
+IdLists read_names(const Text& text, const Warn& warn) {
   IdLists result;
   std::string_view fraction;
-  bool has_words = false;
+  std::string_view first_word;
+  std::size_t words = 0;
   for (Records records(text); records.next(); result.lists.close_list()) {
     for (const std::string_view field : records.fields()) {
       const auto number = parse_number(field);
-      has_words = has_words || !number;
+      if (!number && words++ == 0) first_word = field;
       if (number && fraction.empty() && field.find('.') != std::string_view::npos &&
           !parse_integer(field))
         fraction = field;
@@ -88,10 +89,14 @@ IdLists read_names(const Text& text) {
       result.lists.members.push_back(result.names.intern(without_doubled_quotes(field)));
     }
   }
-  if (!fraction.empty() && !has_words) {
+  if (!fraction.empty() && words == 0) {
     text.fail(fraction.data(), fmt::format("{} is not an id. A line holds only ids; for weighted "
                                            "edges use hMETIS or HIF",
                                            quoted(fraction)));
+  }
+  if (words > 0 && 2 * words < result.lists.members.size()) {
+    warn(fmt::format("{}: {} is taken as a name, though most ids are numbers",
+                     text.place(first_word.data()), quoted(first_word)));
   }
   return result;
 }
@@ -107,7 +112,7 @@ IdLists read_id_lists(const Text& text, const Warn& warn) {
     const bool is_header = std::ranges::none_of(
         records.fields(), [](std::string_view field) { return parse_number(field).has_value(); });
     if (!is_header || !read_numbers(records, result.lists, ids) || ids.empty()) {
-      return read_names(text);
+      return read_names(text, warn);
     }
     warn(fmt::format("{}: took {} as a header, since every other id is a number",
                      text.place(records.line().data()), quoted(records.line())));

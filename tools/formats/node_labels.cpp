@@ -17,7 +17,8 @@ std::optional<Rows> by_id(const Rows& rows, const Names& nodes) {
   Rows labels(nodes.size());
   for (const auto& row : rows) {
     const auto node = nodes.find(row.front());
-    if (!node && &row == &rows.front() && rows.size() > 1) continue;
+    const bool is_header = !node && &row == &rows.front();
+    if (is_header && rows.size() > 1) continue;
     if (!node || row.size() < 2 || !labels[*node].empty()) return std::nullopt;
     labels[*node].assign(row.begin() + 1, row.end());
   }

@@ -50,3 +50,15 @@ build_target() {
   cmake -S "$root" -B "$build" --log-level=WARNING "${@:2}" >&2
   cmake --build "$build" --parallel "$jobs" --target "$1" >&2
 }
+
+# build_sanitized address|thread TARGET... Builds with Clang in a folder of its own, which becomes $build.
+build_sanitized() {
+  local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" fuzzers=ON
+  if [[ $1 == thread ]]; then flags="-fsanitize=thread -DDSFM_PLAIN_THREADS" fuzzers=OFF; fi
+  install_missing doctest-dev:doctest/doctest.h clang:clang++ libclang-rt-dev:sanitizer/asan_interface.h
+  build=$build-$1
+  cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only $flags" \
+    -DDSFM_BUILD_FUZZERS=$fuzzers -DDSFM_WARNINGS_AS_ERRORS=ON >&2
+  cmake --build "$build" --parallel "$jobs" --target "${@:2}" >&2
+}

@@ -1,0 +1,17 @@
+# A stranger's project, which tools/check-package builds from outside the checkout.
+cmake_minimum_required(VERSION 3.22)
+project(consumer LANGUAGES CXX)
+
+if(DSFM_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(dsfm GIT_REPOSITORY ${DSFM_GIT_URL} GIT_TAG ${DSFM_GIT_TAG})
+  FetchContent_MakeAvailable(dsfm)
+  if(TARGET dsfm OR TARGET sfm-tests)
+    message(FATAL_ERROR "dsfm's tools and tests should be off")
+  endif()
+else()
+  find_package(dsfm 0.1 REQUIRED)
+endif()
+
+add_executable(consumer consumer.cpp)
+target_link_libraries(consumer PRIVATE dsfm::sfm dsfm::convex)

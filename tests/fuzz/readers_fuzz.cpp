@@ -1,0 +1,94 @@
+// libFuzzer's entry to each reader, chosen by --reader=NAME. Any input must be read, or refused
+// with a FileError.
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+#include "formats/certificate_file.hpp"
+#include "formats/column.hpp"
+#include "formats/dimacs.hpp"
+#include "formats/hypergraph.hpp"
+#include "formats/image.hpp"
+#include "formats/native.hpp"
+#include "formats/node_labels.hpp"
+#include "formats/npy.hpp"
+#include "formats/uai.hpp"
+
+namespace {
+
+using namespace dsfm::tools;
+
+/// A few bytes may rightly declare a ground set that takes gigabytes.
+constexpr int most_elements = 10'000;
+
+void ignore(const std::string& /*warning*/) {}
+
+void fuzz_native(const InputFile& file) {
+  const JsonDocument document{Text(file)};
+  if (document.root()["elements"].number() <= most_elements)
+    static_cast<void>(read_native(document.root()));
+}
+
+void fuzz_hypergraph(const InputFile& file) {
+  const Hypergraph hypergraph = read_hypergraph(Text(file), "auto", ignore);
+  if (hypergraph.nodes.size() <= most_elements)
+    static_cast<void>(to_problem(hypergraph, {}, {}, {}));
+}
+
+void fuzz_uai(const InputFile& file) {
+  const std::size_t split = std::min(file.bytes.find('|'), file.bytes.size());
+  const GraphicalModel model = read_uai(Text({file.name, file.bytes.substr(0, split)}));
+  if (split < file.bytes.size())
+    static_cast<void>(read_evidence(Text({file.name, file.bytes.substr(split + 1)}), model));
+}
+
+struct Reader {
+  std::string_view name;
+  void (*read)(const InputFile&);
+};
+
+constexpr std::array readers = {
+    Reader{"native", fuzz_native},
+    Reader{"hypergraph", fuzz_hypergraph},
+    Reader{"hif", fuzz_hypergraph},
+    Reader{"uai", fuzz_uai},
+    Reader{"dimacs",
+           [](const InputFile& file) { static_cast<void>(read_dimacs(Text(file), ignore)); }},
+    Reader{"column",
+           [](const InputFile& file) {
+             static_cast<void>(read_column(Text(file), {1, 4}, {.noun = "node"}));
+           }},
+    Reader{"labels",
+           [](const InputFile& file) {
+             static_cast<void>(read_node_labels(Text(file), {1, 4}, true));
+           }},
+    Reader{"certificate",
+           [](const InputFile& file) { static_cast<void>(read_certificate(Text(file))); }},
+    Reader{"npy", [](const InputFile& file) { static_cast<void>(read_npy(file)); }},
+    Reader{"image", [](const InputFile& file) { static_cast<void>(decode_image(file)); }}};
+
+const Reader* chosen = nullptr;
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
+  for (const std::string_view argument : std::span(*arguments, *count)) {
+    for (const Reader& reader : readers) {
+      if (argument == "--reader=" + std::string(reader.name)) chosen = &reader;
+    }
+  }
+  if (chosen != nullptr) return 0;
+  static_cast<void>(
+      std::fputs("--reader=NAME is needed; the names are those in tests/fuzz/seeds\n", stderr));
+  std::_Exit(2);
+}
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) try {
+  chosen->read({"input", {bytes, size}});
+  return 0;
+} catch (const FileError&) {
+  return 0;
+}
