@@ -56,6 +56,9 @@ add_library(dsfm_sfm STATIC
   src/route/router.cpp
   src/solver.cpp)
 add_library(dsfm::sfm ALIAS dsfm_sfm)
+# The search joins its tests with & on purpose: one branch is easier to predict than two.
+set_source_files_properties(src/flow/max_flow.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:Clang>:-Wno-bitwise-instead-of-logical>)
 dsfm_target_defaults(dsfm_sfm)
 set_target_properties(dsfm_sfm PROPERTIES EXPORT_NAME sfm POSITION_INDEPENDENT_CODE ON)
 # This layer drives the convex solver's rounds with an inner model of its own, so it sees that

@@ -9,7 +9,7 @@
 namespace dsfm::bench {
 namespace {
 
-constexpr unsigned limit_seconds = 10;
+constexpr unsigned patience_seconds = 10;
 constexpr double plain_smoothness = 0.08;
 
 using Build = std::function<Problem()>;
@@ -31,7 +31,7 @@ struct PeerTimes {
 
 OurTimes time_ours(const Build& build) {
   const auto time = [&](Heap heap, int threads) {
-    return best_in_children(heap, limit_seconds,
+    return best_in_children(heap, patience_seconds,
                             [&] { return proved_minimum(build(), {.threads = threads}); })
         .value();
   };
@@ -61,13 +61,13 @@ Comparison compare(const std::string& name, const Build& build,
                    const std::function<double(Peer)>& peer) {
   const OurTimes ours = time_ours(build);
   const auto time = [&](Peer which, Heap heap) -> double {
-    const auto timing = best_in_children(heap, limit_seconds, [&] { return peer(which); });
+    const auto timing = best_in_children(heap, patience_seconds, [&] { return peer(which); });
     require(!timing || std::abs(timing->answer - ours.answer) <= 1e-9 * std::abs(ours.answer),
             name);
-    return timing ? timing->seconds : limit_seconds;
+    return timing ? timing->seconds : patience_seconds;
   };
   const auto shown = [](double seconds) {
-    return (seconds < limit_seconds ? "" : "over ") + milliseconds(seconds);
+    return (seconds < patience_seconds ? "" : "over ") + milliseconds(seconds);
   };
   const double boost = time(Peer::boost, Heap::fresh);
   const PeerTimes libmaxflow{time(Peer::libmaxflow, Heap::fresh),

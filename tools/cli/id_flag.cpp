@@ -27,7 +27,7 @@ std::vector<int> nodes_in_flag(const std::string& flag, const std::string& value
         nodes.push_back(*node);
         continue;
       }
-      std::string cause = fmt::format("there is no node {}", quoted(id));
+      std::string cause = fmt::format("there is no node {}", in_quotes(id));
       if (names.are_numbers() && names.size() > 0) {
         cause += fmt::format("; they run from {} to {}", names[0], names[names.size() - 1]);
       }

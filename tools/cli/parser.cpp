@@ -43,8 +43,8 @@ double number_in(const std::string& text, Range range, bool whole) {
                              : range.most == any_number.most
                                  ? fmt::format(" of {} or more", range.least)
                                  : fmt::format(" from {} to {}", range.least, range.most);
-  throw std::invalid_argument(fmt::format("expected a {}number{}, not {}", whole ? "whole " : "",
-                                          limits, tools::quoted(text)));
+  throw std::invalid_argument(
+      fmt::format("expected a {}number{}, not {}", whole ? "whole " : "", limits, in_quotes(text)));
 }
 
 }  // namespace
@@ -107,7 +107,7 @@ void Flags::add_choice(const Flag& flag, std::string& value,
     value = lower_case(text);
     if (std::ranges::find(choices, value) != choices.end()) return;
     throw std::invalid_argument(
-        fmt::format("{} is not one of {}", tools::quoted(text), fmt::join(choices, ", ")));
+        fmt::format("{} is not one of {}", in_quotes(text), fmt::join(choices, ", ")));
   };
   add_parsed({flag.name, fmt::format("{}", fmt::join(choices, "|")), flag.help}, read, value);
 }

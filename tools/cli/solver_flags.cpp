@@ -82,7 +82,7 @@ void add_distance_flag(Flags flags, const Flag& flag, Distance& distance) {
     if (name == names.end() || truncation <= 0) {
       throw std::invalid_argument(
           "expected potts, linear or quadratic, with :T for a positive truncation, not " +
-          quoted(text));
+          in_quotes(text));
     }
     distance = {static_cast<Distance::Kind>(name - names.begin()), truncation};
   };

@@ -23,9 +23,9 @@ void append_list(std::string& text, std::span<const Number> numbers) {
   text += '\n';
 }
 
-class Reader {
+class CertificateReader {
  public:
-  explicit Reader(const Text& text) : scanner_(text) {}
+  explicit CertificateReader(const Text& text) : scanner_(text) {}
 
   Certificate read() {
     expect("dsfm-certificate");
@@ -50,8 +50,8 @@ class Reader {
  private:
   void expect(std::string_view word) {
     scanner_.seek_field();
-    if (const std::string_view found = scanner_.field(quoted(word)); found != word) {
-      scanner_.fail(fmt::format("expected {}, not {}", quoted(word), quoted(found)));
+    if (const std::string_view found = scanner_.field(in_quotes(word)); found != word) {
+      scanner_.fail(fmt::format("expected {}, not {}", in_quotes(word), in_quotes(found)));
     }
   }
 
@@ -137,6 +137,6 @@ std::string format_certificate(const Certificate& certificate) {
   return text;
 }
 
-Certificate read_certificate(const Text& text) { return Reader(text).read(); }
+Certificate read_certificate(const Text& text) { return CertificateReader(text).read(); }
 
 }  // namespace dsfm::tools

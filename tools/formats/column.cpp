@@ -41,7 +41,7 @@ class ColumnReader {
       records_.fail(
           fmt::format("expected {}, found {}",
                       fields == 1 ? "one number (decimals take a point)" : "an id and a number",
-                      quoted(records_.line())));
+                      in_quotes(records_.line())));
     }
     const double number = Scanner(text_).to_number("the value", records_.fields().back());
     if (rules_.allowed != nullptr && !rules_.allowed(number)) {
@@ -74,7 +74,7 @@ class ColumnReader {
       const auto index = names_.find(records_.fields()[0]);
       if (!index || !std::isnan(values[*index])) {
         records_.fail(
-            fmt::format("{} {} {}{}", rules_.noun, quoted(records_.fields()[0]),
+            fmt::format("{} {} {}{}", rules_.noun, in_quotes(records_.fields()[0]),
                         index ? "is given twice" : "does not exist",
                         could_be_decimal(records_.line()) ? "; decimals take a point" : ""));
       }
@@ -84,7 +84,7 @@ class ColumnReader {
       text_.fail(first_line.data(),
                  fmt::format("{} could be an id and a number, or one number with a decimal comma; "
                              "put a space after the id, or write decimals with a point",
-                             quoted(first_line)));
+                             in_quotes(first_line)));
     }
     std::ranges::replace_if(
         values, [](double v) { return std::isnan(v); }, rules_.fallback);

@@ -43,14 +43,14 @@ class DimacsReader {
     } else if (promised_arcs_ < 0) {
       scanner_.fail(fmt::format(
           "expected a dsfm problem in JSON, or the \"p max\" line of a DIMACS file, not {}",
-          quoted(kind)));
+          in_quotes(kind)));
     } else if (is('a')) {
       read_arc();
     } else if (is('n')) {
       read_terminal();
     } else {
       scanner_.fail(
-          fmt::format("after the header a line starts with c, n or a, not {}", quoted(kind)));
+          fmt::format("after the header a line starts with c, n or a, not {}", in_quotes(kind)));
     }
   }
 
@@ -58,7 +58,8 @@ class DimacsReader {
     constexpr std::size_t shortest_arc_line = 8;
     const std::string_view kind = scanner_.field("the kind of problem");
     if (lower_case(kind) != "max") {
-      scanner_.fail(fmt::format("the kind of problem is {}; only \"max\" is read", quoted(kind)));
+      scanner_.fail(
+          fmt::format("the kind of problem is {}; only \"max\" is read", in_quotes(kind)));
     }
     network_.nodes = static_cast<int>(scanner_.integer("the number of nodes", 2, limits::elements));
     promised_arcs_ = scanner_.integer("the number of arcs", 0, limits::pins / 2);
@@ -75,7 +76,7 @@ class DimacsReader {
     const Element terminal = node("the node");
     const std::string role = lower_case(scanner_.field("s or t"));
     if (role != "s" && role != "t")
-      scanner_.fail(fmt::format("expected s or t, not {}", quoted(role)));
+      scanner_.fail(fmt::format("expected s or t, not {}", in_quotes(role)));
     if (roles_.try_emplace(terminal, role[0]).first->second != role[0]) {
       scanner_.fail(fmt::format("node {} is both the source and the sink", terminal + 1));
     }

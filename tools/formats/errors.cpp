@@ -4,7 +4,7 @@
 
 namespace dsfm::tools {
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 40;
   const auto continues_character = [](char c) {
     return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;

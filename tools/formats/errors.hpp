@@ -19,6 +19,6 @@ class FileError : public std::runtime_error {
 using Warn = std::function<void(const std::string&)>;
 
 /// A user's text in quotes, cut short and with control characters escaped, for a message.
-[[nodiscard]] std::string quoted(std::string_view text);
+[[nodiscard]] std::string in_quotes(std::string_view text);
 
 }  // namespace dsfm::tools

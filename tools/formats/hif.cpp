@@ -61,7 +61,7 @@ std::optional<double> edge_weight(const JsonValue& record) {
   return weight->number();
 }
 
-class Reader {
+class HifReader {
  public:
   Hypergraph read(const JsonValue& root, const Warn& warn) {
     if (root.find("format"))
@@ -95,7 +95,7 @@ class Reader {
     if (const auto direction = record.find("direction")) {
       role = {direction->string() == "tail", direction->string() == "head"};
       if (!role.tail && !role.head)
-        direction->fail(fmt::format("{} is not one of head, tail", quoted(direction->string())));
+        direction->fail(fmt::format("{} is not one of head, tail", in_quotes(direction->string())));
       has_directions_ = true;
     }
     if (const auto weight = record.find("weight"); weight && weight->number() != 1)
@@ -113,7 +113,7 @@ class Reader {
     const std::string& name = type->string();
     if (name == "directed") return true;
     if (name != "undirected" && name != "asc")
-      type->fail(fmt::format("{} is not one of undirected, directed, asc", quoted(name)));
+      type->fail(fmt::format("{} is not one of undirected, directed, asc", in_quotes(name)));
     if (has_directions_)
       warn(fmt::format("directions are ignored, since the \"network-type\" is {}", name));
     return false;
@@ -160,8 +160,8 @@ std::string json_id(const std::string& name) {
 }  // namespace
 
 Hypergraph read_hif(const Text& text, const Warn& warn) {
-  return Reader().read(JsonDocument(text).root(),
-                       [&](const std::string& message) { warn(text.name() + ": " + message); });
+  return HifReader().read(JsonDocument(text).root(),
+                          [&](const std::string& message) { warn(text.name() + ": " + message); });
 }
 
 std::string format_hif(const Hypergraph& hypergraph) {

@@ -28,7 +28,8 @@ Header read_header(Scanner& scanner) {
     const std::string_view spelled = scanner.field("the format code");
     const std::int64_t code = parse_integer(spelled).value_or(-1);
     if (code != 0 && code != 1 && code != 10 && code != 11) {
-      scanner.fail(fmt::format("the format code must be 0, 1, 10 or 11, not {}", quoted(spelled)));
+      scanner.fail(
+          fmt::format("the format code must be 0, 1, 10 or 11, not {}", in_quotes(spelled)));
     }
     header.edge_weights = code % 10 == 1;
     header.node_weights = code >= 10;

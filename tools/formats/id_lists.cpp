@@ -92,11 +92,11 @@ IdLists read_names(const Text& text, const Warn& warn) {
   if (!fraction.empty() && words == 0) {
     text.fail(fraction.data(), fmt::format("{} is not an id. A line holds only ids; for weighted "
                                            "edges use hMETIS or HIF",
-                                           quoted(fraction)));
+                                           in_quotes(fraction)));
   }
   if (words > 0 && 2 * words < result.lists.members.size()) {
     warn(fmt::format("{}: {} is taken as a name, though most ids are numbers",
-                     text.place(first_word.data()), quoted(first_word)));
+                     text.place(first_word.data()), in_quotes(first_word)));
   }
   return result;
 }
@@ -115,7 +115,7 @@ IdLists read_id_lists(const Text& text, const Warn& warn) {
       return read_names(text, warn);
     }
     warn(fmt::format("{}: took {} as a header, since every other id is a number",
-                     text.place(records.line().data()), quoted(records.line())));
+                     text.place(records.line().data()), in_quotes(records.line())));
   }
   if (std::ssize(ids) > limits::pins) {
     throw FileError(text.name(), fmt::format("more ids than the limit of {}", limits::pins));

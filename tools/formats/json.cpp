@@ -38,8 +38,7 @@ class TreeBuilder final : public nlohmann::json_sax<Json> {
   bool key(string_t& name) override {
     const auto [entry, is_new] = open_.back()->get_ref<Json::object_t&>().try_emplace(name);
     if (!is_new)
-      throw FileError(text_.name(),
-                      fmt::format("an object has the key {} twice", tools::quoted(name)));
+      throw FileError(text_.name(), fmt::format("an object has the key {} twice", in_quotes(name)));
     next_ = &entry->second;
     return true;
   }
@@ -111,10 +110,10 @@ void JsonValue::fail(std::string_view cause) const {
 
 void JsonValue::expect(bool holds, std::string_view kind) const {
   if (holds) return;
-  const std::string found =
-      value_->is_structured() ? fmt::format("an {}", value_->type_name())
-      : is_string()           ? "the string " + tools::quoted(value_->get_ref<const std::string&>())
-                              : value_->dump();
+  const std::string found = value_->is_structured() ? fmt::format("an {}", value_->type_name())
+                            : is_string()
+                                ? "the string " + in_quotes(value_->get_ref<const std::string&>())
+                                : value_->dump();
   fail(fmt::format("expected {}, found {}", kind, found));
 }
 
@@ -135,7 +134,7 @@ void JsonValue::allow_keys(std::initializer_list<std::string_view> keys) const {
   expect(value_->is_object(), "an object");
   for (const auto& entry : value_->get_ref<const Json::object_t&>()) {
     if (std::ranges::find(keys, entry.first) != keys.end()) continue;
-    fail(fmt::format("unknown key {}; the keys here are {}", tools::quoted(entry.first),
+    fail(fmt::format("unknown key {}; the keys here are {}", in_quotes(entry.first),
                      fmt::join(keys, ", ")));
   }
 }

@@ -24,7 +24,7 @@ Value choose(const JsonValue& name, const Choices<Value, Count>& choices) {
     if (spelled == lower_case(name.string())) return value;
     names.push_back(spelled);
   }
-  name.fail(fmt::format("{} is not one of {}", quoted(name.string()), fmt::join(names, ", ")));
+  name.fail(fmt::format("{} is not one of {}", in_quotes(name.string()), fmt::join(names, ", ")));
 }
 
 double number_or(const JsonValue& term, std::string_view key, double fallback) {

@@ -56,9 +56,9 @@ constexpr std::array types = {Type{"b1", convert<std::uint8_t>}, Type{"u1", conv
                               Type{"f4", convert<float>},        Type{"f8", convert<double>}};
 
 /// The header is a Python dictionary with three keys.
-class Header {
+class NpyHeader {
  public:
-  explicit Header(const InputFile& file) : name_(file.name) {
+  explicit NpyHeader(const InputFile& file) : name_(file.name) {
     const std::string_view bytes = file.bytes;
     if (bytes.starts_with("PK"))
       fail("this is an .npz archive; save the one array with numpy.save");
@@ -156,13 +156,13 @@ void Array::fail_at(std::size_t index, std::string_view rule) const {
 }
 
 Array read_npy(const InputFile& file) {
-  const Header header(file);
+  const NpyHeader header(file);
   const std::string_view description = header.field("descr", "'", "'");
   const auto* const type =
       std::ranges::find(types, description.substr(description.empty() ? 0 : 1), &Type::code);
   if (type == types.end() || description.find_first_of("<>|=") != 0) {
     header.fail(fmt::format("the type {} is not a boolean, an integer or a float of up to 8 bytes",
-                            quoted(description)));
+                            in_quotes(description)));
   }
   const std::string_view fortran_order = header.field("fortran_order", "", ",}");
   if (fortran_order != "True" && fortran_order != "False")

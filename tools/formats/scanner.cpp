@@ -34,7 +34,7 @@ std::optional<std::int64_t> parse_integer(std::string_view field) {
 }
 
 void Scanner::end_line(std::string_view after) {
-  if (has_field()) fail(fmt::format("unexpected {} after {}", quoted(field("")), after));
+  if (has_field()) fail(fmt::format("unexpected {} after {}", in_quotes(field("")), after));
   skip_line();
 }
 
@@ -44,12 +44,12 @@ double Scanner::to_number(std::string_view what, std::string_view field) const {
     const bool has_comma = field.find(',') != std::string_view::npos;
     text_->fail(
         field.data(),
-        fmt::format("{} must be a number, not {}{}", what, quoted(field),
+        fmt::format("{} must be a number, not {}{}", what, in_quotes(field),
                     has_comma ? "; write decimals with a point, and no thousands separators" : ""));
   }
   if (std::abs(*number) > limits::number) {
-    text_->fail(field.data(), fmt::format("{} is {}, beyond the limit of ±{}", what, quoted(field),
-                                          limits::number));
+    text_->fail(field.data(), fmt::format("{} is {}, beyond the limit of ±{}", what,
+                                          in_quotes(field), limits::number));
   }
   return *number;
 }
@@ -59,7 +59,7 @@ std::int64_t Scanner::any_integer(std::string_view what, std::int64_t least, std
   const auto value = parse_integer(spelled);
   if (!value || *value < least || *value > most) {
     fail(fmt::format("{} must be a whole number from {} to {}, not {}", what, least, most,
-                     quoted(spelled)));
+                     in_quotes(spelled)));
   }
   return *value;
 }

@@ -69,8 +69,8 @@ double next_energy(Scanner& scanner, bool logarithms) {
   }
   const std::string_view digits = field.substr(0, field.find_first_of("eE"));
   if (*entry == 0 && digits.find_first_of("123456789") != std::string_view::npos) {
-    scanner.fail(
-        fmt::format("{} is too small for a double; give logarithms in a *.LG file", quoted(field)));
+    scanner.fail(fmt::format("{} is too small for a double; give logarithms in a *.LG file",
+                             in_quotes(field)));
   }
   return 0.0 - std::log(*entry);
 }
@@ -96,7 +96,7 @@ GraphicalModel read_uai(const Text& text) {
   scanner.seek_field();
   const std::string_view kind = scanner.field("MARKOV or BAYES");
   if (lower_case(kind) != "markov" && lower_case(kind) != "bayes") {
-    scanner.fail(fmt::format("a UAI model starts with MARKOV or BAYES, not {}", quoted(kind)));
+    scanner.fail(fmt::format("a UAI model starts with MARKOV or BAYES, not {}", in_quotes(kind)));
   }
   GraphicalModel model;
   model.labels.resize(next_count(scanner, "the number of variables", limits::elements));

@@ -10,8 +10,8 @@ namespace dsfm::convex {
 namespace {
 
 /// μ times the number of inequalities, as a share of the certified gap.
-constexpr double share_of_gap = 0.1;
-constexpr double fastest_fall = 0.1;
+constexpr double mu_share_of_gap = 0.1;
+constexpr double fastest_mu_fall = 0.1;
 /// Each point that every block accepts lowers μ at least this much.
 constexpr double slowest_fall = 0.5;
 constexpr int steps_in_a_round = 12;
@@ -71,7 +71,7 @@ class CuttingPlanes {
   void lower_mu() {
     const Vector& x = relaxation_.centre();
     const double gap = linear_.cost.dot(x) + relaxation_.penalty_at(x) - result_.lower_bound;
-    mu_ = std::clamp(share_of_gap * gap / relaxation_.inequalities(), fastest_fall * mu_,
+    mu_ = std::clamp(mu_share_of_gap * gap / relaxation_.inequalities(), fastest_mu_fall * mu_,
                      slowest_fall * mu_);
   }
 

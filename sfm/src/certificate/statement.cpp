@@ -126,6 +126,9 @@ Statement::Statement(const Problem& problem)
 
   std::vector<TermView> tables;
   std::vector<TermView> requirements;
+  // Room that goes unused is never touched, while growing would copy all.
+  terms.reserve(problem.terms());
+  links.reserve(problem.terms());
   TermHasher hash_of;
   for_each_term(problem, [&](const TermView& term) {
     fingerprint += hash_of(term);
@@ -160,18 +163,23 @@ Statement::Statement(const Problem& problem)
   }
   terms.insert(terms.end(), tables.begin(), tables.end());
 
-  std::vector<std::size_t> order(terms.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](std::size_t i, std::size_t j) {
-    const TermView& a = terms[i];
-    const TermView& b = terms[j];
+  // Terms are large, so small keys are sorted, and then each term moves once.
+  std::vector<std::pair<Element, std::size_t>> order(terms.size());
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    order[i] = {terms[i].elements.empty() ? -1 : terms[i].elements[0], i};
+  std::ranges::sort(order, [&](const auto& left, const auto& right) {
+    if (left.first != right.first) return left.first < right.first;
+    const TermView& a = terms[left.second];
+    const TermView& b = terms[right.second];
     if (!std::ranges::equal(a.elements, b.elements)) return precedes(a.elements, b.elements);
     return std::pair(hash_of(a), a.id) < std::pair(hash_of(b), b.id);
   });
-  std::vector<TermView> sorted;
-  sorted.reserve(terms.size());
-  for (const std::size_t i : order) sorted.push_back(terms[i]);
-  terms = std::move(sorted);
+  for (std::size_t start = 0; start < terms.size(); ++start) {
+    for (std::size_t at = start, from = 0;
+         (from = std::exchange(order[at].second, at)) != start && from != at; at = from) {
+      std::swap(terms[at], terms[from]);
+    }
+  }
 }
 
 }  // namespace dsfm

@@ -19,7 +19,7 @@ namespace {
 using Kind = TermView::Kind;
 using Side = Statement::Side;
 
-constexpr double allowance = 1e-9;
+constexpr double vector_allowance = 1e-9;
 /// A table may itself breach submodularity by 1e-5 of its entries, at each pair of its elements.
 constexpr double table_allowance = 1e-5;
 
@@ -27,9 +27,9 @@ struct Rejection {
   std::string fault;
 };
 
-class Checker {
+class ProofChecker {
  public:
-  Checker(const Problem& problem, const Certificate& certificate)
+  ProofChecker(const Problem& problem, const Certificate& certificate)
       : statement_(problem),
         certificate_(certificate),
         set_(problem.elements(), false),
@@ -119,7 +119,7 @@ class Checker {
     const double least =
         std::min({0.0, link.weight - vector[0], backward - vector[1], -vector[0] - vector[1]});
     if (std::max(-least, std::abs(vector[0] + vector[1])) >
-        allowance * std::abs(vector[0]) + floor_) {
+        vector_allowance * std::abs(vector[0]) + floor_) {
       reject(link.kind, link.ends, "its vector is not in its base polytope");
     }
     bound_ += least;
@@ -143,8 +143,9 @@ class Checker {
       scale = std::max(scale, std::isinf(value) ? 0 : std::abs(value));
     }
     const auto arity = static_cast<double>(vector.size());
-    const double share =
-        term.kind == Kind::table ? allowance + table_allowance * arity * arity / 8 : allowance;
+    const double share = term.kind == Kind::table
+                             ? vector_allowance + table_allowance * arity * arity / 8
+                             : vector_allowance;
     const double least = least_slack(term, vector);
     const double shortfall =
         values.back() - values.front() - std::reduce(vector.begin(), vector.end());
@@ -186,8 +187,8 @@ class Checker {
       excess += std::max(0.0, vector[j] - combination[j] / total);
       distance += std::abs(vector[j] - combination[j] / total);
     }
-    if (!(std::abs(total - 1) <= allowance &&
-          distance <= allowance * (scale + std::abs(empty_value)) + floor_)) {
+    if (!(std::abs(total - 1) <= vector_allowance &&
+          distance <= vector_allowance * (scale + std::abs(empty_value)) + floor_)) {
       reject(term.kind, term.elements, "its vector is not the convex combination of its orderings");
     }
     bound_ += empty_value - excess;
@@ -196,7 +197,7 @@ class Checker {
   [[nodiscard]] Verdict conclude() const {
     const double value = value_.value();
     const double bound = bound_.value();
-    const double slack = allowance * std::abs(certificate_.value) + floor_;
+    const double slack = vector_allowance * std::abs(certificate_.value) + floor_;
     if (!(std::abs(value - certificate_.value) <= slack)) {
       throw Rejection{fmt::format("the set's value is {}, and not the {} that is claimed", value,
                                   certificate_.value)};
@@ -226,7 +227,7 @@ class Checker {
 
 Verdict verify(const Problem& problem, const Certificate& certificate) {
   try {
-    return Checker(problem, certificate).run();
+    return ProofChecker(problem, certificate).run();
   } catch (const Rejection& rejection) {
     return {.fault = rejection.fault};
   }

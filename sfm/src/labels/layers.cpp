@@ -8,7 +8,7 @@ namespace {
 
 /// About 2.5 GB.
 constexpr double most_arcs = 3e7;
-constexpr double rounding = 1e-14;
+constexpr double convexity_slack = 1e-14;
 
 /// A second difference: the weight of the cut between two layers, times −2.
 struct Coupling {
@@ -26,7 +26,8 @@ std::optional<std::vector<Coupling>> couplings_of(const PairGroup& group, int ro
     for (int b = 0; b + 1 < columns; ++b) {
       const double along = group(a, b) + group(a + 1, b + 1);
       const double difference = along - (group(a + 1, b) + group(a, b + 1));
-      const double noise = rounding * (std::abs(group(a, b)) + std::abs(group(a + 1, b + 1)));
+      const double noise =
+          convexity_slack * (std::abs(group(a, b)) + std::abs(group(a + 1, b + 1)));
       if (!std::isfinite(difference) || difference > noise) return std::nullopt;
       if (difference < -noise) couplings.push_back({a, b, difference});
     }
@@ -50,7 +51,7 @@ bool is_convex_in_label(int labels, const auto& cost) {
     if (std::isinf(cost(label))) return false;
     if (label < 2) continue;
     const double ends = cost(label) + cost(label - 2);
-    if (2 * cost(label - 1) - ends > rounding * std::abs(ends)) return false;
+    if (2 * cost(label - 1) - ends > convexity_slack * std::abs(ends)) return false;
   }
   return true;
 }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr Element still = -1;
 /// A breach under this share of the entries is the rounding of their sum.
-constexpr double rounding = 1e-14;
+constexpr double move_slack = 1e-14;
 
 class MoveBuilder {
  public:
@@ -76,7 +76,7 @@ class MoveBuilder {
     if (elements_[u] != still && elements_[v] != still) {
       const double both = cost(move_.second[u], move_.second[v]);
       const double breach = both - neither - only_u - only_v;
-      if (breach > rounding * (std::abs(both) + std::abs(neither))) {
+      if (breach > move_slack * (std::abs(both) + std::abs(neither))) {
         const Bound bound = bound_for(u, v, breach);
         only_u += bound.only_first;
         only_v += bound.only_second;
@@ -112,7 +112,7 @@ class MoveBuilder {
 
   void bound_table(const std::vector<int>& moving, std::vector<double>& values) {
     std::map<std::pair<int, int>, double> breaches;
-    const double noise = rounding * largest_magnitude(values);
+    const double noise = move_slack * largest_magnitude(values);
     for_second_differences(static_cast<int>(moving.size()), [&](unsigned base, int a, int b) {
       const double breach = values[base | 1U << a | 1U << b] + values[base] -
                             values[base | 1U << a] - values[base | 1U << b];

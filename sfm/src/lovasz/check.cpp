@@ -16,7 +16,7 @@ namespace dsfm {
 namespace {
 
 /// A share of the values that a function which loses a few digits stays under.
-constexpr double rounding = 1e-10;
+constexpr double gain_slack = 1e-10;
 
 std::vector<int> sorted(std::span<const int> members) {
   std::vector<int> result(members.begin(), members.end());
@@ -81,7 +81,7 @@ class Checker {
     const auto smaller = chain.order.first(chain.first);
     const double on_smaller = gain(smaller, added);
     const double on_larger = gain(chain.order, added);
-    if (on_larger - on_smaller <= rounding * largest_) return std::nullopt;
+    if (on_larger - on_smaller <= gain_slack * largest_) return std::nullopt;
     return Counterexample{sorted(smaller), sorted(chain.order), added, on_smaller, on_larger};
   }
 

@@ -9,7 +9,7 @@
 namespace dsfm {
 namespace {
 
-constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+constexpr double sum_rounding = 4 * std::numeric_limits<double>::epsilon();
 
 /// Each cut's share in the mean, by multipliers, of those whose slack at the set is at most the
 /// limit.
@@ -67,7 +67,7 @@ void find_slacks(std::size_t term, const convex::Cuts& cuts, const TermOracles& 
       magnitude += std::abs(cuts.slope(c)[j]);
     }
     oracles.check_cut(term, cuts[c], members, -slack);
-    slacks.push_back(slack > rounding * magnitude ? slack : 0);
+    slacks.push_back(slack > sum_rounding * magnitude ? slack : 0);
   }
 }
 
@@ -86,7 +86,7 @@ std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& m
   // A set that differs from this one at v is worse by at least v's margin, less the gap.
   std::vector<double> least_margin(gaps.size(), std::numeric_limits<double>::infinity());
   for (Element v = 0; v < model.elements(); ++v) {
-    const double margin = (set[v] != 0 ? -sum[v] : sum[v]) - rounding * magnitude[v];
+    const double margin = (set[v] != 0 ? -sum[v] : sum[v]) - sum_rounding * magnitude[v];
     const int component = components.of[v];
     gaps[component].gap += std::max(0.0, -margin);
     if ((set[v] != 0) == (minimizer == Minimizer::smallest)) {

@@ -15,7 +15,7 @@
 namespace dsfm {
 namespace {
 
-enum class Verdict { submodular, rounded, unsound };
+enum class Judgement { submodular, rounded, unsound };
 
 /// The largest entry that went into each sum of tables, by the sum's first term. Rounding is judged
 /// against it, since the sum itself may cancel to almost nothing.
@@ -25,13 +25,13 @@ bool forbids(std::span<const double> table) {
   return std::ranges::any_of(table, [](double entry) { return std::isinf(entry); });
 }
 
-std::vector<Verdict> judge(const Tables& tables) {
-  std::vector<Verdict> verdicts(tables.tables().size(), Verdict::unsound);
+std::vector<Judgement> judge(const Tables& tables) {
+  std::vector<Judgement> verdicts(tables.tables().size(), Judgement::unsound);
   for (std::size_t t = 0; t < verdicts.size(); ++t) {
     if (forbids(tables.tables()[t])) continue;
     const Breach breach = worst_breach(tables.tables()[t]);
     if (breach.is_rounding())
-      verdicts[t] = breach.amount > 0 ? Verdict::rounded : Verdict::submodular;
+      verdicts[t] = breach.amount > 0 ? Judgement::rounded : Judgement::submodular;
   }
   return verdicts;
 }
@@ -56,7 +56,7 @@ Scope scope_of(std::span<const Element> support, std::span<const State> states) 
 
 /// Conditions the doubtful tables, and sums each with every other table on its free elements.
 /// A rounded table that terms share stays as it is, to be repaired once.
-Tables merged(const Tables& tables, std::span<const Verdict> verdicts,
+Tables merged(const Tables& tables, std::span<const Judgement> verdicts,
               std::span<const State> states, Scales& scales) {
   struct Sum {
     TermId id;
@@ -67,7 +67,7 @@ Tables merged(const Tables& tables, std::span<const Verdict> verdicts,
   std::map<std::vector<Element>, Sum> sums;
   for (std::size_t term = 0; term < tables.size(); ++term) {
     const int t = tables.table_of(term);
-    if (verdicts[t] == Verdict::unsound || (verdicts[t] == Verdict::rounded && users[t] == 1)) {
+    if (verdicts[t] == Judgement::unsound || (verdicts[t] == Judgement::rounded && users[t] == 1)) {
       sums.try_emplace(scope_of(tables.support(term), states).elements, Sum{tables.id(term), {}});
     }
   }
@@ -166,8 +166,8 @@ double lower_tables(Model& model, std::vector<State>& states) {
   Scales scales;
   // A sum can forbid what none of its tables did, and so fix more elements.
   for (bool first = true; first || propagate(model, states); first = false) {
-    const std::vector<Verdict> verdicts = judge(*model.find<Tables>());
-    if (std::ranges::count(verdicts, Verdict::submodular) == std::ssize(verdicts)) return 0;
+    const std::vector<Judgement> verdicts = judge(*model.find<Tables>());
+    if (std::ranges::count(verdicts, Judgement::submodular) == std::ssize(verdicts)) return 0;
     auto next = std::make_shared<Tables>(merged(*model.find<Tables>(), verdicts, states, scales));
     model.remove<Tables>();
     model.families.push_back(std::move(next));

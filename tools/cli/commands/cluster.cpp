@@ -54,7 +54,7 @@ Examples:
     const auto label = label_.empty() ? commonest_label(labels) : labels.names.find(label_);
     if (!label)
       throw FileError(label_file_, label_.empty() ? "no seed has a label"
-                                                  : "no node has the label " + quoted(label_));
+                                                  : "no node has the label " + in_quotes(label_));
     label_ = labels.names[*label];
     for (std::size_t node = 0; node < labels.lists.size(); ++node) {
       if (std::ranges::count(labels.lists[node], *label) > 0)

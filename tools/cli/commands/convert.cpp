@@ -64,7 +64,7 @@ Examples:
 
   std::string convert_hypergraph() {
     if (input_.size() > 1)
-      throw UsageError(fmt::format("unexpected {} after the file", quoted(input_[1])));
+      throw UsageError(fmt::format("unexpected {} after the file", in_quotes(input_[1])));
     if (target() != "hmetis" && target() != "hif") {
       throw UsageError(
           fmt::format("give --to hmetis or --to hif; for a native file, name the command that "

@@ -18,7 +18,7 @@ GridShape parse_window(const std::string& text) {
       times == std::string::npos ? 0 : parse_integer(text.substr(times + 1)).value_or(0);
   if (height < 1 || width < 1 || height > most_pixels / width) {
     throw std::invalid_argument(fmt::format(
-        "expected HxW, such as 2x3, with at most {} pixels, not {}", most_pixels, quoted(text)));
+        "expected HxW, such as 2x3, with at most {} pixels, not {}", most_pixels, in_quotes(text)));
   }
   return {static_cast<int>(height), static_cast<int>(width)};
 }

@@ -27,7 +27,7 @@ vision::Rectangle parse_box(const std::string& value) {
   }
   if (numbers.size() != 4 || std::ranges::min(numbers) < 0 || numbers[2] == 0 || numbers[3] == 0) {
     throw std::invalid_argument(
-        fmt::format("expected X,Y,WIDTH,HEIGHT in pixels, not {}", quoted(value)));
+        fmt::format("expected X,Y,WIDTH,HEIGHT in pixels, not {}", in_quotes(value)));
   }
   return {numbers[0], numbers[1], numbers[2], numbers[3]};
 }
@@ -38,7 +38,7 @@ std::array<int, 3> parse_colour(const std::string& value) {
   if (digits.size() != 6 ||
       std::from_chars(digits.data(), digits.data() + 6, bits, 16).ptr != digits.data() + 6) {
     throw std::invalid_argument(
-        fmt::format("expected a colour such as ff0000, not {}", quoted(value)));
+        fmt::format("expected a colour such as ff0000, not {}", in_quotes(value)));
   }
   return {static_cast<int>(bits >> 16U), static_cast<int>(bits >> 8U & 255U),
           static_cast<int>(bits & 255U)};
