@@ -37,4 +37,5 @@ target_include_directories(dsfm_convex
   PRIVATE src)
 target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE fmt::fmt TBB::tbb)
 # Lets the sampler's one annotated loop vectorize. It needs no OpenMP runtime.
-set_source_files_properties(src/reference/population.cpp PROPERTIES COMPILE_OPTIONS -fopenmp-simd)
+set_source_files_properties(src/reference/population.cpp PROPERTIES
+  COMPILE_OPTIONS "-fopenmp-simd;$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>")

@@ -11,6 +11,8 @@ target_compile_definitions(dsfm_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSER
 target_include_directories(dsfm_test_main PUBLIC .)
 target_link_libraries(dsfm_test_main PUBLIC doctest::doctest dsfm_generators)
 
+add_custom_target(layer-tests)
+
 # One program for each layer's tests. Light optimization halves their compile time.
 function(dsfm_add_tests layer)
   list(TRANSFORM ARGN PREPEND ${layer}/)
@@ -19,6 +21,7 @@ function(dsfm_add_tests layer)
   target_compile_options(${layer}-tests PRIVATE -O1)
   set_target_properties(${layer}-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${layer}-tests PRIVATE dsfm_test_main)
+  add_dependencies(layer-tests ${layer}-tests)
   doctest_discover_tests(${layer}-tests TEST_PREFIX "${layer}: " ADD_LABELS 0 PROPERTIES LABELS ${layer})
 endfunction()
 

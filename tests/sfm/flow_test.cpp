@@ -249,9 +249,9 @@ TEST_CASE("patch tables agree with the hyperedges that they tabulate") {
         if (corner / grid.width + window.height > grid.height ||
             corner % grid.width + window.width > grid.width)
           continue;
-        std::vector<Element> pins;
+        std::vector<Element> pins(arity);
         for (int j = 0; j < arity; ++j)
-          pins.push_back(corner + j / window.width * grid.width + j % window.width);
+          pins[j] = corner + j / window.width * grid.width + j % window.width;
         by_hyperedges.add_hyperedge(pins, 1, {kind});
       }
       for (const Minimizer side : {Minimizer::smallest, Minimizer::largest}) {

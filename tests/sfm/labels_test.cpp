@@ -110,9 +110,9 @@ TEST_CASE("convex pair costs on ordered labels are solved exactly") {
     model.problem.add_pairs(model.edges(), {seed / 6 % 2 == 0 ? linear : quadratic});
     if (seed % 7 == 0) model.problem.fix(2, 1);
     if (seed % 11 == 0) {
-      std::vector<double> monge;
+      std::vector<double> monge(model.labels * model.labels);
       for (int entry = 0; entry < model.labels * model.labels; ++entry)
-        monge.push_back(-std::sqrt(entry / model.labels * (entry % model.labels)));
+        monge[entry] = -std::sqrt(entry / model.labels * (entry % model.labels));
       model.problem.add_pair_tables(model.edges(), monge);
     }
     CHECK(model.solve(LabelMethod::automatic).status == Status::optimal);

@@ -17,7 +17,7 @@ void MinimizeCommand::declare(Flags flags) {
   console_.declare(results);
 }
 
-void MinimizeCommand::declare_moves(Flags flags) {
+void MinimizeCommand::declare_moves(const Flags& flags) {
   flags.group("Solver").add_choice(
       {"--moves", "", "With many labels: auto is exact where it can be"}, moves_,
       {"auto", "expansion", "swap"});

@@ -49,7 +49,7 @@ class MinimizeCommand : public Command {
   [[nodiscard]] static Answer start_answer(Status status, double value, double lower_bound);
 
   /// For a command that takes many labels: --moves.
-  void declare_moves(Flags flags);
+  void declare_moves(const Flags& flags);
   [[nodiscard]] bool moves_were_asked_for() const { return moves_ != "auto"; }
   /// `format` gives the content of --output.
   [[nodiscard]] Answer solve_labels(

@@ -9,7 +9,7 @@
 
 namespace dsfm::tools {
 
-void PathFlags::declare(Flags flags, std::string_view subject) {
+void PathFlags::declare(const Flags& flags, std::string_view subject) {
   Flags outputs = flags.group("Output");
   outputs.add({"--path", "CSV", fmt::format("Write the chain of minimizers for {}", subject)},
               csv_file_);

@@ -14,7 +14,7 @@ namespace dsfm::tools {
 class PathFlags {
  public:
   /// `subject` completes "the minimizers for …".
-  void declare(Flags flags, std::string_view subject);
+  void declare(const Flags& flags, std::string_view subject);
   [[nodiscard]] bool wanted() const { return !csv_file_.empty() || !svg_file_.empty(); }
   void check_outputs() const;
 

@@ -58,14 +58,14 @@ configure_clang() {
   build=$build-$1
   cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_CXX_FLAGS="$2" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
-    -DDSFM_WARNINGS_AS_ERRORS=ON "${@:3}" >&2
+    -DCMAKE_OPTIMIZE_DEPENDENCIES=ON -DDSFM_WARNINGS_AS_ERRORS=ON "${@:3}" >&2
 }
 
-# build_sanitized address|thread TARGET...
+# build_sanitized address|thread TARGET
 build_sanitized() {
   local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" fuzzers=ON
   if [[ $1 == thread ]]; then flags="-fsanitize=thread -DDSFM_PLAIN_THREADS" fuzzers=OFF; fi
   install_missing libclang-rt-dev:sanitizer/asan_interface.h
   configure_clang "$1" "-O1 -gline-tables-only $flags" -DDSFM_BUILD_FUZZERS=$fuzzers
-  cmake --build "$build" --parallel "$jobs" --target "${@:2}" >&2
+  cmake --build "$build" --parallel "$jobs" --target "$2" >&2
 }

@@ -19,8 +19,17 @@ bool is_by_orderings(const TermView& term) {
   return term.kind == Kind::logdet || term.kind == Kind::black_box;
 }
 
+/// A term that flow certifies gets a copy of each of its elements.
+int copies_of(const TermView& term) {
+  if (term.kind == Kind::table && term.elements.size() > Exchanges::largest_arity) {
+    throw TermError(term.id, "there is no certificate for a table on more than 16 elements");
+  }
+  return is_by_orderings(term) ? 0 : static_cast<int>(term.elements.size());
+}
+
 /// More than any entry of any of the term's base vectors, if it forbids no set.
 double reach_of(const TermView& term) {
+  if (is_by_orderings(term)) return 0;
   const double largest = largest_magnitude(
       term.kind == Kind::table ? std::span<const double>(term.numbers)
                                : prefix_values(term, all_positions(term.elements.size())));
@@ -130,17 +139,14 @@ class Certifier {
   /// The links come first in their families, and the ties right after the edges.
   [[nodiscard]] Problem on_copies() const {
     std::vector<double> reaches;
-    double total =
-        largest_magnitude(weights_) * n_ + std::abs(certificate_.value - statement_.whole.constant);
     int elements = n_;
     for (const TermView& term : statement_.terms) {
-      if (term.kind == Kind::table && term.elements.size() > Exchanges::largest_arity) {
-        throw TermError(term.id, "there is no certificate for a table on more than 16 elements");
-      }
-      reaches.push_back(is_by_orderings(term) ? 0 : reach_of(term));
-      total += reaches.back();
-      elements += is_by_orderings(term) ? 0 : static_cast<int>(term.elements.size());
+      reaches.push_back(reach_of(term));
+      elements += copies_of(term);
     }
+    const double total = largest_magnitude(weights_) * n_ +
+                         std::abs(certificate_.value - statement_.whole.constant) +
+                         std::reduce(reaches.begin(), reaches.end());
     // No flow exceeds this. Lowering a weight to it keeps the vectors valid, and the scale fine.
     const double most_flow = total > 0 ? std::ldexp(4.0, std::ilogb(total)) : 1;
 
@@ -158,8 +164,7 @@ class Certifier {
     const auto for_copies = [&](const auto& visit) {
       std::vector<Element> copies;
       for (std::size_t t = 0, next = n_; t < reaches.size(); ++t, next += copies.size()) {
-        copies.resize(is_by_orderings(statement_.terms[t]) ? 0
-                                                           : statement_.terms[t].elements.size());
+        copies.resize(copies_of(statement_.terms[t]));
         std::iota(copies.begin(), copies.end(), next);
         if (!copies.empty()) visit(statement_.terms[t], copies, reaches[t]);
       }

@@ -47,6 +47,41 @@ void logdet_values(const TermView& term, std::span<const int> order, std::vector
   }
 }
 
+void black_box_values(const TermView& term, std::span<const int> order, std::ptrdiff_t only,
+                      std::vector<double>& values) {
+  Cursor set(order.size());
+  for (std::ptrdiff_t j = 0; j < std::ssize(values); ++j) {
+    if (j > 0) set.insert(order[j - 1]);
+    if (only < 0 || only == j) values[j] = (*term.function)(set.subset());
+  }
+}
+
+void table_values(const TermView& term, std::span<const int> order, std::vector<double>& values) {
+  values[0] = term.numbers[0];
+  for (std::size_t j = 0, index = 0; j < order.size(); ++j) {
+    index |= std::size_t{1} << order[j];
+    values[j + 1] = term.numbers[index];
+  }
+}
+
+void directed_values(const TermView& term, std::span<const int> order,
+                     std::vector<double>& values) {
+  bool has_tail = false;
+  int heads_out = term.heads;
+  for (std::size_t j = 0; j < order.size(); ++j) {
+    has_tail = has_tail || order[j] < term.tails;
+    heads_out -= order[j] >= std::ssize(order) - term.heads ? 1 : 0;
+    values[j + 1] = has_tail && heads_out > 0 ? term.weight : 0;
+  }
+}
+
+double value_of_count(const TermView& term, std::size_t inside) {
+  if (term.kind == Kind::cardinality) return term.numbers[inside];
+  if (term.kind == Kind::item) return inside > 0 ? term.weight : 0;
+  return term.weight * penalty_at(term.penalty, static_cast<double>(inside),
+                                  static_cast<double>(term.elements.size()));
+}
+
 double least_directed_slack(const TermView& term, std::span<const double> vector) {
   double without_tails = 0;
   double with_all_heads = 0;
@@ -76,41 +111,18 @@ double least_table_slack(const TermView& term, std::span<const double> vector) {
 std::vector<double> prefix_values(const TermView& term, std::span<const int> order,
                                   std::ptrdiff_t only) {
   std::vector<double> values(order.size() + 1, 0.0);
-  const auto pins = std::ssize(order);
   if (term.kind == Kind::concave) {
     concave_values(term, order, values);
   } else if (term.kind == Kind::logdet) {
     logdet_values(term, order, values);
   } else if (term.kind == Kind::black_box) {
-    Cursor set(order.size());
-    for (std::ptrdiff_t j = 0; j <= pins; ++j) {
-      if (only < 0 || only == j) values[j] = (*term.function)(set.subset());
-      if (j < pins) set.insert(order[j]);
-    }
+    black_box_values(term, order, only, values);
+  } else if (term.kind == Kind::table) {
+    table_values(term, order, values);
+  } else if (term.kind == Kind::directed_hyperedge) {
+    directed_values(term, order, values);
   } else {
-    std::size_t index = 0;
-    int tails_in = 0;
-    int heads_in = 0;
-    for (std::ptrdiff_t j = 0; j <= pins; ++j) {
-      switch (term.kind) {
-        case Kind::hyperedge:
-          values[j] = term.weight *
-                      penalty_at(term.penalty, static_cast<double>(j), static_cast<double>(pins));
-          break;
-        case Kind::directed_hyperedge:
-          values[j] = tails_in > 0 && heads_in < term.heads ? term.weight : 0;
-          break;
-        case Kind::item:
-          values[j] = j > 0 ? term.weight : 0;
-          break;
-        default:
-          values[j] = term.numbers[term.kind == Kind::table ? index : j];
-      }
-      if (j == pins) break;
-      if (term.kind == Kind::table) index |= std::size_t{1} << order[j];
-      tails_in += order[j] < term.tails ? 1 : 0;
-      heads_in += order[j] >= pins - term.heads ? 1 : 0;
-    }
+    for (std::size_t j = 0; j < values.size(); ++j) values[j] = value_of_count(term, j);
   }
   return values;
 }

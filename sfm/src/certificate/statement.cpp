@@ -143,6 +143,13 @@ Statement::Statement(const Problem& problem)
   if (!std::ranges::is_sorted(links, {}, &Link::kind))
     std::ranges::stable_sort(links, {}, &Link::kind);
 
+  tables = settled(std::move(tables), requirements);
+  terms.insert(terms.end(), tables.begin(), tables.end());
+  sort_terms();
+}
+
+std::vector<TermView> Statement::settled(std::vector<TermView> tables,
+                                         const std::vector<TermView>& requirements) {
   // A sum of tables can force what none of them did.
   tables = summed(tables);
   for (bool forced = true; forced && feasible;) {
@@ -161,8 +168,11 @@ Statement::Statement(const Problem& problem)
     }
     if (forced) tables = summed(tables);
   }
-  terms.insert(terms.end(), tables.begin(), tables.end());
+  return tables;
+}
 
+void Statement::sort_terms() {
+  TermHasher hash_of;
   // Terms are large, so small keys are sorted, and then each term moves once.
   std::vector<std::pair<Element, std::size_t>> order(terms.size());
   for (std::size_t i = 0; i < terms.size(); ++i)

@@ -41,6 +41,11 @@ class Statement {
   bool propagate(const TermView& table);
   [[nodiscard]] std::vector<TermView> summed(const std::vector<TermView>& tables);
 
+  /// Forces all that the tables and requirements can, and returns the tables' sums on what is left.
+  [[nodiscard]] std::vector<TermView> settled(std::vector<TermView> tables,
+                                              const std::vector<TermView>& requirements);
+  void sort_terms();
+
   std::deque<std::vector<Element>> own_elements_;
   std::deque<std::vector<double>> own_numbers_;
 };

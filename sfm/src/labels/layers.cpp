@@ -61,6 +61,27 @@ bool is_convex_distance(Distance distance, int labels) {
                             [&](int shifted) { return distance(shifted - labels + 1); });
 }
 
+/// `firsts` has each variable's first element. The pairs' modular parts go to `weights`.
+void add_pairs(const LabelData& data, const PairGroup& group, std::span<const Coupling> couplings,
+               std::span<const Element> firsts, std::span<double> weights, Problem& problem) {
+  std::vector<Edge> cuts;
+  for (const auto& [u, v, weight] : group.edges) {
+    for (int a = 0; a + 1 < data.labels[u]; ++a)
+      weights[firsts[u] + a] += weight * (group(a + 1, 0) - group(a, 0));
+    for (int b = 0; b + 1 < data.labels[v]; ++b)
+      weights[firsts[v] + b] += weight * (group(0, b + 1) - group(0, b));
+    cuts.clear();
+    for (const auto& [a, b, difference] : couplings) {
+      if (a + 1 >= data.labels[u] || b + 1 >= data.labels[v]) continue;
+      // x·y = (x + y − [x ≠ y])/2
+      weights[firsts[u] + a] += weight * difference / 2;
+      weights[firsts[v] + b] += weight * difference / 2;
+      cuts.push_back({firsts[u] + a, firsts[v] + b, -weight * difference / 2});
+    }
+    problem.add_cut(cuts);
+  }
+}
+
 }  // namespace
 
 bool is_convex(const LabelData& data) {
@@ -112,25 +133,8 @@ std::optional<Layers> layer(const LabelData& data, double forbidden) {
     if (data.fixed[v] == LabelData::not_fixed) continue;
     e - firsts[v] < data.fixed[v] ? problem.include(e) : problem.exclude(e);
   }
-  std::vector<Edge> cuts;
-  for (std::size_t g = 0; g < data.pairs.size(); ++g) {
-    const PairGroup& group = data.pairs[g];
-    for (const auto& [u, v, weight] : group.edges) {
-      for (int a = 0; a + 1 < data.labels[u]; ++a)
-        weights[firsts[u] + a] += weight * (group(a + 1, 0) - group(a, 0));
-      for (int b = 0; b + 1 < data.labels[v]; ++b)
-        weights[firsts[v] + b] += weight * (group(0, b + 1) - group(0, b));
-      cuts.clear();
-      for (const auto& [a, b, difference] : couplings[g]) {
-        if (a + 1 >= data.labels[u] || b + 1 >= data.labels[v]) continue;
-        // x·y = (x + y − [x ≠ y])/2
-        weights[firsts[u] + a] += weight * difference / 2;
-        weights[firsts[v] + b] += weight * difference / 2;
-        cuts.push_back({firsts[u] + a, firsts[v] + b, -weight * difference / 2});
-      }
-      problem.add_cut(cuts);
-    }
-  }
+  for (std::size_t g = 0; g < data.pairs.size(); ++g)
+    add_pairs(data, data.pairs[g], couplings[g], firsts, weights, problem);
   problem.add_modular(weights);
   return Layers{std::move(problem), std::move(variables)};
 }

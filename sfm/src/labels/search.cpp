@@ -143,7 +143,7 @@ class Search {
     });
   }
 
-  bool swap() {
+  bool swap_pairs() {
     return cycle(std::int64_t{labels_} * labels_, [&](std::int64_t index) {
       const std::pair both(static_cast<int>(index / labels_), static_cast<int>(index % labels_));
       const auto choices = [&](int label) {
@@ -155,13 +155,13 @@ class Search {
 
   void descend() {
     if (options_.method == LabelMethod::swap) {
-      swap();
+      swap_pairs();
       return;
     }
     expand();
     const bool also_swap = options_.method == LabelMethod::automatic && result_.bounded_moves > 0 &&
                            labels_ <= most_labels_to_swap;
-    while (also_swap && swap() && expand()) {
+    while (also_swap && swap_pairs() && expand()) {
     }
   }
 

@@ -13,15 +13,16 @@ void free_pages(void* begin, std::size_t bytes);
 template <class T>
 struct PageAllocator {
   using value_type = T;
+  static constexpr std::size_t item_bytes = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
 
   PageAllocator() = default;
   template <class U>
   explicit PageAllocator(const PageAllocator<U>& /*other*/) {}
 
   [[nodiscard]] T* allocate(std::size_t count) {
-    return static_cast<T*>(allocate_pages(count * sizeof(T)));
+    return static_cast<T*>(allocate_pages(count * item_bytes));
   }
-  void deallocate(T* begin, std::size_t count) { free_pages(begin, count * sizeof(T)); }
+  void deallocate(T* begin, std::size_t count) { free_pages(begin, count * item_bytes); }
   friend bool operator==(PageAllocator, PageAllocator) = default;
 };
 
