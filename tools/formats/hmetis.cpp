@@ -87,6 +87,8 @@ Hypergraph read_hmetis(const Text& text) {
   Hypergraph hypergraph{Names(1, static_cast<int>(header.nodes)), {}, {}};
   hypergraph.edges.starts.reserve(edges + 1);
   hypergraph.weights.reserve(edges);
+  // Room for the most pins that could fit. What goes unused is never touched.
+  hypergraph.edges.members.reserve(std::min<std::size_t>(scanner.bytes_left() / 2, limits::pins));
   for (std::int64_t edge = 0; edge < edges; ++edge) {
     scanner.seek_field();
     const double weight = header.edge_weights ? scanner.number("the edge's weight") : 1;
