@@ -22,7 +22,8 @@ function(dsfm_add_tests layer)
   set_target_properties(${layer}-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${layer}-tests PRIVATE dsfm_test_main)
   add_dependencies(layer-tests ${layer}-tests)
-  doctest_discover_tests(${layer}-tests TEST_PREFIX "${layer}: " ADD_LABELS 0 PROPERTIES LABELS ${layer})
+  doctest_discover_tests(${layer}-tests TEST_PREFIX "${layer}: " ADD_LABELS 0
+                         PROPERTIES LABELS ${layer} SKIP_REGULAR_EXPRESSION NO_PUBLIC_DATA)
 endfunction()
 
 dsfm_add_tests(convex

@@ -123,8 +123,11 @@ TEST_CASE("HIF keeps its names, weights, directions and isolated nodes") {
   }
 }
 
-TEST_CASE("the HIF standard's own files" *
-          doctest::skip(!std::filesystem::exists(DSFM_HIF_SAMPLES))) {
+TEST_CASE("the HIF standard's own files") {
+  if (!std::filesystem::exists(DSFM_HIF_SAMPLES)) {
+    MESSAGE("NO_PUBLIC_DATA");  // CTest reports this as a skip.
+    return;
+  }
   const Shell shell;
   for (const auto& file : std::filesystem::recursive_directory_iterator(DSFM_HIF_SAMPLES)) {
     const std::string folder = file.path().parent_path().filename();
