@@ -7,13 +7,16 @@
 
 namespace dsfm::tools {
 
+inline void add_format_flag(Flags& flags, const std::string& help, std::string& format) {
+  flags.add_choice({"--format", "", help}, format, {"auto", "hmetis", "edges", "hif"});
+}
+
 /// The arguments that name a hypergraph's file.
 class HypergraphInput {
  public:
   void declare(Flags flags) {
     flags.add({"file", "FILE", "The hypergraph; - is standard input", true}, file_);
-    flags.add_choice({"--format", "", "The file's format"}, format_,
-                     {"auto", "hmetis", "edges", "hif"});
+    add_format_flag(flags, "The file's format", format_);
   }
 
   [[nodiscard]] Hypergraph read(const Warn& warn) {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/hypergraph_input.hpp"
 #include "cli/problem_command.hpp"
 #include "formats/hif.hpp"
 #include "formats/hmetis.hpp"
@@ -27,8 +28,7 @@ Examples:
     flags.add({"-o,--output", "FILE", "Where to write; - is standard output", true}, output_);
     flags.add_choice({"--to", "", "auto goes by the input, and by the output's name"}, to_,
                      {"auto", "native", "hmetis", "hif"});
-    flags.add_choice({"--format", "", "A hypergraph's format"}, from_,
-                     {"auto", "hmetis", "edges", "hif"});
+    add_format_flag(flags, "A hypergraph's format", from_);
     flags.add_rest(input_);
     console_.declare(flags);
   }
