@@ -4,9 +4,11 @@ add_library(dsfm_convex STATIC
   src/blocks/linear_part.cpp
   src/blocks/relaxation.cpp
   src/blocks/separator.cpp
+  src/executor.cpp
   src/minimize.cpp
   src/problem.cpp
   src/reference/algorithm.cpp
+  src/reference/certified_bound.cpp
   src/reference/entropic_centroid.cpp
   src/reference/epigraphs.cpp
   src/reference/initial_point.cpp
@@ -17,14 +19,15 @@ add_library(dsfm_convex STATIC
   src/sparse/dense_update.cpp
   src/sparse/elimination_plan.cpp
   src/sparse/ldlt.cpp
-  src/support/session.cpp
+  src/status.cpp
+  src/support/hull_bound.cpp
+  src/support/run_context.cpp
   src/support/thread_executor.cpp
   src/support/workers.cpp
   src/tuned/ball_domain.cpp
   src/tuned/box_domain.cpp
   src/tuned/central_path.cpp
   src/tuned/direct_solver.cpp
-  src/tuned/hull_bound.cpp
   src/tuned/hull_model.cpp
   src/tuned/newton_system.cpp
   src/tuned/outer_model.cpp

@@ -1,8 +1,10 @@
 add_library(dsfm_sfm STATIC
+  src/basics.cpp
   src/certificate/certify.cpp
   src/certificate/formulas.cpp
   src/certificate/statement.cpp
   src/certificate/verify.cpp
+  src/check.cpp
   src/families/black_boxes.cpp
   src/families/callables.cpp
   src/families/counts.cpp
@@ -21,12 +23,12 @@ add_library(dsfm_sfm STATIC
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
   src/grid.cpp
+  src/inspect.cpp
   src/labels/label_problem.cpp
   src/labels/layers.cpp
   src/labels/move.cpp
   src/labels/search.cpp
   src/labels/term_ranges.cpp
-  src/lovasz/check.cpp
   src/lovasz/duality_gap.cpp
   src/lovasz/extension.cpp
   src/lovasz/incumbent.cpp
@@ -39,7 +41,8 @@ add_library(dsfm_sfm STATIC
   src/model/contraction.cpp
   src/model/family.cpp
   src/model/model.cpp
-  src/model/problem_data.cpp
+  src/model/table.cpp
+  src/model/term_checks.cpp
   src/path.cpp
   src/penalty.cpp
   src/prepare/instance.cpp
@@ -54,6 +57,7 @@ add_library(dsfm_sfm STATIC
   src/route/partition.cpp
   src/route/refinement.cpp
   src/route/router.cpp
+  src/run.cpp
   src/solver.cpp)
 add_library(dsfm::sfm ALIAS dsfm_sfm)
 # The search joins its tests with & on purpose: one branch is easier to predict than two.

@@ -81,9 +81,9 @@ void Problem::add_linear(ConstVectorRef weights) {
   linear_ += weights;
 }
 
-OracleError::OracleError(std::size_t term, const std::string& cause, const std::string& noun)
-    : std::runtime_error(fmt::format("{} {}: {}", noun, term, cause)),
+OracleError::OracleError(std::size_t term, const std::string& cause)
+    : std::runtime_error(fmt::format("term {}: {}", term, cause)),
       term_(term),
-      prefix_(fmt::formatted_size("{} {}: ", noun, term)) {}
+      prefix_(fmt::formatted_size("term {}: ", term)) {}
 
 }  // namespace dsfm::convex

@@ -18,8 +18,8 @@ namespace {
 void check_grid(const ProblemData& data, GridShape grid) {
   if (grid.height < 0 || grid.width < 0 ||
       std::int64_t{grid.height} * grid.width > data.model.elements()) {
-    data.fail(fmt::format("a grid of {} × {} does not fit in {} elements", grid.height, grid.width,
-                          data.model.elements()));
+    data.checks.fail(fmt::format("a grid of {} × {} does not fit in {} elements", grid.height,
+                                 grid.width, data.model.elements()));
   }
 }
 
@@ -29,17 +29,18 @@ TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset, List<do
                     double scale) {
   ProblemData& data = ProblemData::of(problem);
   check_grid(data, grid);
-  if (offset.down == 0 && offset.right == 0) data.fail("a pixel cannot be its own neighbour");
+  if (offset.down == 0 && offset.right == 0)
+    data.checks.fail("a pixel cannot be its own neighbour");
   const auto extent = [](int size, int step) {
     return static_cast<int>(std::max<std::int64_t>(0, size - std::abs(std::int64_t{step})));
   };
   const int rows = extent(grid.height, offset.down);
   const int columns = extent(grid.width, offset.right);
   const std::size_t count = static_cast<std::size_t>(rows) * columns;
-  if (!weights.empty()) data.check_count("weights", weights.size(), count);
-  data.check_weight("the scale", scale);
-  for (const double weight : weights) data.check_weight("a weight", weight);
-  if (count == 0) return data.terms++;
+  if (!weights.empty()) data.checks.count("weights", weights.size(), count);
+  data.checks.weight("the scale", scale);
+  for (const double weight : weights) data.checks.weight("a weight", weight);
+  if (count == 0) return data.checks.accept();
 
   auto& edges = data.model.family<Edges>();
   // Another direction nearly always follows; memory that it leaves untouched costs nothing.
@@ -54,13 +55,13 @@ TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset, List<do
       edges.add(pixel, pixel + step, weights.empty() ? scale : scale * *weight++);
     }
   }
-  return data.terms++;
+  return data.checks.accept();
 }
 
 TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty penalty) {
   ProblemData& data = ProblemData::of(problem);
-  data.check_count("labels", labels.size(), problem.elements());
-  check_hyperedge(data, weight, penalty);
+  data.checks.count("labels", labels.size(), problem.elements());
+  check_hyperedge(data.checks, weight, penalty);
   const auto for_labels = [&](const auto& visit) {
     for (Element v = 0; v < std::ssize(labels); ++v) {
       if (labels[v] >= 0) visit(labels[v], v);
@@ -73,15 +74,15 @@ TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty pe
   for (std::size_t region = 0; region < regions.size(); ++region) {
     add_hyperedge_term(data.model, regions[region], weight, penalty);
   }
-  return data.terms++;
+  return data.checks.accept();
 }
 
 TermId add_patches(Problem& problem, GridShape grid, GridShape window, List<double> table) {
   ProblemData& data = ProblemData::of(problem);
   check_grid(data, grid);
-  if (window.height < 1 || window.width < 1) data.fail("a window needs at least one pixel");
-  check_table(data, static_cast<std::size_t>(window.height) * window.width, table);
-  if (window.height > grid.height || window.width > grid.width) return data.terms++;
+  if (window.height < 1 || window.width < 1) data.checks.fail("a window needs at least one pixel");
+  check_table(data.checks, static_cast<std::size_t>(window.height) * window.width, table);
+  if (window.height > grid.height || window.width > grid.width) return data.checks.accept();
 
   auto& tables = data.model.family<Tables>();
   const int shared = tables.add_table(table);
@@ -91,11 +92,11 @@ TermId add_patches(Problem& problem, GridShape grid, GridShape window, List<doub
     for (int j = 0; j < std::ssize(pixels); ++j)
       pixels[j] = (row + j / window.width) * grid.width + j % window.width;
     for (int column = 0; column + window.width <= grid.width; ++column) {
-      tables.add(data.terms, pixels, shared);
+      tables.add(data.checks.next_term(), pixels, shared);
       for (Element& pixel : pixels) ++pixel;
     }
   }
-  return data.terms++;
+  return data.checks.accept();
 }
 
 }  // namespace dsfm

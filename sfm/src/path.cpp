@@ -9,7 +9,7 @@
 #include "flow/flow_engine.hpp"
 #include "lovasz/oracle_engine.hpp"
 #include "prepare/instance.hpp"
-#include "route/result.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 namespace {
@@ -114,7 +114,7 @@ class PathFinder {
       if (forced[v] != 0) path.order.push_back(v);
       weight += forced[v] * weights_[v];
     }
-    path.steps.push_back({-HUGE_VAL, path.order.size(), value.value(), weight.value()});
+    path.steps.push_back({-infinity, path.order.size(), value.value(), weight.value()});
     for (const Interval& interval : intervals) {
       path.order.insert(path.order.end(), interval.part.origins.begin(),
                         interval.part.origins.end());
@@ -163,24 +163,22 @@ Path least_ratio(const Problem& problem, List<double> weights, const Options& op
 }
 
 /// With unit weights, each element's entry is the λ at which it enters (Fujishige).
-std::vector<double> minimum_norm_base(const Problem& problem, const Options& options) {
+Point minimum_norm_base(const Problem& problem, const Options& options) {
   std::vector<double> base(problem.elements(), 1.0);
   const Path path = parametric_path(problem, base, options);
   if (path.steps.front().size > 0 || path.order.size() < base.size()) {
     throw std::invalid_argument("a problem with forced elements has no base polytope");
   }
-  if (path.status != Status::optimal)
-    throw std::runtime_error(fmt::format("the run ended early: {}", to_string(path.status)));
+
   for (std::size_t step = 1; step < path.steps.size(); ++step) {
     for (std::size_t i = path.steps[step - 1].size; i < path.steps[step].size; ++i)
       base[path.order[i]] = path.steps[step].breakpoint;
   }
-  return base;
+  return {path.status, std::move(base)};
 }
 
 /// By Moreau's decomposition it is the point less its projection on step·B(F).
-std::vector<double> proximal(const Problem& problem, List<double> point, double step,
-                             const Options& options) {
+Point proximal(const Problem& problem, List<double> point, double step, const Options& options) {
   if (!(step > 0) || std::ssize(point) != problem.elements()) {
     throw std::invalid_argument(
         "the proximal operator needs a positive step, and one number for each element");
@@ -189,9 +187,9 @@ std::vector<double> proximal(const Problem& problem, List<double> point, double 
   for (double& entry : x) entry /= -step;
   Problem shifted = problem;
   shifted.add_modular(x);
-  x = minimum_norm_base(shifted, options);
-  for (double& entry : x) entry *= -step;
-  return x;
+  Point result = minimum_norm_base(shifted, options);
+  for (double& entry : result.x) entry *= -step;
+  return result;
 }
 
 }  // namespace dsfm

@@ -5,25 +5,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "families/pairs.hpp"
 #include "model/problem_data.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
-namespace {
-
-Element checked(Element element, const Problem& problem) {
-  if (element < 0 || element >= problem.elements()) {
-    throw std::invalid_argument(
-        fmt::format("there is no element {}; the ground set has {}, counted from 0", element,
-                    problem.elements()));
-  }
-  return element;
-}
-
-}  // namespace
 
 Problem::Problem(int elements) {
   if (elements < 0) {
@@ -42,23 +30,27 @@ Problem& Problem::operator=(Problem other) noexcept {
 }
 
 int Problem::elements() const { return data_->model.elements(); }
-std::size_t Problem::terms() const { return data_->terms; }
+std::size_t Problem::terms() const { return data_->checks.next_term(); }
 
 double Problem::value(List<Element> set) const {
   Membership members(elements(), 0);
-  for (const Element element : set) members[checked(element, *this)] = 1;
+  for (const Element element : set) members[data_->checks.existing(element)] = 1;
   const auto holds = [&](Element element) { return members[element] != 0; };
   if (!std::ranges::all_of(data_->included, holds) || std::ranges::any_of(data_->excluded, holds)) {
-    return std::numeric_limits<double>::infinity();
+    return infinity;
   }
   return data_->model.value(members, data_->constant);
 }
 
-void Problem::include(Element element) { data_->included.push_back(checked(element, *this)); }
-void Problem::exclude(Element element) { data_->excluded.push_back(checked(element, *this)); }
+void Problem::include(Element element) {
+  data_->included.push_back(data_->checks.existing(element));
+}
+void Problem::exclude(Element element) {
+  data_->excluded.push_back(data_->checks.existing(element));
+}
 
 void Problem::require(Element element, Element required) {
-  if (checked(element, *this) != checked(required, *this)) {
+  if (data_->checks.existing(element) != data_->checks.existing(required)) {
     data_->model.family<Implications>().add(element, required);
   }
 }
@@ -72,29 +64,18 @@ void Problem::add_constant(double value) {
 }
 
 TermId Problem::add_modular(List<Element> elements, List<double> weights) {
-  data_->check_count("weights", weights.size(), elements.size());
-  for (const Element element : elements) data_->check_element(element);
-  for (const double weight : weights) data_->check_number("a weight", weight);
+  data_->checks.count("weights", weights.size(), elements.size());
+  for (const Element element : elements) data_->checks.element(element);
+  for (const double weight : weights) data_->checks.number("a weight", weight);
   for (std::size_t j = 0; j < elements.size(); ++j) data_->add_modular(elements[j], weights[j]);
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 TermId Problem::add_modular(List<double> weights) {
-  data_->check_count("weights", weights.size(), elements());
-  for (const double weight : weights) data_->check_number("a weight", weight);
+  data_->checks.count("weights", weights.size(), elements());
+  for (const double weight : weights) data_->checks.number("a weight", weight);
   for (Element v = 0; v < std::ssize(weights); ++v) data_->add_modular(v, weights[v]);
-  return data_->terms++;
-}
-
-ProblemView view_of(const Problem& problem) {
-  const ProblemData& data = ProblemData::of(problem);
-  return {data.constant, data.model.modular, data.included, data.excluded};
-}
-
-void for_each_term(const Problem& problem, const std::function<void(const TermView&)>& visit) {
-  for (const auto& family : ProblemData::of(problem).model.families) {
-    for (std::size_t term = 0; term < family->size(); ++term) visit(family->view(term));
-  }
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -9,7 +9,7 @@
 #include "flow/flow_engine.hpp"
 #include "prepare/instance.hpp"
 #include "route/refinement.hpp"
-#include "route/result.hpp"
+#include "support/option_checks.hpp"
 
 namespace dsfm {
 namespace {
@@ -56,8 +56,7 @@ class KeptFlow {
     run.granularity = first_run_.granularity;
     run.slack = first_run_.slack;
     run.routing = {.forced = problem_.model.elements() - part_.model.elements(),
-                   .by_flow = part_.model.elements(),
-                   .networks = 1};
+                   .by_flow = part_.model.elements()};
     Solution solution = engine_->solve(run);
     Membership set = fixed_in(instance_.states());
     part_.write(solution.set, set);
@@ -96,10 +95,7 @@ class Solver::State {
   }
 
   [[nodiscard]] double weight(Element element) {
-    if (element < 0 || element >= problem_.elements()) {
-      throw std::invalid_argument(fmt::format("there is no element {}", element));
-    }
-    return data().model.modular[element];
+    return data().model.modular[data().checks.existing(element)];
   }
 
   void set_weight(Element element, double new_weight) {
@@ -110,6 +106,11 @@ class Solver::State {
     if (weight(element) == new_weight) return;
     if (flow_) return flow_->set_weight(element, new_weight);
     data().model.modular[element] = new_weight;
+  }
+
+  void set_time_limit(double seconds) {
+    convex::check_not_negative("time_limit", seconds);
+    options_.time_limit = seconds;
   }
 
   Result solve() {
@@ -136,6 +137,8 @@ void Solver::add_modular(Element element, double weight) {
 }
 
 void Solver::set_modular(Element element, double weight) { state_->set_weight(element, weight); }
+
+void Solver::set_time_limit(double seconds) { state_->set_time_limit(seconds); }
 
 Result Solver::solve() { return state_->solve(); }
 

@@ -200,6 +200,21 @@ TEST_CASE("infeasible systems and wrong radii are named") {
   });
 }
 
+TEST_CASE("a block's own exception is nested in the error that names the block") {
+  Block faulty = ball(vector_of({1}), vector_of({0}), 1);
+  faulty.oracle = [](ConstVectorRef) -> Answer { throw std::domain_error("no disk"); };
+  const auto nested_error = [&] {
+    try {
+      static_cast<void>(minimize(program_of({faulty}, {})));
+    } catch (const OracleError& error) {
+      CHECK(std::string(error.what()) == "block 0: the oracle threw: no disk");
+      CHECK(std::string(error.cause()) == "the oracle threw: no disk");
+      std::rethrow_if_nested(error);
+    }
+  };
+  check_error<std::domain_error>("no disk", nested_error);
+}
+
 TEST_CASE("a block program that is stopped early keeps a true bound") {
   const BlockProgram program = program_of({ball(vector_of({3, 4}), vector_of({1, 1}), 1)}, {});
   for (const Engine engine : engines) {

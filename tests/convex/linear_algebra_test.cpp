@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/hull_bound.hpp"
 #include "support/views.hpp"
-#include "tuned/hull_bound.hpp"
 #include "tuned/newton_system.hpp"
 
 namespace dsfm::convex {

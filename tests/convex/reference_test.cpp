@@ -112,13 +112,13 @@ TEST_CASE("Algorithm 2 finds a tiny ball in about d·ln(R/r) calls") {
                      },
                      1, radius});
   const Options options;
-  Session session(options, 1);
-  Separator separator(program, session);
+  RunContext context(options, 1);
+  Separator separator(program, context);
   const InnerBall ball = find_inner_ball(program, 0, separator, 1);
   CHECK((ball.corners.colwise() - centre).colwise().norm().maxCoeff() <= radius);
   CHECK((ball.corners.colwise() - ball.centre).colwise().norm().minCoeff() ==
         doctest::Approx(radius / 384).scale(0));
-  CHECK(session.calls() <= 2 * 4 * std::log(1 / radius));
+  CHECK(context.calls() <= 2 * 4 * std::log(1 / radius));
 }
 
 Result check_reference(const generators::KnownProblem& known, double gap,

@@ -52,7 +52,7 @@ TEST_CASE("the minimum-norm base is a base that no vertex improves") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const auto [problem, value] = random_problem(
         {.seed = seed, .most_elements = 7, .flow_forms_only = true, .hard_constraints = false});
-    std::vector<double> base = minimum_norm_base(problem);
+    std::vector<double> base = minimum_norm_base(problem).x;
     for (Mask set = 0; set < Mask{1} << base.size(); ++set)
       REQUIRE(sum_over(set, base) <= value(set) - value(0) + 1e-9);
     double norm = 0;
@@ -64,8 +64,13 @@ TEST_CASE("the minimum-norm base is a base that no vertex improves") {
 TEST_CASE("the proximal operator of an edge shrinks its difference") {
   Problem problem(2);
   problem.add_cut({{0, 1, 1}});
-  CHECK(proximal(problem, {5, 1}, 0.5) == std::vector{4.5, 1.5});
-  CHECK(proximal(problem, {5, 1}, 4) == std::vector{3.0, 3.0});
+  CHECK(proximal(problem, {5, 1}, 0.5).x == std::vector{4.5, 1.5});
+  CHECK(proximal(problem, {5, 1}, 4).x == std::vector{3.0, 3.0});
+
+  const Point stopped = proximal(problem, {5, 1}, 0.5, {.time_limit = 0});
+  CHECK(stopped.status == Status::time_limit);
+  CHECK(stopped.x == std::vector{3.0, 3.0});
+
   check_error<std::invalid_argument>("positive weight", [&] {
     return parametric_path(problem, {1, 0});
   });

@@ -1,7 +1,6 @@
 #include "blocks/cutting_planes.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "blocks/relaxation.hpp"
 #include "blocks/separator.hpp"
@@ -18,17 +17,17 @@ constexpr int steps_in_a_round = 12;
 
 class CuttingPlanes {
  public:
-  CuttingPlanes(const BlockProgram& program, Session& session)
-      : session_(session),
+  CuttingPlanes(const BlockProgram& program, RunContext& context)
+      : context_(context),
         linear_(linear_part_of(program)),
-        relaxation_(linear_, session.workers, session.deadline),
-        separator_(program, session),
+        relaxation_(linear_, context.workers, context.deadline),
+        separator_(program, context),
         mu_(relaxation_.first_mu()) {}
 
   Result run() {
     std::optional<Status> status;
     while (!status) status = round();
-    return session_.finish(std::move(result_), *status);
+    return context_.finish(std::move(result_), *status);
   }
 
  private:
@@ -49,20 +48,20 @@ class CuttingPlanes {
     }
     const bool accepted = std::ranges::none_of(
         batch, [](const Separation& answer) { return answer.cut.has_value(); });
-    if (accepted) keep_if_better(relaxation_.centre(), relaxation_, session_, result_);
+    if (accepted) keep_if_better(relaxation_.centre(), relaxation_, context_, result_);
     if (accepted && !penalty_rose) lower_mu();
 
-    const bool go_on = session_.report(result_);
-    if (session_.is_close(result_.value, result_.lower_bound)) return Status::optimal;
+    const bool go_on = context_.report(result_);
+    if (context_.is_close(result_.value, result_.lower_bound)) return Status::optimal;
     if (!go_on) return Status::interrupted;
-    return stalled(accepted) ? Status::stalled : session_.deadline.reason();
+    return stalled(accepted) ? Status::stalled : context_.deadline.reason();
   }
 
   [[nodiscard]] std::vector<Separation> questions() const {
     std::vector<Separation> batch;
     for (std::size_t block = 0; block < linear_.blocks(); ++block) {
       Vector point = linear_.part(relaxation_.centre(), block);
-      if (session_.options.skip_known_terms && separator_.is_known_inside(block, point)) continue;
+      if (context_.options.skip_known_terms && separator_.is_known_inside(block, point)) continue;
       batch.push_back({block, std::move(point)});
     }
     return batch;
@@ -87,20 +86,20 @@ class CuttingPlanes {
            mu_ < least_mu_share * first_mu_;
   }
 
-  Session& session_;
+  RunContext& context_;
   LinearPart linear_;
   Relaxation relaxation_;
   Separator separator_;
   double mu_;
   double first_mu_ = mu_;
   int rounds_rejected_ = 0;
-  Result result_ = Session::no_result();
+  Result result_ = RunContext::no_result();
 };
 
 }  // namespace
 
-Result solve_by_cutting_planes(const BlockProgram& program, Session& session) {
-  return CuttingPlanes(program, session).run();
+Result solve_by_cutting_planes(const BlockProgram& program, RunContext& context) {
+  return CuttingPlanes(program, context).run();
 }
 
 }  // namespace dsfm::convex

@@ -4,10 +4,10 @@
 #pragma once
 
 #include "dsfm/convex/block_program.hpp"
-#include "support/session.hpp"
+#include "support/run_context.hpp"
 
 namespace dsfm::convex {
 
-[[nodiscard]] Result solve_by_cutting_planes(const BlockProgram& program, Session& session);
+[[nodiscard]] Result solve_by_cutting_planes(const BlockProgram& program, RunContext& context);
 
 }  // namespace dsfm::convex

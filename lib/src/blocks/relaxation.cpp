@@ -3,11 +3,11 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
 
+#include "support/numbers.hpp"
+#include "support/step_lengths.hpp"
 #include "support/views.hpp"
-#include "tuned/domain.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -64,8 +64,7 @@ void Relaxation::add_cut(std::size_t block, const Face& face, double mu) {
   const double width =
       std::sqrt(mu * std::abs(face.normal.dot(hessian(block).ldlt().solve(face.normal))));
   const double distance = std::abs(face.offset - face.normal.dot(linear_.part(x_, block)));
-  const double slack =
-      std::max({width / 2, distance, std::numeric_limits<double>::epsilon() * linear_.reach()});
+  const double slack = std::max({width / 2, distance, epsilon * linear_.reach()});
   polytopes_[block].push_back({face, {slack, mu / slack}});
 }
 
@@ -106,7 +105,7 @@ Vector Relaxation::solve(const std::vector<Eigen::Triplet<double>>& entries, con
                         as_span(floors), workers_, deadline_)) {
     return solution;
   }
-  double error = std::numeric_limits<double>::infinity();
+  double error = infinity;
   const Vector weights = matrix.diagonal().cwiseAbs().cwiseInverse();
   for (int pass = 0; pass <= refinements; ++pass) {
     Vector correction = right_side - matrix * solution;
@@ -229,7 +228,7 @@ bool Relaxation::raise_penalty_if_binding(double mu) {
 }
 
 double Relaxation::lower_bound() const {
-  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+  constexpr double rounding = 8 * epsilon;
   Vector slope = linear_.cost + linear_.rows.transpose() * y_;
   Vector magnitudes = linear_.cost.cwiseAbs() + linear_.rows.cwiseAbs().transpose() * y_.cwiseAbs();
   double constant = -y_.dot(linear_.right_side);
@@ -266,14 +265,14 @@ double Relaxation::inradius_bound(std::size_t block) const {
          total;
 }
 
-void keep_if_better(const Vector& x, const Relaxation& relaxation, const Session& session,
+void keep_if_better(const Vector& x, const Relaxation& relaxation, const RunContext& context,
                     Result& result) {
   const LinearPart& linear = relaxation.linear();
   const double value = linear.cost.dot(x);
   const bool free_of_cost = linear.cost.isZero(0);
   if (value < result.value &&
-      linear.residual(x) <= session.options.feasibility_tolerance * linear.reach() &&
-      (free_of_cost || session.is_close(value, value - relaxation.worth_of_residual(x)))) {
+      linear.residual(x) <= context.options.feasibility_tolerance * linear.reach() &&
+      (free_of_cost || context.is_close(value, value - relaxation.worth_of_residual(x)))) {
     result.point = x;
     result.value = value;
   }

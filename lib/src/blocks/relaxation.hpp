@@ -11,7 +11,7 @@
 
 #include "blocks/linear_part.hpp"
 #include "sparse/ldlt.hpp"
-#include "support/session.hpp"
+#include "support/run_context.hpp"
 
 namespace dsfm::convex {
 
@@ -90,7 +90,7 @@ class Relaxation {
 /// Makes x, which is in the blocks' sets, the result's point if it is better and meets the
 /// equations: to within their tolerance, and so closely that what it gains by missing them is
 /// within the gap's.
-void keep_if_better(const Vector& x, const Relaxation& relaxation, const Session& session,
+void keep_if_better(const Vector& x, const Relaxation& relaxation, const RunContext& context,
                     Result& result);
 
 }  // namespace dsfm::convex

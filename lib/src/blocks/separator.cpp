@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/hull_bound.hpp"
 #include "support/views.hpp"
-#include "tuned/hull_bound.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -36,9 +36,9 @@ Oracle as_oracle(const Block& block) {
 
 }  // namespace
 
-Separator::Separator(const BlockProgram& program, Session& session)
+Separator::Separator(const BlockProgram& program, RunContext& context)
     : program_(program),
-      session_(session),
+      context_(context),
       as_terms_(Box{Vector::Zero(program.dimension()), Vector::Zero(program.dimension())}),
       accepted_(program.blocks().size()) {
   int first = 0;
@@ -58,7 +58,7 @@ std::optional<Status> Separator::ask(std::span<Separation> batch) {
     queries.push_back(
         {asked.block, as_span(asked.point), as_span(normals.emplace_back(asked.point.size()))});
   }
-  if (const auto stop = session_.ask(as_terms_, queries)) return stop;
+  if (const auto stop = context_.ask(as_terms_, queries)) return stop;
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (queries[i].value > 0) {
       const double depth = (queries[i].value - 1) * program_.blocks()[batch[i].block].outer_radius;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "blocks/linear_part.hpp"
-#include "support/session.hpp"
+#include "support/run_context.hpp"
 
 namespace dsfm::convex {
 
@@ -20,7 +20,7 @@ struct Separation {
 
 class Separator {
  public:
-  Separator(const BlockProgram& program, Session& session);
+  Separator(const BlockProgram& program, RunContext& context);
 
   /// The batch is sorted by block. Returns why not, if it was not answered whole. Throws
   /// OracleError.
@@ -36,7 +36,7 @@ class Separator {
   void record(const Separation& answer);
 
   const BlockProgram& program_;
-  Session& session_;
+  RunContext& context_;
   /// A term's value is 0 inside its set. Outside, it is one more than the depth of the cut, and the
   /// subgradient is the cut's normal.
   Problem as_terms_;

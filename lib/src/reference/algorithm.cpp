@@ -36,20 +36,20 @@ void check_reference_size(const LinearPart& linear) {
                   linear.cost.size(), widest, most_in_all, most_in_a_block));
 }
 
-Algorithm1::Algorithm1(AlgorithmInput input, const Session& session)
+Algorithm1::Algorithm1(AlgorithmInput input, const RunContext& context)
     : input_(std::move(input)),
-      session_(session),
+      context_(context),
       m_(static_cast<double>(input_.x.size())),
       t_(first_t(linear_)),
-      outer_(linear_, input_.x, 0, session.options.seed) {
+      outer_(linear_, input_.x, 0, context.options.seed) {
   constexpr int least_samples = 100;
   constexpr int samples_for_each_dimension = 30;
   for (std::size_t block = 0; block < linear_.blocks(); ++block) {
     inner_.emplace_back(input_.corners[block], linear_.part(input_.x, block),
                         least_samples + samples_for_each_dimension * linear_.dimension(block),
-                        session.options.seed + block + 1);
+                        context.options.seed + block + 1);
     for (const Face& face : input_.faces[block]) {
-      if (!session.deadline.passed()) outer_.cut(block, face);
+      if (!context.deadline.passed()) outer_.cut(block, face);
     }
   }
   retilt();
@@ -58,9 +58,9 @@ Algorithm1::Algorithm1(AlgorithmInput input, const Session& session)
 std::optional<Status> Algorithm1::catch_up() {
   // Beyond these, the sets are narrower than doubles can resolve.
   constexpr double most_growth = 1e14;
-  const double most_passes = (session_.options.printed_steps ? 1e6 : 2e3) * m_;
+  const double most_passes = (context_.options.printed_steps ? 1e6 : 2e3) * m_;
   for (double pass = 0; pass < most_passes && t_ < most_growth * first_t_; ++pass) {
-    if (const auto stop = session_.deadline.reason()) return stop;
+    if (const auto stop = context_.deadline.reason()) return stop;
     if (cost().dot(x() - centroid_) <= 4 * m_ / t_) return std::nullopt;
     if (const auto block = block_to_query()) {
       if (const auto stop = query(*block)) return stop;
@@ -103,10 +103,10 @@ void Algorithm1::move_x() {
     norm += inner_[block].local_norm(linear_.part(direction, block));
   const double printed = eta / 2 / norm;
   const Vector step =
-      (session_.options.printed_steps ? printed : std::max(printed, long_step(direction))) *
+      (context_.options.printed_steps ? printed : std::max(printed, long_step(direction))) *
       direction;
   input_.x += step;
-  session_.workers.for_each(
+  context_.workers.for_each(
       inner_.size(), 1, [&](std::size_t block) { inner_[block].move(linear_.part(step, block)); });
 }
 
@@ -131,7 +131,7 @@ double Algorithm1::long_step(const Vector& direction) const {
 }
 
 double Algorithm1::growth() const {
-  return session_.options.printed_steps ? 1 + eta / (4 * m_) : long_growth;
+  return context_.options.printed_steps ? 1 + eta / (4 * m_) : long_growth;
 }
 
 void Algorithm1::raise_t() {
@@ -147,26 +147,6 @@ void Algorithm1::raise_cost_of_last(Eigen::Index count) {
 void Algorithm1::retilt() {
   outer_.set_tilt(t_ * cost());
   centroid_ = outer_.centroid();
-}
-
-CertifiedBound::CertifiedBound(const LinearPart& linear, const Session& session)
-    : relaxation_(linear, session.workers, session.deadline), mu_(relaxation_.first_mu()) {}
-
-double CertifiedBound::at(double t) {
-  constexpr int steps = 40;
-  constexpr double fastest_fall = 0.25;
-  constexpr int most_stages = 8;
-  // The relaxation then adds less than 1/t to the algorithm's own 5m/t.
-  const double target = 1 / (t * relaxation_.inequalities());
-  double bound = -HUGE_VAL;
-  for (int stage = 0; stage < most_stages; ++stage) {
-    const bool centred = relaxation_.recentre(mu_, steps);
-    bound = std::max(bound, relaxation_.lower_bound());
-    if (centred && relaxation_.raise_penalty_if_binding(mu_)) continue;
-    if (!centred || mu_ <= target) break;
-    mu_ = std::max(target, fastest_fall * mu_);
-  }
-  return bound;
 }
 
 }  // namespace dsfm::convex

@@ -7,7 +7,6 @@
 #include <optional>
 #include <vector>
 
-#include "blocks/relaxation.hpp"
 #include "blocks/separator.hpp"
 #include "reference/entropic_centroid.hpp"
 #include "reference/universal_barrier.hpp"
@@ -30,7 +29,7 @@ struct AlgorithmInput {
 
 class Algorithm1 {
  public:
-  Algorithm1(AlgorithmInput input, const Session& session);
+  Algorithm1(AlgorithmInput input, const RunContext& context);
   Algorithm1(const Algorithm1&) = delete;
   Algorithm1& operator=(const Algorithm1&) = delete;
   ~Algorithm1() = default;
@@ -57,7 +56,7 @@ class Algorithm1 {
 
   AlgorithmInput input_;
   const LinearPart& linear_ = input_.linear;
-  const Session& session_;
+  const RunContext& context_;
   double m_;
   double t_;
   double first_t_ = t_;
@@ -68,21 +67,5 @@ class Algorithm1 {
 
 /// Throws std::length_error, with the sizes, if sampling would take too long.
 void check_reference_size(const LinearPart& linear);
-
-/// The paper needs no lower bound, since its theorem says when to stop; with sampled centroids that
-/// holds only with high probability. So the cuts also go to a linear program, which proves one.
-class CertifiedBound {
- public:
-  CertifiedBound(const LinearPart& linear, const Session& session);
-
-  void add_cut(std::size_t block, const Face& face) { relaxation_.add_cut(block, face, mu_); }
-  /// Close enough for the algorithm's gap at this t.
-  [[nodiscard]] double at(double t);
-  [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
-
- private:
-  Relaxation relaxation_;
-  double mu_;
-};
 
 }  // namespace dsfm::convex

@@ -7,8 +7,8 @@
 
 namespace dsfm::convex {
 
-Epigraphs::Epigraphs(const Problem& problem, Session& session)
-    : problem_(problem), session_(session), ball_(std::get_if<Ball>(&problem.domain())) {
+Epigraphs::Epigraphs(const Problem& problem, RunContext& context)
+    : problem_(problem), context_(context), ball_(std::get_if<Ball>(&problem.domain())) {
   if (ball_ != nullptr) {
     start_ = ball_->centre;
     half_widths_ = Vector::Constant(start_.size(), ball_->radius);
@@ -37,17 +37,16 @@ void Epigraphs::choose_pieces() {
   // A ball ties all the coordinates together, in one more block. In a box, a coordinate that no
   // term has is a block by itself.
   for (int i = 0; i < start_.size(); ++i) {
-    if (ball_ != nullptr ? i == 0 : !copied[i] && half_widths_[i] > 0)
-      pieces_.push_back({std::nullopt, {}});
-    if (ball_ != nullptr || (!copied[i] && half_widths_[i] > 0))
-      pieces_.back().coordinates.push_back(i);
+    if (ball_ == nullptr && (copied[i] || half_widths_[i] == 0)) continue;
+    if (ball_ == nullptr || i == 0) pieces_.push_back({std::nullopt, {}});
+    pieces_.back().coordinates.push_back(i);
   }
 
   first_copy_.assign(start_.size(), -1);
   for (const Piece& piece : pieces_) {
     const auto d = static_cast<int>(piece.coordinates.size());
     Vector cost = Vector::Zero(d + (piece.term ? 1 : 0));
-    Vector reach = Vector::Ones(cost.size());
+    const Vector reach = Vector::Ones(cost.size());
     for (int j = 0; j < d; ++j) {
       const int i = piece.coordinates[j];
       if (first_copy_[i] >= 0) continue;
@@ -78,7 +77,7 @@ void Epigraphs::evaluate_start() {
   TermBatch batch;
   for (std::size_t term = 0; term < problem_.terms().size(); ++term)
     batch.add(term, start_(problem_.terms()[term].support));
-  session_.insist(problem_, batch.queries);
+  context_.insist(problem_, batch.queries);
 
   std::vector<double> drops;
   first_gap_ = problem_.linear().cwiseAbs().dot(half_widths_);
@@ -149,7 +148,7 @@ std::optional<Status> Epigraphs::prepare(AlgorithmInput& input) {
       TermBatch batch;
       for (Eigen::Index c = 0; c < base.cols(); ++c)
         batch.add(*piece.term, term_point(piece, base.col(c)));
-      if (const auto stop = session_.ask(problem_, batch.queries, std::ssize(problem_.terms())))
+      if (const auto stop = context_.ask(problem_, batch.queries, std::ssize(problem_.terms())))
         return stop;
       for (Eigen::Index c = 0; c < base.cols(); ++c) {
         heights[c] = (batch.queries[c].value - piece.floor) / piece.scale;
@@ -178,7 +177,7 @@ std::optional<Status> Epigraphs::separate(Separation& asked) {
 
   TermBatch batch;
   batch.add(*piece.term, term_point(piece, copy));
-  if (const auto stop = session_.ask(problem_, batch.queries, std::ssize(problem_.terms())))
+  if (const auto stop = context_.ask(problem_, batch.queries, std::ssize(problem_.terms())))
     return stop;
   const Query& query = batch.queries[0];
   if (query.value > piece.floor + piece.scale * asked.point[copy.size()])

@@ -14,7 +14,7 @@ class Epigraphs {
  public:
   /// Evaluates every term at the domain's centre. Throws std::length_error before that if the
   /// problem is too large.
-  Epigraphs(const Problem& problem, Session& session);
+  Epigraphs(const Problem& problem, RunContext& context);
 
   /// Finds the inner sets, at d + 1 more calls a term. Returns why not, if it could not.
   [[nodiscard]] std::optional<Status> prepare(AlgorithmInput& input);
@@ -53,7 +53,7 @@ class Epigraphs {
   [[nodiscard]] Face tangent(const Piece& piece, const Query& query) const;
 
   const Problem& problem_;
-  Session& session_;
+  RunContext& context_;
   const Ball* ball_;  // Null for a box.
   Vector start_;
   Vector half_widths_;

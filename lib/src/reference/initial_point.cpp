@@ -8,8 +8,10 @@
 #include <cmath>
 
 #include "reference/algorithm.hpp"
+#include "reference/certified_bound.hpp"
 #include "reference/inner_ball.hpp"
 #include "reference/reductions.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -42,12 +44,12 @@ void add_elastic_pairs(const LinearPart& original, AlgorithmInput& input) {
 
 class ProgramRun {
  public:
-  ProgramRun(const BlockProgram& program, Session& session)
+  ProgramRun(const BlockProgram& program, RunContext& context)
       : program_(program),
-        session_(session),
+        context_(context),
         linear_(linear_part_of(program)),
-        separator_(program, session),
-        bound_(linear_, session) {}
+        separator_(program, context),
+        bound_(linear_, context) {}
 
   Result run() {
     AlgorithmInput input{
@@ -59,17 +61,17 @@ class ProgramRun {
     check_reference_size(sized.linear);
 
     std::optional<Status> status = find_inner_sets(input);
-    if (status) return session_.finish(std::move(result_), *status);
+    if (status) return context_.finish(std::move(result_), *status);
     add_elastic_pairs(linear_, input);
-    Algorithm1 algorithm(std::move(input), session_);
+    Algorithm1 algorithm(std::move(input), context_);
     while (!status) status = stage(algorithm);
-    return session_.finish(std::move(result_), *status);
+    return context_.finish(std::move(result_), *status);
   }
 
  private:
   std::optional<Status> find_inner_sets(AlgorithmInput& input) {
     for (std::size_t block = 0; block < linear_.blocks(); ++block) {
-      InnerBall ball = find_inner_ball(program_, block, separator_, session_.options.seed + block);
+      InnerBall ball = find_inner_ball(program_, block, separator_, context_.options.seed + block);
       if (ball.stop) return ball.stop;
       for (const Face& face : ball.cuts) bound_.add_cut(block, face);
       linear_.part(input.x, block) = ball.centre;
@@ -94,9 +96,9 @@ class ProgramRun {
       separator_.check_inner_radius(block, bound_.relaxation().inradius_bound(block));
     }
     const Vector x = algorithm.x().head(linear_.cost.size());
-    keep_if_better(x, bound_.relaxation(), session_, result_);
-    const bool go_on = session_.report(result_);
-    if (session_.is_close(result_.value, result_.lower_bound)) return confirm();
+    keep_if_better(x, bound_.relaxation(), context_, result_);
+    const bool go_on = context_.report(result_);
+    if (context_.is_close(result_.value, result_.lower_bound)) return confirm();
     if (!go_on) return Status::interrupted;
 
     // If s were large enough, each of the pairs' coordinates would cost about 1/t at the centroid.
@@ -104,8 +106,11 @@ class ProgramRun {
     const Eigen::Index pairs = algorithm.x().size() - x.size();
     const double paid =
         algorithm.t() * algorithm.cost().tail(pairs).dot(algorithm.centroid().tail(pairs));
-    paid > refusal* static_cast<double>(pairs) ? algorithm.raise_cost_of_last(pairs)
-                                               : algorithm.raise_t();
+    if (paid > refusal * static_cast<double>(pairs)) {
+      algorithm.raise_cost_of_last(pairs);
+    } else {
+      algorithm.raise_t();
+    }
     return std::nullopt;
   }
 
@@ -119,22 +124,22 @@ class ProgramRun {
                      batch, [](const Separation& answer) { return answer.cut.has_value(); }))
       return Status::optimal;
     result_.point.resize(0);
-    result_.value = HUGE_VAL;
+    result_.value = infinity;
     return stop.value_or(Status::stalled);
   }
 
   const BlockProgram& program_;
-  Session& session_;
+  RunContext& context_;
   LinearPart linear_;
   Separator separator_;
   CertifiedBound bound_;
-  Result result_ = Session::no_result();
+  Result result_ = RunContext::no_result();
 };
 
 }  // namespace
 
-Result solve_by_reference(const BlockProgram& program, Session& session) {
-  return ProgramRun(program, session).run();
+Result solve_by_reference(const BlockProgram& program, RunContext& context) {
+  return ProgramRun(program, context).run();
 }
 
 }  // namespace dsfm::convex

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "reference/entropic_centroid.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -50,7 +51,7 @@ InnerBall find_inner_ball(const BlockProgram& program, std::size_t block, Separa
     ball.cuts.push_back(*asked.cut);
     room_left = outer.cut(0, *asked.cut);
   }
-  separator.check_inner_radius(block, -HUGE_VAL);
+  separator.check_inner_radius(block, -infinity);
   return ball;
 }
 

@@ -3,14 +3,14 @@
 #pragma once
 
 #include "dsfm/convex/block_program.hpp"
-#include "support/session.hpp"
+#include "support/run_context.hpp"
 
 namespace dsfm::convex {
 
 /// By copies, epigraphs and consistency rows.
-[[nodiscard]] Result solve_by_reference(const Problem& problem, Session& session);
+[[nodiscard]] Result solve_by_reference(const Problem& problem, RunContext& context);
 
 /// By Algorithm 2 and the initial-point reduction.
-[[nodiscard]] Result solve_by_reference(const BlockProgram& program, Session& session);
+[[nodiscard]] Result solve_by_reference(const BlockProgram& program, RunContext& context);
 
 }  // namespace dsfm::convex

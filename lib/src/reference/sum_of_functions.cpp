@@ -1,7 +1,7 @@
 // Runs Algorithm 1 on the epigraphs of a sum of functions.
 #include <algorithm>
-#include <cmath>
 
+#include "reference/certified_bound.hpp"
 #include "reference/epigraphs.hpp"
 #include "reference/reductions.hpp"
 #include "support/term_batch.hpp"
@@ -10,11 +10,11 @@ namespace dsfm::convex {
 namespace {
 
 /// Leaves in `result` a point, a bound on its value from above, and a lower bound.
-Status follow_path(Epigraphs& epigraphs, Session& session, Result& result) {
+Status follow_path(Epigraphs& epigraphs, RunContext& context, Result& result) {
   AlgorithmInput input;
   if (const auto stop = epigraphs.prepare(input)) return *stop;
   const LinearPart linear = input.linear;
-  CertifiedBound bound(linear, session);
+  CertifiedBound bound(linear, context);
   const std::vector<Matrix> corners = input.corners;
   const auto take_cut = [&](std::size_t block, const Face& face) {
     constexpr double rounding = 1e-8;
@@ -34,7 +34,7 @@ Status follow_path(Epigraphs& epigraphs, Session& session, Result& result) {
     return stop;
   };
 
-  for (Algorithm1 algorithm(std::move(input), session);; algorithm.raise_t()) {
+  for (Algorithm1 algorithm(std::move(input), context);; algorithm.raise_t()) {
     if (const auto stop = algorithm.catch_up()) return *stop;
     ++result.rounds;
     result.lower_bound =
@@ -44,17 +44,17 @@ Status follow_path(Epigraphs& epigraphs, Session& session, Result& result) {
       result.point = epigraphs.point_of(algorithm.x());
       result.value = value;
     }
-    const bool go_on = session.report(result);
-    if (session.is_close(result.value, result.lower_bound)) return Status::optimal;
+    const bool go_on = context.report(result);
+    if (context.is_close(result.value, result.lower_bound)) return Status::optimal;
     if (!go_on) return Status::interrupted;
   }
 }
 
-double evaluate(const Problem& problem, const Vector& point, Session& session) {
+double evaluate(const Problem& problem, const Vector& point, RunContext& context) {
   TermBatch batch;
   for (std::size_t term = 0; term < problem.terms().size(); ++term)
     batch.add(term, point(problem.terms()[term].support));
-  session.insist(problem, batch.queries);
+  context.insist(problem, batch.queries);
   double value = problem.linear().dot(point);
   for (const Query& query : batch.queries) value += query.value;
   return value;
@@ -62,17 +62,17 @@ double evaluate(const Problem& problem, const Vector& point, Session& session) {
 
 }  // namespace
 
-Result solve_by_reference(const Problem& problem, Session& session) {
-  Epigraphs epigraphs(problem, session);
+Result solve_by_reference(const Problem& problem, RunContext& context) {
+  Epigraphs epigraphs(problem, context);
   Result result;
   result.point = epigraphs.start();
   result.value = epigraphs.start_value();
   result.lower_bound = epigraphs.start_bound();
-  const Status stop = session.is_close(result.value, result.lower_bound)
+  const Status stop = context.is_close(result.value, result.lower_bound)
                           ? Status::optimal
-                          : follow_path(epigraphs, session, result);
-  if (result.point != epigraphs.start()) result.value = evaluate(problem, result.point, session);
-  return session.finish(std::move(result), stop);
+                          : follow_path(epigraphs, context, result);
+  if (result.point != epigraphs.start()) result.value = evaluate(problem, result.point, context);
+  return context.finish(std::move(result), stop);
 }
 
 }  // namespace dsfm::convex

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "support/numbers.hpp"
+
 namespace dsfm::convex {
 
 UniversalBarrier::UniversalBarrier(const Matrix& corners, const Vector& x, int samples,
@@ -26,7 +28,7 @@ Eigen::ArrayXd UniversalBarrier::shrinkage(const Vector& step) const {
 
 double UniversalBarrier::rise(const Vector& step) const {
   const Eigen::ArrayXd factors = shrinkage(step);
-  return factors.minCoeff() <= 0 ? HUGE_VAL : std::log((-exponent_ * factors.log()).exp().mean());
+  return factors.minCoeff() <= 0 ? infinity : std::log((-exponent_ * factors.log()).exp().mean());
 }
 
 void UniversalBarrier::add_point(const Vector& offset) { polar_.cut(offset, 1); }

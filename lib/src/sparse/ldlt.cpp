@@ -2,7 +2,6 @@
 
 #include <Eigen/Core>
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "sparse/dense_update.hpp"

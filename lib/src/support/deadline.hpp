@@ -2,18 +2,17 @@
 
 #include <atomic>
 #include <chrono>
-#include <limits>
 #include <optional>
 
 #include "dsfm/convex/status.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm::convex {
 
 /// The clock and the interrupt flag of one run. Any thread may poll it.
 class Deadline {
  public:
-  explicit Deadline(double seconds = std::numeric_limits<double>::infinity(),
-                    const std::atomic<bool>* interrupt = nullptr)
+  explicit Deadline(double seconds = infinity, const std::atomic<bool>* interrupt = nullptr)
       : limit_(seconds), interrupt_(interrupt) {}
 
   [[nodiscard]] double elapsed() const {
@@ -25,7 +24,7 @@ class Deadline {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) {
       return Status::interrupted;
     }
-    if (limit_ < std::numeric_limits<double>::infinity() && elapsed() >= limit_) {
+    if (limit_ < infinity && elapsed() >= limit_) {
       return Status::time_limit;
     }
     return std::nullopt;

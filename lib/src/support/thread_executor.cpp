@@ -1,26 +1,9 @@
 #include "support/thread_executor.hpp"
 
 #include <algorithm>
-#include <exception>
 #include <vector>
 
-#include "support/views.hpp"
-
 namespace dsfm::convex {
-
-void answer(const Problem& problem, Query& query) {
-  std::fill(query.subgradient.begin(), query.subgradient.end(), 0.0);
-  try {
-    query.value =
-        problem.terms()[query.term].oracle(as_vector(query.point), as_vector(query.subgradient));
-  } catch (const std::exception& error) {
-    std::throw_with_nested(
-        OracleError(query.term, std::string("the oracle threw: ") + error.what()));
-  } catch (...) {
-    std::throw_with_nested(OracleError(query.term, "the oracle threw"));
-  }
-  query.answered = true;
-}
 
 void ThreadExecutor::run(const Problem& problem, std::span<Query> batch,
                          const std::function<bool()>& cancelled) {

@@ -15,8 +15,6 @@ class Workers {
   Workers& operator=(const Workers&) = delete;
   ~Workers();
 
-  [[nodiscard]] int threads() const { return threads_; }
-
   /// Calls body(begin, end) on ranges of `grain` indices that tile [0, count). The ranges do not
   /// depend on the number of threads. If several throw, the first range's exception is rethrown.
   void for_ranges(std::size_t count, std::size_t grain,

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "support/numbers.hpp"
 #include "support/sum.hpp"
 #include "support/views.hpp"
 
@@ -139,7 +139,7 @@ void CentralPath::recentre(double mu) {
 }
 
 double CentralPath::lower_bound() {
-  constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+  constexpr double rounding = 4 * epsilon;
   std::vector<double> magnitudes(stacked_.size());
   std::vector<double> offsets(model_.terms());
   workers_.for_each(model_.terms(), Workers::grain_for(model_.terms()), [&](std::size_t term) {

@@ -84,8 +84,14 @@ void write_block(std::span<const double> rows, std::size_t dimension, std::span<
     constexpr double add = -1;
     const auto size = static_cast<Eigen::Index>(dimension);
     Eigen::MatrixXd product = Eigen::MatrixXd::Zero(size, size);
-    const DenseUpdate update{product.data(), size, rows.data(), size,
-                             &add,           0,    size,        std::ssize(rows) / size};
+    const DenseUpdate update{.target = product.data(),
+                             .target_stride = size,
+                             .a = rows.data(),
+                             .a_stride = size,
+                             .scales = &add,
+                             .scale_stride = 0,
+                             .rows = size,
+                             .depth = std::ssize(rows) / size};
     for (Eigen::Index j = 0; j < size; j += DenseUpdate::width) {
       update.apply(j, std::min(size, j + DenseUpdate::width));
     }

@@ -5,22 +5,22 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/hull_bound.hpp"
 #include "support/sum.hpp"
 #include "support/term_batch.hpp"
 #include "support/views.hpp"
-#include "tuned/hull_bound.hpp"
 
 namespace dsfm::convex {
 
-HullModel::HullModel(const Problem& problem, Session& session)
+HullModel::HullModel(const Problem& problem, RunContext& context)
     : problem_(problem),
-      session_(session),
+      context_(context),
       hulls_(problem.terms().size()),
       at_centre_(hulls_.size()) {}
 
 bool HullModel::disagrees(const Candidate& candidate, const Cuts& cuts) {
   const auto [term, x, at_centre, mu, trust] = candidate;
-  if (!session_.options.skip_known_terms || x.size() > widest_hull) return true;
+  if (!context_.options.skip_known_terms || x.size() > widest_hull) return true;
   // In units of μ, of which the barrier itself costs each term several.
   const double agreement = std::max(0.05, 2 * trust);
   const double bound = hull_bound(hulls_[term].points, hulls_[term].values, x);
@@ -38,7 +38,7 @@ bool HullModel::affords(std::span<const Query> batch) const {
       static_cast<std::size_t>(std::ranges::count(at_best_, false, &Estimate::exact));
   const auto needed =
       static_cast<std::int64_t>(batch.size() + std::max(bounded, hulls_.size() - asked));
-  return needed <= session_.options.max_calls - session_.calls();
+  return needed <= context_.options.max_calls - context_.calls();
 }
 
 void HullModel::check_convexity(const Query& query, const Cuts& cuts, const Hull& hull) {
@@ -99,7 +99,7 @@ void HullModel::consider(const Vector& centre, const OuterModel& /*outer*/) {
 }
 
 bool HullModel::finished(double lower_bound) const {
-  return session_.is_close(best_value_, lower_bound);
+  return context_.is_close(best_value_, lower_bound);
 }
 
 void HullModel::evaluate_best() {
@@ -107,7 +107,7 @@ void HullModel::evaluate_best() {
   for (std::size_t term = 0; term < at_best_.size(); ++term) {
     if (!at_best_[term].exact) batch.add(term, best_point_(problem_.terms()[term].support));
   }
-  session_.insist(problem_, batch.queries);
+  context_.insist(problem_, batch.queries);
   for (const Query& query : batch.queries) at_best_[query.term] = {query.value, true};
   best_value_ = objective(best_point_, at_best_);
 }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <limits>
 #include <vector>
 
-#include "support/session.hpp"
+#include "support/numbers.hpp"
+#include "support/run_context.hpp"
 #include "tuned/inner_model.hpp"
 
 namespace dsfm::convex {
@@ -11,7 +11,7 @@ namespace dsfm::convex {
 /// The inner model of general convex terms: the hull of the points where each has been evaluated.
 class HullModel final : public InnerModel {
  public:
-  HullModel(const Problem& problem, Session& session);
+  HullModel(const Problem& problem, RunContext& context);
 
   bool disagrees(const Candidate& candidate, const Cuts& cuts) override;
   [[nodiscard]] bool probes() const override { return true; }
@@ -42,12 +42,12 @@ class HullModel final : public InnerModel {
   [[nodiscard]] double objective(const Vector& x, const std::vector<Estimate>& estimates) const;
 
   const Problem& problem_;
-  Session& session_;
+  RunContext& context_;
   std::vector<Hull> hulls_;
   std::vector<Estimate> at_centre_;
   std::vector<Estimate> at_best_;
   Vector best_point_;
-  double best_value_ = std::numeric_limits<double>::infinity();
+  double best_value_ = infinity;
 };
 
 }  // namespace dsfm::convex

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "support/numbers.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
@@ -64,7 +64,7 @@ void NewtonSystem::prepare_factor() {
 }
 
 double NewtonSystem::affordable_iterations() const {
-  if (too_much_fill_) return std::numeric_limits<double>::infinity();
+  if (too_much_fill_) return infinity;
   // In units of one multiplication in a dense kernel. An iteration is bound by memory and by short
   // loops, and ordering a matrix by chasing pointers.
   constexpr double cost_of_a_product = 8;
@@ -144,7 +144,11 @@ Vector NewtonSystem::solve(const Vector& b, double tolerance) {
     if (iterate(b, tolerance, iterations, x) || affordable > max_iterations || deadline_.passed())
       return x;
     // The system only gets harder as μ falls, so there is no way back.
-    direct_ ? prepare_factor() : plan();
+    if (direct_) {
+      prepare_factor();
+    } else {
+      plan();
+    }
   }
   iterate(b, tolerance, refinements, x);
   return x;

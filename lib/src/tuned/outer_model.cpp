@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "support/numbers.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
@@ -18,7 +18,7 @@ Cut cut_of(const Query& query) {
 }
 
 double Cuts::value(std::span<const double> x) const {
-  double highest = -std::numeric_limits<double>::infinity();
+  double highest = -infinity;
   for (std::size_t j = 0; j < size(); ++j) {
     highest = std::max(highest, cuts_[j].offset + dot(slope(j), x));
   }

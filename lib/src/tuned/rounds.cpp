@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 
+#include "support/numbers.hpp"
 #include "support/random.hpp"
 #include "support/views.hpp"
 #include "tuned/central_path.hpp"
@@ -193,8 +193,8 @@ class Rounds {
 
   int round_ = 0;
   double mu_ = 1;  // Any value serves for the first cuts, whose slacks `start_path` resets.
-  double lower_bound_ = -std::numeric_limits<double>::infinity();
-  double gap_at_last_progress_ = std::numeric_limits<double>::infinity();
+  double lower_bound_ = -infinity;
+  double gap_at_last_progress_ = infinity;
   std::size_t rounds_without_progress_ = 0;
 };
 

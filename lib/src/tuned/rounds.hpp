@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <vector>
 
 #include "dsfm/convex/executor.hpp"
 #include "dsfm/convex/status.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "dsfm/problem.hpp"
 
@@ -34,8 +35,8 @@ struct TermView {
   int tails = 0;
   int heads = 0;
   const SetFunction* function = nullptr;
-  /// Kept only for a table, a logdet and a black box.
-  TermId id = 0;
+  /// What its `add_` function returned. It is kept for a table, a logdet and a black box.
+  std::optional<TermId> id = std::nullopt;
 };
 
 /// All of a problem but its terms.

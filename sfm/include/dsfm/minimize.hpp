@@ -7,7 +7,6 @@
 #include <functional>
 #include <limits>
 #include <optional>
-#include <string_view>
 #include <vector>
 
 #include "dsfm/certificate.hpp"
@@ -76,8 +75,6 @@ struct Routing {
   int presolved = 0;
   int by_flow = 0;
   int by_oracle = 0;
-  /// The separate networks that the flow engine's elements fell into.
-  int networks = 0;
 };
 
 struct Result {

@@ -43,14 +43,20 @@ struct Path {
 [[nodiscard]] Path least_ratio(const Problem& problem, List<double> weights,
                                const Options& options = {});
 
+struct Point {
+  /// If the run stopped early, `x` is constant on each group of elements that it had not yet told
+  /// apart, where it is the mean of their true entries.
+  Status status = Status::stalled;
+  /// By element.
+  std::vector<double> x;
+};
+
 /// The point of F's base polytope that is nearest the origin. This and the next throw
-/// std::invalid_argument if an element is forced in or out, and std::runtime_error if the run stops
-/// early.
-[[nodiscard]] std::vector<double> minimum_norm_base(const Problem& problem,
-                                                    const Options& options = {});
+/// std::invalid_argument if an element is forced in or out.
+[[nodiscard]] Point minimum_norm_base(const Problem& problem, const Options& options = {});
 
 /// The x that minimizes ½‖x − point‖² + step·f(x), for the Lovász extension f and a positive step.
-[[nodiscard]] std::vector<double> proximal(const Problem& problem, List<double> point,
-                                           double step = 1, const Options& options = {});
+[[nodiscard]] Point proximal(const Problem& problem, List<double> point, double step = 1,
+                             const Options& options = {});
 
 }  // namespace dsfm

@@ -41,7 +41,8 @@ struct ProblemData;
 /// TermError, and leaves the problem as it was, for an element out of range or listed twice, for
 /// lists of unequal length, and for a number that is not finite or would break submodularity.
 ///
-/// Copies are cheap, and independent of each other.
+/// Copies are cheap, and independent of each other. A problem that has been moved from may only be
+/// assigned to or destroyed. Several threads may solve one problem at once, if its callables allow.
 class Problem {
  public:
   explicit Problem(int elements);

@@ -25,6 +25,9 @@ class Solver {
   /// Replaces an element's modular weight: the sum of all that the problem gives it.
   void set_modular(Element element, double weight);
 
+  /// Replaces the options' time limit, so that several solves can share one budget.
+  void set_time_limit(double seconds);
+
   [[nodiscard]] Result solve();
 
  private:

@@ -22,7 +22,8 @@ bool is_by_orderings(const TermView& term) {
 /// A term that flow certifies gets a copy of each of its elements.
 int copies_of(const TermView& term) {
   if (term.kind == Kind::table && term.elements.size() > Exchanges::largest_arity) {
-    throw TermError(term.id, "there is no certificate for a table on more than 16 elements");
+    throw TermError(term.id.value(),
+                    "there is no certificate for a table on more than 16 elements");
   }
   return is_by_orderings(term) ? 0 : static_cast<int>(term.elements.size());
 }
@@ -119,7 +120,7 @@ class Certifier {
 
   void combine_orderings(std::size_t t) {
     const TermView& term = statement_.terms[t];
-    const auto found = run_.trail->combinations.find(term.id);
+    const auto found = run_.trail->combinations.find(term.id.value());
     const auto vector = vector_of(t);
     std::vector<double> values(vector.size() + 1);
     for (Certificate::Ordering ordering : found != run_.trail->combinations.end()
@@ -127,7 +128,7 @@ class Certifier {
                                               : std::vector<Certificate::Ordering>{{0, 1, {}}}) {
       ordering.vector = statement_.links.size() + t;
       ordering.positions = completed(term, ordering.positions);
-      instance_.values_along(term.id, ordering.positions, values);
+      instance_.values_along(term.id.value(), ordering.positions, values);
       for (std::size_t j = 0; j < vector.size(); ++j)
         vector[ordering.positions[j]] += ordering.weight * (values[j + 1] - values[j]);
       certificate_.orderings.push_back(std::move(ordering));
@@ -170,7 +171,7 @@ class Certifier {
       }
     };
     for_copies([&](const TermView& term, std::span<const Element> copies, double reach) {
-      const bool forbids = term.kind == Kind::table && std::isinf(std::ranges::max(term.numbers));
+      const bool forbids = term.kind == Kind::table && forbids_some(term.numbers);
       const double weight = forbids || reach == 0 ? most_flow : std::ldexp(2.0, std::ilogb(reach));
       for (std::size_t j = 0; j < copies.size(); ++j)
         join(term.elements[j], copies[j], weight, Direction::undirected);
@@ -209,15 +210,19 @@ class Certifier {
     for (const auto& [ends, weight, kind] : statement_.links) {
       const double flow =
           std::clamp(kind == Kind::edge ? *next_edge++ : *next_arc++, -weight, weight);
-      weights_[ends[0]] += * entry++ = flow;
-      weights_[ends[1]] += * entry++ = 0.0 - flow;
+      *entry++ = flow;
+      *entry++ = -flow;
+      weights_[ends[0]] += flow;
+      weights_[ends[1]] -= flow;
     }
     for (std::size_t t = 0; t < statement_.terms.size(); ++t) {
       const TermView& term = statement_.terms[t];
       if (is_by_orderings(term)) continue;
       const auto vector = vector_of(t);
-      for (std::size_t j = 0; j < vector.size(); ++j)
-        weights_[term.elements[j]] += vector[j] = *next_edge++;
+      for (std::size_t j = 0; j < vector.size(); ++j) {
+        vector[j] = *next_edge++;
+        weights_[term.elements[j]] += vector[j];
+      }
       bound_ += least_slack(term, vector);
     }
   }

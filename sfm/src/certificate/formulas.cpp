@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "model/cursor.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 namespace {
@@ -100,7 +101,7 @@ double least_table_slack(const TermView& term, std::span<const double> vector) {
   for (std::size_t j = 0, count = 1; j < vector.size(); ++j, count *= 2) {
     for (std::size_t set = 0; set < count; ++set) sums[count + set] = sums[set] + vector[j];
   }
-  double least = HUGE_VAL;
+  double least = infinity;
   for (std::size_t set = 0; set < sums.size(); ++set)
     least = std::min(least, term.numbers[set] - sums[set]);
   return least;
@@ -137,13 +138,15 @@ double least_slack(const TermView& term, std::span<const double> vector) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, std::greater(), [&](int j) {
     const double weight = term.kind == Kind::concave ? term.numbers[j] : 1;
-    return weight > 0 ? vector[j] / weight : vector[j] > 0 ? HUGE_VAL : -HUGE_VAL;
+    return weight > 0 ? vector[j] / weight : vector[j] > 0 ? infinity : -infinity;
   });
   const std::vector<double> values = prefix_values(term, order);
   double least = values[0];
   double sum = 0;
-  for (std::size_t j = 0; j < order.size(); ++j)
-    least = std::min(least, values[j + 1] - (sum += vector[order[j]]));
+  for (std::size_t j = 0; j < order.size(); ++j) {
+    sum += vector[order[j]];
+    least = std::min(least, values[j + 1] - sum);
+  }
   return least;
 }
 

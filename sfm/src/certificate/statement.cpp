@@ -6,9 +6,9 @@
 #include <cmath>
 #include <iterator>
 #include <map>
-#include <numeric>
 #include <utility>
 
+#include "support/numbers.hpp"
 #include "support/random.hpp"
 
 namespace dsfm {
@@ -27,7 +27,8 @@ std::uint64_t mixed_all(std::uint64_t hash, const Numbers& numbers) {
   return hash;
 }
 
-/// Hashes a table that many terms share only once.
+/// Hashes a table that many terms share only once. The numbers of the kinds go into the hash, and
+/// so into stored certificates: a new kind must come last in its enumeration.
 class TermHasher {
  public:
   std::uint64_t operator()(const TermView& term) {
@@ -118,7 +119,7 @@ std::vector<TermView> Statement::summed(const std::vector<TermView>& tables) {
 
 Statement::Statement(const Problem& problem)
     : whole(view_of(problem)), sides(problem.elements(), Side::free) {
-  static constexpr std::array<double, 4> requirement = {0, HUGE_VAL, 0, 0};
+  static constexpr std::array<double, 4> requirement = {0, infinity, 0, 0};
   for (const Element v : whole.included) force(v, Side::in);
   for (const Element v : whole.excluded) force(v, Side::out);
   fingerprint = mixed_all(mixed(0, whole.constant), whole.modular);
@@ -184,11 +185,14 @@ void Statement::sort_terms() {
     if (!std::ranges::equal(a.elements, b.elements)) return precedes(a.elements, b.elements);
     return std::pair(hash_of(a), a.id) < std::pair(hash_of(b), b.id);
   });
+  // Along each cycle of the permutation. A place that is done is marked as its own source.
   for (std::size_t start = 0; start < terms.size(); ++start) {
-    for (std::size_t at = start, from = 0;
-         (from = std::exchange(order[at].second, at)) != start && from != at; at = from) {
-      std::swap(terms[at], terms[from]);
+    std::size_t at = start;
+    while (order[at].second != start && order[at].second != at) {
+      std::swap(terms[at], terms[order[at].second]);
+      at = std::exchange(order[at].second, at);
     }
+    order[at].second = at;
   }
 }
 

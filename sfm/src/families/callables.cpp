@@ -95,11 +95,11 @@ void Callables::refute(std::size_t term, Chain chain, const Cursor& set) const {
 }
 
 TermId Problem::add_term(List<Element> elements, SetFunction function, TermOptions options) {
-  data_->check_support(elements);
-  if (!function) data_->fail("the function is empty");
-  data_->model.family<Callables>().add(data_->terms, elements, std::move(function),
+  data_->checks.support(elements);
+  if (!function) data_->checks.fail("the function is empty");
+  data_->model.family<Callables>().add(data_->checks.next_term(), elements, std::move(function),
                                        std::move(options));
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -22,8 +22,8 @@ class ConcaveFamily : public Family {
 };
 
 /// The terms of a concave family whose outlines are the whole function.
-template <class Concave>
-class Outlined final : public Concave {
+template <class Base>
+class Outlined final : public Base {
  public:
   [[nodiscard]] FlowForm flow_form() const override { return FlowForm::exact; }
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include "families/pairs.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
+#include "support/numbers.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
@@ -80,13 +80,13 @@ class Kinks {
   std::size_t size_ = 0;
 };
 
-void check_concave(const ProblemData& data, std::span<const double> values) {
-  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+void check_concave(const TermChecks& checks, std::span<const double> values) {
+  constexpr double rounding = 8 * epsilon;
   for (std::size_t i = 1; i + 1 < values.size(); ++i) {
     const double before = values[i] - values[i - 1];
     const double after = values[i + 1] - values[i];
     if (after - before > rounding * (std::abs(values[i - 1]) + std::abs(values[i + 1]))) {
-      throw NotSubmodular(data.terms,
+      throw NotSubmodular(checks.next_term(),
                           fmt::format("not submodular: the values are not concave, since they rise "
                                       "by {} up to g({}) and by {} after it",
                                       before, i, after));
@@ -211,27 +211,27 @@ void add_hyperedge_term(Model& model, std::span<const Element> pins, double weig
   }
 }
 
-void check_hyperedge(const ProblemData& data, double weight, Penalty penalty) {
-  data.check_weight("the weight", weight);
-  if (!(penalty.delta > 0)) data.fail("the penalty's delta must be positive");
+void check_hyperedge(const TermChecks& checks, double weight, Penalty penalty) {
+  checks.weight("the weight", weight);
+  if (!(penalty.delta > 0)) checks.fail("the penalty's delta must be positive");
 }
 
 TermId Problem::add_hyperedge(List<Element> pins, double weight, Penalty penalty) {
-  check_hyperedge(*data_, weight, penalty);
-  add_hyperedge_term(data_->model, data_->distinct(pins), weight, penalty);
-  return data_->terms++;
+  check_hyperedge(data_->checks, weight, penalty);
+  add_hyperedge_term(data_->model, data_->checks.distinct(pins), weight, penalty);
+  return data_->checks.accept();
 }
 
 TermId Problem::add_cardinality(List<Element> elements, List<double> values) {
-  data_->check_support(elements);
-  data_->check_count("values", values.size(), elements.size() + 1);
-  for (const double value : values) data_->check_number("a value", value);
-  check_concave(*data_, values);
+  data_->checks.support(elements);
+  data_->checks.count("values", values.size(), elements.size() + 1);
+  for (const double value : values) data_->checks.number("a value", value);
+  check_concave(data_->checks, values);
   const Profile profile{
       .kind = Profile::Kind::listed,
       .values = std::make_shared<const std::vector<double>>(values.begin(), values.end())};
   add_count_term(data_->model, elements, profile, {1, static_cast<int>(elements.size())});
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -9,10 +9,9 @@
 #include "families/concave_family.hpp"
 #include "model/model.hpp"
 #include "model/rows.hpp"
+#include "model/term_checks.hpp"
 
 namespace dsfm {
-
-struct ProblemData;
 
 /// A concave function of a count.
 struct Profile {
@@ -91,6 +90,6 @@ void add_count_term(Model& model, std::span<const Element> pins, const Profile& 
 /// The pins are distinct.
 void add_hyperedge_term(Model& model, std::span<const Element> pins, double weight,
                         Penalty penalty);
-void check_hyperedge(const ProblemData& data, double weight, Penalty penalty);
+void check_hyperedge(const TermChecks& checks, double weight, Penalty penalty);
 
 }  // namespace dsfm

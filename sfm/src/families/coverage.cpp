@@ -11,7 +11,7 @@ namespace dsfm {
 
 TermId Problem::add_coverage(List<Element> elements, const std::vector<std::vector<int>>& covers,
                              List<double> item_weights) {
-  data_->check_count("lists of items", covers.size(), elements.size());
+  data_->checks.count("lists of items", covers.size(), elements.size());
   std::vector<std::size_t> starts{0};
   std::vector<int> items;
   for (const std::vector<int>& list : covers) {
@@ -23,24 +23,24 @@ TermId Problem::add_coverage(List<Element> elements, const std::vector<std::vect
 
 TermId Problem::add_coverage(List<Element> elements, List<std::size_t> starts, List<int> items,
                              List<double> item_weights) {
-  data_->check_support(elements);
-  data_->check_count("starts", starts.size(), elements.size() + 1);
+  data_->checks.support(elements);
+  data_->checks.count("starts", starts.size(), elements.size() + 1);
   if (!std::ranges::is_sorted(starts) || starts.back() > items.size()) {
-    data_->fail("the starts must ascend, and end within the items");
+    data_->checks.fail("the starts must ascend, and end within the items");
   }
-  for (const double weight : item_weights) data_->check_weight("an item's weight", weight);
+  for (const double weight : item_weights) data_->checks.weight("an item's weight", weight);
   const auto for_items = [&](const auto& visit) {
     for (std::size_t j = 0; j < elements.size(); ++j) {
       for (std::size_t at = starts[j]; at < starts[j + 1]; ++at) visit(items[at], elements[j]);
     }
   };
   for_items([&](int item, Element) {
-    if (item < 0) data_->fail(fmt::format("item {} is negative", item));
+    if (item < 0) data_->checks.fail(fmt::format("item {} is negative", item));
   });
   const DenseNumbers numbers(for_items);
   if (!item_weights.empty() && numbers.end() > item_weights.size()) {
-    data_->fail(fmt::format("item {} has no weight; {} are given, counted from 0",
-                            numbers.end() - 1, item_weights.size()));
+    data_->checks.fail(fmt::format("item {} has no weight; {} are given, counted from 0",
+                                   numbers.end() - 1, item_weights.size()));
   }
 
   auto covering = Rows<Element>::grouped(numbers.count(), [&](const auto& emit) {
@@ -57,7 +57,7 @@ TermId Problem::add_coverage(List<Element> elements, List<std::size_t> starts, L
                      {weight, static_cast<int>(pins.size())});
     }
   }
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -126,19 +126,12 @@ class DirectedHyperedges final : public Family {
   BigVector<Term> terms_;
 };
 
-std::vector<Element> sorted_distinct(ProblemData& data, std::span<const Element> elements) {
-  const auto once = data.distinct(elements);
-  std::vector<Element> result(once.begin(), once.end());
-  std::ranges::sort(result);
-  return result;
-}
-
 }  // namespace
 
 TermId Problem::add_directed_hyperedge(List<Element> tails, List<Element> heads, double weight) {
-  data_->check_weight("the weight", weight);
-  const std::vector<Element> from = sorted_distinct(*data_, tails);
-  const std::vector<Element> to = sorted_distinct(*data_, heads);
+  data_->checks.weight("the weight", weight);
+  const std::vector<Element> from = sorted_distinct(data_->checks.distinct(tails));
+  const std::vector<Element> to = sorted_distinct(data_->checks.distinct(heads));
   std::vector<Element> pins;
   std::ranges::set_difference(from, to, std::back_inserter(pins));
   std::ranges::set_intersection(from, to, std::back_inserter(pins));
@@ -147,7 +140,7 @@ TermId Problem::add_directed_hyperedge(List<Element> tails, List<Element> heads,
     data_->model.family<DirectedHyperedges>().add(
         pins, {weight, static_cast<int>(from.size()), static_cast<int>(to.size())});
   }
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -91,10 +91,10 @@ class LogDeterminants final : public Family {
 }  // namespace
 
 TermId Problem::add_logdet(List<Element> elements, List<double> matrix, double scale) {
-  data_->check_support(elements);
-  data_->check_count("matrix entries", matrix.size(), elements.size() * elements.size());
-  for (const double entry : matrix) data_->check_number("a matrix entry", entry);
-  data_->check_weight("the scale", scale);
+  data_->checks.support(elements);
+  data_->checks.count("matrix entries", matrix.size(), elements.size() * elements.size());
+  for (const double entry : matrix) data_->checks.number("a matrix entry", entry);
+  data_->checks.weight("the scale", scale);
 
   const Eigen::Index size = std::ssize(elements);
   Matrix kernel = Eigen::Map<const Matrix>(matrix.data(), size, size);
@@ -103,16 +103,17 @@ TermId Problem::add_logdet(List<Element> elements, List<double> matrix, double s
     for (Eigen::Index j = 0; j < i; ++j) {
       const double allowance = rounding * std::sqrt(std::abs(kernel(i, i) * kernel(j, j)));
       if (std::abs(kernel(i, j) - kernel(j, i)) > allowance) {
-        data_->fail(fmt::format("the matrix is not symmetric at row {}, column {}", i, j));
+        data_->checks.fail(fmt::format("the matrix is not symmetric at row {}, column {}", i, j));
       }
       kernel(i, j) = kernel(j, i) = (kernel(i, j) + kernel(j, i)) / 2;
     }
   }
   if (Eigen::LLT<Matrix>(kernel).info() != Eigen::Success) {
-    data_->fail("the matrix is not positive definite");
+    data_->checks.fail("the matrix is not positive definite");
   }
-  data_->model.family<LogDeterminants>().add(data_->terms, elements, std::move(kernel), scale);
-  return data_->terms++;
+  data_->model.family<LogDeterminants>().add(data_->checks.next_term(), elements, std::move(kernel),
+                                             scale);
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -72,7 +72,7 @@ void Pairs<Directed>::contract(Contraction& contraction) const {
         // Room for as many as these elements would have on average. What goes unused is not
         // touched.
         if (target->size() == 0)
-          target->reserve_more(size() * model.elements() / contraction.whole_size());
+          target->reserve_more(size() * model.elements() / contraction.states().size());
       }
       target->add(contraction.renumbered(u), contraction.renumbered(v), weight);
     } else if (u_free) {
@@ -118,9 +118,9 @@ void add_pair_function(Model& model, Element u, Element v, double u_alone, doubl
 
 TermId Problem::add_cut(List<Edge> edges, Direction direction) {
   for (const Edge& edge : edges) {
-    data_->check_element(edge.from);
-    data_->check_element(edge.to);
-    data_->check_weight("an edge's weight", edge.weight);
+    data_->checks.element(edge.from);
+    data_->checks.element(edge.to);
+    data_->checks.weight("an edge's weight", edge.weight);
   }
   const auto add_to = [&](auto& family) {
     family.reserve_more(edges.size());
@@ -133,7 +133,7 @@ TermId Problem::add_cut(List<Edge> edges, Direction direction) {
   } else {
     add_to(data_->model.family<Edges>());
   }
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

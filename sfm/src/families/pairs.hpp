@@ -3,10 +3,9 @@
 
 #include <array>
 #include <cmath>
-#include <limits>
-#include <vector>
 
 #include "model/model.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 
@@ -61,9 +60,7 @@ using Arcs = Pairs<true>;
 /// Arcs that no set may cut. The fixed elements must be closed under them before they contract.
 class Implications final : public Arcs {
  public:
-  void add(Element element, Element required) {
-    Arcs::add(element, required, std::numeric_limits<double>::infinity());
-  }
+  void add(Element element, Element required) { Arcs::add(element, required, infinity); }
   void contract(Contraction& contraction) const override;
   void add_magnitudes(std::span<double> /*sums*/) const override {}
   void measure(Granularity& /*granularity*/) const override {}

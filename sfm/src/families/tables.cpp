@@ -2,32 +2,17 @@
 
 #include <fmt/core.h>
 
-#include <limits>
 #include <map>
 #include <tuple>
 
 #include "families/pairs.hpp"
 #include "flow/network_builder.hpp"
-#include "model/contraction.hpp"
 #include "model/problem_data.hpp"
+#include "model/table.hpp"
+#include "support/numbers.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
-
-std::vector<double> slice_table(std::span<const double> values, std::span<const int> positions,
-                                unsigned fixed_bits) {
-  std::vector<unsigned> indices{fixed_bits};
-  indices.reserve(std::size_t{1} << positions.size());
-  for (const int position : positions) {
-    for (std::size_t i = 0, count = indices.size(); i < count; ++i) {
-      indices.push_back(indices[i] | 1U << position);
-    }
-  }
-  std::vector<double> slice;
-  slice.reserve(indices.size());
-  for (const unsigned index : indices) slice.push_back(values[index]);
-  return slice;
-}
 
 int Tables::add_table(std::span<const double> values) {
   tables_.add(values);
@@ -91,13 +76,8 @@ void Tables::contract(Contraction& contraction) const {
   for (std::size_t term = 0; term < size(); ++term) {
     const auto& [positions, free, inside, model] = contraction.split(supports_[term]);
     if (free.empty()) continue;
-    unsigned in_bits = 0;
-    unsigned free_bits = 0;
-    for (std::size_t j = 0; j < supports_[term].size(); ++j) {
-      const State state = contraction.state(supports_[term][j]);
-      in_bits |= (state == State::in ? 1U : 0U) << j;
-      free_bits |= (state == State::free ? 1U : 0U) << j;
-    }
+    const unsigned in_bits = bits_in_state(supports_[term], contraction.states(), State::in);
+    const unsigned free_bits = bits_in_state(supports_[term], contraction.states(), State::free);
     const auto table = values(term);
     const auto rise = [&](unsigned bits) { return table[in_bits | bits] - table[in_bits]; };
     if (free.size() == 1) {
@@ -136,23 +116,21 @@ void Tables::refuse_flow() const {
   }
 }
 
-void check_table(const ProblemData& data, std::size_t arity, std::span<const double> values) {
+void check_table(const TermChecks& checks, std::size_t arity, std::span<const double> values) {
   if (arity > Tables::largest_arity) {
-    data.fail(fmt::format("a table on {} elements is over the limit of {}", arity,
-                          Tables::largest_arity));
+    checks.fail(fmt::format("a table on {} elements is over the limit of {}", arity,
+                            Tables::largest_arity));
   }
-  data.check_count("values", values.size(), std::size_t{1} << arity);
-  for (const double entry : values) {
-    if (entry != std::numeric_limits<double>::infinity()) data.check_number("a value", entry);
-  }
+  checks.count("values", values.size(), std::size_t{1} << arity);
+  checks.costs("a value", values);
 }
 
 TermId Problem::add_table(List<Element> elements, List<double> values) {
-  data_->check_support(elements);
-  check_table(*data_, elements.size(), values);
+  data_->checks.support(elements);
+  check_table(data_->checks, elements.size(), values);
   auto& tables = data_->model.family<Tables>();
-  tables.add(data_->terms, elements, tables.add_table(values));
-  return data_->terms++;
+  tables.add(data_->checks.next_term(), elements, tables.add_table(values));
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

@@ -1,14 +1,11 @@
 // Terms given by their value on every subset. A table that many terms share is stored once.
 #pragma once
 
-#include <vector>
-
 #include "model/model.hpp"
 #include "model/rows.hpp"
+#include "model/term_checks.hpp"
 
 namespace dsfm {
-
-struct ProblemData;
 
 class Tables final : public Family {
  public:
@@ -64,23 +61,6 @@ class Tables final : public Family {
   std::size_t largest_table_ = 0;
 };
 
-void check_table(const ProblemData& data, std::size_t arity, std::span<const double> values);
-
-/// Calls visit(base, a, b) for every two positions a < b and every set that holds neither. A table
-/// is submodular if T(base + a + b) + T(base) <= T(base + a) + T(base + b) for each.
-template <class Visit>
-void for_second_differences(int arity, const Visit& visit) {
-  for (int b = 0; b < arity; ++b) {
-    for (int a = 0; a < b; ++a) {
-      const unsigned both = 1U << a | 1U << b;
-      for (unsigned base = 0; base < 1U << arity; base = ((base | both) + 1) & ~both)
-        visit(base, a, b);
-    }
-  }
-}
-
-/// The table over `positions`, in their order, with the other bits as they are in `fixed_bits`.
-[[nodiscard]] std::vector<double> slice_table(std::span<const double> values,
-                                              std::span<const int> positions, unsigned fixed_bits);
+void check_table(const TermChecks& checks, std::size_t arity, std::span<const double> values);
 
 }  // namespace dsfm

@@ -119,13 +119,13 @@ void WeightedConcaves::contract(Contraction& contraction) const {
 }
 
 TermId Problem::add_concave(List<Element> elements, List<double> weights, Concave function) {
-  data_->check_support(elements);
-  data_->check_count("weights", weights.size(), elements.size());
-  for (const double weight : weights) data_->check_weight("a weight", weight);
-  data_->check_weight("the scale", function.scale);
-  data_->check_number("the cap", function.cap);
+  data_->checks.support(elements);
+  data_->checks.count("weights", weights.size(), elements.size());
+  for (const double weight : weights) data_->checks.weight("a weight", weight);
+  data_->checks.weight("the scale", function.scale);
+  data_->checks.number("the cap", function.cap);
   family_for(data_->model, function).add(elements, weights, function, {});
-  return data_->terms++;
+  return data_->checks.accept();
 }
 
 }  // namespace dsfm

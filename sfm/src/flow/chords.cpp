@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "support/numbers.hpp"
 
 namespace dsfm {
 
@@ -25,7 +26,7 @@ void Chords::add_to(NetworkBuilder& builder) const {
 }
 
 bool Chords::refine(const Membership& set) {
-  constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+  constexpr double rounding = 4 * epsilon;
   bool refined = false;
   for (auto& [family, index, points] : terms_) {
     const auto pins = family->support(index);

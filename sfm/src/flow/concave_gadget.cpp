@@ -1,7 +1,8 @@
 #include "flow/concave_gadget.hpp"
 
 #include <algorithm>
-#include <cmath>
+
+#include "support/numbers.hpp"
 
 namespace dsfm {
 
@@ -66,7 +67,7 @@ void ConcaveGadgets::add(std::span<const Element> pins, std::span<const double> 
     const Division at = segments_[s].start.at;
     const NodeId node = builder_.add_node();
     // No pin can send more than the node takes, which keeps steep kinks from needing huge arcs.
-    const double limit = falling == 0 ? at.inside : rising == 0 ? at.outside : HUGE_VAL;
+    const double limit = falling == 0 ? at.inside : rising == 0 ? at.outside : infinity;
     builder_.add_star({node, pins, weights, rising, falling, limit});
     const double taken = rising * at.inside - falling * at.outside;
     if (taken > 0) takers_.push_back({node, taken});

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "flow/exchange.hpp"
 #include "model/big_vector.hpp"

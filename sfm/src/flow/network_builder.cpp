@@ -9,6 +9,7 @@
 
 #include "families/pairs.hpp"
 #include "families/tables.hpp"
+#include "model/table.hpp"
 
 namespace dsfm {
 namespace {
@@ -32,9 +33,8 @@ std::vector<Capacity> integer_table(std::span<const double> table, const Scaling
 
   const int arity = std::countr_zero(table.size());
   Capacity breach = 0;
-  for_second_differences(arity, [&](unsigned base, int a, int b) {
-    breach = std::max(breach, values[base | 1U << a | 1U << b] + values[base] -
-                                  values[base | 1U << a] - values[base | 1U << b]);
+  for_second_differences<Capacity>(values, [&](unsigned, int, int, Capacity difference) {
+    breach = std::max(breach, difference);
   });
   for (unsigned set = 0; set < values.size(); ++set) {
     values[set] += (breach + 3) / 4 * 2 * std::popcount(set) * (arity - std::popcount(set));

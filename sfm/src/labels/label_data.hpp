@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "dsfm/labels.hpp"
-#include "model/problem_data.hpp"
+#include "model/lists.hpp"
 #include "model/rows.hpp"
+#include "model/term_checks.hpp"
+#include "support/sum.hpp"
 
 namespace dsfm {
 
@@ -24,6 +26,10 @@ struct PairGroup {
                          : table[static_cast<std::size_t>(from) * columns + to];
   }
 };
+
+[[nodiscard]] inline double finite_or(double cost, double forbidden) {
+  return std::isinf(cost) ? forbidden : cost;
+}
 
 struct LabelData {
   struct Targets {
@@ -77,8 +83,7 @@ struct LabelData {
   std::vector<PairGroup> pairs;
   std::vector<Table> tables;
   std::vector<Region> regions;
-  /// Counts the terms, and checks their arguments.
-  ProblemData checks;
+  TermChecks checks;
 };
 
 }  // namespace dsfm

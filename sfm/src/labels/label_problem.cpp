@@ -6,29 +6,24 @@
 
 #include "flow/exchange.hpp"
 #include "labels/label_data.hpp"
+#include "support/numbers.hpp"
 #include "support/option_checks.hpp"
 
 namespace dsfm {
 namespace {
 
-void check_costs(const ProblemData& checks, std::span<const double> costs) {
-  for (const double cost : costs) {
-    if (cost != HUGE_VAL) checks.check_number("a cost", cost);
-  }
-}
-
-void check_distance(const ProblemData& checks, Distance distance) {
+void check_distance(const TermChecks& checks, Distance distance) {
   if (!(distance.truncation >= 0)) checks.fail("the truncation must be 0 or more");
 }
 
 /// Without the edges that cost nothing.
-std::vector<Edge> checked_edges(const ProblemData& checks, std::span<const Edge> edges) {
+std::vector<Edge> checked_edges(const TermChecks& checks, std::span<const Edge> edges) {
   std::vector<Edge> kept;
   kept.reserve(edges.size());
   for (const Edge& edge : edges) {
-    checks.check_element(edge.from);
-    checks.check_element(edge.to);
-    checks.check_weight("an edge's weight", edge.weight);
+    checks.element(edge.from);
+    checks.element(edge.to);
+    checks.weight("an edge's weight", edge.weight);
     if (edge.from == edge.to)
       checks.fail(fmt::format("an edge joins variable {} to itself", edge.from));
     if (edge.weight > 0) kept.push_back(edge);
@@ -68,7 +63,9 @@ double Distance::operator()(double difference) const {
 }
 
 LabelData::LabelData(std::vector<int> label_counts)
-    : labels(std::move(label_counts)), fixed(labels.size(), not_fixed), checks(variables()) {
+    : labels(std::move(label_counts)),
+      fixed(labels.size(), not_fixed),
+      checks(variables(), "variable") {
   if (!labels.empty() && std::ranges::min(labels) < 1)
     throw std::invalid_argument("every variable needs a label");
 }
@@ -87,10 +84,10 @@ void LabelData::check_labelling(std::span<const int> labelling) const {
 
 double LabelData::energy(std::span<const int> labelling, double forbidden) const {
   convex::Sum sum;
-  const auto add = [&](double cost) { sum += std::isinf(cost) ? forbidden : cost; };
+  const auto add = [&](double cost) { sum += finite_or(cost, forbidden); };
   add(constant);
   for (int v = 0; v < variables(); ++v)
-    add(allows(v, labelling[v]) ? unary(v, labelling[v]) : HUGE_VAL);
+    add(allows(v, labelling[v]) ? unary(v, labelling[v]) : infinity);
   for (const PairGroup& group : pairs) {
     for (const auto& [from, to, weight] : group.edges)
       add(weight * group(labelling[from], labelling[to]));
@@ -122,11 +119,11 @@ LabelProblem& LabelProblem::operator=(LabelProblem other) noexcept {
 }
 
 int LabelProblem::variables() const { return data_->variables(); }
-std::size_t LabelProblem::terms() const { return data_->checks.terms; }
+std::size_t LabelProblem::terms() const { return data_->checks.next_term(); }
 
 double LabelProblem::value(List<int> labelling) const {
   data_->check_labelling(labelling);
-  return data_->contradictory ? HUGE_VAL : data_->energy(labelling, HUGE_VAL);
+  return data_->contradictory ? infinity : data_->energy(labelling, infinity);
 }
 
 void LabelProblem::fix(int variable, int label) {
@@ -141,59 +138,59 @@ void LabelProblem::fix(int variable, int label) {
 TermId LabelProblem::add_costs(List<double> costs) {
   std::size_t total = 0;
   for (const int labels : data_->labels) total += labels;
-  data_->checks.check_count("costs", costs.size(), total);
-  check_costs(data_->checks, costs);
+  data_->checks.count("costs", costs.size(), total);
+  data_->checks.costs("a cost", costs);
   if (data_->costs.size() == 0) data_->costs.reserve_more(variables(), total);
   for (std::size_t v = 0, first = 0; v < data_->labels.size(); first += data_->labels[v++]) {
     add_to_costs(*data_, static_cast<int>(v), costs.subspan(first, data_->labels[v]));
   }
-  return data_->checks.terms++;
+  return data_->checks.accept();
 }
 
 TermId LabelProblem::add_targets(List<double> targets, List<double> weights, Distance distance) {
-  ProblemData& checks = data_->checks;
-  checks.check_count("targets", targets.size(), variables());
-  checks.check_count("weights", weights.size(), variables());
-  for (const double target : targets) checks.check_number("a target", target);
-  for (const double weight : weights) checks.check_weight("a weight", weight);
+  TermChecks& checks = data_->checks;
+  checks.count("targets", targets.size(), variables());
+  checks.count("weights", weights.size(), variables());
+  for (const double target : targets) checks.number("a target", target);
+  for (const double weight : weights) checks.weight("a weight", weight);
   check_distance(checks, distance);
   data_->targets.push_back(
       {{targets.begin(), targets.end()}, {weights.begin(), weights.end()}, distance});
-  return checks.terms++;
+  return checks.accept();
 }
 
 TermId LabelProblem::add_pairs(List<Edge> edges, Distance distance) {
   check_distance(data_->checks, distance);
   data_->pairs.push_back({checked_edges(data_->checks, edges), distance});
-  return data_->checks.terms++;
+  return data_->checks.accept();
 }
 
 TermId LabelProblem::add_pair_tables(List<Edge> edges, List<double> table) {
-  ProblemData& checks = data_->checks;
+  TermChecks& checks = data_->checks;
   std::vector<Edge> kept = checked_edges(checks, edges);
-  check_costs(checks, table);
+  checks.costs("a cost", table);
   for (const Edge& edge : edges) {
     for (const std::size_t labels : {data_->labels[edge.from], data_->labels[edge.to]}) {
-      checks.check_count("table entries", table.size(), labels * labels);
+      checks.count("table entries", table.size(), labels * labels);
     }
   }
   if (!kept.empty())
     data_->pairs.push_back(
         {std::move(kept), {}, {table.begin(), table.end()}, data_->labels[edges[0].to]});
-  return checks.terms++;
+  return checks.accept();
 }
 
 TermId LabelProblem::add_table(List<int> variables, List<double> values) {
-  ProblemData& checks = data_->checks;
-  checks.check_support(variables);
+  TermChecks& checks = data_->checks;
+  checks.support(variables);
   if (variables.size() > Exchanges::largest_arity) {
     checks.fail(fmt::format("a table on {} variables is over the limit of {}", variables.size(),
                             Exchanges::largest_arity));
   }
   double entries = 1;
   for (const int v : variables) entries *= data_->labels[v];
-  checks.check_count("values", values.size(), static_cast<std::size_t>(std::min(entries, 0x1p62)));
-  check_costs(checks, values);
+  checks.count("values", values.size(), static_cast<std::size_t>(std::min(entries, 0x1p62)));
+  checks.costs("a cost", values);
   if (variables.empty()) {
     data_->constant += values[0];
   } else if (variables.size() == 1) {
@@ -206,20 +203,20 @@ TermId LabelProblem::add_table(List<int> variables, List<double> values) {
   } else {
     data_->tables.push_back({{variables.begin(), variables.end()}, {values.begin(), values.end()}});
   }
-  return checks.terms++;
+  return checks.accept();
 }
 
 TermId LabelProblem::add_region(List<int> variables, double weight, double truncation) {
-  ProblemData& checks = data_->checks;
-  checks.check_support(variables);
-  checks.check_weight("the weight", weight);
+  TermChecks& checks = data_->checks;
+  checks.support(variables);
+  checks.weight("the weight", weight);
   check_distance(checks, {.truncation = truncation});
   if (variables.size() > 1 && weight > 0) {
     data_->regions.push_back({{variables.begin(), variables.end()},
                               weight,
                               std::min(truncation, static_cast<double>(variables.size()) / 2)});
   }
-  return checks.terms++;
+  return checks.accept();
 }
 
 }  // namespace dsfm

@@ -17,8 +17,6 @@ struct Coupling {
   double difference;
 };
 
-double finite(double cost, double forbidden) { return std::isinf(cost) ? forbidden : cost; }
-
 /// Returns nothing if one is positive.
 std::optional<std::vector<Coupling>> couplings_of(const PairGroup& group, int rows, int columns) {
   std::vector<Coupling> couplings;
@@ -40,9 +38,7 @@ std::optional<std::vector<Coupling>> couplings_of(const LabelData& data, const P
   constexpr int most_labels = 4096;
   const int rows = group.table.empty() ? data.most_labels()
                                        : static_cast<int>(group.table.size()) / group.columns;
-  const bool forbids =
-      std::ranges::any_of(group.table, [](double cost) { return std::isinf(cost); });
-  if (rows > most_labels || forbids) return std::nullopt;
+  if (rows > most_labels || forbids_some(group.table)) return std::nullopt;
   return couplings_of(group, rows, group.table.empty() ? rows : group.columns);
 }
 
@@ -122,8 +118,8 @@ std::optional<Layers> layer(const LabelData& data, double forbidden) {
     firsts.push_back(static_cast<Element>(variables.size()));
     for (int l = 0; l + 1 < data.labels[v]; ++l) {
       variables.push_back(v);
-      weights.push_back(finite(data.unary(v, l + 1), forbidden) -
-                        finite(data.unary(v, l), forbidden));
+      weights.push_back(finite_or(data.unary(v, l + 1), forbidden) -
+                        finite_or(data.unary(v, l), forbidden));
     }
   }
   Problem problem(static_cast<int>(variables.size()));
@@ -131,7 +127,11 @@ std::optional<Layers> layer(const LabelData& data, double forbidden) {
     const int v = variables[e];
     if (e > firsts[v]) problem.require(e, e - 1);
     if (data.fixed[v] == LabelData::not_fixed) continue;
-    e - firsts[v] < data.fixed[v] ? problem.include(e) : problem.exclude(e);
+    if (e - firsts[v] < data.fixed[v]) {
+      problem.include(e);
+    } else {
+      problem.exclude(e);
+    }
   }
   for (std::size_t g = 0; g < data.pairs.size(); ++g)
     add_pairs(data, data.pairs[g], couplings[g], firsts, weights, problem);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "families/tables.hpp"
+#include "model/table.hpp"
 
 namespace dsfm {
 namespace {
@@ -46,7 +46,7 @@ class MoveBuilder {
   }
 
  private:
-  [[nodiscard]] double finite(double cost) const { return std::isinf(cost) ? forbidden_ : cost; }
+  [[nodiscard]] double finite(double cost) const { return finite_or(cost, forbidden_); }
   [[nodiscard]] bool takes_second(int v) const { return labelling_[v] != move_.first[v]; }
 
   /// The least function of two variables that is zero where they are now, nowhere negative, and
@@ -113,9 +113,7 @@ class MoveBuilder {
   void bound_table(const std::vector<int>& moving, std::vector<double>& values) {
     std::map<std::pair<int, int>, double> breaches;
     const double noise = move_slack * largest_magnitude(values);
-    for_second_differences(static_cast<int>(moving.size()), [&](unsigned base, int a, int b) {
-      const double breach = values[base | 1U << a | 1U << b] + values[base] -
-                            values[base | 1U << a] - values[base | 1U << b];
+    for_second_differences<double>(values, [&](unsigned, int a, int b, double breach) {
       if (breach > noise) breaches[{a, b}] = std::max(breaches[{a, b}], breach);
     });
     for (const auto& [positions, breach] : breaches) {

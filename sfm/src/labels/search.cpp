@@ -9,7 +9,8 @@
 #include "labels/layers.hpp"
 #include "labels/move.hpp"
 #include "labels/term_ranges.hpp"
-#include "route/result.hpp"
+#include "run.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 namespace {
@@ -38,7 +39,7 @@ class Search {
     if (options_.method != LabelMethod::automatic || !solve_exactly()) descend();
     if (result_.lower_bound > ranges_.forbidden / 2)
       throw Infeasible("infeasible: every labelling is forbidden");
-    result_.value = data_.energy(result_.labelling, HUGE_VAL);
+    result_.value = data_.energy(result_.labelling, infinity);
     result_.lower_bound = std::min(result_.lower_bound, result_.value);
     result_.status = proved() ? Status::optimal
                               : stop_.value_or(std::isinf(result_.value) ? Status::stalled
@@ -93,7 +94,7 @@ class Search {
   struct Outcome {
     bool gained = false;
     /// No labelling within the move is lower than this.
-    double bound = -HUGE_VAL;
+    double bound = -infinity;
   };
 
   /// `choices(label)` gives the two labels of a variable with that one. One that is not allowed
@@ -113,7 +114,7 @@ class Search {
     const Result answer = solve(binary.problem);
     const double present = binary.problem.value(binary.present);
     result_.bounded_moves += binary.bounded ? 1 : 0;
-    outcome.bound = binary.bounded ? -HUGE_VAL : result_.value + answer.lower_bound - present;
+    outcome.bound = binary.bounded ? -infinity : result_.value + answer.lower_bound - present;
     if (answer.value < present) {
       for (const Element e : answer.set)
         move.first[binary.variables[e]] = move.second[binary.variables[e]];

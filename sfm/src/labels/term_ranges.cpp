@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/numbers.hpp"
+
 namespace dsfm {
 
 TermRanges term_ranges(const LabelData& data) {
@@ -24,7 +26,7 @@ TermRanges term_ranges(const LabelData& data) {
   for (int v = 0; v < data.variables(); ++v) {
     costs.resize(data.labels[v]);
     for (int label = 0; label < data.labels[v]; ++label)
-      costs[label] = data.allows(v, label) ? data.unary(v, label) : HUGE_VAL;
+      costs[label] = data.allows(v, label) ? data.unary(v, label) : infinity;
     ranges.cheapest.push_back(static_cast<int>(std::ranges::min_element(costs) - costs.begin()));
     if (std::isinf(costs[ranges.cheapest.back()])) {
       throw Infeasible(fmt::format("infeasible: every label of variable {} is forbidden", v));

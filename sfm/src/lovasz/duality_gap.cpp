@@ -2,14 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "support/numbers.hpp"
 #include "support/views.hpp"
 
 namespace dsfm {
 namespace {
 
-constexpr double sum_rounding = 4 * std::numeric_limits<double>::epsilon();
+constexpr double sum_rounding = 4 * epsilon;
 
 /// Each cut's share in the mean, by multipliers, of those whose slack at the set is at most the
 /// limit.
@@ -84,7 +84,7 @@ std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& m
     gaps[components.of[outer.support(term)[0]]].gap += combination.slacks[term];
   }
   // A set that differs from this one at v is worse by at least v's margin, less the gap.
-  std::vector<double> least_margin(gaps.size(), std::numeric_limits<double>::infinity());
+  std::vector<double> least_margin(gaps.size(), infinity);
   for (Element v = 0; v < model.elements(); ++v) {
     const double margin = (set[v] != 0 ? -sum[v] : sum[v]) - sum_rounding * magnitude[v];
     const int component = components.of[v];
@@ -112,7 +112,7 @@ std::vector<ComponentGap> duality_gaps(const Model& model, const Components& com
     std::vector<double> shares;
     for (std::size_t term = begin; term < end; ++term) {
       find_slacks(term, outer[term], oracles, incumbent, members, slacks);
-      find_shares(outer[term], slacks, HUGE_VAL, shares);
+      find_shares(outer[term], slacks, infinity, shares);
       central.mix(outer, term, slacks, shares);
       find_shares(outer[term], slacks, std::ranges::min(slacks), shares);
       tight.mix(outer, term, slacks, shares);
@@ -137,7 +137,7 @@ std::vector<ComponentGap> duality_gaps(const Model& model, const Components& com
     if (std::min(best[c].gap, other[c].gap) >= so_far[c].gap) continue;
     find_slacks(term, outer[term], oracles, incumbent, members, slacks);
     find_shares(outer[term], slacks,
-                other[c].gap < best[c].gap ? std::ranges::min(slacks) : HUGE_VAL, shares);
+                other[c].gap < best[c].gap ? std::ranges::min(slacks) : infinity, shares);
     oracles.record(term, outer[term], shares);
   }
   for (std::size_t c = 0; c < best.size(); ++c) {

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <numeric>
 
 #include "dsfm/lovasz.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
 #include "prepare/propagation.hpp"
+#include "support/numbers.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
@@ -105,7 +104,7 @@ LevelSet best_level_set(const Problem& problem, List<double> x) {
   const Steps steps = steps_along(data, order);
   convex::Sum sum;
   int vetoes = 0;
-  double best = std::numeric_limits<double>::infinity();
+  double best = infinity;
   std::ptrdiff_t best_size = -1;
   for (std::ptrdiff_t size = 0; size <= first_out - order.begin(); ++size) {
     sum += steps.rises[size];

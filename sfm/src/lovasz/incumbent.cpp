@@ -1,7 +1,6 @@
 #include "lovasz/incumbent.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "support/sum.hpp"

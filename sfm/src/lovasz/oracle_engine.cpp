@@ -3,18 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <exception>
-#include <limits>
 
 #include "families/pairs.hpp"
 #include "lovasz/duality_gap.hpp"
 #include "lovasz/reference_search.hpp"
+#include "support/numbers.hpp"
 #include "support/thread_executor.hpp"
 #include "tuned/rounds.hpp"
 
 namespace dsfm {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// The inner model of set functions: every set that has been evaluated is an inner point.
 class LovaszModel final : public convex::InnerModel {
@@ -53,7 +51,7 @@ class LovaszModel final : public convex::InnerModel {
   void consider(const convex::Vector& centre, const convex::OuterModel& /*outer*/) override {
     const std::vector<double> changes = incumbent_.consider(centre, open_);
     for (std::size_t c = 0; c < changes.size(); ++c) {
-      constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+      constexpr double rounding = 4 * epsilon;
       if (std::isnan(changes[c])) continue;
       gaps_[c] = {std::max(0.0, gaps_[c].gap + changes[c]) + rounding * std::abs(changes[c]),
                   false};

@@ -2,16 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "families/pairs.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 namespace {
 
 /// Writes the highest cut's value on each prefix of the order.
 void model_along(const convex::Cuts& cuts, std::span<const int> order, std::span<double> values) {
-  std::ranges::fill(values, -std::numeric_limits<double>::infinity());
+  std::ranges::fill(values, -infinity);
   values[0] = 0;
   for (std::size_t c = 0; c < cuts.size(); ++c) {
     const auto slope = cuts.slope(c);
@@ -86,7 +86,7 @@ double TermOracles::answer(std::size_t term, std::span<const double> x,
   evaluate(term, {positions, 1}, values.subspan(1));
   for (const double value : values) surprise += value;
   if (held.answers == 0) {
-    held.surprise = std::numeric_limits<double>::infinity();
+    held.surprise = infinity;
   } else if (held.unknown > 0) {
     const double seen = surprise / static_cast<double>(held.unknown);
     held.surprise = std::isinf(held.surprise) ? seen : (held.surprise + seen) / 2;

@@ -40,7 +40,7 @@ class Contraction {
   Contraction(const Model& whole, std::span<const State> states, std::span<const int> part_of,
               int parts);
 
-  [[nodiscard]] std::size_t whole_size() const { return states_.size(); }
+  [[nodiscard]] std::span<const State> states() const { return states_; }
   [[nodiscard]] State state(Element v) const { return states_[v]; }
   /// For free elements.
   [[nodiscard]] Element renumbered(Element v) const { return renumbered_[v]; }

@@ -51,7 +51,13 @@ class Cursor {
     key_.flip(position);
   }
 
-  void flip(int position) { contains(position) ? erase(position) : insert(position); }
+  void flip(int position) {
+    if (contains(position)) {
+      erase(position);
+    } else {
+      insert(position);
+    }
+  }
 
   [[nodiscard]] int size() const { return static_cast<int>(members_.size()); }
   [[nodiscard]] bool contains(int position) const { return places_[position] != absent; }

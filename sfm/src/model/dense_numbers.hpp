@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "model/lists.hpp"
+
 namespace dsfm {
 
 /// Numbers a user's labels so that they can index an array: as they are, unless they are too
@@ -20,8 +22,7 @@ class DenseNumbers {
     });
     if (end_ <= 4 * uses) return;
     for_labels([&](int label, auto) { sparse_.push_back(label); });
-    std::ranges::sort(sparse_);
-    sparse_.erase(std::unique(sparse_.begin(), sparse_.end()), sparse_.end());
+    sparse_ = sorted_distinct(sparse_);
   }
 
   /// One more than the largest label.

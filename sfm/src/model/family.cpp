@@ -1,29 +1,13 @@
 #include "model/family.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "families/restricted.hpp"
 #include "model/contraction.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
-
-std::vector<int> all_positions(std::size_t size) {
-  std::vector<int> positions(size);
-  std::iota(positions.begin(), positions.end(), 0);
-  return positions;
-}
-
-double largest_magnitude(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) {
-    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
-  }
-  return largest;
-}
 
 void Family::values_along(std::size_t term, Chain chain, std::span<double> values) const {
   Cursor set(support(term).size(), chain.order.first(chain.first));

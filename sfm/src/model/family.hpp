@@ -10,6 +10,7 @@
 #include "model/big_vector.hpp"
 #include "model/cursor.hpp"
 #include "model/granularity.hpp"
+#include "model/lists.hpp"
 
 namespace dsfm {
 
@@ -102,11 +103,5 @@ class Family {
   /// excess can only be rounding. `set` holds the chain's first set.
   virtual void refute(std::size_t /*term*/, Chain /*chain*/, const Cursor& /*set*/) const {}
 };
-
-/// Among the finite values; 0 if there is none.
-[[nodiscard]] double largest_magnitude(std::span<const double> values);
-
-/// The positions 0 … size − 1.
-[[nodiscard]] std::vector<int> all_positions(std::size_t size);
 
 }  // namespace dsfm

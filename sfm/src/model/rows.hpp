@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <numeric>
 #include <span>
-#include <vector>
 
 #include "model/big_vector.hpp"
 

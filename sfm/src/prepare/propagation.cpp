@@ -2,11 +2,12 @@
 
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "families/pairs.hpp"
 #include "families/tables.hpp"
+#include "model/table.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 namespace {
@@ -18,8 +19,7 @@ struct Constraint {
 };
 
 std::vector<Constraint> constraints_of(const Model& model) {
-  static constexpr std::array<double, 4> implication = {0, std::numeric_limits<double>::infinity(),
-                                                        0, 0};
+  static constexpr std::array<double, 4> implication = {0, infinity, 0, 0};
   std::vector<Constraint> constraints;
   if (const auto* implications = model.find<Implications>()) {
     for (const Pair& pair : implications->pairs()) constraints.push_back({pair.ends, implication});
@@ -27,7 +27,7 @@ std::vector<Constraint> constraints_of(const Model& model) {
   if (const auto* tables = model.find<Tables>()) {
     std::vector<bool> forbids(tables->tables().size());
     for (std::size_t t = 0; t < forbids.size(); ++t) {
-      forbids[t] = std::ranges::any_of(tables->tables()[t], [](double v) { return std::isinf(v); });
+      forbids[t] = forbids_some(tables->tables()[t]);
     }
     for (std::size_t term = 0; term < tables->size(); ++term) {
       if (forbids[tables->table_of(term)]) {
@@ -40,12 +40,8 @@ std::vector<Constraint> constraints_of(const Model& model) {
 
 /// Fixes the elements on which all the allowed entries agree, and appends them to `fixed`.
 void apply(const Constraint& constraint, std::span<State> states, std::vector<Element>& fixed) {
-  unsigned in_bits = 0;
-  unsigned free_bits = 0;
-  for (std::size_t j = 0; j < constraint.support.size(); ++j) {
-    in_bits |= (states[constraint.support[j]] == State::in ? 1U : 0U) << j;
-    free_bits |= (states[constraint.support[j]] == State::free ? 1U : 0U) << j;
-  }
+  const unsigned in_bits = bits_in_state(constraint.support, states, State::in);
+  const unsigned free_bits = bits_in_state(constraint.support, states, State::free);
   unsigned always = ~0U;
   unsigned ever = 0;
   for (unsigned set = 0; set < constraint.table.size(); ++set) {

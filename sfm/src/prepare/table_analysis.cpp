@@ -3,19 +3,17 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
 
-#include "families/tables.hpp"
+#include "model/table.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 
 Breach worst_breach(std::span<const double> table) {
-  constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
-  const int arity = std::countr_zero(table.size());
+  constexpr double rounding = 4 * epsilon;
   Breach worst{.scale = largest_magnitude(table)};
-  for_second_differences(arity, [&](unsigned base, int a, int b) {
+  for_second_differences(table, [&](unsigned base, int a, int b, double amount) {
     const double both = table[base | 1U << a | 1U << b];
-    const double amount = both + table[base] - (table[base | 1U << a] + table[base | 1U << b]);
     if (amount > worst.amount && amount > rounding * (std::abs(both) + std::abs(table[base]))) {
       worst = {amount, worst.scale, base, a, b};
     }
@@ -38,7 +36,7 @@ double repair(std::span<double> table, double breach) {
 std::optional<Lattice> as_lattice(std::span<const double> table) {
   const int arity = std::countr_zero(table.size());
   std::vector<unsigned> required(arity, static_cast<unsigned>(table.size() - 1));
-  double lowest = std::numeric_limits<double>::infinity();
+  double lowest = infinity;
   double highest = -lowest;
   for (unsigned set = 0; set < table.size(); ++set) {
     if (std::isinf(table[set])) continue;

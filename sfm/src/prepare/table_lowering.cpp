@@ -3,12 +3,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "dsfm/check.hpp"
 #include "families/pairs.hpp"
 #include "families/tables.hpp"
+#include "model/table.hpp"
 #include "prepare/propagation.hpp"
 #include "prepare/table_analysis.hpp"
 
@@ -21,14 +21,10 @@ enum class Judgement { submodular, rounded, unsound };
 /// against it, since the sum itself may cancel to almost nothing.
 using Scales = std::map<TermId, double>;
 
-bool forbids(std::span<const double> table) {
-  return std::ranges::any_of(table, [](double entry) { return std::isinf(entry); });
-}
-
 std::vector<Judgement> judge(const Tables& tables) {
   std::vector<Judgement> verdicts(tables.tables().size(), Judgement::unsound);
   for (std::size_t t = 0; t < verdicts.size(); ++t) {
-    if (forbids(tables.tables()[t])) continue;
+    if (forbids_some(tables.tables()[t])) continue;
     const Breach breach = worst_breach(tables.tables()[t]);
     if (breach.is_rounding())
       verdicts[t] = breach.amount > 0 ? Judgement::rounded : Judgement::submodular;
@@ -44,10 +40,9 @@ struct Scope {
 };
 
 Scope scope_of(std::span<const Element> support, std::span<const State> states) {
-  Scope scope;
+  Scope scope{{}, {}, bits_in_state(support, states, State::in)};
   for (int j = 0; j < std::ssize(support); ++j) {
     if (states[support[j]] == State::free) scope.positions.push_back(j);
-    if (states[support[j]] == State::in) scope.in_bits |= 1U << j;
   }
   std::ranges::sort(scope.positions, {}, [&](int j) { return support[j]; });
   for (const int j : scope.positions) scope.elements.push_back(support[j]);
@@ -97,7 +92,7 @@ Tables merged(const Tables& tables, std::span<const Judgement> verdicts,
 [[noreturn]] void refuse(const Tables& tables, std::size_t term, const Breach& breach) {
   const auto support = tables.support(term);
   const auto table = tables.values(term);
-  if (forbids(table)) {
+  if (forbids_some(table)) {
     throw NotSubmodular(tables.id(term),
                         fmt::format("not submodular on the allowed subsets of the elements {{{}}}",
                                     fmt::join(support, ", ")));
@@ -119,7 +114,7 @@ Tables merged(const Tables& tables, std::span<const Judgement> verdicts,
 std::vector<double> finite_table(const Tables& tables, std::size_t term, Model& model) {
   const auto table = tables.values(term);
   const auto support = tables.support(term);
-  if (!forbids(table)) return {table.begin(), table.end()};
+  if (!forbids_some(table)) return {table.begin(), table.end()};
   auto lattice = as_lattice(table);
   if (!lattice) {
     throw NotSubmodular(tables.id(term),

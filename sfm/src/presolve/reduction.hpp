@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "presolve/local.hpp"
 
 namespace dsfm {

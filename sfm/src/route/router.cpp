@@ -52,7 +52,6 @@ class Router {
     if (auto parts = partition(model)) return solve_parts(*parts);
     if (model.has_flow_form(FlowForm::none)) return by_oracle(model, {});
     run_.routing.by_flow = remaining();
-    run_.routing.networks = 1;
     return by_flow(model);
   }
 
@@ -72,7 +71,6 @@ class Router {
       join(parts.for_flow[p], solutions[p]);
       run_.routing.by_flow += static_cast<int>(solutions[p].set.size());
     }
-    run_.routing.networks = static_cast<int>(solutions.size());
     if (parts.for_oracle) {
       run_.outside_gap += whole.gap;
       join(*parts.for_oracle, by_oracle(parts.for_oracle->model, whole.set));

@@ -69,12 +69,11 @@ class Problem {
 /// its exception is nested in this one.
 class OracleError : public std::runtime_error {
  public:
-  /// `noun` is what the message calls the oracle's owner.
-  OracleError(std::size_t term, const std::string& cause, const std::string& noun = "term");
+  OracleError(std::size_t term, const std::string& cause);
   /// The term's number, or the block's.
   [[nodiscard]] std::size_t term() const { return term_; }
   /// The message without that number.
-  [[nodiscard]] const char* cause() const { return what() + prefix_; }
+  [[nodiscard]] const char* cause() const { return std::runtime_error::what() + prefix_; }
 
  private:
   std::size_t term_;

@@ -1,11 +1,11 @@
-#include "support/session.hpp"
+#include "support/run_context.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "support/numbers.hpp"
 #include "support/option_checks.hpp"
 
 namespace dsfm::convex {
@@ -34,15 +34,15 @@ void check_finite(const Query& query) {
 
 }  // namespace
 
-Session::Session(const Options& given, std::size_t oracles)
+RunContext::RunContext(const Options& given, std::size_t oracles)
     : options(checked(given)),
       deadline(given.time_limit, given.interrupt),
       workers(given.threads),
       threads_(workers),
       calls_(oracles, 0) {}
 
-void Session::run(const Problem& problem, std::span<Query> batch,
-                  const std::function<bool()>& cancelled) {
+void RunContext::run(const Problem& problem, std::span<Query> batch,
+                     const std::function<bool()>& cancelled) {
   if (batch.empty()) return;
   (options.executor != nullptr ? *options.executor : threads_).run(problem, batch, cancelled);
   for (const Query& query : batch) {
@@ -53,8 +53,8 @@ void Session::run(const Problem& problem, std::span<Query> batch,
   }
 }
 
-std::optional<Status> Session::ask(const Problem& problem, std::span<Query> batch,
-                                   std::int64_t reserve) {
+std::optional<Status> RunContext::ask(const Problem& problem, std::span<Query> batch,
+                                      std::int64_t reserve) {
   if (std::ssize(batch) + reserve > options.max_calls - total_calls_)
     return Status::evaluation_limit;
   run(problem, batch, [&] { return deadline.passed(); });
@@ -62,32 +62,32 @@ std::optional<Status> Session::ask(const Problem& problem, std::span<Query> batc
   return deadline.reason().value_or(Status::interrupted);
 }
 
-void Session::insist(const Problem& problem, std::span<Query> batch) {
+void RunContext::insist(const Problem& problem, std::span<Query> batch) {
   run(problem, batch, [] { return false; });
   for (const Query& query : batch) {
     if (!query.answered) throw OracleError(query.term, "the executor left a query unanswered");
   }
 }
 
-bool Session::is_close(double value, double lower_bound) const {
+bool RunContext::is_close(double value, double lower_bound) const {
   return std::isfinite(value) &&
          value - lower_bound <=
              std::max(options.absolute_tolerance, options.relative_tolerance * std::abs(value));
 }
 
-bool Session::report(const Result& so_far) const {
+bool RunContext::report(const Result& so_far) const {
   return !options.progress || options.progress({so_far.rounds, so_far.value, so_far.lower_bound,
                                                 total_calls_, deadline.elapsed()});
 }
 
-Result Session::no_result() {
+Result RunContext::no_result() {
   Result result;
-  result.value = std::numeric_limits<double>::infinity();
+  result.value = infinity;
   result.lower_bound = -result.value;
   return result;
 }
 
-Result Session::finish(Result result, Status stop) const {
+Result RunContext::finish(Result result, Status stop) const {
   result.lower_bound = std::min(result.lower_bound, result.value);
   result.calls = calls_;
   result.status = is_close(result.value, result.lower_bound) ? Status::optimal

@@ -18,12 +18,6 @@ namespace {
 /// A share of the values that a function which loses a few digits stays under.
 constexpr double gain_slack = 1e-10;
 
-std::vector<int> sorted(std::span<const int> members) {
-  std::vector<int> result(members.begin(), members.end());
-  std::ranges::sort(result);
-  return result;
-}
-
 class Checker {
  public:
   Checker(int size, const SetFunction& function) : size_(size), function_(function) {}
@@ -63,7 +57,8 @@ class Checker {
     const double result = function_(set.subset());
     if (!std::isfinite(result)) {
       throw std::invalid_argument(fmt::format("the function returned {} for the positions {{{}}}",
-                                              result, fmt::join(sorted(set.members()), ", ")));
+                                              result,
+                                              fmt::join(sorted_distinct(set.members()), ", ")));
     }
     largest_ = std::max(largest_, std::abs(result));
     return result;
@@ -82,7 +77,8 @@ class Checker {
     const double on_smaller = gain(smaller, added);
     const double on_larger = gain(chain.order, added);
     if (on_larger - on_smaller <= gain_slack * largest_) return std::nullopt;
-    return Counterexample{sorted(smaller), sorted(chain.order), added, on_smaller, on_larger};
+    return Counterexample{sorted_distinct(smaller), sorted_distinct(chain.order), added, on_smaller,
+                          on_larger};
   }
 
   int size_;

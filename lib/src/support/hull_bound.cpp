@@ -1,17 +1,17 @@
-#include "tuned/hull_bound.hpp"
+#include "support/hull_bound.hpp"
 
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
+
+#include "support/numbers.hpp"
 
 namespace dsfm::convex {
 namespace {
 
 using Eigen::Index;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Rows are scaled to a largest entry of 1, so these are relative.
 constexpr double least_pivot = 1e-9;
 constexpr double feasibility = 1e-12;

@@ -12,10 +12,10 @@ namespace dsfm::convex {
 
 /// What every engine needs in one call to `minimize`: threads, the clock, the limits, and a count
 /// of the calls. As an executor, it counts the answers of the user's, or of the default.
-class Session final : public Executor {
+class RunContext final : public Executor {
  public:
   /// Throws std::invalid_argument for a bad option.
-  Session(const Options& given, std::size_t oracles);
+  RunContext(const Options& given, std::size_t oracles);
 
   void run(const Problem& problem, std::span<Query> batch,
            const std::function<bool()>& cancelled) override;

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <exception>
+#include <stdexcept>
+
+#include "dsfm/convex/problem.hpp"
+
+namespace dsfm::convex {
+
+/// The engines see a block as a term. This is their error as the user should read it.
+class BlockError : public OracleError {
+ public:
+  /// Call while `error` is being handled. The oracle's own exception stays nested.
+  [[noreturn]] static void rethrow(const OracleError& error) {
+    try {
+      std::rethrow_if_nested(error);
+    } catch (...) {
+      std::throw_with_nested(BlockError(error));
+    }
+    throw BlockError(error);
+  }
+
+  [[nodiscard]] const char* what() const noexcept override { return message_.what(); }
+
+ private:
+  explicit BlockError(const OracleError& error)
+      : OracleError(error), message_(fmt::format("block {}: {}", error.term(), error.cause())) {}
+
+  std::runtime_error message_;  // Unlike a string, it is copied without throwing.
+};
+
+}  // namespace dsfm::convex

@@ -1,0 +1,15 @@
+#include "dsfm/basics.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace dsfm {
+
+TermError::TermError(TermId term, const std::string& cause)
+    : std::invalid_argument(fmt::format("term {}: {}", term, cause)),
+      term_(term),
+      prefix_(fmt::formatted_size("term {}: ", term)) {}
+
+}  // namespace dsfm

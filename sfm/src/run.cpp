@@ -1,0 +1,42 @@
+#include "run.hpp"
+
+#include <stdexcept>
+
+#include "support/option_checks.hpp"
+
+namespace dsfm {
+
+void check_options(const Options& options) {
+  convex::check_not_negative("tolerance", options.tolerance);
+  convex::check_not_negative("time_limit", options.time_limit);
+  convex::check_not_negative("max_evaluations", options.max_evaluations);
+  convex::check_not_negative("threads", options.threads);
+  if (options.engine == Engine::reference && options.certificate)
+    throw std::invalid_argument("the reference engine gives no certificate");
+  if (options.engine == Engine::flow && options.black_box) {
+    throw std::invalid_argument("the flow engine cannot take black boxes");
+  }
+}
+
+Result make_result(const Solution& solution, double value, const Run& run) {
+  Result result;
+  // One spare place lets the loop run without a branch.
+  result.set.resize(std::ranges::count(solution.set, 1) + 1);
+  std::size_t size = 0;
+  for (Element v = 0; v < std::ssize(solution.set); ++v) {
+    result.set[size] = v;
+    size += solution.set[v];
+  }
+  result.set.pop_back();
+
+  const double gap = run.rounded(solution.gap) + run.slack;
+  result.value = value;
+  result.lower_bound = value - gap;
+  result.status =
+      gap <= run.allowed_gap(value) ? Status::optimal : solution.stop.value_or(Status::stalled);
+  result.evaluations = run.ledger.evaluations;
+  result.routing = run.routing;
+  return result;
+}
+
+}  // namespace dsfm
