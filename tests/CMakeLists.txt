@@ -78,7 +78,7 @@ if(DSFM_BUILD_TOOLS)
   # Every build compiles the fuzz target, so that it cannot rot.
   add_library(dsfm_fuzz_entry OBJECT fuzz/readers_fuzz.cpp)
   dsfm_target_defaults(dsfm_fuzz_entry)
-  target_link_libraries(dsfm_fuzz_entry PUBLIC dsfm_formats)
+  target_link_libraries(dsfm_fuzz_entry PUBLIC dsfm_models)
   if(DSFM_BUILD_FUZZERS)
     target_compile_options(dsfm_formats PRIVATE -fsanitize=fuzzer-no-link)
     add_executable(readers-fuzz)

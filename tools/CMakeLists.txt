@@ -33,17 +33,30 @@ add_library(dsfm_formats STATIC
   formats/scanner.cpp
   formats/svg_plot.cpp
   formats/text.cpp
-  formats/uai.cpp)
+  formats/uai.cpp
+  formats/words.cpp)
 dsfm_target_defaults(dsfm_formats)
 target_include_directories(dsfm_formats PUBLIC .)
 target_link_libraries(dsfm_formats
   PUBLIC dsfm::sfm fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE JPEG::JPEG PNG::PNG ZLIB::ZLIB)
 
+# What turns the content of files into problems.
+add_library(dsfm_models STATIC
+  models/cover.cpp
+  models/graphical_model.cpp
+  models/grid_energy.cpp
+  models/hypergraph_cut.cpp
+  models/network_cut.cpp)
+dsfm_target_defaults(dsfm_models)
+target_link_libraries(dsfm_models PUBLIC dsfm_formats)
+
 # The vision models see only the library's public headers.
 add_library(dsfm_vision STATIC
+  vision/boundary.cpp
   vision/denoise.cpp
   vision/geodesic.cpp
+  vision/masks.cpp
   vision/mixture.cpp
   vision/scribbles.cpp
   vision/segmentation.cpp
@@ -54,9 +67,10 @@ target_link_libraries(dsfm_vision PUBLIC dsfm_formats PRIVATE Threads::Threads)
 
 add_library(dsfm_ratios STATIC
   ratios/densest.cpp
-  ratios/local_cluster.cpp)
+  ratios/local_cluster.cpp
+  ratios/scores.cpp)
 dsfm_target_defaults(dsfm_ratios)
-target_link_libraries(dsfm_ratios PUBLIC dsfm_formats)
+target_link_libraries(dsfm_ratios PUBLIC dsfm_models)
 
 add_executable(dsfm
   cli/commands/cluster.cpp
@@ -72,9 +86,14 @@ add_executable(dsfm
   cli/commands/stereo.cpp
   cli/commands/verify.cpp
   cli/console.cpp
+  cli/cost_flags.cpp
+  cli/flags.cpp
   cli/id_flag.cpp
+  cli/interrupts.cpp
+  cli/label_flags.cpp
   cli/main.cpp
   cli/minimize_command.cpp
+  cli/output_flags.cpp
   cli/parser.cpp
   cli/path_flags.cpp
   cli/problem_command.cpp

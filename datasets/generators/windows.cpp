@@ -1,7 +1,6 @@
 #include "generators/windows.hpp"
 
 #include <cmath>
-#include <vector>
 
 #include "support/random.hpp"
 

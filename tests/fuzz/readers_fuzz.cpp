@@ -14,6 +14,7 @@
 #include "formats/node_labels.hpp"
 #include "formats/npy.hpp"
 #include "formats/uai.hpp"
+#include "models/hypergraph_cut.hpp"
 
 namespace {
 
@@ -22,8 +23,6 @@ using namespace dsfm::tools;
 /// A few bytes may rightly declare a ground set that takes gigabytes.
 constexpr int most_elements = 10'000;
 
-void ignore(const std::string& /*warning*/) {}
-
 void fuzz_native(const InputFile& file) {
   const JsonDocument document{Text(file)};
   if (document.root()["elements"].number() <= most_elements)
@@ -31,7 +30,8 @@ void fuzz_native(const InputFile& file) {
 }
 
 void fuzz_hypergraph(const InputFile& file) {
-  const Hypergraph hypergraph = read_hypergraph(Text(file), "auto", ignore);
+  const Hypergraph hypergraph =
+      read_hypergraph(Text(file), HypergraphFormat::automatic, ignore_warning);
   if (hypergraph.nodes.size() <= most_elements)
     static_cast<void>(to_problem(hypergraph, {}, {}, {}));
 }
@@ -53,8 +53,9 @@ constexpr std::array readers = {
     Reader{"hypergraph", fuzz_hypergraph},
     Reader{"hif", fuzz_hypergraph},
     Reader{"uai", fuzz_uai},
-    Reader{"dimacs",
-           [](const InputFile& file) { static_cast<void>(read_dimacs(Text(file), ignore)); }},
+    Reader{
+        "dimacs",
+        [](const InputFile& file) { static_cast<void>(read_dimacs(Text(file), ignore_warning)); }},
     Reader{"column",
            [](const InputFile& file) {
              static_cast<void>(read_column(Text(file), {1, 4}, {.noun = "node"}));

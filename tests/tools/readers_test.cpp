@@ -6,6 +6,8 @@
 #include "formats/id_lists.hpp"
 #include "formats/native.hpp"
 #include "formats/uai.hpp"
+#include "models/graphical_model.hpp"
+#include "models/network_cut.hpp"
 #include "support/messages.hpp"
 
 namespace dsfm::tools {
@@ -14,13 +16,15 @@ namespace {
 using test::check_error;
 using test::check_mentions;
 
-void ignore(const std::string& /*warning*/) {}
-
 Hypergraph hmetis(const std::string& content) {
-  return read_hypergraph(Text({"f.hgr", content}), "auto", ignore);
+  return read_hypergraph(Text({"f.hgr", content}), HypergraphFormat::automatic, ignore_warning);
 }
-IdLists id_lists(const std::string& content) { return read_id_lists(Text({"f", content}), ignore); }
-FlowNetwork dimacs(const std::string& content) { return read_dimacs(Text({"f", content}), ignore); }
+IdLists id_lists(const std::string& content) {
+  return read_id_lists(Text({"f", content}), ignore_warning);
+}
+FlowNetwork dimacs(const std::string& content) {
+  return read_dimacs(Text({"f", content}), ignore_warning);
+}
 GraphicalModel uai(const std::string& content) { return read_uai(Text({"f", content})); }
 
 std::vector<double> column(const std::string& content) {
@@ -71,7 +75,7 @@ TEST_CASE("bad hMETIS") {
 TEST_CASE("repeated pins get one warning a file") {
   std::vector<std::string> warnings;
   const Hypergraph hypergraph =
-      read_hypergraph(Text({"f", "1,2,2\n3,3,1,3\n"}), "auto",
+      read_hypergraph(Text({"f", "1,2,2\n3,3,1,3\n"}), HypergraphFormat::automatic,
                       [&](const std::string& w) { warnings.push_back(w); });
   CHECK(hypergraph.edges.members == std::vector{0, 1, 2, 0});
   CHECK(hypergraph.edges[1].size() == 2);

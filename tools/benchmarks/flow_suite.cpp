@@ -112,7 +112,7 @@ void retail_rows(const Context& context) {
     const std::string name = fmt::format("retail, reward {}", reward);
     if (!context.wants(name, file)) continue;
     const tools::IdLists sets =
-        tools::read_id_lists(tools::read_text(context.path(file)), [](const std::string&) {});
+        tools::read_id_lists(tools::read_text(context.path(file)), tools::ignore_warning);
     compare(
         name, [&] { return to_problem(sets, reward); },
         [&](Peer peer) { return peer_cover(peer, sets, reward); });

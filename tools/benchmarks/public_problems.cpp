@@ -1,6 +1,8 @@
 #include "benchmarks/public_problems.hpp"
 
 #include "formats/column.hpp"
+#include "models/cover.hpp"
+#include "models/hypergraph_cut.hpp"
 
 namespace dsfm::bench {
 
@@ -19,10 +21,11 @@ HypergraphCase read_hypergraph_case(const Context& context, const std::string& f
   const auto text = [&](const std::string& name) {
     return tools::read_text(context.path("hypergraphs/" + name));
   };
-  HypergraphCase result{tools::read_hypergraph(text(file), "auto", [](const std::string&) {}),
-                        parse_penalty(penalty),
-                        {},
-                        {}};
+  HypergraphCase result{
+      tools::read_hypergraph(text(file), tools::HypergraphFormat::automatic, tools::ignore_warning),
+      parse_penalty(penalty),
+      {},
+      {}};
   (column.ends_with(".fix") ? result.fixed : result.unary) =
       tools::read_column(text(column), result.hypergraph.nodes, {.noun = "node"});
   return result;

@@ -6,6 +6,7 @@
 #include "benchmarks/harness.hpp"
 #include "benchmarks/peers.hpp"
 #include "dsfm/minimize.hpp"
+#include "models/grid_energy.hpp"
 
 namespace dsfm::bench {
 

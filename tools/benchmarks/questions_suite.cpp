@@ -3,13 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "benchmarks/public_problems.hpp"
 #include "dsfm/path.hpp"
 #include "formats/certificate_file.hpp"
 #include "formats/node_labels.hpp"
 #include "ratios/local_cluster.hpp"
+#include "ratios/scores.hpp"
 #include "support/random.hpp"
 
 namespace dsfm::bench {
@@ -17,10 +17,8 @@ namespace {
 
 constexpr const char* retail_file = "coverage/retail.dat";
 
-void ignore(const std::string& /*warning*/) {}
-
 tools::IdLists read_retail(const Context& context) {
-  return tools::read_id_lists(tools::read_text(context.path(retail_file)), ignore);
+  return tools::read_id_lists(tools::read_text(context.path(retail_file)), tools::ignore_warning);
 }
 
 void path_rows(const Context& context) {
@@ -95,8 +93,8 @@ std::vector<std::vector<int>> largest_classes(const tools::IdLists& labels) {
 void cluster_rows(const Context& context) {
   const std::string file = "hypergraphs/hyperedges-mathoverflow-answers.txt";
   if (!context.wants("cluster", file)) return;
-  const tools::Hypergraph hypergraph =
-      tools::read_hypergraph(tools::read_text(context.path(file)), "edges", ignore);
+  const tools::Hypergraph hypergraph = tools::read_hypergraph(
+      tools::read_text(context.path(file)), tools::HypergraphFormat::edges, tools::ignore_warning);
   const auto classes = largest_classes(tools::read_node_labels(
       tools::read_text(context.path("hypergraphs/node-labels-mathoverflow-answers.txt")),
       hypergraph.nodes, true));

@@ -42,7 +42,6 @@ std::string dimacs_text(std::uint64_t times) {
 
 void reading_suite(const Context& context) {
   print_header("Decoding and parsing a file that is in memory", {"File", "MB", "MB a second"});
-  const tools::Warn ignore = [](const std::string&) {};
   for (const bool hmetis : {true, false}) {
     for (const std::uint64_t times : {1, 10}) {
       const std::string name = fmt::format("{}, {} × ibm14", hmetis ? "hMETIS" : "DIMACS", times);
@@ -50,9 +49,11 @@ void reading_suite(const Context& context) {
       const std::string content = hmetis ? hmetis_text(times) : dimacs_text(times);
       const Timing timing = best_of_runs([&] {
         const tools::Text text({name, content});
-        return static_cast<double>(hmetis
-                                       ? tools::read_hypergraph(text, "hmetis", ignore).edges.size()
-                                       : tools::read_dimacs(text, ignore).arcs.size());
+        return static_cast<double>(
+            hmetis ? tools::read_hypergraph(text, tools::HypergraphFormat::hmetis,
+                                            tools::ignore_warning)
+                         .edges.size()
+                   : tools::read_dimacs(text, tools::ignore_warning).arcs.size());
       });
       require(timing.answer == static_cast<double>(times * (hmetis ? ibm14_edges : ibm14_pins)),
               name);

@@ -66,7 +66,7 @@ void growth_rows(const Context& context) {
   print_header("A generated grid", {"Problem", "Seconds", "Times the first", "Peak bytes a pixel"});
   double first = 0;
   for (const int side : {1000, 3163}) {
-    const std::string name = fmt::format("{} megapixels", side * side / 1'000'000);
+    const std::string name = fmt::format("{}-megapixel grid", side * side / 1'000'000);
     if (!context.wants(name)) continue;
     Timing timing{HUGE_VAL};
     const double bytes = peak_bytes_of([&] {

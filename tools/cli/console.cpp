@@ -3,39 +3,18 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstdio>
-#include <ctime>
 
 #include "formats/output_file.hpp"
 
 namespace dsfm::tools {
 namespace {
 
-std::atomic<bool> interrupted = false;  // NOLINT(*-avoid-non-const-global-variables)
-
-/// Programs such as `timeout` send their signal twice, so only a later one counts as the second.
-extern "C" void on_interrupt(int signal) {
-  static std::atomic<std::time_t> first = 0;
-  const std::time_t now = std::time(nullptr);
-  if (!interrupted.exchange(true)) {
-    first = now;
-  } else if (first != 0 && now > first + 1) {
-    static_cast<void>(std::signal(signal, SIG_DFL));
-    static_cast<void>(std::raise(signal));
-  }
-}
-
 void to_standard_error(const std::string& text) {
   static_cast<void>(std::fputs(text.c_str(), stderr));
 }
 
 }  // namespace
-
-const std::atomic<bool>* catch_interrupts() {
-  static_cast<void>(std::signal(SIGINT, on_interrupt));
-  return &interrupted;
-}
 
 void Console::declare(Flags flags) {
   flags.add_switch("--json", "Print the result as one JSON object", json_);

@@ -1,9 +1,7 @@
 // Results go to standard output; progress and warnings go to standard error.
 #pragma once
 
-#include <atomic>
 #include <chrono>
-#include <string>
 #include <string_view>
 
 #include "cli/flags.hpp"
@@ -53,8 +51,5 @@ class Console {
   double status_shown_at_ = 0;
   bool status_on_screen_ = false;
 };
-
-/// From now on Ctrl-C sets this flag, in place of ending the program. A second Ctrl-C does end it.
-[[nodiscard]] const std::atomic<bool>* catch_interrupts();
 
 }  // namespace dsfm::tools

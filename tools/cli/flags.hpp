@@ -8,6 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "formats/choices.hpp"
+#include "formats/limits.hpp"
+
 namespace CLI {
 class App;
 }
@@ -17,10 +20,10 @@ namespace dsfm::tools {
 /// The values that a numeric option takes.
 struct Range {
   double least = 0;
-  double most = 1e120;
+  double most = limits::number;
 };
 
-inline constexpr Range any_number{-1e120, 1e120};
+inline constexpr Range any_number{-limits::number, limits::number};
 
 /// An option's name, the word that stands for its value in the help, and what it is for.
 struct Flag {
@@ -44,7 +47,13 @@ class Flags {
   void add(const Flag& flag, std::optional<double>& value, Range range = {});
   void add(const Flag& flag, int& value, Range range = {});
   void add(const Flag& flag, std::optional<std::int64_t>& value, Range range = {});
-  void add_choice(const Flag& flag, std::string& value, const std::vector<std::string>& choices);
+  template <class Value>
+  void add_choice(const Flag& flag, Value& value, const Choices<Value>& choices) {
+    add_parsed(
+        {flag.name, choices.joined("|"), flag.help},
+        [&value, choices](const std::string& text) { value = choices.value_of(text); },
+        choices.word_for(value));
+  }
   void add_switch(const std::string& name, const std::string& help, bool& value);
   /// `read` throws std::invalid_argument to refuse the text.
   void add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,

@@ -7,8 +7,11 @@
 
 namespace dsfm::tools {
 
-inline void add_format_flag(Flags& flags, const std::string& help, std::string& format) {
-  flags.add_choice({"--format", "", help}, format, {"auto", "hmetis", "edges", "hif"});
+inline const Choices<HypergraphFormat>& hypergraph_formats() {
+  using enum HypergraphFormat;
+  static const Choices<HypergraphFormat> choices = {
+      {"auto", automatic}, {"hmetis", hmetis}, {"edges", edges}, {"hif", hif}};
+  return choices;
 }
 
 /// The arguments that name a hypergraph's file.
@@ -16,7 +19,7 @@ class HypergraphInput {
  public:
   void declare(Flags flags) {
     flags.add({"file", "FILE", "The hypergraph; - is standard input", true}, file_);
-    add_format_flag(flags, "The file's format", format_);
+    flags.add_choice({"--format", "", "The file's format"}, format_, hypergraph_formats());
   }
 
   [[nodiscard]] Hypergraph read(const Warn& warn) {
@@ -29,7 +32,7 @@ class HypergraphInput {
 
  private:
   std::string file_;
-  std::string format_ = "auto";
+  HypergraphFormat format_ = HypergraphFormat::automatic;
 };
 
 }  // namespace dsfm::tools

@@ -4,13 +4,9 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
-#include <climits>
-#include <cmath>
 
 #include "cli/command.hpp"
-#include "formats/errors.hpp"
 #include "formats/output_file.hpp"
-#include "formats/scanner.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -33,20 +29,6 @@ constexpr std::array makers = {make_solve,   make_hypercut, make_cover,  make_ma
                                make_grid,    make_segment,  make_stereo, make_denoise,
                                make_densest, make_cluster,  make_verify, make_convert};
 
-double number_in(const std::string& text, Range range, bool whole) {
-  const auto number = parse_number(text);
-  if (number && *number >= range.least && *number <= range.most &&
-      (!whole || *number == std::floor(*number))) {
-    return *number;
-  }
-  const std::string limits = range.least == any_number.least ? ""
-                             : range.most == any_number.most
-                                 ? fmt::format(" of {} or more", range.least)
-                                 : fmt::format(" from {} to {}", range.least, range.most);
-  throw std::invalid_argument(
-      fmt::format("expected a {}number{}, not {}", whole ? "whole " : "", limits, in_quotes(text)));
-}
-
 }  // namespace
 
 void Flags::add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,
@@ -64,52 +46,6 @@ void Flags::add_parsed(const Flag& flag, const std::function<void(const std::str
       ->type_name(flag.value_name)
       ->required(flag.required)
       ->group(group_);
-}
-
-void Flags::add(const Flag& flag, std::string& value) {
-  add_parsed(flag, [&value](const std::string& text) {
-    if (text.empty()) throw std::invalid_argument("the value is empty");
-    value = text;
-  });
-}
-
-void Flags::add(const Flag& flag, double& value, Range range) {
-  add_parsed(
-      flag, [&value, range](const std::string& text) { value = number_in(text, range, false); },
-      flag.required ? "" : fmt::format("{}", value));
-}
-
-void Flags::add(const Flag& flag, std::optional<double>& value, Range range) {
-  add_parsed(flag,
-             [&value, range](const std::string& text) { value = number_in(text, range, false); });
-}
-
-void Flags::add(const Flag& flag, int& value, Range range) {
-  range.most = std::min<double>(range.most, INT_MAX);
-  add_parsed(
-      flag,
-      [&value, range](const std::string& text) {
-        value = static_cast<int>(number_in(text, range, true));
-      },
-      flag.required ? "" : std::to_string(value));
-}
-
-void Flags::add(const Flag& flag, std::optional<std::int64_t>& value, Range range) {
-  range.most = std::min(range.most, 9e18);
-  add_parsed(flag, [&value, range](const std::string& text) {
-    value = static_cast<std::int64_t>(number_in(text, range, true));
-  });
-}
-
-void Flags::add_choice(const Flag& flag, std::string& value,
-                       const std::vector<std::string>& choices) {
-  const auto read = [&value, choices](const std::string& text) {
-    value = lower_case(text);
-    if (std::ranges::find(choices, value) != choices.end()) return;
-    throw std::invalid_argument(
-        fmt::format("{} is not one of {}", in_quotes(text), fmt::join(choices, ", ")));
-  };
-  add_parsed({flag.name, fmt::format("{}", fmt::join(choices, "|")), flag.help}, read, value);
 }
 
 void Flags::add_switch(const std::string& name, const std::string& help, bool& value) {

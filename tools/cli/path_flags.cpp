@@ -4,21 +4,15 @@
 
 #include <utility>
 
-#include "formats/output_file.hpp"
 #include "formats/path_csv.hpp"
 
 namespace dsfm::tools {
 
-void PathFlags::declare(const Flags& flags, std::string_view subject) {
-  Flags outputs = flags.group("Output");
-  outputs.add({"--path", "CSV", fmt::format("Write the chain of minimizers for {}", subject)},
+void PathFlags::declare(const Flags& flags, OutputFlags& outputs, std::string_view subject) {
+  outputs.add(flags,
+              {"--path", "CSV", fmt::format("Write the chain of minimizers for {}", subject)},
               csv_file_);
-  outputs.add({"--plot", "SVG", "Draw that chain's curve"}, svg_file_);
-}
-
-void PathFlags::check_outputs() const {
-  check_writable(csv_file_);
-  check_writable(svg_file_);
+  outputs.add(flags, {"--plot", "SVG", "Draw that chain's curve"}, svg_file_);
 }
 
 void PathFlags::add(Answer& answer, Path path, const Names& names, Plot plot) const {

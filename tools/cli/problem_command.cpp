@@ -5,14 +5,13 @@
 #include <utility>
 
 #include "formats/certificate_file.hpp"
-#include "formats/output_file.hpp"
 
 namespace dsfm::tools {
 
 void ProblemCommand::declare(Flags flags) {
   SetCommand::declare(flags);
-  flags.group("Output").add({"--certificate", "FILE", "Write a proof for dsfm verify"},
-                            certificate_file_);
+  outputs().add(flags, {"--certificate", "FILE", "Write a proof for dsfm verify"},
+                certificate_file_);
 }
 
 void ProblemCommand::with_problem(std::vector<std::string> arguments, Console& console,
@@ -30,13 +29,6 @@ void ProblemCommand::with_problem(std::vector<std::string> arguments, Console& c
   command->blaming_input([&] { use(command->build()); });
 }
 
-void ProblemCommand::check_outputs() const {
-  SetCommand::check_outputs();
-  check_writable(certificate_file_);
-  if (wants_certificate() && certificate_file_ == output())
-    throw UsageError("--output and --certificate name the same file");
-}
-
 void ProblemCommand::refuse_certificate(std::string_view reason) const {
   if (wants_certificate()) throw UsageError(fmt::format("--certificate: {}", reason));
 }
@@ -49,10 +41,10 @@ Options ProblemCommand::options_for_solving() {
 
 Answer ProblemCommand::answer_for(const Problem& problem, Result result) {
   const Routing& routing = result.routing;
-  console().explain(fmt::format(
-      "elements decided: {} by hard constraints, {} by presolve, {} by the flow engine (networks: "
-      "{}), {} by the convex solver",
-      routing.forced, routing.presolved, routing.by_flow, routing.networks, routing.by_oracle));
+  console().explain(
+      fmt::format("elements decided: {} by hard constraints, {} by presolve, {} by the flow "
+                  "engine, {} by the convex solver",
+                  routing.forced, routing.presolved, routing.by_flow, routing.by_oracle));
   Answer answer = start_answer(result.status, result.value, result.lower_bound);
   answer.report.add_count("size", std::ssize(result.set));
   answer.report.add_count("elements", problem.elements());

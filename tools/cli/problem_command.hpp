@@ -24,7 +24,6 @@ class ProblemCommand : public SetCommand {
   /// May use up what `read` kept, but for the names.
   [[nodiscard]] virtual Problem build() = 0;
 
-  void check_outputs() const final;
   [[nodiscard]] Answer solve() override;
   [[nodiscard]] Options options_for_solving();
   [[nodiscard]] Answer answer_for(const Problem& problem, Result result);

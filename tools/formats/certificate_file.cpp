@@ -9,6 +9,7 @@
 
 #include "formats/errors.hpp"
 #include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

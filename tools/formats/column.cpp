@@ -8,6 +8,7 @@
 
 #include "formats/errors.hpp"
 #include "formats/records.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "formats/limits.hpp"
 #include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -122,14 +123,6 @@ class DimacsReader {
 
 FlowNetwork read_dimacs(const Text& text, const Warn& warn) {
   return DimacsReader(text, warn).read();
-}
-
-Problem to_problem(const FlowNetwork& network) {
-  Problem problem(network.nodes);
-  for (const Element source : network.sources) problem.include(source);
-  for (const Element sink : network.sinks) problem.exclude(sink);
-  problem.add_cut(network.arcs, Direction::directed);
-  return problem;
 }
 
 }  // namespace dsfm::tools

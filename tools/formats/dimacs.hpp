@@ -20,7 +20,4 @@ struct FlowNetwork {
 
 [[nodiscard]] FlowNetwork read_dimacs(const Text& text, const Warn& warn);
 
-/// A set's value is the capacity of the cut with that source side.
-[[nodiscard]] Problem to_problem(const FlowNetwork& network);
-
 }  // namespace dsfm::tools

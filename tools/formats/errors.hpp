@@ -18,6 +18,8 @@ class FileError : public std::runtime_error {
 /// Receives what a reader accepted but the user should know of.
 using Warn = std::function<void(const std::string&)>;
 
+inline void ignore_warning(const std::string& /*warning*/) {}
+
 /// A user's text in quotes, cut short and with control characters escaped, for a message.
 [[nodiscard]] std::string in_quotes(std::string_view text);
 

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "dsfm/grid.hpp"
-#include "dsfm/labels.hpp"
 #include "formats/npy.hpp"
 
 namespace dsfm::tools {
@@ -37,24 +36,8 @@ struct GridArrays {
   std::vector<double> pair_table;
 };
 
-struct GridWeights {
-  double smoothness = 0;
-  double region_weight = 1;
-  Penalty region_penalty{Penalty::Kind::pairs};
-  /// Gives the regions to the library as callables.
-  bool black_box_regions = false;
-  /// With many labels, and no pair table.
-  Distance pair_cost = {};
-};
-
 /// Throws FileError.
 [[nodiscard]] GridArrays read_grid_arrays(const GridFiles& files);
-
-/// The patch table, if there is one, is term 0.
-[[nodiscard]] Problem to_problem(const GridArrays& arrays, const GridWeights& weights);
-
-/// For a cost volume. The region penalty must be linear, delta-linear or all-or-nothing.
-[[nodiscard]] LabelProblem to_label_problem(const GridArrays& arrays, const GridWeights& weights);
 
 /// A label for each pixel: from a .npy array, or from a picture with a colour for each region.
 [[nodiscard]] std::vector<int> read_regions(const std::string& path, GridShape shape);

@@ -8,7 +8,7 @@
 
 #include "formats/json.hpp"
 #include "formats/limits.hpp"
-#include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "formats/limits.hpp"
 #include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

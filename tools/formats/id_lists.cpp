@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 
 #include "formats/limits.hpp"
 #include "formats/records.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -53,9 +53,7 @@ Names number(const std::vector<std::int64_t>& ids, Lists& lists) {
     for (const std::int64_t id : ids) lists.members.push_back(static_cast<int>(id) - first);
     return {first, static_cast<int>(highest) - first + 1};
   }
-  std::vector<std::int64_t> distinct = ids;
-  std::ranges::sort(distinct);
-  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  const std::vector<std::int64_t> distinct = sorted_distinct(ids);
   for (const std::int64_t id : ids) {
     lists.members.push_back(
         static_cast<int>(std::ranges::lower_bound(distinct, id) - distinct.begin()));
@@ -122,16 +120,6 @@ IdLists read_id_lists(const Text& text, const Warn& warn) {
   }
   result.names = number(ids, result.lists);
   return result;
-}
-
-Problem cover_problem(const Lists& lists, std::span<const double> item_weights,
-                      std::span<const double> costs) {
-  Problem problem(static_cast<int>(lists.size()));
-  std::vector<Element> elements(lists.size());
-  std::iota(elements.begin(), elements.end(), 0);
-  problem.add_coverage(elements, lists.starts, lists.members, item_weights);
-  problem.add_modular(costs);
-  return problem;
 }
 
 }  // namespace dsfm::tools

@@ -10,10 +10,10 @@
 #include <filesystem>
 #include <memory>
 #include <system_error>
-#include <utility>
 
 #include "formats/errors.hpp"
 #include "formats/limits.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -85,12 +85,6 @@ std::string unpacked(InputFile& file) {
 }
 
 }  // namespace
-
-std::string lower_case(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
-}
 
 std::string extension_of(std::string_view path) {
   return lower_case(std::filesystem::path(path).extension().string());

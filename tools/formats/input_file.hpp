@@ -17,7 +17,6 @@ struct InputFile {
 /// Reads a file, or standard input for "-", and unpacks it if it is gzipped. Throws FileError.
 [[nodiscard]] InputFile read_file(const std::string& path);
 
-[[nodiscard]] std::string lower_case(std::string_view text);
 /// In lower case, with its dot.
 [[nodiscard]] std::string extension_of(std::string_view path);
 

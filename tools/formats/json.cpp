@@ -149,7 +149,6 @@ std::vector<JsonValue> JsonValue::items() const {
 
 bool JsonValue::is_string() const { return value_->is_string(); }
 bool JsonValue::is_number() const { return value_->is_number(); }
-bool JsonValue::is_null() const { return value_->is_null(); }
 
 const std::string& JsonValue::string() const {
   expect(is_string(), "a string");

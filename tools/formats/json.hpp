@@ -28,7 +28,6 @@ class JsonValue {
 
   [[nodiscard]] bool is_string() const;
   [[nodiscard]] bool is_number() const;
-  [[nodiscard]] bool is_null() const;
   [[nodiscard]] const std::string& string() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] double number() const;

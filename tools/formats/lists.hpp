@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -18,5 +19,12 @@ struct Lists {
   /// Makes a list of the members added since the last call.
   void close_list() { starts.push_back(members.size()); }
 };
+
+template <class Number>
+[[nodiscard]] std::vector<Number> sorted_distinct(std::vector<Number> numbers) {
+  std::ranges::sort(numbers);
+  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+  return numbers;
+}
 
 }  // namespace dsfm::tools

@@ -1,6 +1,6 @@
 #include "formats/names.hpp"
 
-#include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 

@@ -2,11 +2,8 @@
 
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <array>
 #include <climits>
 #include <cmath>
-#include <utility>
 
 #include "formats/errors.hpp"
 #include "formats/limits.hpp"
@@ -14,17 +11,13 @@
 namespace dsfm::tools {
 namespace {
 
-template <class Value, std::size_t Count>
-using Choices = std::array<std::pair<std::string_view, Value>, Count>;
-
-template <class Value, std::size_t Count>
-Value choose(const JsonValue& name, const Choices<Value, Count>& choices) {
-  std::vector<std::string_view> names;
-  for (const auto& [spelled, value] : choices) {
-    if (spelled == lower_case(name.string())) return value;
-    names.push_back(spelled);
+template <class Value>
+Value choose(const JsonValue& word, const Choices<Value>& choices) {
+  try {
+    return choices.value_of(word.string());
+  } catch (const std::invalid_argument& error) {
+    word.fail(error.what());
   }
-  name.fail(fmt::format("{} is not one of {}", in_quotes(name.string()), fmt::join(names, ", ")));
 }
 
 double number_or(const JsonValue& term, std::string_view key, double fallback) {
@@ -88,12 +81,8 @@ void read_coverage(const JsonValue& term, Problem& problem) {
 }
 
 void read_concave(const JsonValue& term, Problem& problem) {
-  static constexpr Choices<Concave::Kind, 4> kinds = {{{"sqrt", Concave::Kind::sqrt},
-                                                       {"log1p", Concave::Kind::log1p},
-                                                       {"min", Concave::Kind::min},
-                                                       {"split-sqrt", Concave::Kind::split_sqrt}}};
   term.allow_keys({"type", "elements", "weights", "function", "scale", "cap"});
-  const Concave::Kind kind = choose(term["function"], kinds);
+  const Concave::Kind kind = choose(term["function"], concave_functions());
   const double cap = kind == Concave::Kind::min ? term["cap"].number() : 0;
   problem.add_concave(support(term, problem), term["weights"].numbers(),
                       {kind, number_or(term, "scale", 1), cap});
@@ -125,20 +114,19 @@ void read_logdet(const JsonValue& term, Problem& problem) {
 }
 
 void read_term(const JsonValue& term, Problem& problem) {
-  static constexpr Choices<void (*)(const JsonValue&, Problem&), 9> readers = {
-      {{"modular", read_modular},
-       {"cut", read_cut},
-       {"hyperedge", read_hyperedge},
-       {"directed-hyperedge", read_directed_hyperedge},
-       {"cardinality", read_cardinality},
-       {"coverage", read_coverage},
-       {"concave", read_concave},
-       {"table", read_table},
-       {"logdet", read_logdet}}};
+  static const Choices<void (*)(const JsonValue&, Problem&)> readers = {
+      {"modular", read_modular},
+      {"cut", read_cut},
+      {"hyperedge", read_hyperedge},
+      {"directed-hyperedge", read_directed_hyperedge},
+      {"cardinality", read_cardinality},
+      {"coverage", read_coverage},
+      {"concave", read_concave},
+      {"table", read_table},
+      {"logdet", read_logdet}};
   try {
     choose(term["type"], readers)(term, problem);
-  } catch (const TermError& error) {
-    term.fail(fmt::format("term {}: {}", error.term(), error.cause()));
+
   } catch (const std::invalid_argument& error) {
     term.fail(error.what());
   }
@@ -157,6 +145,13 @@ void check_format(const JsonValue& root) {
 }
 
 }  // namespace
+
+const Choices<Concave::Kind>& concave_functions() {
+  using enum Concave::Kind;
+  static const Choices<Concave::Kind> choices = {
+      {"sqrt", sqrt}, {"log1p", log1p}, {"min", min}, {"split-sqrt", split_sqrt}};
+  return choices;
+}
 
 Problem read_native(const JsonValue& root) {
   check_format(root);

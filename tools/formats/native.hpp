@@ -2,11 +2,14 @@
 #pragma once
 
 #include "dsfm/problem.hpp"
+#include "formats/choices.hpp"
 #include "formats/json.hpp"
 
 namespace dsfm::tools {
 
 inline constexpr int native_version = 1;
+
+[[nodiscard]] const Choices<Concave::Kind>& concave_functions();
 
 /// terms[i] of the file is term i of the problem. Throws FileError.
 [[nodiscard]] Problem read_native(const JsonValue& root);

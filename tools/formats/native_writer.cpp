@@ -28,14 +28,12 @@ std::string table_of(const TermView& term, std::span<const double> values) {
 }
 
 std::string concave_of(const TermView& term) {
-  // In the order of Concave::Kind.
-  constexpr std::array names = {"sqrt", "log1p", "min", "split-sqrt"};
   const Concave& concave = term.concave;
   return term_on(
       term, "concave",
       fmt::format(
           R"("weights": {}, "function": "{}", "scale": {}{})", array_of(term.numbers),
-          names.at(static_cast<std::size_t>(concave.kind)), concave.scale,
+          concave_functions().word_for(concave.kind), concave.scale,
           concave.kind == Concave::Kind::min ? fmt::format(", \"cap\": {}", concave.cap) : ""));
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "formats/records.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "formats/errors.hpp"
 #include "formats/limits.hpp"
-#include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/scanner.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

@@ -40,8 +40,11 @@ class PngReader {
     const auto raw =
         std::make_unique_for_overwrite<png_byte[]>(png_get_rowbytes(png_, info_) * image.height);
     require(read_rows(raw.get()));
-    png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE ? apply_palette(raw.get(), image)
-                                                              : split_alpha(raw.get(), image);
+    if (has_palette()) {
+      apply_palette(raw.get(), image);
+    } else {
+      split_alpha(raw.get(), image);
+    }
     png_uint_32 size = 0;
     png_bytep exif = nullptr;
     if (png_get_eXIf_1(png_, info_, &size, &exif) != 0) decoded.exif.assign(exif, exif + size);
@@ -65,12 +68,19 @@ class PngReader {
     if (!succeeded) throw FileError(file_.name, "a damaged PNG: " + error_);
   }
 
+  [[nodiscard]] bool has_palette() const {
+    return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
+  }
+
   bool read_header() {
     if (setjmp(png_jmpbuf(png_)) != 0) return false;
     png_read_info(png_, info_);
     bits_a_pixel_ = png_get_bit_depth(png_, info_) * png_get_channels(png_, info_);
-    png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE ? png_set_packing(png_)
-                                                              : png_set_expand(png_);
+    if (has_palette()) {
+      png_set_packing(png_);
+    } else {
+      png_set_expand(png_);
+    }
     is_deep_ = png_get_bit_depth(png_, info_) > 8;
     png_set_scale_16(png_);
     passes_ = png_set_interlace_handling(png_);

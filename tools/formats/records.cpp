@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/input_file.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {

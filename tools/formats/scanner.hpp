@@ -1,18 +1,12 @@
-// Splits text into lines and fields, and reads numbers the same way in every locale.
+// Splits text into lines and fields.
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string_view>
 
 #include "formats/text.hpp"
 
 namespace dsfm::tools {
-
-/// A decimal number, with an optional sign and exponent, or an infinity. Never NaN.
-[[nodiscard]] std::optional<double> parse_number(std::string_view field);
-/// A whole number, however it is written: "12", "+12", "12.0" or "1.2e1".
-[[nodiscard]] std::optional<std::int64_t> parse_integer(std::string_view field);
 
 /// Fields are separated by blanks. A field that starts with # or % begins a comment, which runs to
 /// the end of its line. Errors name the line that the scanner is on.

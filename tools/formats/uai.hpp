@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "dsfm/labels.hpp"
 #include "formats/lists.hpp"
 #include "formats/text.hpp"
 
@@ -30,14 +29,5 @@ struct Observation {
 /// Takes the form with a leading number of samples too, if that is 1.
 [[nodiscard]] std::vector<Observation> read_evidence(const Text& text, const GraphicalModel& model);
 [[nodiscard]] std::string format_uai_result(std::span<const int> labelling);
-
-/// For a model with at most two labels a variable: the set is the variables with label 1, and
-/// factor i is term i.
-[[nodiscard]] Problem to_problem(const GraphicalModel& model,
-                                 std::span<const Observation> evidence);
-
-/// For any model. Factor i is term i.
-[[nodiscard]] LabelProblem to_label_problem(const GraphicalModel& model,
-                                            std::span<const Observation> evidence);
 
 }  // namespace dsfm::tools

@@ -9,16 +9,11 @@
 #include <unordered_set>
 #include <utility>
 
+#include "models/hypergraph_cut.hpp"
+
 namespace dsfm::ratios {
-namespace {
 
-std::vector<int> sorted_distinct(std::vector<int> nodes) {
-  std::ranges::sort(nodes);
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  return nodes;
-}
-
-}  // namespace
+using tools::sorted_distinct;
 
 /// The part of the hypergraph that a query has read: the open nodes, all their edges, and those
 /// edges' pins. Leaving the other edges out can only lower a cut, and changes nothing for a set of
@@ -201,17 +196,6 @@ Cluster LocalClustering::find(const Query& query, const Options& options) const 
   if (outside <= rounding * inside)
     throw std::invalid_argument("the seeds, as grown, hold every node that is in an edge");
   return Search(*this, query, reference, std::max(query.locality, inside / outside), options).run();
-}
-
-Scores score(std::span<const int> found, std::span<const int> truth) {
-  std::vector<int> both;
-  std::ranges::set_intersection(found, truth, std::back_inserter(both));
-  if (both.empty()) return {};
-  const auto share_of = [&](std::size_t all) {
-    return static_cast<double>(both.size()) / static_cast<double>(all);
-  };
-  return {share_of(found.size()), share_of(truth.size()),
-          2 * share_of(found.size() + truth.size())};
 }
 
 }  // namespace dsfm::ratios

@@ -7,7 +7,6 @@
 // off alone.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -61,14 +60,5 @@ class LocalClustering {
   std::vector<double> degrees_;
   double total_volume_ = 0;
 };
-
-struct Scores {
-  double precision = 0;
-  double recall = 0;
-  double f1 = 0;
-};
-
-/// Both sets are ascending.
-[[nodiscard]] Scores score(std::span<const int> found, std::span<const int> truth);
 
 }  // namespace dsfm::ratios

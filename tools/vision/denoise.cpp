@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "vision/colour.hpp"
+#include "vision/neighbours.hpp"
 
 namespace dsfm::vision {
 namespace {
@@ -46,11 +46,9 @@ LabelProblem denoise_problem(const tools::Image& image, const std::vector<bool>&
   for (std::size_t pixel = 0; pixel < seen.size(); ++pixel) seen[pixel] = image.grey(pixel);
   problem.add_targets(seen, std::vector<double>(known.begin(), known.end()), settings.data);
   std::vector<Edge> edges;
-  for (const GridOffset offset : {GridOffset{1, 0}, GridOffset{0, 1}}) {
-    for_neighbours({image.height, image.width}, offset, [&](int p, int q) {
-      edges.push_back({p, q, settings.smoothness});
-    });
-  }
+  for_four_neighbours({image.height, image.width}, [&](int p, int q) {
+    edges.push_back({p, q, settings.smoothness});
+  });
   problem.add_pairs(edges, settings.prior);
   return problem;
 }

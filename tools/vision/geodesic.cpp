@@ -1,5 +1,7 @@
 #include "vision/geodesic.hpp"
 
+#include "vision/neighbours.hpp"
+
 namespace dsfm::vision {
 namespace {
 

@@ -1,15 +1,15 @@
 #include "vision/segmentation.hpp"
 
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <cmath>
 #include <future>
+#include <utility>
 
 #include "dsfm/solver.hpp"
+#include "vision/boundary.hpp"
 #include "vision/geodesic.hpp"
 #include "vision/mixture.hpp"
-#include "vision/superpixels.hpp"
 
 namespace dsfm::vision {
 namespace {
@@ -25,55 +25,6 @@ constexpr float sure_balance = 0.5F;
 /// have holes more often than they have separate parts.
 constexpr float island_cost = 10;
 constexpr float hole_cost = 3;
-/// The share of the smoothness that even the sharpest contrast pays, which keeps outlines short.
-constexpr double least_smoothness = 0.01;
-/// The share of a superpixel at which the default region penalty levels off.
-constexpr double robust_share = 0.2;
-
-void add_contrast_terms(Problem& problem, const ColourImage& image,
-                        const SegmentSettings& settings) {
-  constexpr std::array<GridOffset, 4> offsets = {{{1, 0}, {0, 1}, {1, 1}, {1, -1}}};
-  double total = 0;
-  for_neighbours(image.shape, offsets[0], [&](int p, int q) {
-    total += (image.colours[p] - image.colours[q]).squaredNorm();
-  });
-  for_neighbours(image.shape, offsets[1], [&](int p, int q) {
-    total += (image.colours[p] - image.colours[q]).squaredNorm();
-  });
-  // Twice the mean squared difference. The 1 keeps a flat picture from dividing by zero.
-  const auto typical = static_cast<float>(total / image.pixels() + 1);
-
-  std::vector<double> weights;
-  weights.reserve(image.pixels());
-  for (const GridOffset offset : std::span(offsets).first(settings.neighbours / 2)) {
-    const double length = std::hypot(offset.down, offset.right);
-    weights.clear();
-    for_neighbours(image.shape, offset, [&](int p, int q) {
-      weights.push_back(least_smoothness +
-                        std::exp(-(image.colours[p] - image.colours[q]).squaredNorm() / typical));
-    });
-    add_grid_cut(problem, image.shape, offset, weights, settings.smoothness / length);
-  }
-}
-
-Problem fixed_terms(const ColourImage& image, const std::vector<Mark>& marks,
-                    const SegmentSettings& settings) {
-  Problem problem(image.pixels());
-  for (Element pixel = 0; pixel < image.pixels(); ++pixel) {
-    if (marks[pixel] == Mark::foreground) problem.include(pixel);
-    if (marks[pixel] == Mark::background) problem.exclude(pixel);
-  }
-  add_contrast_terms(problem, image, settings);
-  if (settings.region_weight > 0) {
-    const Penalty robust{Penalty::Kind::delta_linear,
-                         std::ceil(std::pow(settings.superpixel_size, 2) * robust_share)};
-    add_regions(
-        problem,
-        settings.regions.empty() ? superpixels(image, settings.superpixel_size) : settings.regions,
-        settings.region_weight, settings.region_penalty.value_or(robust));
-  }
-  return problem;
-}
 
 /// Returns nothing if no pixel has the mark.
 std::optional<Mixture> fit_side(const ColourImage& image, const std::vector<Mark>& sides,
@@ -169,7 +120,10 @@ std::vector<Mark> first_sides(std::vector<Mark> sides, const std::vector<float>&
 Segmentation segment(const tools::Image& photo, const std::vector<Mark>& marks,
                      const SegmentSettings& settings, const Options& options,
                      const std::function<void(int, const Result&)>& after_round) {
-  const auto start = std::chrono::steady_clock::now();
+  const auto seconds_left = [&, start = std::chrono::steady_clock::now()] {
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
+    return std::max(0.0, options.time_limit - spent.count());
+  };
   const ColourImage image(photo);
   const bool foreground_is_marked = std::ranges::count(marks, Mark::foreground) > 0;
   auto geodesic =
@@ -177,7 +131,7 @@ Segmentation segment(const tools::Image& photo, const std::vector<Mark>& marks,
         return foreground_is_marked ? geodesic_balance(image, marks)
                                     : std::vector(marks.size(), 0.0F);
       });
-  Segmentation segmentation{fixed_terms(image, marks, settings), {}};
+  Segmentation segmentation{boundary_terms(image, marks, settings), {}};
   Solver solver(segmentation.problem, options);
   std::vector<double> weights(marks.size());
   std::vector<float> prior = geodesic.get();
@@ -194,11 +148,11 @@ Segmentation segment(const tools::Image& photo, const std::vector<Mark>& marks,
       weights[pixel] = costs(image.colours[pixel]) + prior[pixel];
       solver.set_modular(pixel, weights[pixel]);
     }
+    solver.set_time_limit(seconds_left());
     segmentation.result = solver.solve();
     after_round(round, segmentation.result);
     if (segmentation.result.status != Status::optimal || round == settings.rounds) break;
-    if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() >=
-        options.time_limit) {
+    if (seconds_left() == 0) {
       segmentation.result.status = Status::time_limit;
       break;
     }
@@ -207,36 +161,6 @@ Segmentation segment(const tools::Image& photo, const std::vector<Mark>& marks,
   }
   segmentation.problem.add_modular(weights);
   return segmentation;
-}
-
-tools::Image overlay(const tools::Image& photo, std::span<const std::uint16_t> mask) {
-  constexpr std::array<std::uint8_t, 3> outline = {255, 220, 0};
-  tools::Image picture{photo.height, photo.width, 3, std::vector<std::uint8_t>(3 * photo.pixels())};
-  for (std::size_t i = 0; i < picture.samples.size(); ++i) {
-    picture.samples[i] =
-        mask[i / 3] != 0 ? photo.sample(i / 3, static_cast<int>(i % 3)) : photo.grey(i / 3) / 3;
-  }
-  for (const GridOffset offset : {GridOffset{1, 0}, GridOffset{0, 1}}) {
-    for_neighbours({photo.height, photo.width}, offset, [&](std::size_t p, std::size_t q) {
-      if (mask[p] != mask[q])
-        std::ranges::copy(outline, &picture.samples[3 * (mask[p] == 0 ? p : q)]);
-    });
-  }
-  return picture;
-}
-
-double overlap(const tools::Image& truth, std::span<const std::uint16_t> mask) {
-  // A truth of only zeros and ones is a mask too.
-  const int white = std::ranges::max(truth.samples) == 1 ? 1 : UINT8_MAX;
-  double both = 0;
-  double either = 0;
-  for (std::size_t pixel = 0; pixel < mask.size(); ++pixel) {
-    const bool inside = 4 * truth.grey(pixel) > 3 * white;
-    if (!inside && 4 * truth.grey(pixel) > white) continue;
-    both += inside && mask[pixel] != 0 ? 1 : 0;
-    either += inside || mask[pixel] != 0 ? 1 : 0;
-  }
-  return either > 0 ? both / either : 1;
 }
 
 }  // namespace dsfm::vision

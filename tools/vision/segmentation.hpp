@@ -4,7 +4,6 @@
 
 #include <functional>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "dsfm/minimize.hpp"
@@ -39,12 +38,5 @@ struct Segmentation {
 [[nodiscard]] Segmentation segment(const tools::Image& photo, const std::vector<Mark>& marks,
                                    const SegmentSettings& settings, const Options& options,
                                    const std::function<void(int, const Result&)>& after_round);
-
-/// The photograph with its background dimmed and the outline drawn.
-[[nodiscard]] tools::Image overlay(const tools::Image& photo, std::span<const std::uint16_t> mask);
-
-/// Intersection over union with a picture that is white for foreground, black for background, and
-/// grey where it is undecided.
-[[nodiscard]] double overlap(const tools::Image& truth, std::span<const std::uint16_t> mask);
 
 }  // namespace dsfm::vision

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "vision/colour.hpp"
+#include "vision/neighbours.hpp"
 
 namespace dsfm::vision {
 namespace {
@@ -77,13 +78,10 @@ LabelProblem stereo_problem(const tools::Image& left, const tools::Image& right,
   problem.add_costs(costs);
 
   std::vector<Edge> edges;
-  for (const GridOffset offset : {GridOffset{1, 0}, GridOffset{0, 1}}) {
-    for_neighbours(ours.shape, offset, [&](int p, int q) {
-      const bool alike =
-          (ours.colours[p] - ours.colours[q]).lpNorm<Eigen::Infinity>() < same_surface;
-      edges.push_back({p, q, settings.smoothness * (alike ? same_surface_factor : 1)});
-    });
-  }
+  for_four_neighbours(ours.shape, [&](int p, int q) {
+    const bool alike = (ours.colours[p] - ours.colours[q]).lpNorm<Eigen::Infinity>() < same_surface;
+    edges.push_back({p, q, settings.smoothness * (alike ? same_surface_factor : 1)});
+  });
   problem.add_pairs(edges, {Distance::Kind::linear, settings.truncation});
   return problem;
 }

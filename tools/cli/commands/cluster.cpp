@@ -1,13 +1,13 @@
-#include <fmt/core.h>
 
-#include <algorithm>
 #include <utility>
 
+#include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/id_flag.hpp"
 #include "cli/set_command.hpp"
 #include "formats/node_labels.hpp"
 #include "ratios/local_cluster.hpp"
+#include "ratios/scores.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -51,25 +51,13 @@ Examples:
   void read_truth() {
     const IdLists labels =
         read_node_labels(read_text(label_file_), names(), hypergraph_.node_count_is_open);
-    const auto label = label_.empty() ? commonest_label(labels) : labels.names.find(label_);
+    const auto label =
+        label_.empty() ? ratios::commonest_label(labels, query_.seeds) : labels.names.find(label_);
     if (!label)
       throw FileError(label_file_, label_.empty() ? "no seed has a label"
                                                   : "no node has the label " + in_quotes(label_));
     label_ = labels.names[*label];
-    for (std::size_t node = 0; node < labels.lists.size(); ++node) {
-      if (std::ranges::count(labels.lists[node], *label) > 0)
-        truth_.push_back(static_cast<int>(node));
-    }
-  }
-
-  [[nodiscard]] std::optional<int> commonest_label(const IdLists& labels) const {
-    std::vector<int> counts(labels.names.size(), 0);
-    for (const int seed : query_.seeds) {
-      for (const int label : labels.lists[seed]) ++counts[label];
-    }
-    const auto most = std::ranges::max_element(counts);
-    if (most == counts.end() || *most == 0) return std::nullopt;
-    return static_cast<int>(most - counts.begin());
+    truth_ = ratios::nodes_with(labels, *label);
   }
 
   Answer solve() override {

@@ -6,9 +6,12 @@
 #include "formats/hmetis.hpp"
 #include "formats/native.hpp"
 #include "formats/output_file.hpp"
+#include "formats/words.hpp"
 
 namespace dsfm::tools {
 namespace {
+
+enum class Target { automatic, native, hmetis, hif };
 
 class Convert final : public Command {
  public:
@@ -27,8 +30,11 @@ Examples:
   void declare(Flags flags) override {
     flags.add({"-o,--output", "FILE", "Where to write; - is standard output", true}, output_);
     flags.add_choice({"--to", "", "auto goes by the input, and by the output's name"}, to_,
-                     {"auto", "native", "hmetis", "hif"});
-    add_format_flag(flags, "A hypergraph's format", from_);
+                     {{"auto", Target::automatic},
+                      {"native", Target::native},
+                      {"hmetis", Target::hmetis},
+                      {"hif", Target::hif}});
+    flags.add_choice({"--format", "", "A hypergraph's format"}, from_, hypergraph_formats());
     flags.add_rest(input_);
     console_.declare(flags);
   }
@@ -42,20 +48,21 @@ Examples:
   }
 
  private:
-  /// "auto" if the output's name does not settle it.
-  [[nodiscard]] std::string target() const {
-    if (to_ != "auto") return to_;
+  /// `native` unless --to or the output's name says otherwise.
+  [[nodiscard]] Target target() const {
+    if (to_ != Target::automatic) return to_;
     const std::string name = lower_case(output_);
-    if (name.ends_with(".hgr") || name.ends_with(".hmetis")) return "hmetis";
-    return name.ends_with(".hif") || name.ends_with(".hif.json") ? "hif" : "auto";
+    if (name.ends_with(".hgr") || name.ends_with(".hmetis")) return Target::hmetis;
+    return name.ends_with(".hif") || name.ends_with(".hif.json") ? Target::hif : Target::native;
   }
 
   std::string convert_problem() {
-    if (target() == "hmetis" || target() == "hif") {
+    if (target() != Target::native) {
       throw UsageError(
           "hMETIS and HIF hold a hypergraph and no problem; give its file alone, with no command");
     }
-    if (from_ != "auto") input_.insert(input_.end(), {"--format", from_});
+    if (from_ != HypergraphFormat::automatic)
+      input_.insert(input_.end(), {"--format", hypergraph_formats().word_for(from_)});
     std::string content;
     ProblemCommand::with_problem(input_, console_,
                                  [&](const Problem& problem) { content = format_native(problem); });
@@ -65,7 +72,7 @@ Examples:
   std::string convert_hypergraph() {
     if (input_.size() > 1)
       throw UsageError(fmt::format("unexpected {} after the file", in_quotes(input_[1])));
-    if (target() != "hmetis" && target() != "hif") {
+    if (target() == Target::native) {
       throw UsageError(
           fmt::format("give --to hmetis or --to hif; for a native file, name the command that "
                       "reads it, as in \"dsfm convert hypercut {} ...\"",
@@ -73,7 +80,7 @@ Examples:
     }
     const Warn warn = console_.warner();
     const Hypergraph hypergraph = read_hypergraph(read_text(input_.front()), from_, warn);
-    if (target() == "hif") return format_hif(hypergraph);
+    if (target() == Target::hif) return format_hif(hypergraph);
     if (!hypergraph.nodes.are_numbers() || hypergraph.nodes.find("0")) {
       warn("hMETIS has no names: the nodes are numbered from 1, in their order");
     }
@@ -82,8 +89,8 @@ Examples:
 
   std::vector<std::string> input_;
   std::string output_;
-  std::string to_ = "auto";
-  std::string from_ = "auto";
+  Target to_ = Target::automatic;
+  HypergraphFormat from_ = HypergraphFormat::automatic;
   Console console_;
 };
 

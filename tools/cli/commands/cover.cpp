@@ -4,6 +4,7 @@
 #include "cli/problem_command.hpp"
 #include "formats/column.hpp"
 #include "formats/id_lists.hpp"
+#include "models/cover.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -32,7 +33,7 @@ Examples:
               item_file_);
     flags.add({"--set-weights", "FILE", "One number a set, which multiplies its reward"},
               set_file_);
-    path_.declare(flags, "every reward");
+    path_.declare(flags, outputs(), "every reward");
   }
 
   void read(const Warn& warn) override {
@@ -40,7 +41,6 @@ Examples:
     if (!reward_ && !max_items_ && (!path_.wanted() || !output().empty()))
       throw UsageError("--reward or --max-items is required");
     if (!reward_) refuse_certificate("it proves the answer for one --reward");
-    path_.check_outputs();
     const Text text = read_text(file_);
     file_ = text.name();
     sets_ = read_id_lists(text, warn);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cli/cost_flags.hpp"
+#include "cli/label_flags.hpp"
 #include "cli/minimize_command.hpp"
 #include "formats/label_map.hpp"
 
@@ -33,7 +35,7 @@ Examples:
     add_distance_flag(flags, {"--data-cost", "COST", "Between a pixel and what was seen of it"},
                       settings_.data);
     add_distance_flag(flags, {"--pair-cost", "COST", "Between neighbours"}, settings_.prior);
-    declare_moves(flags);
+    labels_.declare(flags);
   }
 
   void read(const Warn& warn) override {
@@ -70,12 +72,9 @@ Examples:
   Answer solve() override {
     settings_.smoothness =
         smoothness_ ? *smoothness_ : vision::suitable_smoothness(image_, known_, settings_);
-    Answer answer = solve_labels(
-        vision::denoise_problem(image_, known_, settings_), [this](const std::vector<int>& levels) {
-          return format_labels(
-              {image_.height, image_.width, vision::grey_levels, {levels.begin(), levels.end()}},
-              output());
-        });
+    Answer answer =
+        labels_.solve(vision::denoise_problem(image_, known_, settings_), solver(), console(),
+                      picture_output(output(), {image_.height, image_.width}, vision::grey_levels));
     answer.report.add_number("smoothness", settings_.smoothness);
     return answer;
   }
@@ -89,6 +88,7 @@ Examples:
   vision::DenoiseSettings settings_;
   Image image_;
   std::vector<bool> known_;
+  LabelFlags labels_;
 };
 
 }  // namespace

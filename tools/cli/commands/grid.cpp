@@ -2,10 +2,12 @@
 
 #include <utility>
 
+#include "cli/cost_flags.hpp"
+#include "cli/label_flags.hpp"
 #include "cli/problem_command.hpp"
-#include "formats/grid_arrays.hpp"
 #include "formats/label_map.hpp"
-#include "formats/scanner.hpp"
+#include "formats/words.hpp"
+#include "models/grid_energy.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -72,7 +74,7 @@ Examples:
     flags.add(
         {"--pair-table", "FILE", "L x L, in its place; the row is the upper or left pixel's label"},
         files_.pair_table);
-    declare_moves(flags);
+    labels_.declare(flags);
   }
 
   void read(const Warn& /*warn*/) override {
@@ -113,10 +115,7 @@ Examples:
           "penalty is linear, delta-linear:D or all-or-nothing");
     }
     const LabelProblem problem = to_label_problem(std::exchange(arrays_, {}), weights_);
-    return solve_labels(problem, [this, labels](const std::vector<int>& values) {
-      return format_labels({shape_.height, shape_.width, labels, {values.begin(), values.end()}},
-                           output());
-    });
+    return labels_.solve(problem, solver(), console(), picture_output(output(), shape_, labels));
   }
 
   [[nodiscard]] bool previews_set() const override { return false; }
@@ -141,6 +140,7 @@ Examples:
   GridArrays arrays_;
   GridShape shape_;
   Names names_;
+  LabelFlags labels_;
 };
 
 }  // namespace

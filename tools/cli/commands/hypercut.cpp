@@ -2,12 +2,13 @@
 
 #include <utility>
 
+#include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/id_flag.hpp"
 #include "cli/path_flags.hpp"
 #include "cli/problem_command.hpp"
 #include "formats/column.hpp"
-#include "formats/hypergraph.hpp"
+#include "models/hypergraph_cut.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -36,11 +37,10 @@ Examples:
     flags.add({"--fix", "FILE", "One number a node: 1 in the set, 0 out, -1 free"}, fix_file_);
     flags.add({"--source", "IDS", "Nodes that must be in the set, or @FILE"}, sources_);
     flags.add({"--sink", "IDS", "Nodes that must stay out, or @FILE"}, sinks_);
-    path_.declare(flags, "the cut less a reward for each node");
+    path_.declare(flags, outputs(), "the cut less a reward for each node");
   }
 
   void read(const Warn& warn) override {
-    path_.check_outputs();
     hypergraph_ = input_.read(warn);
     if (!unary_file_.empty()) unary_ = node_column(unary_file_, {.noun = "node"}, warn);
     if (!fix_file_.empty()) {

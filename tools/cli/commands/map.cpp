@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "cli/label_flags.hpp"
 #include "cli/problem_command.hpp"
-#include "formats/uai.hpp"
+#include "models/graphical_model.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -27,7 +28,7 @@ Examples:
     flags.add({"file", "FILE", "The model; - is standard input", true}, file_);
     flags.add({"--evidence", "FILE", "Observed variables, in the UAI evidence format"},
               evidence_file_);
-    declare_moves(flags);
+    labels_.declare(flags);
   }
 
   void read(const Warn& /*warn*/) override {
@@ -49,9 +50,10 @@ Examples:
   }
 
   Answer solve() override {
-    if (is_binary() && !moves_were_asked_for()) return ProblemCommand::solve();
+    if (is_binary() && !labels_.asks_for_moves()) return ProblemCommand::solve();
     refuse_certificate("it proves only binary problems, solved without --moves");
-    return solve_labels(to_label_problem(model_, evidence_), format_uai_result);
+    return labels_.solve(to_label_problem(model_, evidence_), solver(), console(),
+                         {output(), format_uai_result});
   }
 
   [[nodiscard]] std::string source() const override { return file_; }
@@ -72,6 +74,7 @@ Examples:
   GraphicalModel model_;
   std::vector<Observation> evidence_;
   Names names_;
+  LabelFlags labels_;
 };
 
 }  // namespace

@@ -6,8 +6,9 @@
 #include "cli/problem_command.hpp"
 #include "formats/grid_arrays.hpp"
 #include "formats/label_map.hpp"
-#include "formats/output_file.hpp"
 #include "formats/records.hpp"
+#include "formats/words.hpp"
+#include "vision/masks.hpp"
 #include "vision/segmentation.hpp"
 
 namespace dsfm::tools {
@@ -71,7 +72,8 @@ Examples:
               settings_.rounds, {1, 1000});
     flags.add({"--smoothness", "A", "The cost of cutting between pixels of one colour"},
               settings_.smoothness);
-    flags.add_choice({"--neighbours,--neighbors", "", "Of each pixel"}, neighbours_, {"4", "8"});
+    flags.add_choice({"--neighbours,--neighbors", "", "Of each pixel"}, settings_.neighbours,
+                     {{"4", 4}, {"8", 8}});
     flags.add(
         {"--regions", "FILE", "Superpixels, as .npy labels or a colour each (default: computed)"},
         region_file_);
@@ -83,8 +85,8 @@ Examples:
         {"--region-penalty", "P", "As for hypercut"},
         [this](const std::string& text) { settings_.region_penalty = parse_penalty(text); },
         "delta-linear, levelling off at a fifth of a superpixel");
-    flags.group("Output").add({"--overlay", "PNG", "The photograph with the cut drawn on it"},
-                              overlay_file_);
+    outputs().add(flags, {"--overlay", "PNG", "The photograph with the cut drawn on it"},
+                  overlay_file_);
     flags.group("Output").add(
         {"--truth", "IMAGE", "Print the overlap with this mask, leaving out its grey"},
         truth_file_);
@@ -93,14 +95,12 @@ Examples:
   void read(const Warn& warn) override {
     if (scribble_file_.empty() && !box_) throw UsageError("--scribbles or --box is required");
     check_label_format(output());
-    check_writable(overlay_file_);
     if (!overlay_file_.empty() && extension_of(overlay_file_) != ".png")
       throw UsageError("--overlay: the name must end in .png");
     if (output().empty() && overlay_file_.empty() && truth_file_.empty())
       warn("without --output the mask is not kept");
     photo_ = read_image(photo_file_);
     names_ = Names(0, static_cast<int>(photo_.pixels()));
-    settings_.neighbours = std::stoi(neighbours_);
     read_marks(warn);
     if (!region_file_.empty())
       settings_.regions = read_regions(region_file_, {photo_.height, photo_.width});
@@ -163,7 +163,6 @@ Examples:
   std::string scribble_file_;
   std::optional<std::array<int, 3>> foreground_;
   std::optional<vision::Rectangle> box_;
-  std::string neighbours_ = "8";
   std::string region_file_;
   std::string overlay_file_;
   std::string truth_file_;

@@ -1,8 +1,8 @@
 #include <optional>
 
 #include "cli/problem_command.hpp"
-#include "formats/dimacs.hpp"
 #include "formats/native.hpp"
+#include "models/network_cut.hpp"
 
 namespace dsfm::tools {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/label_flags.hpp"
 #include "cli/minimize_command.hpp"
 #include "formats/label_map.hpp"
 
@@ -30,7 +31,7 @@ Examples:
     flags.add({"--smoothness", "A", "The cost of a step of one between neighbours"},
               settings_.smoothness);
     flags.add({"--truncation", "T", "Steps beyond this cost no more"}, settings_.truncation);
-    declare_moves(flags);
+    labels_.declare(flags);
   }
 
   void read(const Warn& /*warn*/) override {
@@ -46,12 +47,9 @@ Examples:
   }
 
   Answer solve() override {
-    return solve_labels(
-        vision::stereo_problem(left_, right_, settings_), [this](const std::vector<int>& labels) {
-          return format_labels(
-              {left_.height, left_.width, settings_.disparities, {labels.begin(), labels.end()}},
-              output());
-        });
+    return labels_.solve(
+        vision::stereo_problem(left_, right_, settings_), solver(), console(),
+        picture_output(output(), {left_.height, left_.width}, settings_.disparities));
   }
 
   [[nodiscard]] std::string source() const override { return left_.name; }
@@ -61,6 +59,7 @@ Examples:
   vision::StereoSettings settings_;
   Image left_;
   Image right_;
+  LabelFlags labels_;
 };
 
 }  // namespace

@@ -1,0 +1,14 @@
+// Flags whose value names a cost.
+#pragma once
+
+#include "cli/flags.hpp"
+#include "dsfm/labels.hpp"
+
+namespace dsfm::tools {
+
+void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty);
+
+/// Takes potts, linear or quadratic, with ":T" for a truncation.
+void add_distance_flag(Flags flags, const Flag& flag, Distance& distance);
+
+}  // namespace dsfm::tools

@@ -1,0 +1,67 @@
+// The kinds of flag that are built on `add_parsed`.
+#include "cli/flags.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <stdexcept>
+
+#include "formats/words.hpp"
+
+namespace dsfm::tools {
+namespace {
+
+double number_in(const std::string& text, Range range, bool whole) {
+  const auto number = parse_number(text);
+  if (number && *number >= range.least && *number <= range.most &&
+      (!whole || *number == std::floor(*number))) {
+    return *number;
+  }
+  const std::string limits = range.least == any_number.least ? ""
+                             : range.most == any_number.most
+                                 ? fmt::format(" of {} or more", range.least)
+                                 : fmt::format(" from {} to {}", range.least, range.most);
+  throw std::invalid_argument(
+      fmt::format("expected a {}number{}, not {}", whole ? "whole " : "", limits, in_quotes(text)));
+}
+
+}  // namespace
+
+void Flags::add(const Flag& flag, std::string& value) {
+  add_parsed(flag, [&value](const std::string& text) {
+    if (text.empty()) throw std::invalid_argument("the value is empty");
+    value = text;
+  });
+}
+
+void Flags::add(const Flag& flag, double& value, Range range) {
+  add_parsed(
+      flag, [&value, range](const std::string& text) { value = number_in(text, range, false); },
+      flag.required ? "" : fmt::format("{}", value));
+}
+
+void Flags::add(const Flag& flag, std::optional<double>& value, Range range) {
+  add_parsed(flag,
+             [&value, range](const std::string& text) { value = number_in(text, range, false); });
+}
+
+void Flags::add(const Flag& flag, int& value, Range range) {
+  range.most = std::min<double>(range.most, INT_MAX);
+  add_parsed(
+      flag,
+      [&value, range](const std::string& text) {
+        value = static_cast<int>(number_in(text, range, true));
+      },
+      flag.required ? "" : std::to_string(value));
+}
+
+void Flags::add(const Flag& flag, std::optional<std::int64_t>& value, Range range) {
+  range.most = std::min(range.most, 9e18);
+  add_parsed(flag, [&value, range](const std::string& text) {
+    value = static_cast<std::int64_t>(number_in(text, range, true));
+  });
+}
+
+}  // namespace dsfm::tools

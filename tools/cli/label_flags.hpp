@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cli/answer.hpp"
+#include "cli/solver_flags.hpp"
+#include "dsfm/grid.hpp"
+#include "dsfm/labels.hpp"
+
+namespace dsfm::tools {
+
+/// A file for a labelling. It is skipped if the path is empty.
+struct LabelOutput {
+  std::string path;
+  std::function<std::string(const std::vector<int>&)> format;
+};
+
+/// For a label at each pixel, in the format that the path's name asks for.
+[[nodiscard]] LabelOutput picture_output(const std::string& path, GridShape shape, int labels);
+
+/// --moves, and the solve of a problem with many labels.
+class LabelFlags {
+ public:
+  void declare(const Flags& flags);
+  [[nodiscard]] bool asks_for_moves() const { return method_ != LabelMethod::automatic; }
+
+  [[nodiscard]] Answer solve(const LabelProblem& problem, const SolverFlags& solver,
+                             Console& console, const LabelOutput& output) const;
+
+ private:
+  LabelMethod method_ = LabelMethod::automatic;
+};
+
+}  // namespace dsfm::tools
