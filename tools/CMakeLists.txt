@@ -10,6 +10,7 @@ add_library(dsfm_formats STATIC
   formats/column.cpp
   formats/dimacs.cpp
   formats/errors.cpp
+  formats/file_kinds.cpp
   formats/grid_arrays.cpp
   formats/hif.cpp
   formats/hmetis.cpp
@@ -20,6 +21,7 @@ add_library(dsfm_formats STATIC
   formats/jpeg.cpp
   formats/json.cpp
   formats/label_map.cpp
+  formats/list_header.cpp
   formats/names.cpp
   formats/native.cpp
   formats/native_writer.cpp
@@ -29,6 +31,7 @@ add_library(dsfm_formats STATIC
   formats/path_csv.cpp
   formats/png.cpp
   formats/pnm.cpp
+  formats/punctuation.cpp
   formats/records.cpp
   formats/scanner.cpp
   formats/svg_plot.cpp
@@ -61,6 +64,7 @@ add_library(dsfm_vision STATIC
   vision/scribbles.cpp
   vision/segmentation.cpp
   vision/stereo.cpp
+  vision/strokes.cpp
   vision/superpixels.cpp)
 dsfm_target_defaults(dsfm_vision)
 target_link_libraries(dsfm_vision PUBLIC dsfm_formats PRIVATE Threads::Threads)
@@ -93,7 +97,7 @@ add_executable(dsfm
   cli/label_flags.cpp
   cli/main.cpp
   cli/minimize_command.cpp
-  cli/output_flags.cpp
+  cli/named_files.cpp
   cli/parser.cpp
   cli/path_flags.cpp
   cli/problem_command.cpp

@@ -124,6 +124,7 @@ class PathFinder {
           {interval.rise / interval.weight, path.order.size(), value.value(), weight.value()});
       path.status = interval.stop.value_or(path.status);
     }
+    path.evaluations = run_.ledger.evaluations;
     return path;
   }
 

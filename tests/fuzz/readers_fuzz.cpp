@@ -62,7 +62,7 @@ constexpr std::array readers = {
            }},
     Reader{"labels",
            [](const InputFile& file) {
-             static_cast<void>(read_node_labels(Text(file), {1, 4}, true));
+             static_cast<void>(read_node_labels(Text(file), {1, 4}, true, ignore_warning));
            }},
     Reader{"certificate",
            [](const InputFile& file) { static_cast<void>(read_certificate(Text(file))); }},

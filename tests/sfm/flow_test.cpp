@@ -127,6 +127,14 @@ TEST_CASE("a re-solve of any mix agrees with brute force") {
                                      [] { Solver(Problem(2)).add_modular(0, HUGE_VAL); });
 }
 
+TEST_CASE("a solver's time limit can change between solves") {
+  Solver solver(random_graph(1, true).problem());
+  solver.set_time_limit(0);
+  CHECK(solver.solve().status == Status::time_limit);
+  solver.set_time_limit(HUGE_VAL);
+  CHECK(solver.solve().value == random_graph(1, true).by_boost(Minimizer::smallest).value);
+}
+
 Problem path_between_terminals(const std::vector<double>& capacities) {
   const auto last = static_cast<int>(capacities.size());
   Problem problem(last + 1);

@@ -91,6 +91,7 @@ TEST_CASE("each labelling term has its documented value") {
   CHECK(added(problem.add_table({3, 1}, {0, 1, 2, 3, 4, 5})) == 3);
   CHECK(added(problem.add_region({0, 1, 2}, 7, 9)) == 7);
   CHECK(added(problem.add_region({0, 1, 3}, 2, 9)) == 3);
+  check_error<TermError>("there is no variable 4", [&] { problem.add_pairs({{0, 4, 1}}, {}); });
   check_error<TermError>("term 7: expected 6 values", [&] { problem.add_table({3, 1}, {0}); });
   check_error<std::invalid_argument>("variable 3 has no label 2", [&] {
     return problem.value({0, 0, 0, 2});

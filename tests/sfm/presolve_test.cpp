@@ -100,30 +100,5 @@ TEST_CASE("only the component with a black box goes to the oracle engine") {
   CHECK(routed.set == minimize(problem, {.threads = 1}).set);
 }
 
-TEST_CASE("the grid builders put each weight on its own pixels") {
-  // 0 1 2
-  // 3 4 5
-  const GridShape grid{2, 3};
-  const auto cut = [&](GridOffset offset, List<double> weights, List<Element> set) {
-    Problem problem(6);
-    add_grid_cut(problem, grid, offset, weights, 10);
-    return problem.value(set);
-  };
-  CHECK(cut({1, 0}, {1, 2, 4}, {1, 5}) == 60);
-  CHECK(cut({0, 1}, {1, 2, 4, 8}, {2, 3}) == 60);
-  CHECK(cut({1, -1}, {1, 2}, {3}) == 10);
-  CHECK(cut({-1, -1}, {1, 2}, {1}) == 20);
-  CHECK(cut({5, 0}, {}, {1}) == 0);
-
-  Problem problem(6);
-  add_regions(problem, {7, 7, -1, 2'000'000'000, 7, 2'000'000'000}, 2, {Penalty::Kind::pairs});
-  CHECK(problem.value({0, 2, 3}) == 6);
-  add_patches(problem, grid, {1, 2}, {0, 100, 1000, 0});
-  CHECK(problem.value({2}) == 1000);
-  check_error<TermError>("expected 3 weights", [&] { add_grid_cut(problem, grid, {1, 0}, {1}); });
-  check_error<TermError>("does not fit", [&] { add_grid_cut(problem, {3, 3}, {1, 0}, {}); });
-  check_error<TermError>("expected 16 values", [&] { add_patches(problem, grid, {2, 2}, {0}); });
-}
-
 }  // namespace
 }  // namespace dsfm::test

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "dsfm/boost_graph.hpp"
-#include "dsfm/minimize.hpp"
+#include "dsfm/grid.hpp"
 #include "sfm/random_problem.hpp"
 #include "support/messages.hpp"
 
@@ -100,61 +100,29 @@ TEST_CASE("a Boost graph is a cut term") {
   CHECK(path_graph<boost::directedS>().value({1}) == 3);
 }
 
-TEST_CASE("tables on the same elements are summed before they are judged") {
-  Problem problem(2);
-  problem.add_table({0, 1}, {0, -1, 0, 1});
-  check_error<NotSubmodular>(
-      "term 0: not submodular: adding 0 to {} gains -1, but adding it to the larger {1} gains 1",
-      [&] { return minimize(problem); });
-  problem.add_table({1, 0}, {0, 3, 0.5, 0});
-  CHECK(minimize(problem).set == std::vector{0});
-  CHECK(minimize(problem).value == -0.5);
-}
+TEST_CASE("the grid builders put each weight on its own pixels") {
+  // 0 1 2
+  // 3 4 5
+  const GridShape grid{2, 3};
+  const auto cut = [&](GridOffset offset, List<double> weights, List<Element> set) {
+    Problem problem(6);
+    add_grid_cut(problem, grid, offset, weights, 10);
+    return problem.value(set);
+  };
+  CHECK(cut({1, 0}, {1, 2, 4}, {1, 5}) == 60);
+  CHECK(cut({0, 1}, {1, 2, 4, 8}, {2, 3}) == 60);
+  CHECK(cut({1, -1}, {1, 2}, {3}) == 10);
+  CHECK(cut({-1, -1}, {1, 2}, {1}) == 20);
+  CHECK(cut({5, 0}, {}, {1}) == 0);
 
-TEST_CASE("tables that cancel are not refused for their rounding") {
-  Problem problem(2);
-  for (const double both : {0.1, 0.2, -0.3}) problem.add_table({0, 1}, {0, 0, 0, both});
-  problem.add_modular({-1, 1});
-  CHECK(minimize(problem).status == Status::optimal);
-}
-
-TEST_CASE("a table is judged given the forced elements") {
-  Problem problem(2);
-  problem.add_table({0, 1}, {0, -1, -2, 5});
-  problem.exclude(1);
-  CHECK(minimize(problem).value == -1);
-}
-
-TEST_CASE("a breach as small as rounding is charged to the bound") {
-  Problem problem(3);
-  problem.add_table({0, 1, 2}, {0, -1, -1, -2 + 4e-6, 1, 0, 0, -1});
-  const Result result = minimize(problem, {.tolerance = 1e-4});
-  CHECK(result.status == Status::optimal);
-  CHECK(result.value == -2 + 4e-6);
-  CHECK(result.lower_bound < result.value);
-  CHECK(minimize(problem, {.tolerance = 1e-9}).status == Status::stalled);
-}
-
-TEST_CASE("forbidden entries are hard constraints") {
-  constexpr double never = HUGE_VAL;
-  Problem problem(3);
-  problem.add_modular({-1e9, 1, 1e9 - 2});
-  problem.add_table({0, 1}, {0, never, never, 0});
-  problem.add_table({1, 2}, {0, never, 0, 0});
-  SUBCASE("an equality and an implication") { CHECK(minimize(problem).value == -1); }
-  SUBCASE("two tables that together force an element") {
-    problem.add_table({1, 2}, {0, 0, 0, never});
-    CHECK(minimize(problem).value == 0);
-  }
-  SUBCASE("a chain of consequences that ends in a contradiction") {
-    problem.include(0);
-    problem.exclude(2);
-    check_error<Infeasible>("infeasible", [&] { return minimize(problem); });
-  }
-  SUBCASE("an exclusive or") {
-    problem.add_table({0, 2}, {never, 0, 0, never});
-    check_error<NotSubmodular>("term 3: not submodular", [&] { return minimize(problem); });
-  }
+  Problem problem(6);
+  add_regions(problem, {7, 7, -1, 2'000'000'000, 7, 2'000'000'000}, 2, {Penalty::Kind::pairs});
+  CHECK(problem.value({0, 2, 3}) == 6);
+  add_patches(problem, grid, {1, 2}, {0, 100, 1000, 0});
+  CHECK(problem.value({2}) == 1000);
+  check_error<TermError>("expected 3 weights", [&] { add_grid_cut(problem, grid, {1, 0}, {1}); });
+  check_error<TermError>("does not fit", [&] { add_grid_cut(problem, {3, 3}, {1, 0}, {}); });
+  check_error<TermError>("expected 16 values", [&] { add_patches(problem, grid, {2, 2}, {0}); });
 }
 
 }  // namespace

@@ -94,6 +94,43 @@ TEST_CASE("map") {
   shell.check_refuses("dsfm map zero.uai", "zero.uai: infeasible");
 }
 
+TEST_CASE("map takes logarithms from a pipe, and doubts evidence that observes nothing") {
+  const Shell shell;
+  CHECK(shell.solve("echo MARKOV 1 2 1 1 0 2 1 2 | dsfm map - --logarithms").number("value") == -2);
+  check_mentions(shell.solve("echo 1 0 | dsfm map datasets/smoothing.uai --evidence -").err,
+                 "nothing is observed");
+}
+
+TEST_CASE("a file that is meant for another command is refused") {
+  const Shell shell;
+  shell.check_refuses("dsfm densest datasets/pipes.max", "DIMACS network; use dsfm solve");
+  shell.check_refuses("dsfm hypercut datasets/smoothing.uai", "UAI model; use dsfm map");
+  shell.check_refuses("dsfm cover datasets/mixed.json --reward 1", "this is JSON");
+  shell.write("m", "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n");
+  shell.check_refuses("dsfm cover m --reward 1", "Matrix Market");
+  shell.write("book.xlsx", "PK\3\4");
+  shell.check_refuses("dsfm densest book.xlsx", "a spreadsheet");
+}
+
+TEST_CASE("a file of ids may have a header") {
+  const Shell shell;
+  shell.write("edges", "1,2\n2,3\n");
+  shell.write("ids", "node\n1\n2\n");
+  CHECK(shell.solve("dsfm hypercut edges --source @ids --sink 3").number("size") == 2);
+}
+
+TEST_CASE("every command that chooses a set reports the same keys") {
+  const Shell shell;
+  for (const char* command :
+       {"densest datasets/services.txt", "cluster datasets/services.txt --seeds checkout",
+        "cover datasets/recipes.txt --max-items 8"}) {
+    const Outcome outcome = shell.solve(fmt::format("dsfm {}", command));
+    CHECK(outcome.text("engine") == "flow");
+    CHECK(outcome.number("terms") > 0);
+    CHECK(outcome.number("evaluations") == 0);
+  }
+}
+
 TEST_CASE("usage") {
   const Shell shell;
   for (const char* command : {"", "solve", "hypercut", "cover", "map", "grid", "segment", "stereo",
@@ -135,20 +172,6 @@ TEST_CASE("Ctrl-C gives the best set so far") {
   CHECK(outcome.exit_code == 3);
   CHECK(outcome.text("status") == "interrupted");
   CHECK(outcome.number("lower_bound") > -1e6);
-}
-
-TEST_CASE("a failed write leaves the earlier output whole") {
-  const Shell shell;
-  shell.check_refuses("dsfm solve missing -o no/such/folder", "no/such/folder: cannot be written");
-  shell.check_refuses("dsfm solve datasets/pipes.max -o /dev/full", "No space left");
-  shell.check_refuses("dsfm solve datasets/pipes.max >/dev/full",
-                      "standard output: cannot be written");
-  shell.write("set", "earlier");
-  shell.check_refuses(
-      "set -o pipefail; (ulimit -f 0; dsfm solve datasets/pipes.max -o set) 2>&1 | cat >&2",
-      "set: cannot be written");
-  CHECK(shell.read("set") == "earlier");
-  CHECK(shell.run("ls -A | grep -c tmp").out == "0\n");
 }
 
 }  // namespace

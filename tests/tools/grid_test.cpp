@@ -1,9 +1,9 @@
 #include <cmath>
 
-#include "formats/errors.hpp"
 #include "formats/npy.hpp"
 #include "support/messages.hpp"
 #include "tools/npy_bytes.hpp"
+#include "tools/refusals.hpp"
 #include "tools/shell.hpp"
 
 namespace dsfm::test {
@@ -27,15 +27,13 @@ TEST_CASE(".npy files of each type and order") {
 }
 
 TEST_CASE("bad .npy files") {
-  const auto check_refused = [](const std::string& bytes, const std::string& message) {
-    check_error<tools::FileError>(message, [&] { return values_of(bytes); });
-  };
-  check_refused("1 2 3", "not a NumPy");
-  check_refused("PK\3\4", ".npz archive");
-  check_refused(npy_bytes<double>("<c16", "1,", {1, 0}), "the type \"<c16\"");
-  check_refused(npy_bytes<double>("<f8", "1000000, 1000000", {1}), "but 8 follow");
-  check_refused(npy_bytes<double>("<f8", "-1,", {}), "not a list of sizes");
-  check_refused(npy_bytes<double>("<f8", "1,", {1}).substr(0, 30), "ends inside its header");
+  check_refused(values_of, "1 2 3", "not a NumPy");
+  check_refused(values_of, "PK\3\4", ".npz archive");
+  check_refused(values_of, npy_bytes<double>("<c16", "1,", {1, 0}), "the type \"<c16\"");
+  check_refused(values_of, npy_bytes<double>("<f8", "1000000, 1000000", {1}), "but 8 follow");
+  check_refused(values_of, npy_bytes<double>("<f8", "-1,", {}), "not a list of sizes");
+  check_refused(values_of, npy_bytes<double>("<f8", "1,", {1}).substr(0, 30),
+                "ends inside its header");
 }
 
 TEST_CASE("grid") {
@@ -71,6 +69,31 @@ TEST_CASE("grid") {
   shell.check_refuses(grid, "u.npy: entry [0, 1] is nan");
   shell.write("u.npy", npy_bytes<double>("<f8", "1, 2", {-HUGE_VAL, 3}));
   CHECK(shell.solve(grid + "--smoothness 2").number("value") == 2);
+}
+
+TEST_CASE("grid and map with many labels") {
+  const Shell shell;
+  shell.write("volume.npy", npy_bytes<float>("<f4", "1, 3, 3", {0, 9, 9, 2, 9, 1, 9, 9, 0}));
+  const Outcome exact = shell.solve(
+      "dsfm grid --unary volume.npy --smoothness 1 --pair-cost quadratic -o labels.npy");
+  CHECK(exact.text("status") == "optimal");
+  CHECK(exact.number("value") == 5);
+  CHECK(tools::read_npy({"labels", shell.read("labels.npy")}).values ==
+        std::vector<double>{0, 2, 2});
+  CHECK(shell.solve("dsfm grid --unary volume.npy --smoothness 1").number("value") == 2);
+
+  CHECK(shell.solve("dsfm grid --unary volume.npy --pair-cost quadratic").number("value") == 5);
+  shell.check_refuses("dsfm grid --unary volume.npy --region-penalty linear", "need --regions");
+
+  shell.write("repel.uai", "MARKOV 2 3 3 2 1 0 2 0 1  3 4 1 1  9 1 2 3 2 1 2 2 2 1");
+  shell.write("evidence", "1 1 1");
+  CHECK(shell.solve("dsfm map repel.uai -o result").number("value") ==
+        doctest::Approx(-std::log(12)));
+  CHECK(shell.read("result") == "MPE\n2 0 2\n");
+  CHECK(shell.solve("dsfm map repel.uai --evidence evidence").number("value") ==
+        doctest::Approx(-std::log(8)));
+  shell.write("xor.uai", "MARKOV 3 2 2 2 3 2 0 1 2 1 2 2 0 2  4 1 2 2 1  4 1 2 2 1  4 1 2 2 1");
+  check_mentions(shell.solve("dsfm map xor.uai --moves expansion").err, "bounded from above");
 }
 
 }  // namespace

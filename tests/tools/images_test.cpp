@@ -5,9 +5,9 @@
 #include <jpeglib.h>
 #include <png.h>
 
-#include "formats/errors.hpp"
 #include "formats/image.hpp"
 #include "support/messages.hpp"
+#include "tools/refusals.hpp"
 
 namespace dsfm::test {
 namespace {
@@ -103,15 +103,12 @@ TEST_CASE("the six PNM formats") {
 }
 
 TEST_CASE("damaged pictures are refused") {
-  const auto check_refused = [](const std::string& bytes, const std::string& message) {
-    check_error<tools::FileError>(message, [&] { return decoded(bytes); });
-  };
-  check_refused("GIF89a", "not a PNG, JPEG or PNM");
-  check_refused(png(PNG_FORMAT_GRAY, Bytes{7, 200}.data()).substr(0, 60), "cut short");
+  check_refused(decoded, "GIF89a", "not a PNG, JPEG or PNM");
+  check_refused(decoded, png(PNG_FORMAT_GRAY, Bytes{7, 200}.data()).substr(0, 60), "cut short");
   const std::string whole = jpeg(false, 1);
-  check_refused(whole.substr(0, whole.size() - 8), "a damaged JPEG");
-  check_refused("P5 10000 10000 255\n", "too short to hold them");
-  check_refused("P2 2 1 9 1 10", "a sample is over 9");
+  check_refused(decoded, whole.substr(0, whole.size() - 8), "a damaged JPEG");
+  check_refused(decoded, "P5 10000 10000 255\n", "too short to hold them");
+  check_refused(decoded, "P2 2 1 9 1 10", "a sample is over 9");
 }
 
 }  // namespace

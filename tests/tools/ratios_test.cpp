@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <bit>
@@ -7,6 +8,7 @@
 #include "ratios/densest.hpp"
 #include "ratios/local_cluster.hpp"
 #include "support/random.hpp"
+#include "tools/shell.hpp"
 
 namespace dsfm::test {
 namespace {
@@ -113,6 +115,25 @@ TEST_CASE("a cluster's query stays near its seeds") {
   CHECK(found.set == std::vector{500, 501, 502, 503, 504});
   CHECK(found.ratio == doctest::Approx(4.0 / 9));
   CHECK(found.edges_touched < 20);
+}
+
+TEST_CASE("densest and cluster find a clique, and labels score it") {
+  const Shell shell;
+  shell.write("edges", "1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n4 5\n5 6 7\n6 7 8\n7 8 9\n5 8 9\n5 6 9\n");
+  CHECK(shell.solve("dsfm densest edges --output set").number("value") == 1.5);
+  CHECK(shell.read("set") == "1\n2\n3\n4\n");
+  shell.write("by-line", "label\n7\n7\n7,8\n8\n8\n8\n8\n8\n8\n");
+  shell.write("by-id", "node,label\n3,x\n2,x\n1,x\n4,y\n");
+  for (const char* labels : {"by-line", "by-id"}) {
+    const Outcome found =
+        shell.solve(fmt::format("dsfm cluster edges --seeds 1 --grow 3 --labels {}", labels));
+    CHECK(found.number("conductance") == doctest::Approx(1.0 / 13));
+    CHECK(found.number("precision") == 0.75);
+    CHECK(found.number("recall") == 1);
+    CHECK(found.number("f1") == doctest::Approx(6.0 / 7));
+  }
+  shell.check_refuses("dsfm cluster edges --seeds 1 --labels by-id --label z",
+                      "no node has the label");
 }
 
 }  // namespace

@@ -1,46 +1,31 @@
 #include <cmath>
 
-#include "formats/column.hpp"
 #include "formats/dimacs.hpp"
 #include "formats/hypergraph.hpp"
-#include "formats/id_lists.hpp"
 #include "formats/native.hpp"
 #include "formats/uai.hpp"
 #include "models/graphical_model.hpp"
 #include "models/network_cut.hpp"
-#include "support/messages.hpp"
+#include "tools/refusals.hpp"
 
 namespace dsfm::tools {
 namespace {
 
-using test::check_error;
 using test::check_mentions;
+using test::check_refused;
 
 Hypergraph hmetis(const std::string& content) {
   return read_hypergraph(Text({"f.hgr", content}), HypergraphFormat::automatic, ignore_warning);
-}
-IdLists id_lists(const std::string& content) {
-  return read_id_lists(Text({"f", content}), ignore_warning);
 }
 FlowNetwork dimacs(const std::string& content) {
   return read_dimacs(Text({"f", content}), ignore_warning);
 }
 GraphicalModel uai(const std::string& content) { return read_uai(Text({"f", content})); }
 
-std::vector<double> column(const std::string& content) {
-  return read_column(Text({"f", content}), Names(1, 3), {.noun = "node", .fallback = 9});
-}
-
 Problem native(const std::string& terms) {
   const std::string content =
       R"({"format": "dsfm", "version": 1, "elements": 3, "terms": [)" + terms + "]}";
   return read_native(JsonDocument(Text({"f", content})).root());
-}
-
-template <class Reader>
-void check_refused(const Reader& reader, const std::string& content, const std::string& message) {
-  INFO(content);
-  check_error<FileError>(message, [&] { return reader(content); });
 }
 
 TEST_CASE("hMETIS in each format code") {
@@ -70,6 +55,7 @@ TEST_CASE("bad hMETIS") {
   check_refused(hmetis, "1 2 1\n-1 1 2", "not submodular");
   check_refused(hmetis, "1 2 10\n1 2\n5", "2 node weights");
   check_refused(hmetis, "1 999999999999\n1 2", "the number of nodes");
+  check_refused(hmetis, "1 200000000\n1 2", "in a file of this size");
 }
 
 TEST_CASE("repeated pins get one warning a file") {
@@ -81,39 +67,6 @@ TEST_CASE("repeated pins get one warning a file") {
   CHECK(hypergraph.edges[1].size() == 2);
   REQUIRE(warnings.size() == 1);
   check_mentions(warnings[0], "3 in all, the first node 2 in edge 1");
-}
-
-TEST_CASE("ids keep their spelling") {
-  CHECK(id_lists("2 4").names.size() == 4);
-  CHECK(id_lists("2 0").names[0] == "0");
-  CHECK(id_lists("900000000000 7").names[1] == "900000000000");
-  CHECK(id_lists("007 7").names.size() == 2);
-  CHECK(id_lists("olive oil, salt\nsalt, \"a, \"\"b\"\"\"").names[2] == "a, \"b\"");
-  CHECK(id_lists("olive oil\n").names.size() == 2);
-  CHECK(id_lists("from,to\n1,2\n2;3,,\n").lists.members == std::vector{0, 1, 1, 2});
-  check_refused(id_lists, "1 2 1\n2 3 0.5", "f:2: \"0.5\" is not an id");
-  check_refused(id_lists, "caf\xE9 tea", "not UTF-8");
-}
-
-TEST_CASE("a stray word among numeric ids gets a warning") {
-  std::string warning;
-  static_cast<void>(
-      read_id_lists(Text({"f", "1,2\n3,n/a\n"}), [&](const std::string& text) { warning = text; }));
-  check_mentions(warning, "f:2: \"n/a\" is taken as a name");
-}
-
-TEST_CASE("columns of numbers") {
-  CHECK(column("cost\n+1\n\n-2.5E0 # two\n.5\n") == std::vector{1.0, -2.5, 0.5});
-  CHECK(column("3 -1\n1 4") == std::vector<double>{4, 9, -1});
-  CHECK(column("id,cost\n3,1\n") == std::vector<double>{9, 9, 1});
-  check_refused(column, "1\n2", "each of the 3 nodes, found 2");
-  check_refused(column, "1\nnan\n2", "f:2: the value must be a number");
-  check_refused(column, "1x\n1\n2\n3", "f:1: the value must be a number");
-  check_refused(column, "1\n1e999\n2", "beyond the limit");
-  check_refused(column, "1,5\n2,25\n3,0", "decimal comma");
-  check_refused(column, "1\n2,5\n3", "decimals take a point");
-  check_refused(column, "id,cost\n1,n/a\n2,3", "f:2: the value must be a number");
-  check_refused(column, "1 5\n1 6", "node \"1\" is given twice");
 }
 
 TEST_CASE("DIMACS") {
@@ -130,6 +83,7 @@ TEST_CASE("DIMACS") {
   check_refused(dimacs, header + "a 1 2", "the line ends where the arc's capacity");
   check_refused(dimacs, header + "n 1 t", "both the source and the sink");
   check_refused(dimacs, "p max 2 0\nn 1 s", "no sink");
+  check_refused(dimacs, "p max 200000000 0", "in a file of this size");
   check_refused(dimacs, "p min 2 0", "only \"max\"");
 }
 
@@ -205,6 +159,7 @@ TEST_CASE("a bad native file names the place") {
     return read_native(JsonDocument(Text({"f", content})).root());
   };
   check_refused(document, R"({"format": "dsfm", "version": 2})", "reads up to version 1");
+  check_refused(document, R"({"format": "dsfm", "version": 1, "elements": 2e8})", "f: elements:");
   check_refused(document, R"({"incidences": []})", "use dsfm hypercut");
 }
 

@@ -1,9 +1,7 @@
 #include <cmath>
 
 #include "formats/image.hpp"
-#include "formats/npy.hpp"
 #include "support/messages.hpp"
-#include "tools/npy_bytes.hpp"
 #include "tools/shell.hpp"
 
 namespace dsfm::test {
@@ -18,7 +16,7 @@ std::string in_pictures(const std::string& command) {
 }
 
 Image picture(const Shell& shell, const std::string& name) {
-  return tools::read_image(shell.path(name));
+  return tools::read_image(shell.path(name), tools::ignore_warning);
 }
 
 TEST_CASE("segment cuts out the pear, and leaves the lime of its colour") {
@@ -40,6 +38,41 @@ TEST_CASE("segment cuts out the pear, and leaves the lime of its colour") {
       0.01);
 }
 
+/// As a soft brush or a smooth rescaling leaves it.
+Image blurred(const Image& image) {
+  Image result = image;
+  const std::size_t row = 3 * static_cast<std::size_t>(image.width);
+  for (std::size_t i = 2 * row; i + 2 * row < image.samples.size(); ++i) {
+    int sum = 0;
+    for (const std::size_t step : {std::size_t{3}, std::size_t{6}, row, 2 * row})
+      sum += image.samples[i - step] + image.samples[i + step];
+    result.samples[i] = static_cast<std::uint8_t>((sum + image.samples[i]) / 9);
+  }
+  return result;
+}
+
+TEST_CASE("strokes may be soft, and must have the colour that is asked for") {
+  const Shell shell;
+  const std::string segment =
+      in_pictures("dsfm segment $P/pear.png --truth $P/pear-truth.png --scribbles ");
+  shell.write(
+      "soft.png",
+      tools::format_png(blurred(picture(shell, std::string(pictures) + "pear-scribbles.png"))));
+  CHECK(shell.solve(segment + "soft.png").number("iou") > 0.98);
+  shell.check_refuses(segment + "soft.png --foreground 00ff00", "no stroke is like");
+  shell.check_refuses(segment + "soft.png --box 0,0,5,5", "every foreground stroke lies outside");
+
+  shell.write("flat.pgm", "P2 5 1 255 9 9 9 9 9");
+  shell.write("three.ppm", "P3 5 1 255 255 0 0  0 255 0  0 0 255  255 255 255  255 255 255");
+  shell.check_refuses("dsfm segment flat.pgm --scribbles three.ppm", "must be of two colours");
+  shell.write("shades.pgm", "P2 5 1 255 128 0 255 0 0");
+  shell.solve("dsfm segment flat.pgm --scribbles shades.pgm --foreground ffffff -o mask.pgm");
+  CHECK(picture(shell, "mask.pgm").samples[0] == 0);
+  CHECK(picture(shell, "mask.pgm").samples[2] == 1);
+  shell.check_refuses("dsfm segment flat.pgm --scribbles shades.pgm --truth three.ppm",
+                      "it has colour");
+}
+
 TEST_CASE("segment with one pixel of each class, on a flat colour, and with faulty scribbles") {
   const Shell shell;
   shell.write("flat.pgm", "P2 4 2 255 9 9 9 9 9 9 9 9");
@@ -55,6 +88,17 @@ TEST_CASE("segment with one pixel of each class, on a flat colour, and with faul
   shell.check_refuses("dsfm segment flat.pgm --box 0,0,4,2", "leaves no background");
   shell.check_refuses("dsfm segment flat.pgm --box 9,9,4,2", "outside the photograph");
   shell.check_refuses("dsfm segment flat.pgm", "--scribbles or --box");
+}
+
+TEST_CASE("a segmentation's certificate also proves its native file") {
+  const Shell shell;
+  shell.write("photo.pgm", "P2 4 2 255 9 9 99 99 9 9 90 99");
+  shell.write("marks.pgm", "P2 4 2 255 1 0 0 0 0 0 0 2");
+  const std::string segment = "segment photo.pgm --scribbles marks.pgm";
+  shell.solve("dsfm " + segment + " --certificate proof");
+  shell.solve("dsfm verify proof " + segment);
+  shell.solve("dsfm convert " + segment + " -o energy.json");
+  CHECK(shell.solve("dsfm verify proof solve energy.json").text("status") == "accepted");
 }
 
 TEST_CASE("stereo finds the pear in front of the wall") {
@@ -89,28 +133,12 @@ TEST_CASE("denoise is exact, removes most of the noise, and fills in gaps") {
   CHECK(shell.solve("dsfm denoise step.pgm --mask known.pgm --smoothness 8 -o out.pgm")
             .number("value") == 776);
   CHECK(picture(shell, "out.pgm").samples == std::vector<std::uint8_t>{52, 52, 52, 146});
-}
 
-TEST_CASE("grid and map with many labels") {
-  const Shell shell;
-  shell.write("volume.npy", npy_bytes<float>("<f4", "1, 3, 3", {0, 9, 9, 2, 9, 1, 9, 9, 0}));
-  const Outcome exact = shell.solve(
-      "dsfm grid --unary volume.npy --smoothness 1 --pair-cost quadratic -o labels.npy");
-  CHECK(exact.text("status") == "optimal");
-  CHECK(exact.number("value") == 5);
-  CHECK(tools::read_npy({"labels", shell.read("labels.npy")}).values ==
-        std::vector<double>{0, 2, 2});
-  CHECK(shell.solve("dsfm grid --unary volume.npy --smoothness 1").number("value") == 2);
-
-  shell.write("repel.uai", "MARKOV 2 3 3 2 1 0 2 0 1  3 4 1 1  9 1 2 3 2 1 2 2 2 1");
-  shell.write("evidence", "1 1 1");
-  CHECK(shell.solve("dsfm map repel.uai -o result").number("value") ==
-        doctest::Approx(-std::log(12)));
-  CHECK(shell.read("result") == "MPE\n2 0 2\n");
-  CHECK(shell.solve("dsfm map repel.uai --evidence evidence").number("value") ==
-        doctest::Approx(-std::log(8)));
-  shell.write("xor.uai", "MARKOV 3 2 2 2 3 2 0 1 2 1 2 2 0 2  4 1 2 2 1  4 1 2 2 1  4 1 2 2 1");
-  check_mentions(shell.solve("dsfm map xor.uai --moves expansion").err, "bounded from above");
+  shell.write("white.pgm", "P2 4 1 1 1 1 1 1");
+  check_mentions(shell.solve("dsfm denoise step.pgm --mask white.pgm -o out.pgm").err,
+                 "marks nothing as missing");
+  shell.write("dim.pgm", "P2 2 1 65535 1000 4000");
+  check_mentions(shell.solve("dsfm denoise dim.pgm -o out.pgm").err, "nearly black");
 }
 
 }  // namespace

@@ -97,7 +97,7 @@ void cluster_rows(const Context& context) {
       tools::read_text(context.path(file)), tools::HypergraphFormat::edges, tools::ignore_warning);
   const auto classes = largest_classes(tools::read_node_labels(
       tools::read_text(context.path("hypergraphs/node-labels-mathoverflow-answers.txt")),
-      hypergraph.nodes, true));
+      hypergraph.nodes, true, tools::ignore_warning));
   print_header(
       "Clusters on mathoverflow-answers: means over the ten commonest tags, each seeded with a "
       "random 5%",

@@ -30,4 +30,21 @@ struct Answer {
   return answer;
 }
 
+/// What every command reports after the bound.
+struct Totals {
+  std::size_t size;
+  int elements;
+  std::size_t terms;
+  std::string engine;
+  std::int64_t evaluations;
+};
+
+inline void add_totals(Answer& answer, const Totals& totals) {
+  answer.report.add_count("size", static_cast<std::int64_t>(totals.size));
+  answer.report.add_count("elements", totals.elements);
+  answer.report.add_count("terms", static_cast<std::int64_t>(totals.terms));
+  answer.report.add_text("engine", totals.engine);
+  answer.report.add_count("evaluations", totals.evaluations);
+}
+
 }  // namespace dsfm::tools

@@ -34,6 +34,12 @@ class Command {
   [[nodiscard]] virtual Description describe() const = 0;
   virtual void declare(Flags flags) = 0;
   virtual ExitCode run() = 0;
+
+  /// Filled in as the flags are parsed.
+  [[nodiscard]] NamedFiles& files() { return files_; }
+
+ private:
+  NamedFiles files_;
 };
 
 std::unique_ptr<Command> make_solve();

@@ -1,11 +1,18 @@
 #include "cli/cost_flags.hpp"
 
-#include <stdexcept>
-#include <string>
-
 #include "formats/words.hpp"
 
 namespace dsfm::tools {
+namespace {
+
+const Choices<Distance::Kind>& distance_kinds() {
+  using enum Distance::Kind;
+  static const Choices<Distance::Kind> kinds = {
+      {"potts", potts}, {"linear", linear}, {"quadratic", quadratic}};
+  return kinds;
+}
+
+}  // namespace
 
 void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty) {
   flags.add_parsed(
@@ -13,19 +20,20 @@ void add_penalty_flag(Flags flags, const Flag& flag, Penalty& penalty) {
       to_string(penalty));
 }
 
+Distance parse_distance(const std::string& text) {
+  const std::size_t colon = text.find(':');
+  Distance distance{distance_kinds().value_of(text.substr(0, colon))};
+  if (colon == std::string::npos) return distance;
+  distance.truncation = parse_number(text.substr(colon + 1)).value_or(0);
+  if (distance.truncation <= 0)
+    throw std::invalid_argument("in " + in_quotes(text) + ", T must be a positive number");
+  return distance;
+}
+
 void add_distance_flag(Flags flags, const Flag& flag, Distance& distance) {
-  using enum Distance::Kind;
-  static const Choices<Distance::Kind> kinds = {
-      {"potts", potts}, {"linear", linear}, {"quadratic", quadratic}};
-  const auto read = [&distance](const std::string& text) {
-    const std::size_t colon = text.find(':');
-    distance = {kinds.value_of(text.substr(0, colon))};
-    if (colon == std::string::npos) return;
-    distance.truncation = parse_number(text.substr(colon + 1)).value_or(0);
-    if (distance.truncation <= 0)
-      throw std::invalid_argument("in " + in_quotes(text) + ", T must be a positive number");
-  };
-  flags.add_parsed(flag, read, kinds.word_for(distance.kind));
+  flags.add_parsed(
+      flag, [&distance](const std::string& text) { distance = parse_distance(text); },
+      distance_kinds().word_for(distance.kind));
 }
 
 }  // namespace dsfm::tools

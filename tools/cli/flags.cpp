@@ -13,6 +13,11 @@
 namespace dsfm::tools {
 namespace {
 
+std::string not_empty(std::string text) {
+  if (text.empty()) throw std::invalid_argument("the value is empty");
+  return text;
+}
+
 double number_in(const std::string& text, Range range, bool whole) {
   const auto number = parse_number(text);
   if (number && *number >= range.least && *number <= range.most &&
@@ -30,10 +35,25 @@ double number_in(const std::string& text, Range range, bool whole) {
 }  // namespace
 
 void Flags::add(const Flag& flag, std::string& value) {
-  add_parsed(flag, [&value](const std::string& text) {
-    if (text.empty()) throw std::invalid_argument("the value is empty");
-    value = text;
+  add_parsed(flag, [&value](const std::string& text) { value = not_empty(text); });
+}
+
+void Flags::add_input(const Flag& flag, std::string& path) {
+  add_parsed(flag, [&path, files = files_](const std::string& text) {
+    path = not_empty(text);
+    files->add_input(path);
   });
+}
+
+void Flags::add_output(const Flag& flag, std::string& path) const {
+  group("Output").add_parsed(
+      flag, [&path, files = files_,
+             name = flag.name.substr(flag.name.find("--"))](const std::string& text) {
+        if (text.starts_with("--"))
+          throw std::invalid_argument("expected a file's name, not " + in_quotes(text));
+        path = not_empty(text);
+        files->add_output(name, path);
+      });
 }
 
 void Flags::add(const Flag& flag, double& value, Range range) {

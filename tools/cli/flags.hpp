@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/named_files.hpp"
 #include "formats/choices.hpp"
 #include "formats/limits.hpp"
 
@@ -35,11 +36,11 @@ struct Flag {
 
 class Flags {
  public:
-  explicit Flags(CLI::App& app, std::string group = "Options")
-      : app_(&app), group_(std::move(group)) {}
+  Flags(CLI::App& app, NamedFiles& files, std::string group = "Options")
+      : app_(&app), files_(&files), group_(std::move(group)) {}
 
   /// Further options go under this heading of the help.
-  [[nodiscard]] Flags group(const std::string& heading) const { return Flags(*app_, heading); }
+  [[nodiscard]] Flags group(const std::string& heading) const { return {*app_, *files_, heading}; }
 
   /// A name without dashes is a positional argument. The help shows a number's default.
   void add(const Flag& flag, std::string& value);
@@ -47,6 +48,9 @@ class Flags {
   void add(const Flag& flag, std::optional<double>& value, Range range = {});
   void add(const Flag& flag, int& value, Range range = {});
   void add(const Flag& flag, std::optional<std::int64_t>& value, Range range = {});
+  void add_input(const Flag& flag, std::string& path);
+  /// It goes under the heading "Output".
+  void add_output(const Flag& flag, std::string& path) const;
   template <class Value>
   void add_choice(const Flag& flag, Value& value, const Choices<Value>& choices) {
     add_parsed(
@@ -64,6 +68,7 @@ class Flags {
 
  private:
   CLI::App* app_;
+  NamedFiles* files_;
   std::string group_;
 };
 

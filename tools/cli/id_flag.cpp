@@ -17,7 +17,13 @@ std::vector<int> nodes_in_flag(const std::string& flag, const std::string& value
   const bool from_file = value.starts_with('@');
   const Text text = from_file ? read_text(value.substr(1)) : Text({flag, value});
   std::vector<int> nodes;
-  for (Records records(text); records.next();) {
+  Records records(text);
+  const auto is_header = [&](Records first) {
+    return first.next() && first.fields().size() == 1 &&
+           !is_numeric(first.fields()[0].substr(0, 1));
+  };
+  if (from_file && names.are_numbers() && is_header(records)) records.next();
+  while (records.next()) {
     if (const auto line = names.find(records.line())) {
       nodes.push_back(*line);
       continue;
@@ -27,10 +33,7 @@ std::vector<int> nodes_in_flag(const std::string& flag, const std::string& value
         nodes.push_back(*node);
         continue;
       }
-      std::string cause = fmt::format("there is no node {}", in_quotes(id));
-      if (names.are_numbers() && names.size() > 0) {
-        cause += fmt::format("; they run from {} to {}", names[0], names[names.size() - 1]);
-      }
+      const std::string cause = "there is no node " + in_quotes(id) + names.range_hint();
       if (from_file) records.fail(cause);
       throw UsageError(fmt::format("{}: {}", flag, cause));
     }

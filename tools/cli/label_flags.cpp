@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <utility>
 
 #include "formats/label_map.hpp"
@@ -38,12 +37,9 @@ Answer LabelFlags::solve(const LabelProblem& problem, const SolverFlags& solver,
     console.warner()("every labelling that the moves reached is forbidden");
 
   Answer answer = start_answer(result.status, result.value, result.lower_bound);
-  answer.report.add_count("size",
-                          std::ssize(result.labelling) - std::ranges::count(result.labelling, 0));
-  answer.report.add_count("elements", problem.variables());
-  answer.report.add_count("terms", static_cast<std::int64_t>(problem.terms()));
-  answer.report.add_text("engine", solver.engine_name({}));
-  answer.report.add_count("evaluations", result.evaluations);
+  const std::size_t size = result.labelling.size() - std::ranges::count(result.labelling, 0);
+  add_totals(answer, {size, problem.variables(), problem.terms(), solver.engine_name({}),
+                      result.evaluations});
   answer.report.add_count("moves", result.moves);
   answer.report.add_count("bounded_moves", result.bounded_moves);
   answer.outputs.push_back(

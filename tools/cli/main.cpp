@@ -15,7 +15,9 @@ int main(int argc, char** argv) {
   };
   try {
     const auto command = dsfm::tools::parse_command({argv + 1, argv + argc});
-    return static_cast<int>(command ? command->run() : ExitCode::success);
+    if (!command) return static_cast<int>(ExitCode::success);
+    command->files().check_outputs();
+    return static_cast<int>(command->run());
   } catch (const std::bad_alloc&) {
     return fail("out of memory");
   } catch (const std::exception& error) {

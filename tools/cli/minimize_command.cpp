@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <stdexcept>
+#include <vector>
+
 #include "formats/output_file.hpp"
 
 namespace dsfm::tools {
@@ -9,12 +13,8 @@ namespace dsfm::tools {
 void MinimizeCommand::declare(Flags flags) {
   declare_input(flags);
   solver_.declare(flags.group("Solver"));
-  outputs_.add(flags, {"-o,--output", "FILE", "Write the answer here"}, output_);
+  flags.add_output({"-o,--output", "FILE", "Write the answer here", requires_output()}, output_);
   console_.declare(flags.group("Output"));
-}
-
-void MinimizeCommand::require_output() const {
-  if (output_.empty()) throw UsageError("--output is required");
 }
 
 std::string MinimizeCommand::term_name(TermId term) const { return fmt::format("term {}", term); }
@@ -26,25 +26,26 @@ void MinimizeCommand::blaming_input(const std::function<void()>& work) const {
     throw FileError(source(), fmt::format("{}: {}", term_name(error.term()), error.cause()));
   } catch (const std::length_error& error) {
     throw FileError(source(), error.what());
+  } catch (const std::bad_alloc&) {
+    throw FileError(source(), "there is not enough memory for this problem");
   } catch (const Infeasible& error) {
     throw FileError(source(), error.what());
   }
 }
 
 ExitCode MinimizeCommand::run() {
-  outputs_.check();
   read(console_.warner());
   console_.finish_reading();
   Answer answer;
   blaming_input([&] { answer = solve(); });
   console_.add_seconds(answer.report);
 
-  bool to_standard_output = false;
+  std::vector<OutputFile> files;
   for (const auto& [path, content] : answer.outputs) {
-    if (!path.empty()) write_file(path, content());
-    to_standard_output = to_standard_output || path == "-";
+    if (!path.empty()) files.push_back({path, content()});
   }
-  console_.print(answer.report, to_standard_output);
+  write_files(files);
+  console_.print(answer.report, std::ranges::count(files, "-", &OutputFile::path) > 0);
   const bool finished = answer.status == Status::optimal || answer.status == Status::local_optimum;
   return finished ? ExitCode::success : ExitCode::stopped_early;
 }

@@ -6,7 +6,6 @@
 #include "cli/answer.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/output_flags.hpp"
 #include "cli/solver_flags.hpp"
 
 namespace dsfm::tools {
@@ -23,6 +22,8 @@ class MinimizeCommand : public Command {
   virtual void read(const Warn& warn) = 0;
   [[nodiscard]] virtual Answer solve() = 0;
 
+  /// Whether a run would be of no use without --output.
+  [[nodiscard]] virtual bool requires_output() const { return false; }
   /// The file to blame for a fault in the problem as a whole.
   [[nodiscard]] virtual std::string source() const = 0;
   /// What the input calls a term.
@@ -31,16 +32,12 @@ class MinimizeCommand : public Command {
   void blaming_input(const std::function<void()>& work) const;
 
   [[nodiscard]] const std::string& output() const { return output_; }
-  /// Throws UsageError if there is no --output.
-  void require_output() const;
-  [[nodiscard]] OutputFlags& outputs() { return outputs_; }
   [[nodiscard]] Console& console() { return console_; }
   [[nodiscard]] const SolverFlags& solver() const { return solver_; }
 
  private:
   Console console_;
   SolverFlags solver_;
-  OutputFlags outputs_;
   std::string output_;
 };
 

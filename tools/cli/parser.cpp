@@ -70,7 +70,8 @@ std::unique_ptr<Command> parse_command(std::vector<std::string> arguments) {
     Command& command = *commands.emplace_back(make());
     const Description description = command.describe();
     command.declare(Flags(
-        *app.add_subcommand(description.name, description.summary)->footer(description.details)));
+        *app.add_subcommand(description.name, description.summary)->footer(description.details),
+        command.files()));
   }
 
   std::ranges::reverse(arguments);  // CLI11 takes them from the back.

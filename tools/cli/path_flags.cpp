@@ -4,15 +4,22 @@
 
 #include <utility>
 
+#include "cli/command.hpp"
+#include "formats/input_file.hpp"
 #include "formats/path_csv.hpp"
 
 namespace dsfm::tools {
 
-void PathFlags::declare(const Flags& flags, OutputFlags& outputs, std::string_view subject) {
-  outputs.add(flags,
-              {"--path", "CSV", fmt::format("Write the chain of minimizers for {}", subject)},
-              csv_file_);
-  outputs.add(flags, {"--plot", "SVG", "Draw that chain's curve"}, svg_file_);
+void PathFlags::declare(const Flags& flags, std::string_view subject) {
+  flags.add_output({"--path", "CSV", fmt::format("Write the chain of minimizers for {}", subject)},
+                   csv_file_);
+  flags.add_output({"--plot", "SVG", "Draw that chain's curve"}, svg_file_);
+}
+
+void PathFlags::check() const {
+  const std::string extension = extension_of(svg_file_);
+  if (!extension.empty() && extension != ".svg")
+    throw UsageError("--plot: the name must end in .svg");
 }
 
 void PathFlags::add(Answer& answer, Path path, const Names& names, Plot plot) const {

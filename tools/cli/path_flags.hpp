@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "cli/answer.hpp"
-#include "cli/output_flags.hpp"
+#include "cli/flags.hpp"
 #include "dsfm/path.hpp"
 #include "formats/names.hpp"
 #include "formats/svg_plot.hpp"
@@ -15,8 +15,11 @@ namespace dsfm::tools {
 class PathFlags {
  public:
   /// `subject` completes "the minimizers for …".
-  void declare(const Flags& flags, OutputFlags& outputs, std::string_view subject);
+  void declare(const Flags& flags, std::string_view subject);
   [[nodiscard]] bool wanted() const { return !csv_file_.empty() || !svg_file_.empty(); }
+
+  /// Throws UsageError.
+  void check() const;
 
   /// Adds the files and the number of steps, and the path's status if it stopped early. `plot` has
   /// only its labels; `names` must outlive the answer.

@@ -10,8 +10,7 @@ namespace dsfm::tools {
 
 void ProblemCommand::declare(Flags flags) {
   SetCommand::declare(flags);
-  outputs().add(flags, {"--certificate", "FILE", "Write a proof for dsfm verify"},
-                certificate_file_);
+  flags.add_output({"--certificate", "FILE", "Write a proof for dsfm verify"}, certificate_file_);
 }
 
 void ProblemCommand::with_problem(std::vector<std::string> arguments, Console& console,
@@ -46,11 +45,8 @@ Answer ProblemCommand::answer_for(const Problem& problem, Result result) {
                   "engine, {} by the convex solver",
                   routing.forced, routing.presolved, routing.by_flow, routing.by_oracle));
   Answer answer = start_answer(result.status, result.value, result.lower_bound);
-  answer.report.add_count("size", std::ssize(result.set));
-  answer.report.add_count("elements", problem.elements());
-  answer.report.add_count("terms", static_cast<std::int64_t>(problem.terms()));
-  answer.report.add_text("engine", solver().engine_name(routing));
-  answer.report.add_count("evaluations", result.evaluations);
+  add_totals(answer, {result.set.size(), problem.elements(), problem.terms(),
+                      solver().engine_name(routing), result.evaluations});
   add_set(answer, std::move(result.set));
   if (result.certificate) {
     answer.outputs.push_back({certificate_file_, [proof = std::move(*result.certificate)] {

@@ -13,20 +13,29 @@
 namespace dsfm::tools {
 namespace {
 
+bool is_word(std::string_view field) {
+  return field.find_first_of("0123456789+-.") != 0 && !parse_number(field) &&
+         lower_case(field) != "nan";
+}
+
 /// A mistyped first number, or a known id without a number, is an error, and not a header.
 bool is_header(const Records& records, const Names& names) {
   const std::string_view last = records.fields().back();
-  if (records.fields().size() > 1 && names.find(records.fields().front())) return false;
-  return last.find_first_of("0123456789+-.") != 0 && !parse_number(last) &&
-         lower_case(last) != "nan";
+  const std::string_view first = records.fields().front();
+  if (records.has_empty_corner()) return true;
+  if (records.fields().size() > 1 && names.find(first)) return false;
+  if (names.are_numbers() && records.fields().size() > 1 && is_word(first)) return true;
+  return is_word(last);
 }
 
 class ColumnReader {
  public:
   ColumnReader(const Text& text, const Names& names, const ColumnRules& rules)
       : text_(text), names_(names), rules_(rules), records_(text), more_(records_.next()) {
-    while (more_ && is_header(records_, names) && ++headers_ <= most_headers)
+    for (int header = 0; header < most_headers && more_ && is_header(records_, names); ++header) {
+      named_columns_ = records_.fields().size() + (records_.has_empty_corner() ? 1 : 0);
       more_ = records_.next();
+    }
   }
 
   std::vector<double> read() {
@@ -65,19 +74,18 @@ class ColumnReader {
 
   std::vector<double> by_id() {
     std::vector<double> values(names_.size(), std::numeric_limits<double>::quiet_NaN());
-    // "1,5" is an id and a number, or a number with a decimal comma. A header, or a line that
-    // cannot be the latter, settles it.
+    // "1,5" is an id and a number, or a number with a decimal comma. A header of two columns, or a
+    // line that cannot be the latter, settles it.
     const std::string_view first_line = records_.line();
-    bool ambiguous = headers_ == 0;
+    bool ambiguous = named_columns_ < 2;
     for (; more_; more_ = records_.next()) {
       ambiguous = ambiguous && could_be_decimal(records_.line());
       const double number = value(2);
       const auto index = names_.find(records_.fields()[0]);
       if (!index || !std::isnan(values[*index])) {
-        records_.fail(
-            fmt::format("{} {} {}{}", rules_.noun, in_quotes(records_.fields()[0]),
-                        index ? "is given twice" : "does not exist",
-                        could_be_decimal(records_.line()) ? "; decimals take a point" : ""));
+        records_.fail(fmt::format("{} {} {}{}", rules_.noun, in_quotes(records_.fields()[0]),
+                                  index ? "is given twice" : "does not exist" + names_.range_hint(),
+                                  ambiguous ? "; decimals take a point" : ""));
       }
       values[*index] = number;
     }
@@ -92,11 +100,10 @@ class ColumnReader {
     return values;
   }
 
-  static bool could_be_decimal(std::string_view line) {
-    line = line.substr(0, line.find_last_not_of(" \t") + 1);
-    std::string with_point(line);
-    std::ranges::replace(with_point, ',', '.');
-    return parse_number(with_point).has_value();
+  [[nodiscard]] bool could_be_decimal(std::string_view line) const {
+    const auto number =
+        parse_number(with_decimal_point(line.substr(0, line.find_last_not_of(" \t") + 1)));
+    return number && (rules_.allowed == nullptr || rules_.allowed(*number));
   }
 
   const Text& text_;
@@ -104,7 +111,7 @@ class ColumnReader {
   const ColumnRules& rules_;
   Records records_;
   bool more_;
-  int headers_ = 0;
+  std::size_t named_columns_ = 0;
 };
 
 }  // namespace

@@ -62,7 +62,9 @@ class DimacsReader {
       scanner_.fail(
           fmt::format("the kind of problem is {}; only \"max\" is read", in_quotes(kind)));
     }
-    network_.nodes = static_cast<int>(scanner_.integer("the number of nodes", 2, limits::elements));
+    network_.nodes =
+        static_cast<int>(scanner_.integer("the number of nodes, in a file of this size,", 2,
+                                          limits::elements_in(scanner_.bytes_left())));
     promised_arcs_ = scanner_.integer("the number of arcs", 0, limits::pins / 2);
     network_.arcs.reserve(
         std::min<std::size_t>(promised_arcs_, scanner_.bytes_left() / shortest_arc_line));

@@ -24,7 +24,8 @@ Header read_header(Scanner& scanner) {
   scanner.seek_field();
   header.place = scanner.position();
   header.edges = scanner.integer("the number of edges", 0, limits::pins);
-  header.nodes = scanner.integer("the number of nodes", 0, limits::elements);
+  header.nodes = scanner.integer("the number of nodes, in a file of this size,", 0,
+                                 limits::elements_in(scanner.bytes_left()));
   if (scanner.has_field()) {
     const std::string_view spelled = scanner.field("the format code");
     const std::int64_t code = parse_integer(spelled).value_or(-1);

@@ -14,6 +14,10 @@ namespace dsfm::tools {
 /// std::invalid_argument if the hypergraph is directed.
 [[nodiscard]] std::string format_hmetis(const Hypergraph& hypergraph);
 
+[[nodiscard]] inline bool is_named_hmetis(const Text& text) {
+  return text.extension() == ".hgr" || text.extension() == ".hmetis";
+}
+
 /// Whether the first line could be a header.
 [[nodiscard]] bool starts_like_hmetis(const Text& text);
 

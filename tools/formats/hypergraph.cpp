@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "formats/file_kinds.hpp"
 #include "formats/hif.hpp"
 #include "formats/hmetis.hpp"
 #include "formats/id_lists.hpp"
@@ -14,6 +15,8 @@ namespace {
 Hypergraph read_edge_list(const Text& text, const Warn& warn) {
   auto [edges, nodes] = read_id_lists(text, warn);
   if (edges.size() == 0) throw FileError(text.name(), "the file has no edges");
+  if (edges.members.size() == edges.size())
+    warn(text.name() + ": no edge has two pins; ids are separated by commas, semicolons or blanks");
   const bool open = nodes.are_numbers();
   std::vector<double> weights(edges.size(), 1.0);
   return {std::move(nodes), std::move(edges), std::move(weights), open};
@@ -21,8 +24,8 @@ Hypergraph read_edge_list(const Text& text, const Warn& warn) {
 
 Hypergraph read_by_content(const Text& text, const Warn& warn) {
   if (text.is_json()) return read_hif(text, warn);
-  const std::string extension = text.extension();
-  if (extension == ".hgr" || extension == ".hmetis") return read_hmetis(text);
+  refuse_other_formats(text);
+  if (is_named_hmetis(text)) return read_hmetis(text);
   if (!starts_like_hmetis(text)) return read_edge_list(text, warn);
   const auto say = [&](std::string_view choice) {
     warn(fmt::format("{}: {}; --format settles it", text.name(), choice));

@@ -4,9 +4,14 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "formats/limits.hpp"
-#include "formats/records.hpp"
+#include "formats/list_header.hpp"
 #include "formats/words.hpp"
 
 namespace dsfm::tools {
@@ -28,12 +33,10 @@ std::optional<std::int64_t> as_numeric_id(std::string_view field) {
   return id;
 }
 
-/// Reads the remaining lines if every field is a numeric id.
-bool read_numbers(Records records, Lists& lists, std::vector<std::int64_t>& ids) {
-  lists = {};
-  ids.clear();
-  while (records.next()) {
-    for (const std::string_view field : records.fields()) {
+/// Reads the rows if every field is a numeric id.
+bool read_numbers(const ListHeader& header, Lists& lists, std::vector<std::int64_t>& ids) {
+  for (Records rows = header.rows; rows.next();) {
+    for (const std::string_view field : std::span(rows.fields()).subspan(header.index_fields)) {
       const auto id = as_numeric_id(field);
       if (!id) return false;
       ids.push_back(*id);
@@ -71,31 +74,85 @@ std::string without_doubled_quotes(std::string_view field) {
   return name;
 }
 
-IdLists read_names(const Text& text, const Warn& warn) {
-  IdLists result;
-  std::string_view fraction;
-  std::string_view first_word;
-  std::size_t words = 0;
-  for (Records records(text); records.next(); result.lists.close_list()) {
-    for (const std::string_view field : records.fields()) {
-      const auto number = parse_number(field);
-      if (!number && words++ == 0) first_word = field;
-      if (number && fraction.empty() && field.find('.') != std::string_view::npos &&
-          !parse_integer(field))
-        fraction = field;
-      if (!is_utf8(field)) records.fail("a name is not UTF-8; save the file as UTF-8");
-      result.lists.members.push_back(result.names.intern(without_doubled_quotes(field)));
+/// Watches the names go by for signs that some are not meant as ids.
+class NameWatch {
+ public:
+  void see_row(const Records& row, std::span<const std::string_view> fields) {
+    for (const std::string_view field : fields) see(row, field);
+    all_end_in_numbers_ = all_end_in_numbers_ && fields.size() > 2 && parse_number(fields.back());
+  }
+
+  void conclude(const Text& text, const Warn& warn) const {
+    if (!fraction_.empty() && (words_ == 0 || all_end_in_numbers_)) {
+      text.fail(fraction_.data(),
+                fmt::format(
+                    "{} is not an id. A line holds only ids; for weighted edges use hMETIS or HIF",
+                    in_quotes(fraction_)));
+    }
+    const auto doubt = [&](std::string_view field, std::string_view reason) {
+      warn(fmt::format("{}: {} is taken as a name, {}", text.place(field.data()), in_quotes(field),
+                       reason));
+    };
+    if (!missing_value_.empty()) {
+      doubt(missing_value_, "and not as an empty cell");
+    } else if (words_ > 0 && all_end_in_numbers_) {
+      warn(text.name() + ": the number that ends each line is taken as an id, and not as a weight");
+    } else if (words_ > 0 && 2 * words_ < fields_) {
+      doubt(first_word_, "though most ids are numbers");
     }
   }
-  if (!fraction.empty() && words == 0) {
-    text.fail(fraction.data(), fmt::format("{} is not an id. A line holds only ids; for weighted "
-                                           "edges use hMETIS or HIF",
-                                           in_quotes(fraction)));
+
+ private:
+  void see(const Records& row, std::string_view field) {
+    if (!is_utf8(field)) row.fail("a name is not UTF-8; save the file as UTF-8");
+    if (!row.is_quoted(field) && opens_a_structure(field)) {
+      row.fail(
+          fmt::format("{} is not an id. A line holds only ids, with no brackets or attributes; put "
+                      "a name like this in double quotes",
+                      in_quotes(field)));
+    }
+    ++fields_;
+    if (is_fraction(field)) {
+      if (fraction_.empty()) fraction_ = field;
+    } else if (!parse_number(field) && words_++ == 0) {
+      first_word_ = field;
+    }
+    if (missing_value_.empty() && (field == "NA" || field == "NaN" || field == "nan"))
+      missing_value_ = field;
   }
-  if (words > 0 && 2 * words < result.lists.members.size()) {
-    warn(fmt::format("{}: {} is taken as a name, though most ids are numbers",
-                     text.place(first_word.data()), in_quotes(first_word)));
+
+  /// As Python prints a tuple, a list or a dictionary.
+  static bool opens_a_structure(std::string_view field) {
+    const auto is_open = [&](char open, char close) {
+      return field.starts_with(open) && field.find(close) == std::string_view::npos;
+    };
+    return is_open('(', ')') || is_open('[', ']') || field.find_first_of('{') == 0;
   }
+
+  static bool is_fraction(std::string_view field) {
+    return field.find_first_of(".,") != std::string_view::npos &&
+           parse_number(with_decimal_point(field)) && !parse_integer(field);
+  }
+
+  std::size_t fields_ = 0;
+  std::size_t words_ = 0;
+  bool all_end_in_numbers_ = true;
+  /// The first of each kind.
+  std::string_view first_word_;
+  std::string_view fraction_;
+  std::string_view missing_value_;
+};
+
+IdLists read_names(const Text& text, const ListHeader& header, const Warn& warn) {
+  IdLists result;
+  NameWatch watch;
+  for (Records rows = header.rows; rows.next(); result.lists.close_list()) {
+    const auto fields = std::span(rows.fields()).subspan(header.index_fields);
+    watch.see_row(rows, fields);
+    for (const std::string_view field : fields)
+      result.lists.members.push_back(result.names.intern(without_doubled_quotes(field)));
+  }
+  watch.conclude(text, warn);
   return result;
 }
 
@@ -104,17 +161,8 @@ IdLists read_names(const Text& text, const Warn& warn) {
 IdLists read_id_lists(const Text& text, const Warn& warn) {
   IdLists result;
   std::vector<std::int64_t> ids;
-  Records records(text);
-  if (!read_numbers(records, result.lists, ids)) {
-    records.next();
-    const bool is_header = std::ranges::none_of(
-        records.fields(), [](std::string_view field) { return parse_number(field).has_value(); });
-    if (!is_header || !read_numbers(records, result.lists, ids) || ids.empty()) {
-      return read_names(text, warn);
-    }
-    warn(fmt::format("{}: took {} as a header, since every other id is a number",
-                     text.place(records.line().data()), in_quotes(records.line())));
-  }
+  const ListHeader header = read_list_header(text, warn);
+  if (!read_numbers(header, result.lists, ids)) return read_names(text, header, warn);
   if (std::ssize(ids) > limits::pins) {
     throw FileError(text.name(), fmt::format("more ids than the limit of {}", limits::pins));
   }

@@ -92,6 +92,26 @@ void Image::require_same_size(const Image& other) const {
                                           other.width, other.height, name, width, height));
 }
 
+bool Image::has_colour() const {
+  constexpr int noise = 8;
+  for (std::size_t pixel = 0; pixel < pixels(); ++pixel) {
+    const auto [low, high] = std::minmax({sample(pixel, 0), sample(pixel, 1), sample(pixel, 2)});
+    if (high - low > noise) return true;
+  }
+  return false;
+}
+
+Image read_image(const std::string& path, const Warn& warn) {
+  constexpr int dim = 16;
+  Image image = decode_image(read_file(path));
+  if (image.was_deeper && std::ranges::max(image.samples) <= dim) {
+    warn(image.name +
+         ": it is read as 8 bits, in which it is nearly black; stretch it to its full range, or "
+         "save it with 8 bits");
+  }
+  return image;
+}
+
 Image decode_image(const InputFile& file) {
   auto [image, exif] = decode_by_content(file);
   image.name = file.name;

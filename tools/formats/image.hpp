@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/errors.hpp"
 #include "formats/input_file.hpp"
 
 namespace dsfm::tools {
@@ -31,15 +32,18 @@ struct Image {
   [[nodiscard]] int grey(std::size_t pixel) const {
     return (299 * sample(pixel, 0) + 587 * sample(pixel, 1) + 114 * sample(pixel, 2) + 500) / 1000;
   }
+  /// More than compression gives to a grey picture.
+  [[nodiscard]] bool has_colour() const;
+
   /// Throws FileError, naming both files, unless the other has this one's size.
   void require_same_size(const Image& other) const;
 };
 
 /// PNG, JPEG or PNM, told from the content. Throws FileError.
 [[nodiscard]] Image decode_image(const InputFile& file);
-[[nodiscard]] inline Image read_image(const std::string& path) {
-  return decode_image(read_file(path));
-}
+
+/// Warns if little is left of a deep picture in 8 bits.
+[[nodiscard]] Image read_image(const std::string& path, const Warn& warn);
 
 [[nodiscard]] std::string format_png(const Image& image);
 

@@ -94,13 +94,16 @@ std::optional<std::string> path_to(const Json& from, const Json* target) {
 
 }  // namespace
 
-JsonDocument::JsonDocument(const Text& text) : name_(text.name()), root_(std::make_unique<Json>()) {
+JsonDocument::JsonDocument(const Text& text)
+    : name_(text.name()), bytes_(text.content().size()), root_(std::make_unique<Json>()) {
   TreeBuilder builder(text, *root_);
   Json::sax_parse(text.content(), &builder, Json::input_format_t::json, /*strict=*/true,
                   /*ignore_comments=*/true);
 }
 
 JsonDocument::~JsonDocument() = default;
+
+std::size_t JsonValue::file_bytes() const { return document_->bytes_; }
 
 void JsonValue::fail(std::string_view cause) const {
   std::string path = path_to(*document_->root_, value_).value_or("");

@@ -38,6 +38,9 @@ class JsonValue {
   /// Whole numbers from 0 to count − 1.
   [[nodiscard]] std::vector<int> indices(std::int64_t count) const;
 
+  /// The size of the whole file.
+  [[nodiscard]] std::size_t file_bytes() const;
+
   /// Throws FileError, naming the path to this value, such as terms[3].weights[0].
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -65,6 +68,7 @@ class JsonDocument {
  private:
   friend class JsonValue;
   std::string name_;
+  std::size_t bytes_;
   std::unique_ptr<nlohmann::json> root_;
 };
 

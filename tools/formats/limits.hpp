@@ -1,6 +1,7 @@
 // The largest input that the readers take. docs/formats.md lists these for users.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -17,5 +18,11 @@ inline constexpr std::size_t json_depth = 200;
 inline constexpr std::size_t file_bytes = std::size_t{1} << 32U;
 /// As the library has it.
 inline constexpr double number = 1e120;
+
+/// The most elements that a file of this size may declare. Those in no term take no room in the
+/// file, so a wrong count could otherwise exhaust the memory.
+[[nodiscard]] constexpr std::int64_t elements_in(std::size_t bytes) {
+  return std::min(elements, (std::int64_t{1} << 24) + 16 * static_cast<std::int64_t>(bytes));
+}
 
 }  // namespace dsfm::tools::limits

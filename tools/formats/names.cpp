@@ -18,6 +18,12 @@ std::optional<int> Names::find(std::string_view name) const {
   return static_cast<int>(*number - *first_);
 }
 
+std::string Names::range_hint() const {
+  return are_numbers() && count_ > 0
+             ? "; they run from " + (*this)[0] + " to " + (*this)[count_ - 1]
+             : "";
+}
+
 int Names::intern(std::string_view name) {
   if (const auto known = find(name)) return *known;
   indices_.emplace(spelled_.emplace_back(name), count_);

@@ -22,6 +22,9 @@ class Names {
   [[nodiscard]] std::string operator[](int index) const;
   [[nodiscard]] std::optional<int> find(std::string_view name) const;
 
+  /// For a message about a name that is not found: "; they run from 1 to 5", or nothing.
+  [[nodiscard]] std::string range_hint() const;
+
   /// The name's index, which is the next free one if it is new. Not for consecutive numbers.
   int intern(std::string_view name);
   /// Only for consecutive numbers.

@@ -156,7 +156,8 @@ const Choices<Concave::Kind>& concave_functions() {
 Problem read_native(const JsonValue& root) {
   check_format(root);
   root.allow_keys({"format", "version", "elements", "include", "exclude", "constant", "terms"});
-  Problem problem(static_cast<int>(root["elements"].integer(0, limits::elements)));
+  Problem problem(
+      static_cast<int>(root["elements"].integer(0, limits::elements_in(root.file_bytes()))));
   if (const auto included = root.find("include")) {
     for (const Element v : included->indices(problem.elements())) problem.include(v);
   }

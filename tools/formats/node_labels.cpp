@@ -3,6 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "formats/records.hpp"
 #include "formats/words.hpp"
@@ -10,50 +16,93 @@
 namespace dsfm::tools {
 namespace {
 
-using Rows = std::vector<std::vector<std::string_view>>;
+using Row = std::vector<std::string_view>;
+using Rows = std::vector<Row>;
 
-/// The rows by node, without their ids, if each but perhaps the first starts with another node's
-/// id.
-std::optional<Rows> by_id(const Rows& rows, const Names& nodes) {
+/// Whether the first row is words above numbers, or ends in a usual name for the column.
+bool has_header(const Rows& rows, const Names& nodes) {
+  constexpr std::array usual = {"label", "labels", "class",   "tag",
+                                "tags",  "group",  "cluster", "community"};
+  const Row& first = rows.front();
+  if (rows.size() < 2 || std::ranges::any_of(first, is_numeric) || nodes.find(first.front()))
+    return false;
+  const auto starts_with_id = [&](const Row& row) {
+    return is_numeric(row.front()) || nodes.find(row.front());
+  };
+  return std::ranges::find(usual, lower_case(first.back())) != usual.end() ||
+         std::all_of(rows.begin() + 1, rows.end(), starts_with_id);
+}
+
+struct ById {
+  /// By node, without the ids.
+  Rows labels;
+  /// The first row that does not start with a new node's id.
+  const Row* fault = nullptr;
+};
+
+ById rows_by_id(std::span<const Row> rows, const Names& nodes) {
   Rows labels(nodes.size());
-  for (const auto& row : rows) {
+  std::vector<bool> seen(nodes.size(), false);
+  for (const Row& row : rows) {
     const auto node = nodes.find(row.front());
-    const bool is_header = !node && &row == &rows.front();
-    if (is_header && rows.size() > 1) continue;
-    if (!node || row.size() < 2 || !labels[*node].empty()) return std::nullopt;
+    if (!node || seen[*node]) return {{}, &row};
+    seen[*node] = true;
     labels[*node].assign(row.begin() + 1, row.end());
   }
-  return labels;
+  return {std::move(labels)};
 }
 
-bool has_header(const Rows& rows, int nodes) {
-  const auto is_numeric = [](const auto& row) { return parse_number(row.front()).has_value(); };
-  return std::ssize(rows) > nodes && !is_numeric(rows.front()) &&
-         std::all_of(rows.begin() + 1, rows.end(), is_numeric);
+bool has_spaced_words(const Row& row) {
+  return row.size() > 1 && !is_numeric(row[0]) && row[0].data()[row[0].size()] == ' ';
 }
 
-}  // namespace
-
-IdLists read_node_labels(const Text& text, const Names& nodes, bool may_be_longer) {
-  Rows rows;
-  for (Records records(text); records.next();) rows.push_back(records.fields());
-  if (rows.empty()) throw FileError(text.name(), "the file has no labels");
-  if (auto named = by_id(rows, nodes)) {
-    rows = std::move(*named);
-  } else if (has_header(rows, nodes.size())) {
-    rows.erase(rows.begin());
-  }
-  if (std::ssize(rows) < nodes.size() || (std::ssize(rows) > nodes.size() && !may_be_longer)) {
-    throw FileError(text.name(), fmt::format("expected a line for each of the {} nodes, found {}",
-                                             nodes.size(), rows.size()));
-  }
+IdLists interned(std::span<const Row> rows) {
   IdLists labels;
-  for (const auto& row : rows) {
+  for (const Row& row : rows) {
     for (const std::string_view label : row)
       labels.lists.members.push_back(labels.names.intern(label));
     labels.lists.close_list();
   }
   return labels;
+}
+
+}  // namespace
+
+IdLists read_node_labels(const Text& text, const Names& nodes, bool may_be_longer,
+                         const Warn& warn) {
+  Rows rows;
+  for (Records records(text); records.next();) rows.push_back(records.fields());
+  if (rows.empty()) throw FileError(text.name(), "the file has no labels");
+
+  const bool headed = has_header(rows, nodes);
+  const auto body = std::span(rows).subspan(headed ? 1 : 0);
+  const auto [by_id, fault] = rows_by_id(body, nodes);
+  if (fault == nullptr && std::ranges::any_of(body, [](const Row& row) { return row.size() > 1; }))
+    return interned(by_id);
+  if (fault != nullptr && headed && rows.front().size() > 1 && !has_spaced_words(rows.front())) {
+    const std::string_view id = fault->front();
+    text.fail(id.data(), fmt::format("node {} {}", in_quotes(id),
+                                     nodes.find(id) ? "is given twice"
+                                                    : "does not exist" + nodes.range_hint()));
+  }
+
+  const auto lines = std::span(rows).subspan(headed && std::ssize(rows) > nodes.size() ? 1 : 0);
+  const std::string counts =
+      fmt::format("there are {} nodes, and {} lines of labels", nodes.size(), lines.size());
+  if (std::ssize(lines) < nodes.size() || (std::ssize(lines) > nodes.size() && !may_be_longer)) {
+    throw FileError(
+        text.name(),
+        counts +
+            "; expected a line for each node, or lines that each start with another node's id");
+  }
+  if (std::ssize(lines) > nodes.size())
+    warn(text.name() + ": " + counts + "; the rest are taken as nodes that are in no edge");
+  const auto spaced = std::ranges::find_if(lines, has_spaced_words);
+  if (spaced != lines.end()) {
+    warn(text.place(spaced->front().data()) +
+         ": each word is taken as a label; put a label with spaces in double quotes");
+  }
+  return interned(lines);
 }
 
 }  // namespace dsfm::tools

@@ -1,11 +1,14 @@
 #include "formats/output_file.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <deque>
 #include <filesystem>
+#include <span>
 #include <system_error>
 
 #include "formats/errors.hpp"
@@ -31,7 +34,8 @@ void write_all(int descriptor, std::string_view bytes, const std::string& path) 
 /// A file being written. Unless it is committed, it leaves no trace.
 class Draft {
  public:
-  explicit Draft(const std::string& path) : path_(path) {
+  /// Drafts that exist at once need different numbers.
+  explicit Draft(const std::string& path, std::size_t number = 0) : path_(path) {
     constexpr mode_t everyone = 0666;
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
@@ -43,7 +47,7 @@ class Draft {
     require(!fs::exists(status) || ::access(path.c_str(), W_OK) == 0, path);
     // A symbolic link stays one.
     target_ = fs::exists(status) ? fs::canonical(path) : fs::path(path);
-    temporary_ = target_.parent_path() / (".dsfm-" + std::to_string(::getpid()) + ".tmp");
+    temporary_ = target_.parent_path() / fmt::format(".dsfm-{}-{}.tmp", ::getpid(), number);
     ::unlink(temporary_.c_str());
     descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, everyone);
     require(descriptor_ >= 0, path);
@@ -58,11 +62,13 @@ class Draft {
     if (!temporary_.empty()) ::unlink(temporary_.c_str());
   }
 
-  void commit(std::string_view bytes) {
+  void write(std::string_view bytes) const {
     write_all(descriptor_, bytes, path_);
-    if (temporary_.empty()) return;
-    require(::fsync(descriptor_) == 0, path_);
-    require(::rename(temporary_.c_str(), target_.c_str()) == 0, path_);
+    if (!temporary_.empty()) require(::fsync(descriptor_) == 0, path_);
+  }
+
+  void commit() const {
+    if (!temporary_.empty()) require(::rename(temporary_.c_str(), target_.c_str()) == 0, path_);
   }
 
  private:
@@ -86,7 +92,21 @@ void check_writable(const std::string& path) {
 
 void write_file(const std::string& path, std::string_view bytes) {
   if (path == "-") return write_all(STDOUT_FILENO, bytes, "standard output");
-  Draft(path).commit(bytes);
+  const Draft draft(path);
+  draft.write(bytes);
+  draft.commit();
+}
+
+void write_files(std::span<const OutputFile> files) {
+  std::deque<Draft> drafts;
+  for (const auto& [path, bytes] : files) {
+    if (path == "-") {
+      write_file(path, bytes);
+    } else {
+      drafts.emplace_back(path, drafts.size()).write(bytes);
+    }
+  }
+  for (const Draft& draft : drafts) draft.commit();
 }
 
 }  // namespace dsfm::tools

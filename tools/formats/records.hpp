@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/punctuation.hpp"
 #include "formats/scanner.hpp"
 
 namespace dsfm::tools {
@@ -19,17 +20,29 @@ class Records {
   /// Views into the text. A quoted field comes without its outer quotes.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
   [[nodiscard]] std::string_view line() const { return line_; }
+  /// Whether the line's first cell is empty, as in the header that pandas and R write over a table
+  /// whose first column names its rows.
+  [[nodiscard]] bool has_empty_corner() const {
+    return line_.starts_with(',') || line_.starts_with(';') || line_.starts_with("\"\",");
+  }
+  /// Whether one of the fields was in quotes.
+  [[nodiscard]] bool is_quoted(std::string_view field) const {
+    return field.data() != line_.data() && field.data()[-1] == '"';
+  }
+
   [[noreturn]] void fail(std::string_view cause) const { text_->fail(line_.data(), cause); }
 
  private:
   void split();
+  /// Takes the fields that start at `at`, and returns where they end.
+  const char* take_quoted(const char* at);
+  const char* take_cell(const char* at);
 
   const Text* text_;
   Scanner scanner_;
   std::string_view line_;
   std::vector<std::string_view> fields_;
-  /// In a file whose names are separated by commas, semicolons or tabs, a name may hold spaces.
-  bool spaces_in_names_ = false;
+  Punctuation punctuation_;
 };
 
 }  // namespace dsfm::tools

@@ -70,6 +70,8 @@ bool is_utf8(std::string_view text) {
 
 Text::Text(InputFile file) : file_(std::move(file)) {
   std::string& text = file_.bytes;
+  if (text.starts_with("PK\3\4"))
+    throw FileError(name(), "this is a spreadsheet or a zip archive; save or unpack it as text");
   if (const char* encoding = wide_encoding(text)) {
     auto decoded = recoded(text, encoding, "UTF-8");
     if (!decoded) throw FileError(name(), fmt::format("starts like {} text, but is not", encoding));

@@ -91,7 +91,7 @@ std::vector<double> read_table(Scanner& scanner, const GraphicalModel& model, st
 
 }  // namespace
 
-GraphicalModel read_uai(const Text& text) {
+GraphicalModel read_uai(const Text& text, bool logarithms) {
   Scanner scanner(text);
   scanner.seek_field();
   const std::string_view kind = scanner.field("MARKOV or BAYES");
@@ -104,7 +104,7 @@ GraphicalModel read_uai(const Text& text) {
     labels = static_cast<int>(next_integer(scanner, "a number of labels", 1, limits::labels));
   }
   read_scopes(scanner, model);
-  const bool logarithms = text.extension() == ".lg";
+  logarithms = logarithms || text.extension() == ".lg";
   for (std::size_t factor = 0; factor < model.scopes.size(); ++factor) {
     model.energies.push_back(read_table(scanner, model, factor, logarithms));
   }

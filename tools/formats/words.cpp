@@ -35,4 +35,10 @@ std::optional<std::int64_t> parse_integer(std::string_view field) {
   return static_cast<std::int64_t>(*number);
 }
 
+std::string with_decimal_point(std::string_view word) {
+  std::string result(word);
+  std::ranges::replace(result, ',', '.');
+  return result;
+}
+
 }  // namespace dsfm::tools

@@ -16,4 +16,7 @@ namespace dsfm::tools {
 /// A whole number, however it is written: "12", "+12", "12.0" or "1.2e1".
 [[nodiscard]] std::optional<std::int64_t> parse_integer(std::string_view field);
 
+/// The word with each comma as a point.
+[[nodiscard]] std::string with_decimal_point(std::string_view word);
+
 }  // namespace dsfm::tools

@@ -28,6 +28,7 @@ Densest densest(const tools::Hypergraph& hypergraph, const Options& options) {
   result.edge_weight = -problem.value(result.set);
   result.density = result.edge_weight / static_cast<double>(result.set.size());
   result.upper_bound = path.status == Status::optimal ? result.density : std::ranges::max(shares);
+  result.evaluations = path.evaluations;
   return result;
 }
 

@@ -16,6 +16,7 @@ struct Densest {
   double density = 0;
   /// No set is denser.
   double upper_bound = 0;
+  std::int64_t evaluations = 0;
 };
 
 /// Directions play no part, and an edge with no pin is in no set.

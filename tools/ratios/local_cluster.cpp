@@ -46,6 +46,7 @@ class LocalClustering::Search {
     while (cluster.ratio > 0 && cluster.status == Status::optimal) {
       const Result result = solve(cuts, cluster.ratio);
       cluster.status = result.status;
+      cluster.evaluations += result.evaluations;
       const std::size_t edges_before = edges_.size();
       for (const Element v : result.set) open(v);
       const bool grew = edges_.size() > edges_before;

@@ -36,6 +36,7 @@ struct Cluster {
   double reference_conductance = 0;
   double locality = 0;
   std::size_t edges_touched = 0;
+  std::int64_t evaluations = 0;
 };
 
 /// Indexes a hypergraph once, which must outlive it. A query then reads only the edges at R and at

@@ -8,6 +8,18 @@
 
 namespace dsfm::vision {
 
+std::vector<bool> white_pixels(const tools::Image& mask) {
+  const int white = std::max<int>(1, std::ranges::max(mask.samples));
+  std::vector<bool> result(mask.pixels());
+  for (std::size_t pixel = 0; pixel < result.size(); ++pixel) {
+    const int brightest =
+        std::max({mask.sample(pixel, 0), mask.sample(pixel, 1), mask.sample(pixel, 2)});
+    result[pixel] =
+        2 * brightest > white && (mask.alpha.empty() || 2 * mask.alpha[pixel] > UINT8_MAX);
+  }
+  return result;
+}
+
 tools::Image overlay(const tools::Image& photo, std::span<const std::uint16_t> mask) {
   constexpr std::array<std::uint8_t, 3> outline = {255, 220, 0};
   tools::Image picture{photo.height, photo.width, 3, std::vector<std::uint8_t>(3 * photo.pixels())};

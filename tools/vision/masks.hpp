@@ -1,12 +1,16 @@
-// Shows a mask, and scores it.
+// Masks as pictures.
 #pragma once
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "formats/image.hpp"
 
 namespace dsfm::vision {
+
+/// The pixels that are opaque, and at least half as bright as the brightest.
+[[nodiscard]] std::vector<bool> white_pixels(const tools::Image& mask);
 
 /// The photograph with its background dimmed and the outline drawn.
 [[nodiscard]] tools::Image overlay(const tools::Image& photo, std::span<const std::uint16_t> mask);

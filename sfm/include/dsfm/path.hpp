@@ -30,6 +30,8 @@ struct Path {
   std::vector<Element> order;
   /// The first is what the hard constraints force in, from λ = −∞.
   std::vector<Step> steps;
+  /// The set values that non-modular terms computed.
+  std::int64_t evaluations = 0;
 };
 
 /// A step's elements, ascending.

@@ -36,8 +36,8 @@ Examples:
         {"--locality", "E", "Larger keeps the answer nearer R; at least vol(R)/vol(rest) is used"},
         query_.locality, {0, 1e12});
     flags.add_switch("--keep-seeds", "The answer must hold every seed", query_.keep_seeds);
-    flags.add({"--labels", "FILE", "Each node's labels; prints precision, recall and F1"},
-              label_file_);
+    flags.add_input({"--labels", "FILE", "Each node's labels; prints precision, recall and F1"},
+                    label_file_);
     flags.add({"--label", "L", "The label to find (default: the seeds' commonest)"}, label_);
   }
 
@@ -45,12 +45,12 @@ Examples:
     if (!label_.empty() && label_file_.empty()) throw UsageError("--label needs --labels");
     hypergraph_ = input_.read(warn);
     query_.seeds = nodes_in_flag("--seeds", seeds_, names());
-    if (!label_file_.empty()) read_truth();
+    if (!label_file_.empty()) read_truth(warn);
   }
 
-  void read_truth() {
+  void read_truth(const Warn& warn) {
     const IdLists labels =
-        read_node_labels(read_text(label_file_), names(), hypergraph_.node_count_is_open);
+        read_node_labels(read_text(label_file_), names(), hypergraph_.node_count_is_open, warn);
     const auto label =
         label_.empty() ? ratios::commonest_label(labels, query_.seeds) : labels.names.find(label_);
     if (!label)
@@ -66,8 +66,8 @@ Examples:
     Answer answer =
         start_answer(found.status, found.ratio, found.status == Status::optimal ? found.ratio : 0);
     Report& report = answer.report;
-    report.add_count("size", std::ssize(found.set));
-    report.add_count("elements", names().size());
+    add_totals(answer, {found.set.size(), names().size(), hypergraph_.edges.size(),
+                        solver().engine_name({}), found.evaluations});
     report.add_number("conductance", found.conductance);
     report.add_number("seed_conductance", found.reference_conductance);
     report.add_number("locality", found.locality);

@@ -28,7 +28,8 @@ Examples:
   }
 
   void declare(Flags flags) override {
-    flags.add({"-o,--output", "FILE", "Where to write; - is standard output", true}, output_);
+    flags.add_output({"-o,--output", "FILE", "Where to write; - is standard output", true},
+                     output_);
     flags.add_choice({"--to", "", "auto goes by the input, and by the output's name"}, to_,
                      {{"auto", Target::automatic},
                       {"native", Target::native},
@@ -42,7 +43,6 @@ Examples:
   ExitCode run() override {
     if (input_.empty())
       throw UsageError("expected a command with its arguments, or a hypergraph's file");
-    check_writable(output_);
     write_file(output_, is_command_name(input_.front()) ? convert_problem() : convert_hypergraph());
     return ExitCode::success;
   }
@@ -74,8 +74,8 @@ Examples:
       throw UsageError(fmt::format("unexpected {} after the file", in_quotes(input_[1])));
     if (target() == Target::native) {
       throw UsageError(
-          fmt::format("give --to hmetis or --to hif; for a native file, name the command that "
-                      "reads it, as in \"dsfm convert hypercut {} ...\"",
+          fmt::format("give --to hmetis or --to hif; for a native file, put before {} the command "
+                      "that reads it: solve, hypercut, cover or map",
                       input_.front()));
     }
     const Warn warn = console_.warner();

@@ -3,6 +3,8 @@
 #include "cli/path_flags.hpp"
 #include "cli/problem_command.hpp"
 #include "formats/column.hpp"
+#include "formats/file_kinds.hpp"
+#include "formats/hmetis.hpp"
 #include "formats/id_lists.hpp"
 #include "models/cover.hpp"
 
@@ -24,16 +26,17 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"file", "FILE", "The sets; - is standard input", true}, file_);
+    flags.add_input({"file", "FILE", "The sets; - is standard input", true}, file_);
     flags.add({"--reward", "R", "What each chosen set earns"}, reward_, any_number);
     flags.add({"--max-items", "N",
-               "In place of a reward: the largest best choice that covers at most N items"},
+               "In place of a reward: of the choices that are best for some reward, the largest "
+               "whose items weigh at most N"},
               max_items_);
-    flags.add({"--item-weights", "FILE", "One number an item: its cost, in place of 1"},
-              item_file_);
-    flags.add({"--set-weights", "FILE", "One number a set, which multiplies its reward"},
-              set_file_);
-    path_.declare(flags, outputs(), "every reward");
+    flags.add_input({"--item-weights", "FILE", "One number an item: its cost, in place of 1"},
+                    item_file_);
+    flags.add_input({"--set-weights", "FILE", "One number a set, which multiplies its reward"},
+                    set_file_);
+    path_.declare(flags, "every reward");
   }
 
   void read(const Warn& warn) override {
@@ -41,11 +44,23 @@ Examples:
     if (!reward_ && !max_items_ && (!path_.wanted() || !output().empty()))
       throw UsageError("--reward or --max-items is required");
     if (!reward_) refuse_certificate("it proves the answer for one --reward");
+    path_.check();
+    read_sets(warn);
+    read_weights(warn);
+  }
+
+  void read_sets(const Warn& warn) {
     const Text text = read_text(file_);
     file_ = text.name();
+    if (text.is_json()) throw FileError(file_, "this is JSON; expected one set on each line");
+    refuse_other_formats(text);
+    if (is_named_hmetis(text)) warn(file_ + ": every line is read as a set, even an hMETIS header");
     sets_ = read_id_lists(text, warn);
     if (sets_.lists.size() == 0) throw FileError(file_, "the file has no sets");
     names_ = Names(1, static_cast<int>(sets_.lists.size()));
+  }
+
+  void read_weights(const Warn& warn) {
     if (!item_file_.empty()) {
       item_weights_ = read_column(read_text(item_file_), sets_.names,
                                   {.noun = "item",
@@ -82,9 +97,10 @@ Examples:
 
   Answer solve() override {
     if (!needs_path()) return ProblemCommand::solve();
-    Path path = parametric_path(problem_at(0), set_weights_, solver().start(console()));
+    const Problem items = problem_at(0);
+    Path path = parametric_path(items, set_weights_, solver().start(console()));
     Answer answer = reward_      ? ProblemCommand::solve()
-                    : max_items_ ? answer_within(path, *max_items_)
+                    : max_items_ ? answer_within(items, path, *max_items_)
                                  : Answer{path.status};
     path_.add(answer, std::move(path), names_,
               {"The fewest items for each choice of sets",
@@ -94,18 +110,20 @@ Examples:
   }
 
   /// The value is the weight of the covered items, and the bound is on choices that earn as much.
-  [[nodiscard]] Answer answer_within(const Path& path, double items) const {
+  [[nodiscard]] Answer answer_within(const Problem& problem, const Path& path, double items) const {
     std::size_t last = 0;
     while (last + 1 < path.steps.size() && path.steps[last + 1].value <= items) ++last;
     const Path::Step& step = path.steps[last];
     Answer answer = start_answer(path.status, step.value, step.value);
-    answer.report.add_count("size", static_cast<std::int64_t>(step.size));
-    answer.report.add_count("elements", names_.size());
+    add_totals(answer, {step.size, names_.size(), problem.terms(), solver().engine_name({}),
+                        path.evaluations});
     answer.report.add_number("reward", last > 0 ? step.breakpoint : 0);
     std::string meaning = fmt::format(
         "optimal for its own item count: no choice that covers at most {} items earns more",
         step.value);
-    if (step.value < items && last + 1 < path.steps.size()) {
+    if (path.status != Status::optimal) {
+      meaning += "; the run stopped early, so the path may have a larger one";
+    } else if (step.value < items && last + 1 < path.steps.size()) {
       meaning += fmt::format("; the next on the path covers {}", path.steps[last + 1].value);
     }
     answer.report.add_text("meaning", meaning);

@@ -6,6 +6,7 @@
 #include "cli/label_flags.hpp"
 #include "cli/minimize_command.hpp"
 #include "formats/label_map.hpp"
+#include "vision/masks.hpp"
 
 namespace dsfm::tools {
 namespace {
@@ -26,9 +27,10 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"image", "IMAGE", "PNG, JPEG or PNM", true}, file_);
-    flags.add({"--mask", "IMAGE", "Black where the picture is missing, and is to be filled in"},
-              mask_file_);
+    flags.add_input({"image", "IMAGE", "PNG, JPEG or PNM", true}, file_);
+    flags.add_input({"--mask", "IMAGE",
+                     "Black or transparent where the picture is missing, and is to be filled in"},
+                    mask_file_);
     flags.add_switch("--invert-mask", "Black where it is known", invert_mask_);
     flags.add({"--smoothness", "A", "(default: from the noise that the picture shows)"},
               smoothness_);
@@ -39,32 +41,25 @@ Examples:
   }
 
   void read(const Warn& warn) override {
-    require_output();
+    if (invert_mask_ && mask_file_.empty()) throw UsageError("--invert-mask needs --mask");
     check_label_format(output());
-    image_ = read_image(file_);
-    for (std::size_t pixel = 0; pixel < image_.pixels(); ++pixel) {
-      if (image_.sample(pixel, 0) == image_.sample(pixel, 1) &&
-          image_.sample(pixel, 1) == image_.sample(pixel, 2))
-        continue;
+    image_ = read_image(file_, warn);
+    if (image_.has_colour())
       warn(image_.name + ": the picture has colour, and the result will be grey");
-      break;
-    }
     known_.assign(image_.pixels(), true);
     if (!mask_file_.empty()) read_mask(warn);
   }
 
   void read_mask(const Warn& warn) {
-    const Image mask = read_image(mask_file_);
+    const Image mask = read_image(mask_file_, warn);
     image_.require_same_size(mask);
-    const int white = std::max<int>(1, std::ranges::max(mask.samples));
-    for (std::size_t pixel = 0; pixel < known_.size(); ++pixel) {
-      const int brightest =
-          std::max({mask.sample(pixel, 0), mask.sample(pixel, 1), mask.sample(pixel, 2)});
-      known_[pixel] = (2 * brightest > white) != invert_mask_;
-    }
+    known_ = vision::white_pixels(mask);
+    if (invert_mask_) known_.flip();
     const auto count = std::count(known_.begin(), known_.end(), true);
     if (count == 0)
       throw FileError(mask.name, "the mask leaves no pixel known; --invert-mask reverses it");
+    if (count == std::ssize(known_))
+      warn(mask.name + ": it marks nothing as missing, which is black or transparent");
     if (2 * count < std::ssize(known_))
       warn(mask.name + ": most of the picture is marked as missing; --invert-mask reverses that");
   }
@@ -79,6 +74,7 @@ Examples:
     return answer;
   }
 
+  [[nodiscard]] bool requires_output() const override { return true; }
   [[nodiscard]] std::string source() const override { return image_.name; }
 
   std::string file_;

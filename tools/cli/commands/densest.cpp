@@ -13,7 +13,7 @@ class Densest final : public SetCommand {
   [[nodiscard]] Description describe() const override {
     return {"densest", "Find the densest part of a hypergraph",
             R"(Maximizes (the weight of the edges with every pin in the set) / (the set's size),
-exactly. Of equally dense sets it gives the largest.
+exactly. Of equally dense sets it gives the largest, whatever --minimizer says.
 
 Examples:
   dsfm densest authors.hif.json --output core.txt)"};
@@ -28,8 +28,8 @@ Examples:
     Answer answer = start_answer(found.status, found.density, found.density);
     answer.report.add_number("upper_bound", found.upper_bound);
     answer.report.add_number("edge_weight", found.edge_weight);
-    answer.report.add_count("size", std::ssize(found.set));
-    answer.report.add_count("elements", names().size());
+    add_totals(answer, {found.set.size(), names().size(), hypergraph_.edges.size(),
+                        solver().engine_name({}), found.evaluations});
     add_set(answer, std::move(found.set));
     return answer;
   }

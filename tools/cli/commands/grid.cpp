@@ -47,16 +47,20 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"--unary", "FILE", "H x W: each pixel's cost when in the set; or H x W x L", true},
-              files_.unary);
-    flags.add({"--down", "FILE", "(H-1) x W: the weight from each pixel to the one below"},
-              files_.down);
-    flags.add({"--right", "FILE", "H x (W-1): the weight to the one on its right"}, files_.right);
+    flags.add_input(
+        {"--unary", "FILE", "H x W: each pixel's cost when in the set; or H x W x L", true},
+        paths_.unary);
+    flags.add_input({"--down", "FILE", "(H-1) x W: the weight from each pixel to the one below"},
+                    paths_.down);
+    flags.add_input({"--right", "FILE", "H x (W-1): the weight to the one on its right"},
+                    paths_.right);
     flags.add({"--smoothness", "A",
-               "Multiplies those weights, which are 1 without the files (default: 1 with them)"},
+               "Multiplies those weights, which are 1 without the files (default: 1 if any pair "
+               "flag is given, else 0)"},
               smoothness_);
-    flags.add({"--regions", "FILE", "H x W: each pixel's region, or a negative number for none"},
-              files_.regions);
+    flags.add_input(
+        {"--regions", "FILE", "H x W: each pixel's region, or a negative number for none"},
+        paths_.regions);
     flags.add({"--region-weight", "B", "Multiplies each region's penalty (default: 1)"},
               region_weight_);
     flags.add_parsed(
@@ -64,39 +68,46 @@ Examples:
         [this](const std::string& text) { region_penalty_ = parse_penalty(text); }, "pairs");
     flags.add_switch("--black-box-regions", "Hide the structure of the region terms",
                      weights_.black_box_regions);
-    flags.add({"--patch", "FILE", "2^(h*w) costs; bit j of the index is a window's j-th pixel"},
-              files_.patch);
+    flags.add_input(
+        {"--patch", "FILE", "2^(h*w) costs; bit j of the index is a window's j-th pixel"},
+        paths_.patch);
     flags.add_parsed({"--patch-shape", "hxw", "The window's rows and columns"},
-                     [this](const std::string& text) { files_.patch_shape = parse_window(text); });
-    add_distance_flag(flags,
-                      {"--pair-cost", "COST", "With L labels: potts, linear[:T] or quadratic[:T]"},
-                      weights_.pair_cost);
-    flags.add(
+                     [this](const std::string& text) { paths_.patch_shape = parse_window(text); });
+    flags.add_parsed(
+        {"--pair-cost", "COST", "With L labels: potts, linear[:T] or quadratic[:T]"},
+        [this](const std::string& text) { pair_cost_ = parse_distance(text); }, "potts");
+    flags.add_input(
         {"--pair-table", "FILE", "L x L, in its place; the row is the upper or left pixel's label"},
-        files_.pair_table);
+        paths_.pair_table);
     labels_.declare(flags);
   }
 
   void read(const Warn& /*warn*/) override {
-    if (files_.down.empty() != files_.right.empty())
+    if (paths_.down.empty() != paths_.right.empty())
       throw UsageError("--down and --right go together");
-    if (files_.patch.empty() == files_.patch_shape.has_value())
+    if (paths_.patch.empty() == paths_.patch_shape.has_value())
       throw UsageError("--patch and --patch-shape go together");
-    if (files_.regions.empty() && (region_weight_ || weights_.black_box_regions)) {
-      throw UsageError("--region-weight and --black-box-regions need --regions");
+    if (paths_.regions.empty() &&
+        (region_weight_ || region_penalty_ || weights_.black_box_regions)) {
+      throw UsageError("--region-weight, --region-penalty and --black-box-regions need --regions");
     }
+    if (pair_cost_ && !paths_.pair_table.empty())
+      throw UsageError("give --pair-cost or --pair-table, not both");
     check_label_format(output());
-    weights_.smoothness =
-        smoothness_.value_or(files_.down.empty() && files_.pair_table.empty() ? 0 : 1);
+    weights_.smoothness = smoothness_.value_or(
+        paths_.down.empty() && paths_.pair_table.empty() && !pair_cost_ ? 0 : 1);
+    weights_.pair_cost = pair_cost_.value_or(Distance());
     weights_.region_weight = region_weight_.value_or(1);
-    arrays_ = read_grid_arrays(files_);
+    arrays_ = read_grid_arrays(paths_);
+    if (pair_cost_ && arrays_.labels == 0)
+      throw FileError(paths_.unary, "--pair-cost needs a unary of H × W × L");
     shape_ = arrays_.shape;
     names_ = Names(0, shape_.height * shape_.width);
   }
 
   Problem build() override {
     if (arrays_.labels > 0)
-      throw FileError(files_.unary, "a volume of H × W × L is no binary problem");
+      throw FileError(paths_.unary, "a volume of H × W × L is no binary problem");
     weights_.region_penalty = region_penalty_.value_or(weights_.region_penalty);
     return to_problem(std::exchange(arrays_, {}), weights_);
   }
@@ -108,7 +119,7 @@ Examples:
     using enum Penalty::Kind;
     weights_.region_penalty = region_penalty_.value_or(Penalty{linear});
     const Penalty::Kind kind = weights_.region_penalty.kind;
-    if (!files_.patch.empty() || weights_.black_box_regions ||
+    if (!paths_.patch.empty() || weights_.black_box_regions ||
         (kind != linear && kind != delta_linear && kind != all_or_nothing)) {
       throw UsageError(
           "with a volume of labels there are no patches or black-box regions, and the region "
@@ -120,23 +131,24 @@ Examples:
 
   [[nodiscard]] bool previews_set() const override { return false; }
   [[nodiscard]] std::string source() const override {
-    return files_.patch.empty() ? files_.unary : files_.patch;
+    return paths_.patch.empty() ? paths_.unary : paths_.patch;
   }
   [[nodiscard]] const Names& names() const override { return names_; }
   [[nodiscard]] std::string term_name(TermId term) const override {
-    return term == 0 && !files_.patch.empty() ? "the patch table" : "the regions";
+    return term == 0 && !paths_.patch.empty() ? "the patch table" : "the regions";
   }
 
   [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
     return format_labels(mask_of(shape_.height, shape_.width, set), output());
   }
 
-  GridFiles files_;
+  GridFiles paths_;
   GridWeights weights_;
   std::optional<double> smoothness_;
   std::optional<double> region_weight_;
   std::optional<Penalty> region_penalty_;
 
+  std::optional<Distance> pair_cost_;
   GridArrays arrays_;
   GridShape shape_;
   Names names_;

@@ -25,18 +25,24 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"file", "FILE", "The model; - is standard input", true}, file_);
-    flags.add({"--evidence", "FILE", "Observed variables, in the UAI evidence format"},
-              evidence_file_);
+    flags.add_input({"file", "FILE", "The model; - is standard input", true}, file_);
+    flags.add_input({"--evidence", "FILE", "Observed variables, in the UAI evidence format"},
+                    evidence_file_);
+    flags.add_switch("--logarithms", "The tables hold logarithms, as in a file named *.LG",
+                     logarithms_);
     labels_.declare(flags);
   }
 
-  void read(const Warn& /*warn*/) override {
+  void read(const Warn& warn) override {
     const Text text = read_text(file_);
     file_ = text.name();
-    model_ = read_uai(text);
+    model_ = read_uai(text, logarithms_);
     names_ = Names(0, static_cast<int>(model_.labels.size()));
-    if (!evidence_file_.empty()) evidence_ = read_evidence(read_text(evidence_file_), model_);
+    if (evidence_file_.empty()) return;
+    evidence_ = read_evidence(read_text(evidence_file_), model_);
+    if (evidence_.empty())
+      warn(evidence_file_ +
+           ": nothing is observed; the file starts with the number of observations");
   }
 
   [[nodiscard]] bool is_binary() const {
@@ -50,10 +56,20 @@ Examples:
   }
 
   Answer solve() override {
-    if (is_binary() && !labels_.asks_for_moves()) return ProblemCommand::solve();
+    if (is_binary() && !labels_.asks_for_moves()) return solve_exactly();
     refuse_certificate("it proves only binary problems, solved without --moves");
     return labels_.solve(to_label_problem(model_, evidence_), solver(), console(),
                          {output(), format_uai_result});
+  }
+
+  Answer solve_exactly() {
+    try {
+      return ProblemCommand::solve();
+    } catch (const NotSubmodular& error) {
+      throw NotSubmodular(
+          error.term(),
+          error.cause() + std::string("; --moves expansion looks for a local optimum"));
+    }
   }
 
   [[nodiscard]] std::string source() const override { return file_; }
@@ -71,6 +87,7 @@ Examples:
   std::string file_;
   std::string evidence_file_;
 
+  bool logarithms_ = false;
   GraphicalModel model_;
   std::vector<Observation> evidence_;
   Names names_;

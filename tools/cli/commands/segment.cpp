@@ -60,9 +60,9 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"photo", "PHOTO", "PNG, JPEG or PNM", true}, photo_file_);
-    flags.add({"--scribbles", "IMAGE", "Strokes on the foreground and the background"},
-              scribble_file_);
+    flags.add_input({"photo", "PHOTO", "PNG, JPEG or PNM", true}, photo_file_);
+    flags.add_input({"--scribbles", "IMAGE", "Strokes on the foreground and the background"},
+                    scribble_file_);
     flags.add_parsed({"--foreground", "RRGGBB",
                       "The foreground strokes' colour (default: the one further from the edge)"},
                      [this](const std::string& text) { foreground_ = parse_colour(text); });
@@ -74,7 +74,7 @@ Examples:
               settings_.smoothness);
     flags.add_choice({"--neighbours,--neighbors", "", "Of each pixel"}, settings_.neighbours,
                      {{"4", 4}, {"8", 8}});
-    flags.add(
+    flags.add_input(
         {"--regions", "FILE", "Superpixels, as .npy labels or a colour each (default: computed)"},
         region_file_);
     flags.add({"--superpixel-size", "PIXELS", "The width of computed superpixels"},
@@ -85,32 +85,37 @@ Examples:
         {"--region-penalty", "P", "As for hypercut"},
         [this](const std::string& text) { settings_.region_penalty = parse_penalty(text); },
         "delta-linear, levelling off at a fifth of a superpixel");
-    outputs().add(flags, {"--overlay", "PNG", "The photograph with the cut drawn on it"},
-                  overlay_file_);
-    flags.group("Output").add(
+    flags.add_output({"--overlay", "PNG", "The photograph with the cut drawn on it"},
+                     overlay_file_);
+    flags.group("Output").add_input(
         {"--truth", "IMAGE", "Print the overlap with this mask, leaving out its grey"},
         truth_file_);
   }
 
   void read(const Warn& warn) override {
     if (scribble_file_.empty() && !box_) throw UsageError("--scribbles or --box is required");
+    if (foreground_ && scribble_file_.empty()) throw UsageError("--foreground needs --scribbles");
     check_label_format(output());
     if (!overlay_file_.empty() && extension_of(overlay_file_) != ".png")
       throw UsageError("--overlay: the name must end in .png");
     if (output().empty() && overlay_file_.empty() && truth_file_.empty())
       warn("without --output the mask is not kept");
-    photo_ = read_image(photo_file_);
+    photo_ = read_image(photo_file_, warn);
     names_ = Names(0, static_cast<int>(photo_.pixels()));
     read_marks(warn);
     if (!region_file_.empty())
       settings_.regions = read_regions(region_file_, {photo_.height, photo_.width});
-    if (!truth_file_.empty()) photo_.require_same_size(truth_.emplace(read_image(truth_file_)));
+    if (truth_file_.empty()) return;
+    photo_.require_same_size(truth_.emplace(read_image(truth_file_, warn)));
+    if (truth_->has_colour())
+      throw FileError(truth_->name,
+                      "it has colour; the truth is white on black, and grey where undecided");
   }
 
   void read_marks(const Warn& warn) {
     marks_ = scribble_file_.empty()
                  ? std::vector(photo_.pixels(), Mark::none)
-                 : vision::read_marks(read_image(scribble_file_), photo_, foreground_, warn);
+                 : vision::read_marks(read_image(scribble_file_, warn), photo_, foreground_, warn);
     const auto has = [&](Mark mark) { return std::ranges::find(marks_, mark) != marks_.end(); };
     if (!box_) {
       if (has(Mark::foreground) && has(Mark::background)) return;
@@ -119,7 +124,10 @@ Examples:
                                   "indices 1 and 2 or in two colours",
                                   has(Mark::foreground) ? "background" : "foreground"));
     }
+    const bool had_foreground = has(Mark::foreground);
     vision::mark_outside(*box_, photo_, marks_);
+    if (had_foreground && !has(Mark::foreground))
+      throw UsageError("--box: every foreground stroke lies outside it");
     if (!has(Mark::background))
       throw UsageError(
           "--box: it covers the whole photograph, and leaves no background to learn from");

@@ -24,8 +24,8 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"left", "LEFT", "The left picture: PNG, JPEG or PNM", true}, left_file_);
-    flags.add({"right", "RIGHT", "The right picture", true}, right_file_);
+    flags.add_input({"left", "LEFT", "The left picture: PNG, JPEG or PNM", true}, left_file_);
+    flags.add_input({"right", "RIGHT", "The right picture", true}, right_file_);
     flags.add({"--disparities", "N", "The labels are 0 to N-1", true}, settings_.disparities,
               {1, 4096});
     flags.add({"--smoothness", "A", "The cost of a step of one between neighbours"},
@@ -34,11 +34,10 @@ Examples:
     labels_.declare(flags);
   }
 
-  void read(const Warn& /*warn*/) override {
-    require_output();
+  void read(const Warn& warn) override {
     check_label_format(output());
-    left_ = read_image(left_file_);
-    right_ = read_image(right_file_);
+    left_ = read_image(left_file_, warn);
+    right_ = read_image(right_file_, warn);
     left_.require_same_size(right_);
     if (settings_.disparities > left_.width) {
       throw UsageError(
@@ -52,6 +51,7 @@ Examples:
         picture_output(output(), {left_.height, left_.width}, settings_.disparities));
   }
 
+  [[nodiscard]] bool requires_output() const override { return true; }
   [[nodiscard]] std::string source() const override { return left_.name; }
 
   std::string left_file_;

@@ -20,7 +20,7 @@ Examples:
   }
 
   void declare(Flags flags) override {
-    flags.add({"certificate", "FILE", "As --certificate wrote it", true}, file_);
+    flags.add_input({"certificate", "FILE", "As --certificate wrote it", true}, file_);
     flags.add_rest(command_);
     console_.declare(flags);
   }
@@ -43,6 +43,7 @@ Examples:
         report.add_text("assumes", "that the black-box terms are submodular");
     } else {
       report.add_text("fault", verdict.fault);
+      report.add_remark("note", "terms and elements count from 0");
     }
     console_.add_seconds(report);
     console_.print(report);

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "formats/errors.hpp"
+#include "support/messages.hpp"
+
+namespace dsfm::test {
+
+template <class Reader>
+void check_refused(const Reader& reader, const std::string& content, const std::string& message) {
+  check_error<tools::FileError>(message, [&] { return reader(content); });
+}
+
+}  // namespace dsfm::test

@@ -1,0 +1,21 @@
+// The line that a spreadsheet or a data frame puts above lists of ids.
+#pragma once
+
+#include "formats/errors.hpp"
+#include "formats/records.hpp"
+
+namespace dsfm::tools {
+
+struct ListHeader {
+  /// The lines that follow it, or all of them if there is none.
+  Records rows;
+  /// How many fields at the start of each row only name that row: 0 or 1.
+  std::size_t index_fields = 0;
+};
+
+/// A first line is a header if it is words above numbers, if it is usual names of columns above
+/// other names, or if it leaves a corner empty for an index. A header gets a warning. Throws
+/// FileError if it announces weights, which would be taken as ids.
+[[nodiscard]] ListHeader read_list_header(const Text& text, const Warn& warn);
+
+}  // namespace dsfm::tools

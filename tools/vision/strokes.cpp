@@ -1,0 +1,129 @@
+#include "vision/strokes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <map>
+#include <utility>
+#include <vector>
+
+namespace dsfm::vision {
+namespace {
+
+/// The commonest colour, where a pixel counts as much as `weight` says. Colours that differ only by
+/// noise are counted together.
+template <class Weight>
+Colour commonest(const ColourImage& image, const std::vector<int>& pixels, const Weight& weight) {
+  constexpr int cell_size = 16;
+  struct Cell {
+    Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+    double weight = 0;
+  };
+  std::map<std::array<int, 3>, Cell> cells;
+  Cell most;
+  for (const int pixel : pixels) {
+    const Eigen::Vector3i place = image.colours[pixel].cast<int>() / cell_size;
+    Cell& cell = cells[{place[0], place[1], place[2]}];
+    cell.sum += weight(pixel) * image.colours[pixel].cast<double>();
+    cell.weight += weight(pixel);
+    if (cell.weight > most.weight) most = cell;
+  }
+  if (most.weight == 0) return Colour::Zero();
+  const Eigen::Vector3d mean = (most.sum / most.weight).array().round();
+  return mean.cast<float>();
+}
+
+class Painting {
+ public:
+  Painting(const tools::Image& scribbles, const tools::Image& photo)
+      : image_(scribbles), canvas_(photo) {
+    const int most_opaque = scribbles.alpha.empty() ? 0 : std::ranges::max(scribbles.alpha);
+    std::vector<int> off_photo;
+    for (int pixel = 0; pixel < image_.pixels(); ++pixel) {
+      if (!scribbles.alpha.empty() && 2 * scribbles.alpha[pixel] <= most_opaque) continue;
+      painted.push_back(pixel);
+      if (change_at(pixel).norm() > same_colour) off_photo.push_back(pixel);
+    }
+    if (std::ssize(painted) < image_.pixels()) {
+      std::ranges::fill(canvas_.colours, Colour::Constant(UINT8_MAX / 2.0F));
+      return;
+    }
+    // The canvas is whichever of the two leaves less to be explained.
+    const Colour plain = take_solid(painted).colour;
+    if (off_photo.size() < painted.size()) {
+      painted = std::move(off_photo);
+    } else {
+      std::ranges::fill(canvas_.colours, plain);
+    }
+  }
+
+  /// Takes the commonest colour's pixels out of the list.
+  Stroke take_solid(std::vector<int>& pixels) const {
+    Stroke stroke{commonest(image_, pixels, [](int) { return 1.0; }), {}};
+    std::erase_if(pixels, [&](int pixel) {
+      const bool same = (image_.colours[pixel] - stroke.colour).norm() <= same_colour;
+      if (same) stroke.pixels.push_back(pixel);
+      return same;
+    });
+    return stroke;
+  }
+
+  /// Takes out a colour with all its blends into the canvas, as a soft brush or JPEG leaves them.
+  /// Those that are mostly paint make the stroke.
+  Stroke take_soft(std::vector<int>& pixels) const {
+    // Half the angle between red and blue on white.
+    constexpr float least_cosine = 0.87F;
+    Stroke stroke{commonest(image_, pixels, [&](int pixel) { return paint_at(pixel); }), {}};
+    std::erase_if(pixels, [&](int pixel) {
+      const Colour whole = stroke.colour - canvas_.colours[pixel];
+      const float along = change_at(pixel).dot(whole);
+      const bool blend = along >= least_cosine * whole.norm() * change_at(pixel).norm();
+      if (blend && 2 * along > whole.squaredNorm()) stroke.pixels.push_back(pixel);
+      return blend;
+    });
+    return stroke;
+  }
+
+  [[nodiscard]] double paint_in(const Stroke& stroke) const {
+    double total = 0;
+    for (const int pixel : stroke.pixels) total += paint_at(pixel);
+    return total;
+  }
+
+  /// The pixels that are not the canvas.
+  std::vector<int> painted;
+
+ private:
+  [[nodiscard]] Colour change_at(int pixel) const {
+    return image_.colours[pixel] - canvas_.colours[pixel];
+  }
+  /// A stroke's middle counts for more than its edge.
+  [[nodiscard]] double paint_at(int pixel) const { return change_at(pixel).squaredNorm(); }
+
+  ColourImage image_;
+  ColourImage canvas_;
+};
+
+}  // namespace
+
+std::vector<Stroke> find_strokes(const tools::Image& scribbles, const tools::Image& photo) {
+  constexpr double least_solid_share = 0.98;
+  const Painting painting(scribbles, photo);
+  std::vector<int> rest = painting.painted;
+  std::vector<Stroke> strokes = {painting.take_solid(rest), painting.take_solid(rest)};
+  // Solid strokes may be two shades of one colour, which soft ones could not be told from.
+  if (static_cast<double>(rest.size()) <=
+      (1 - least_solid_share) * static_cast<double>(painting.painted.size()))
+    return strokes;
+
+  rest = painting.painted;
+  strokes = {painting.take_soft(rest), painting.take_soft(rest), painting.take_soft(rest)};
+  // What is left of one stroke's edge is neither a second nor a third.
+  constexpr double least_second_share = 0.01;
+  if (painting.paint_in(strokes[1]) < least_second_share * painting.paint_in(strokes[0]))
+    strokes[1] = strokes[2] = {};
+  if (2 * painting.paint_in(strokes[2]) <= painting.paint_in(strokes[1])) strokes.pop_back();
+  return strokes;
+}
+
+}  // namespace dsfm::vision
