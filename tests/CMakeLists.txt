@@ -42,7 +42,9 @@ dsfm_add_tests(sfm
   path_test.cpp
   presolve_test.cpp
   problem_test.cpp
-  random_problem.cpp)
+  random_problem.cpp
+  tables_test.cpp)
+target_sources(sfm-tests PRIVATE released/library_test.cpp)
 target_include_directories(sfm-tests PRIVATE ${PROJECT_SOURCE_DIR}/sfm/src)
 
 add_executable(consumer consumer/consumer.cpp)
@@ -58,15 +60,21 @@ endforeach()
 
 if(DSFM_BUILD_TOOLS)
   dsfm_add_tests(tools
+    certificates_test.cpp
     commands_test.cpp
     docs_test.cpp
     grid_test.cpp
+    hif_test.cpp
     images_test.cpp
-    questions_test.cpp
+    outputs_test.cpp
+    paths_test.cpp
     ratios_test.cpp
     readers_test.cpp
     shell.cpp
+    tables_test.cpp
+    text_forms_test.cpp
     vision_test.cpp)
+  target_sources(tools-tests PRIVATE released/command_test.cpp)
   find_package(JPEG REQUIRED)
   find_package(PNG REQUIRED)
   target_link_libraries(tools-tests PRIVATE dsfm_ratios dsfm_vision JPEG::JPEG PNG::PNG)

@@ -10,7 +10,7 @@ if(DSFM_GIT_URL)
     message(FATAL_ERROR "dsfm's tools and tests should be off")
   endif()
 else()
-  find_package(dsfm 0.1 REQUIRED)
+  find_package(dsfm 1.0 REQUIRED)
 endif()
 
 add_executable(consumer consumer.cpp)
