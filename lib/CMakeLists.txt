@@ -33,8 +33,7 @@ add_library(dsfm_convex STATIC
   src/tuned/outer_model.cpp
   src/tuned/rounds.cpp)
 add_library(dsfm::convex ALIAS dsfm_convex)
-dsfm_target_defaults(dsfm_convex)
-set_target_properties(dsfm_convex PROPERTIES EXPORT_NAME convex POSITION_INDEPENDENT_CODE ON)
+dsfm_library_defaults(dsfm_convex convex)
 target_include_directories(dsfm_convex
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)

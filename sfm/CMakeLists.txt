@@ -63,8 +63,7 @@ add_library(dsfm::sfm ALIAS dsfm_sfm)
 # The search joins its tests with & on purpose: one branch is easier to predict than two.
 set_source_files_properties(src/flow/max_flow.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:Clang>:-Wno-bitwise-instead-of-logical>)
-dsfm_target_defaults(dsfm_sfm)
-set_target_properties(dsfm_sfm PROPERTIES EXPORT_NAME sfm POSITION_INDEPENDENT_CODE ON)
+dsfm_library_defaults(dsfm_sfm sfm)
 # This layer drives the convex solver's rounds with an inner model of its own, so it sees that
 # solver's private headers.
 target_include_directories(dsfm_sfm

@@ -37,7 +37,7 @@ convex::Oracle absolute(const Vector& slope, double target) {
   };
 }
 
-Vector difference() { return Eigen::Vector2d(1, -1); }
+Vector difference() { return Vector{{1, -1}}; }
 
 }  // namespace
 

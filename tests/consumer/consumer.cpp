@@ -1,20 +1,42 @@
+// A stranger's program. It uses Eigen for work of its own, and may be built for its own processor.
+#include <Eigen/Cholesky>
 #include <cmath>
 #include <cstdlib>
-#include <dsfm/convex/minimize.hpp>
+#include <dsfm/convex/block_program.hpp>
 #include <dsfm/dsfm.hpp>
 
-int main() try {
+namespace {
+
+bool minimizes_sets() {
+  // The library factorizes with the same template.
+  const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(2, 2);
+  const Eigen::MatrixXd kernel = Eigen::LDLT<Eigen::MatrixXd>(identity).matrixL();
   dsfm::Problem sets(2);
   sets.add_modular({-3, 1});
+  sets.add_logdet({0, 1}, std::span(kernel.data(), kernel.size()));
   sets.add_term({0, 1}, [](const dsfm::Subset& set) { return std::sqrt(set.size()); });
+  return dsfm::minimize(sets, {.engine = dsfm::Engine::oracle}).value == -2;
+}
 
-  using dsfm::convex::Vector;
-  dsfm::convex::Problem vectors(dsfm::convex::Box{Vector::Zero(2), Vector::Ones(2)});
-  vectors.add_linear(Eigen::Vector2d(-1, 1));
+bool minimizes_vectors(dsfm::convex::Engine engine) {
+  using namespace dsfm::convex;
+  const Vector cost{{3, 4}};
+  const auto in_disc = [](ConstVectorRef x) {
+    return x.norm() <= 1 ? std::nullopt : std::optional(Halfspace{x});
+  };
+  BlockProgram program;
+  program.add_block({cost, in_disc, 1, 1});
+  const Vector point = minimize(program, {.engine = engine}).point;
+  return std::abs(cost.dot(point) + 5) < 1e-4;
+}
 
-  const bool right = dsfm::minimize(sets).value == -2 &&
-                     std::abs(dsfm::convex::minimize(vectors).value + 1) < 1e-5;
-  return right ? EXIT_SUCCESS : EXIT_FAILURE;
+}  // namespace
+
+int main() try {
+  using enum dsfm::convex::Engine;
+  return minimizes_sets() && minimizes_vectors(tuned) && minimizes_vectors(reference)
+             ? EXIT_SUCCESS
+             : EXIT_FAILURE;
 } catch (...) {
   return EXIT_FAILURE;
 }

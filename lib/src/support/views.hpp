@@ -1,23 +1,24 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <span>
+
+#include "dsfm/convex/problem.hpp"
 
 namespace dsfm::convex {
 
-inline Eigen::Map<Eigen::VectorXd> as_vector(std::span<double> values) {
+inline Eigen::Map<Vector> as_vector(std::span<double> values) {
   return {values.data(), static_cast<Eigen::Index>(values.size())};
 }
 
-inline Eigen::Map<const Eigen::VectorXd> as_vector(std::span<const double> values) {
+inline Eigen::Map<const Vector> as_vector(std::span<const double> values) {
   return {values.data(), static_cast<Eigen::Index>(values.size())};
 }
 
-inline std::span<double> as_span(Eigen::VectorXd& vector) {
+inline std::span<double> as_span(Vector& vector) {
   return {vector.data(), static_cast<std::size_t>(vector.size())};
 }
 
-inline std::span<const double> as_span(const Eigen::VectorXd& vector) {
+inline std::span<const double> as_span(const Vector& vector) {
   return {vector.data(), static_cast<std::size_t>(vector.size())};
 }
 

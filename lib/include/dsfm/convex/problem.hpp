@@ -12,9 +12,11 @@
 
 namespace dsfm::convex {
 
-using Vector = Eigen::VectorXd;
-using ConstVectorRef = const Eigen::Ref<const Vector>&;
-using VectorRef = Eigen::Ref<Vector>;
+/// It converts to and from Eigen::VectorXd. Unlike that, it is allocated in the same way whatever
+/// the instruction set, so it can pass between the library and a program built with other flags.
+using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::DontAlign>;
+using ConstVectorRef = const Eigen::Ref<const Eigen::VectorXd>&;
+using VectorRef = Eigen::Ref<Eigen::VectorXd>;
 
 /// Returns f(x) and writes one subgradient of f at x. Both vectors hold the term's own
 /// coordinates, in the order of its support. The subgradient arrives filled with zeros.
