@@ -2,9 +2,22 @@
 
 #include <stdexcept>
 
+#include "families/pairs.hpp"
 #include "support/option_checks.hpp"
 
 namespace dsfm {
+
+double gap_without_search(const Model& model) {
+  if (model.has_opaque_terms()) return infinity;
+  Marginals sums{model.modular, model.modular};
+  for (const auto& family : model.families) {
+    if (!Model::is<Implications>(*family)) family->add_marginals(sums);
+  }
+  double gap = 0;
+  for (Element v = 0; v < model.elements(); ++v)
+    gap += std::max(0.0, tie_share * model.magnitudes[v] - sums.smallest[v]);
+  return gap;
+}
 
 void check_options(const Options& options) {
   convex::check_not_negative("tolerance", options.tolerance);

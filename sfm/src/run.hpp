@@ -91,6 +91,10 @@ struct Run {
   double largest_marginal = 0;
 };
 
+/// The gap of the empty set that the smallest marginals prove, with no search; +∞ if that would
+/// take evaluations of a black box.
+[[nodiscard]] double gap_without_search(const Model& model);
+
 /// Throws std::invalid_argument, naming the option.
 void check_options(const Options& options);
 

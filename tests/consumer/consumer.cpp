@@ -20,14 +20,13 @@ bool minimizes_sets() {
 
 bool minimizes_vectors(dsfm::convex::Engine engine) {
   using namespace dsfm::convex;
-  const Vector cost{{3, 4}};
   const auto in_disc = [](ConstVectorRef x) {
     return x.norm() <= 1 ? std::nullopt : std::optional(Halfspace{x});
   };
   BlockProgram program;
-  program.add_block({cost, in_disc, 1, 1});
+  program.add_block({Vector{{3, 4}}, in_disc, 1, 1});
   const Vector point = minimize(program, {.engine = engine}).point;
-  return std::abs(cost.dot(point) + 5) < 1e-4;
+  return std::abs(3 * point[0] + 4 * point[1] + 5) < 1e-4;
 }
 
 }  // namespace

@@ -22,9 +22,8 @@ extern "C" void on_interrupt(int signal) {
 
 }  // namespace
 
-const std::atomic<bool>* catch_interrupts() {
-  static_cast<void>(std::signal(SIGINT, on_interrupt));
-  return &interrupted;
-}
+const std::atomic<bool>* interrupt_flag() { return &interrupted; }
+
+void catch_interrupts() { static_cast<void>(std::signal(SIGINT, on_interrupt)); }
 
 }  // namespace dsfm::tools

@@ -4,7 +4,9 @@
 
 namespace dsfm::tools {
 
-/// From now on Ctrl-C sets this flag, in place of ending the program. A second Ctrl-C does end it.
-[[nodiscard]] const std::atomic<bool>* catch_interrupts();
+[[nodiscard]] const std::atomic<bool>* interrupt_flag();
+
+/// From now on Ctrl-C sets the flag, in place of ending the program. A second Ctrl-C does end it.
+void catch_interrupts();
 
 }  // namespace dsfm::tools

@@ -39,13 +39,18 @@ void SolverFlags::declare(Flags flags) {
 }
 
 Options SolverFlags::start(Console& console) const {
+  catch_interrupts();
+  return options(console);
+}
+
+Options SolverFlags::options(Console& console) const {
   Options options = options_;
   options.presolve = !no_presolve_;
   if (time_limit_) options.time_limit = std::max(0.0, *time_limit_ - console.seconds());
   options.max_evaluations = max_evaluations_.value_or(options.max_evaluations);
   options.threads = static_cast<int>(threads_.value_or(0));
   options.seed = static_cast<std::uint64_t>(seed_.value_or(0));
-  options.interrupt = catch_interrupts();
+  options.interrupt = interrupt_flag();
   if (console.shows_progress()) {
     options.progress = [&console](const Progress& progress) {
       console.show(progress);

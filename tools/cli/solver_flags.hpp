@@ -13,7 +13,9 @@ class SolverFlags {
  public:
   void declare(Flags flags);
 
-  /// Hooks up progress and Ctrl-C, and takes the time spent so far off the limit.
+  /// Hooks up progress, and takes the time spent so far off the limit.
+  [[nodiscard]] Options options(Console& console) const;
+  /// The same, and catches Ctrl-C from now on.
   [[nodiscard]] Options start(Console& console) const;
 
   /// The engine that was asked for or, under "auto", "flow", "oracle" or "mixed".

@@ -9,6 +9,12 @@
 
 namespace dsfm::convex {
 
+/// Abandons the setting up of a search, which has nothing to return yet. It never leaves the
+/// library.
+struct DeadlinePassed {
+  Status reason;
+};
+
 /// The clock and the interrupt flag of one run. Any thread may poll it.
 class Deadline {
  public:
@@ -31,6 +37,13 @@ class Deadline {
   }
 
   [[nodiscard]] bool passed() const { return reason().has_value(); }
+
+  /// Throws DeadlinePassed. In a loop of cheap steps, only a few of them look at the clock.
+  void check(std::size_t step = 0) const {
+    constexpr std::size_t steps_between_polls = 1024;
+    if (step % steps_between_polls != 0) return;
+    if (const auto stop = reason()) throw DeadlinePassed{*stop};
+  }
 
  private:
   using Clock = std::chrono::steady_clock;

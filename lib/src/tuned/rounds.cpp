@@ -1,8 +1,10 @@
 #include "tuned/rounds.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <optional>
+#include <vector>
 
 #include "support/numbers.hpp"
 #include "support/random.hpp"
@@ -53,12 +55,13 @@ class Rounds {
     plan_batch();
     if (const auto stop = ask()) return stop;
     absorb_answers();
+    if (const auto stop = reason_to_stop()) return stop;
     inner_.consider(path_.centre(), outer_);
     if (round_++ == 0) start_path();
     if (!inner_.finished(lower_bound_) && mu_ > 0) {
       lower_mu();
       path_.recentre(mu_);
-      raise_lower_bound();
+      if (!settings_.deadline.passed()) raise_lower_bound();
     }
     const bool go_on = settings_.after_round(round_, lower_bound_);
     if (inner_.finished(lower_bound_)) return Status::optimal;
@@ -69,11 +72,24 @@ class Rounds {
 
   [[nodiscard]] double gap() const { return inner_.upper_bound() - lower_bound_; }
 
+  [[nodiscard]] bool insists() const { return round_ == 0 && settings_.insist_on_first_batch; }
+
+  [[nodiscard]] std::optional<Status> reason_to_stop() const {
+    return insists() ? std::nullopt : settings_.deadline.reason();
+  }
+
+  /// Leaves terms out once there is a reason to stop.
   template <class Body>
   void for_terms(const Body& body) const {
     const auto& terms = problem_.terms();
+    constexpr std::size_t terms_between_polls = 64;
+    std::atomic<bool> stopped = false;
     settings_.workers.for_each_where_safe(
-        terms.size(), [&](std::size_t term) { return terms[term].thread_safe; }, body);
+        terms.size(), [&](std::size_t term) { return terms[term].thread_safe; },
+        [&](std::size_t term) {
+          if (term % terms_between_polls == 0 && reason_to_stop()) stopped = true;
+          if (!stopped) body(term);
+        });
   }
 
   void plan_batch() {
@@ -114,10 +130,9 @@ class Rounds {
   }
 
   std::optional<Status> ask() {
-    const bool insist = round_ == 0 && settings_.insist_on_first_batch;
-    if (!insist && !inner_.affords(batch_)) return Status::evaluation_limit;
-    settings_.executor.run(problem_, batch_,
-                           [&] { return !insist && settings_.deadline.passed(); });
+    if (const auto stop = reason_to_stop()) return stop;
+    if (!insists() && !inner_.affords(batch_)) return Status::evaluation_limit;
+    settings_.executor.run(problem_, batch_, [&] { return reason_to_stop().has_value(); });
     if (std::ranges::all_of(batch_, &Query::answered)) return std::nullopt;
     return settings_.deadline.reason().value_or(Status::interrupted);
   }

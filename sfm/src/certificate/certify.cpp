@@ -199,6 +199,8 @@ class Certifier {
     FlowSettings settings = FlowSettings::of(run);
     settings.biased = false;
     FlowEngine engine(part.model, settings);
+    // Only the search heeds the limits: without a network there would be no vectors.
+    engine.build(run);
     static_cast<void>(engine.solve(run_));
     return engine.settled_flows(n_);
   }

@@ -33,7 +33,7 @@ void FlowEngine::build(const Run& run) {
   }
   chords_.add_to(builder);
   scaling_ = builder.choose_scaling(settings_.granularity, settings_.headroom);
-  network_ = builder.build(scaling_);
+  network_ = builder.build(scaling_, run.deadline);
 
   total_bias_ = 0;
   for (Element v = 0; v < model_.elements() && !scaling_.exact; ++v) {
@@ -105,7 +105,11 @@ Solution FlowEngine::stopped(Status reason) const {
 
 Solution FlowEngine::solve(const Run& run) {
   for (;; flow_.reset()) {
-    if (!flow_) build(run);
+    try {
+      if (!flow_) build(run);
+    } catch (const convex::DeadlinePassed& stop) {
+      return {Membership(model_.elements(), 0), gap_without_search(model_), stop.reason};
+    }
     if (!flow_->solve(settings_.side, run.deadline)) {
       return stopped(run.deadline.reason().value_or(Status::interrupted));
     }

@@ -53,6 +53,9 @@ class FlowEngine {
   /// next `solve` starts from the flow found so far.
   void set_weight(Element element, double base, double addend);
 
+  /// `solve` does this if it is not done. Throws DeadlinePassed.
+  void build(const Run& run);
+
   /// With a challenged set, the gap counts only the elements that differ from it.
   [[nodiscard]] Solution solve(const Run& run);
 
@@ -61,7 +64,6 @@ class FlowEngine {
   [[nodiscard]] PairFlows settled_flows(int kept);
 
  private:
-  void build(const Run& run);
   /// In quanta.
   [[nodiscard]] Capacity bias(Element element) const;
   [[nodiscard]] Membership current_set() const;

@@ -116,8 +116,6 @@ void NetworkBuilder::count_arcs(Network& network) const {
 }
 
 void NetworkBuilder::build_arcs(Scaling scaling, Network& network) const {
-  count_arcs(network);
-  network.arcs.resize(network.first_arcs.back());
   std::uint32_t* const next = network.first_arcs.data() + 1;
   Arc* const arcs = network.arcs.data();
   const auto join = [=](NodeId from, NodeId to, Capacity there, Capacity back) {
@@ -154,13 +152,20 @@ void NetworkBuilder::build_tables(const Scaling& scaling, Network& network) cons
   network.tables.connect(nodes_);
 }
 
-Network NetworkBuilder::build(const Scaling& scaling) const {
+Network NetworkBuilder::build(const Scaling& scaling, const convex::Deadline& deadline) const {
+  deadline.check();
   Network network;
   network.nodes.assign(nodes_, {});
   for (Element v = 0; v < model_.elements(); ++v)
     network.nodes[v].excess = -scaling(model_.modular[v]);
   for (const auto& [node, cost] : costs_) network.nodes[node].excess -= scaling(cost);
+  deadline.check();
+  count_arcs(network);
+  deadline.check();
+  network.arcs.resize(network.first_arcs.back());
+  deadline.check();
   build_arcs(scaling, network);
+  deadline.check();
   if (tables_ != nullptr) build_tables(scaling, network);
   return network;
 }

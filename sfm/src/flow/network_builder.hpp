@@ -7,6 +7,7 @@
 
 #include "flow/network.hpp"
 #include "model/model.hpp"
+#include "support/deadline.hpp"
 
 namespace dsfm {
 
@@ -66,8 +67,8 @@ class NetworkBuilder {
   /// `granularity` divides every weight, or is 0. `headroom` is a weight that an element may get
   /// later.
   [[nodiscard]] Scaling choose_scaling(double granularity, double headroom) const;
-  /// Throws std::length_error if the network is beyond 32-bit indices.
-  [[nodiscard]] Network build(const Scaling& scaling) const;
+  /// Throws std::length_error if the network is beyond 32-bit indices, and DeadlinePassed.
+  [[nodiscard]] Network build(const Scaling& scaling, const convex::Deadline& deadline) const;
 
  private:
   struct Cost {

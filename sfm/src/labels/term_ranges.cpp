@@ -4,10 +4,32 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <span>
+#include <vector>
 
 #include "support/numbers.hpp"
 
 namespace dsfm {
+namespace {
+
+/// Allowed labels, ascending, among which are the variable's first cheapest and its dearest.
+void labels_to_try(const LabelData& data, int variable, std::vector<int>& labels) {
+  const int last = data.labels[variable] - 1;
+  if (data.fixed[variable] != LabelData::not_fixed) {
+    labels = {data.fixed[variable]};
+  } else if (data.costs.size() == 0 && data.targets.size() == 1) {
+    // The cost never falls with the distance from the target.
+    const auto below =
+        static_cast<int>(std::clamp<double>(data.targets[0].targets[variable], 0, last));
+    labels = {0, below, std::min(below + 1, last), last};
+  } else {
+    labels.resize(last + 1);
+    std::iota(labels.begin(), labels.end(), 0);
+  }
+}
+
+}  // namespace
 
 TermRanges term_ranges(const LabelData& data) {
   if (data.contradictory) throw Infeasible("infeasible: a variable is fixed to two labels");
@@ -22,13 +44,15 @@ TermRanges term_ranges(const LabelData& data) {
   };
   add({&data.constant, 1}, 1);
 
+  std::vector<int> labels;
   std::vector<double> costs;
   for (int v = 0; v < data.variables(); ++v) {
-    costs.resize(data.labels[v]);
-    for (int label = 0; label < data.labels[v]; ++label)
-      costs[label] = data.allows(v, label) ? data.unary(v, label) : infinity;
-    ranges.cheapest.push_back(static_cast<int>(std::ranges::min_element(costs) - costs.begin()));
-    if (std::isinf(costs[ranges.cheapest.back()])) {
+    labels_to_try(data, v, labels);
+    costs.clear();
+    for (const int label : labels) costs.push_back(data.unary(v, label));
+    const auto cheapest = std::ranges::min_element(costs);
+    ranges.cheapest.push_back(labels[cheapest - costs.begin()]);
+    if (std::isinf(*cheapest)) {
       throw Infeasible(fmt::format("infeasible: every label of variable {} is forbidden", v));
     }
     add(costs, 1);

@@ -145,6 +145,8 @@ Solution search(const Model& model, double offset, Run& run) {
   try {
     return run.options.engine == Engine::reference ? search_by_reference(model, offset, run)
                                                    : search_by_rounds(model, offset, run);
+  } catch (const convex::DeadlinePassed& stop) {
+    return {Membership(model.elements(), 0), infinity, stop.reason};
   } catch (const convex::OracleError& error) {
     // The term's own error has the number that the user knows it by.
     std::rethrow_if_nested(error);
@@ -153,18 +155,6 @@ Solution search(const Model& model, double offset, Run& run) {
 }
 
 }  // namespace
-
-double gap_without_search(const Model& model) {
-  if (model.has_opaque_terms()) return infinity;
-  Model soft = model;
-  soft.remove<Implications>();
-  const Marginals marginals = soft.marginals();
-  double gap = 0;
-  for (Element v = 0; v < model.elements(); ++v) {
-    gap += std::max(0.0, tie_share * model.magnitudes[v] - marginals.smallest[v]);
-  }
-  return gap;
-}
 
 Solution solve_by_oracle(const Model& model, double offset, Run& run) {
   if (model.elements() == 0) return {};

@@ -9,8 +9,4 @@ namespace dsfm {
 /// relative tolerance and for progress.
 [[nodiscard]] Solution solve_by_oracle(const Model& model, double offset, Run& run);
 
-/// The gap of the empty set that the smallest marginals prove, with no search; +∞ if that would
-/// take evaluations of a black box.
-[[nodiscard]] double gap_without_search(const Model& model);
-
 }  // namespace dsfm

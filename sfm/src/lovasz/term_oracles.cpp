@@ -29,6 +29,7 @@ TermOracles::TermOracles(const Model& model, Run& run) : model_(model), run_(run
   terms_.reserve(model.terms());
   for (const auto& family : model.families) {
     for (std::size_t index = 0; index < family->size(); ++index) {
+      run.deadline.check(family->opaque() ? 0 : index);
       const std::size_t size = family->support(index).size();
       terms_.push_back({.family = family.get(), .index = index});
       orders_.add(all_positions(size));
@@ -46,6 +47,7 @@ convex::Problem TermOracles::relaxation() {
   convex::Problem problem(convex::Box{convex::Vector::Zero(n), convex::Vector::Ones(n)});
   problem.add_linear(Eigen::Map<const convex::Vector>(model_.modular.data(), n));
   for (std::size_t term = 0; term < size(); ++term) {
+    run_.deadline.check(term);
     const auto oracle = [this, term](convex::ConstVectorRef x, convex::VectorRef subgradient) {
       const auto dimension = static_cast<std::size_t>(x.size());
       return answer(term, {x.data(), dimension}, {subgradient.data(), dimension});

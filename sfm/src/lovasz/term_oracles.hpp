@@ -15,7 +15,7 @@ namespace dsfm {
 
 class TermOracles {
  public:
-  /// Evaluates each term on the empty set.
+  /// Evaluates each term on the empty set. This and `relaxation` throw DeadlinePassed.
   TermOracles(const Model& model, Run& run);
 
   /// The Lovász extension over the unit cube. Its oracles refer to this object.

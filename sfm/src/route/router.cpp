@@ -48,6 +48,7 @@ class Router {
   Solution solve_rest() {
     Model& model = reduction_.model();
     if (remaining() == 0) return {};
+    if (const auto stop = run_.deadline.reason()) return {{}, gap_without_search(model), stop};
     if (convex_only()) return by_oracle(model, {});
     if (auto parts = partition(model)) return solve_parts(*parts);
     if (model.has_flow_form(FlowForm::none)) return by_oracle(model, {});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "cli/interrupts.hpp"
 #include "cli/problem_command.hpp"
 #include "formats/grid_arrays.hpp"
 #include "formats/label_map.hpp"
@@ -138,10 +139,11 @@ Examples:
   }
 
   vision::Segmentation segment() {
-    Options options = solver().start(console());
+    Options options = solver().options(console());
     options.progress = {};
     return vision::segment(
         photo_, marks_, settings_, options, [this](int round, const Result& result) {
+          catch_interrupts();  // From here on there is a mask to keep.
           console().show_status(fmt::format("round {} of {}: {} pixels in the foreground", round,
                                             settings_.rounds, result.set.size()));
         });
