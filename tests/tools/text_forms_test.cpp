@@ -62,15 +62,15 @@ std::string answer(const Shell& shell, const std::string& line) {
 TEST_CASE("every text format gives the same answer however it is saved") {
   const Shell shell;
   shell.write("edges", "1,2\n2,3\n");
-  for (const auto& [content, arguments] : samples) {
-    const auto reading = [pattern = std::string(arguments)](const std::string& file) {
+  for (const Sample& sample : samples) {
+    const auto reading = [pattern = std::string(sample.arguments)](const std::string& file) {
       return "dsfm " + std::string(pattern).replace(pattern.find("FILE"), 4, file) + " -o answer";
     };
-    shell.write("clean", content);
+    shell.write("clean", sample.content);
     const std::string expected = answer(shell, reading("clean"));
     CHECK(answer(shell, "cat clean | " + reading("-")) == expected);
     for (const std::string form : forms) {
-      INFO(arguments, " after ", form);
+      INFO(sample.arguments, " after ", form);
       CHECK(answer(shell, "(" + form + ") <clean >saved; " + reading("saved")) == expected);
     }
   }
