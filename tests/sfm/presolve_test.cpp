@@ -2,6 +2,7 @@
 
 #include "dsfm/dsfm.hpp"
 #include "flow/chords.hpp"
+#include "flow/max_flow.hpp"
 #include "prepare/instance.hpp"
 #include "presolve/sandwich.hpp"
 #include "route/partition.hpp"
@@ -70,6 +71,34 @@ TEST_CASE("chords gain a breakpoint only where the set shows them to be loose") 
   CHECK(chords.refine(set));
   std::swap(set[3], set[4]);
   CHECK_FALSE(chords.refine(set));
+}
+
+TEST_CASE("a flow that is carried over to finer chords leaves each element's excess as it was") {
+  for (const Concave::Kind kind : {Concave::Kind::split_sqrt, Concave::Kind::sqrt}) {
+    Problem problem(8);
+    problem.add_modular({-3, -2, -1.5, -0.5, 0.1, 0.4, 1, 2});
+    problem.add_concave(all_positions(8), {1, 2, 1, 3, 2, 1, 2, 1}, {kind});
+    const Prepared prepared(problem);
+    const Scaling scaling{.quantum = 0x1p-40};
+    Chords chords(prepared.part.model);
+    Network last;
+    Flows flows;
+    for (const int size : {4, 1, 6, 2, 7}) {
+      Membership set(8, 0);
+      std::fill_n(set.begin(), size, 1);
+      REQUIRE(chords.refine(set));
+      NetworkBuilder builder(prepared.part.model);
+      chords.add_to(builder);
+      Network network = builder.build(
+          scaling, flows.empty() ? flows : chords.carry_over(flows, scaling), convex::Deadline());
+      for (NodeId v = 0; v < 8 && !flows.empty(); ++v)
+        CHECK(std::abs(network.nodes[v].excess - last.nodes[v].excess) < 20);
+      network.labels.resize(network.size());
+      MaxFlow(network, 0, network.size()).solve(Minimizer::smallest, convex::Deadline());
+      flows = builder.flows_in(network, scaling);
+      last = std::move(network);
+    }
+  }
 }
 
 /// Four strips, none of which presolve can decide, and a black box on the first.

@@ -5,6 +5,28 @@
 #include "support/numbers.hpp"
 
 namespace dsfm {
+namespace {
+
+/// The slope that stars are measured from: zero, or the nearest that the term has.
+double level_between(double first_slope, double last_slope) {
+  return std::clamp(0.0, last_slope, first_slope);
+}
+
+/// The slopes that one star stands for.
+struct Drop {
+  Drop(std::span<const double> slopes, std::size_t star)
+      : high(slopes[star]), low(slopes[star + 1]) {}
+
+  [[nodiscard]] double part_below(double slope) const { return std::clamp(slope, low, high) - low; }
+  [[nodiscard]] double share_in(Drop other) const {
+    return (part_below(other.high) - part_below(other.low)) / (high - low);
+  }
+
+  double high;
+  double low;
+};
+
+}  // namespace
 
 /// The upper hull of the points, so that slopes strictly fall whatever rounding has done to them.
 void ConcaveGadgets::find_segments(std::span<const Breakpoint> points) {
@@ -36,6 +58,13 @@ bool ConcaveGadgets::add_as_triangle(std::span<const Element> pins) {
   return true;
 }
 
+std::vector<double> ConcaveGadgets::slopes() const {
+  std::vector<double> result;
+  result.reserve(segments_.size());
+  for (const Segment& segment : segments_) result.push_back(segment.slope);
+  return result;
+}
+
 void ConcaveGadgets::join_terminals() {
   while (!takers_.empty() && !givers_.empty()) {
     const double amount = std::min(takers_.back().amount, givers_.back().amount);
@@ -55,7 +84,7 @@ void ConcaveGadgets::add(std::span<const Element> pins, std::span<const double> 
   if (segments_.empty() || (weights.empty() && add_as_triangle(pins))) return;
   const auto weight = [&](std::size_t j) { return weights.empty() ? 1 : weights[j]; };
 
-  const double level = std::clamp(0.0, segments_.back().slope, segments_.front().slope);
+  const double level = level_between(segments_.front().slope, segments_.back().slope);
   for (std::size_t j = 0; level != 0 && j < pins.size(); ++j)
     builder_.add_cost(pins[j], level * weight(j));
 
@@ -74,6 +103,33 @@ void ConcaveGadgets::add(std::span<const Element> pins, std::span<const double> 
     if (taken < 0) givers_.push_back({node, -taken});
   }
   join_terminals();
+}
+
+void respread(std::span<const double> old_slopes, std::span<const Capacity> from,
+              std::span<const double> slopes, std::span<Capacity> to,
+              std::span<const double> weights, const Scaling& scaling) {
+  const std::size_t pins = to.size() / (slopes.size() - 1);
+  const double old_level = level_between(old_slopes.front(), old_slopes.back());
+  const double level = level_between(slopes.front(), slopes.back());
+  for (std::size_t star = 0; star + 1 < slopes.size(); ++star) {
+    const Drop drop(slopes, star);
+    const auto flows = to.subspan(star * pins, pins);
+    // Counted from a star's lowest flow, a pin is full at the slopes below the old gadget's.
+    double offset = drop.part_below(old_slopes.back()) - drop.part_below(level);
+    for (std::size_t old_star = 0; old_star + 1 < old_slopes.size(); ++old_star) {
+      const Drop old_drop(old_slopes, old_star);
+      const double share = old_drop.share_in(drop);
+      if (share == 0) continue;
+      offset += share * old_drop.part_below(old_level);
+      const auto old_flows = from.subspan(old_star * pins, pins);
+      for (std::size_t j = 0; j < pins; ++j) {
+        flows[j] += share == 1 ? old_flows[j]
+                               : static_cast<Capacity>(share * static_cast<double>(old_flows[j]));
+      }
+    }
+    for (std::size_t j = 0; j < pins; ++j)
+      flows[j] += scaling(offset * (weights.empty() ? 1 : weights[j]));
+  }
 }
 
 }  // namespace dsfm

@@ -42,6 +42,9 @@ class ConcaveGadgets {
   void add(std::span<const Element> pins, std::span<const double> weights,
            std::span<const Breakpoint> points);
 
+  /// The last term's slopes, falling. It has a star between each two.
+  [[nodiscard]] std::vector<double> slopes() const;
+
  private:
   struct Segment {
     Breakpoint start;
@@ -63,5 +66,12 @@ class ConcaveGadgets {
   std::vector<Terminal> takers_;
   std::vector<Terminal> givers_;
 };
+
+/// Moves the flows over a gadget's stars to those of a gadget that lies above it and has the same
+/// ends. A pin's flow is taken as spread evenly over the slopes that its star stands for, so each
+/// pin sends as much as before, and every capacity is kept. `to` starts at zero.
+void respread(std::span<const double> old_slopes, std::span<const Capacity> from,
+              std::span<const double> slopes, std::span<Capacity> to,
+              std::span<const double> weights, const Scaling& scaling);
 
 }  // namespace dsfm

@@ -25,15 +25,18 @@ Capacity FlowEngine::bias(Element element) const {
                                         : 0;
 }
 
-void FlowEngine::build(const Run& run) {
+void FlowEngine::build(const Run& run, const Flows& last) {
   network_ = {};
-  NetworkBuilder builder(model_);
+  NetworkBuilder& builder = builder_.emplace(model_);
   for (const auto& family : model_.families) {
     if (family->flow_form() == FlowForm::exact) family->add_to(builder);
   }
   chords_.add_to(builder);
+  const double last_quantum = scaling_.quantum;
   scaling_ = builder.choose_scaling(settings_.granularity, settings_.headroom);
-  network_ = builder.build(scaling_, run.deadline);
+  const bool warm = !last.empty() && scaling_.quantum == last_quantum;
+  network_ =
+      builder.build(scaling_, warm ? chords_.carry_over(last, scaling_) : Flows(), run.deadline);
 
   total_bias_ = 0;
   for (Element v = 0; v < model_.elements() && !scaling_.exact; ++v) {
@@ -104,9 +107,9 @@ Solution FlowEngine::stopped(Status reason) const {
 }
 
 Solution FlowEngine::solve(const Run& run) {
-  for (;; flow_.reset()) {
+  for (Flows last;; flow_.reset()) {
     try {
-      if (!flow_) build(run);
+      if (!flow_) build(run, last);
     } catch (const convex::DeadlinePassed& stop) {
       return {Membership(model_.elements(), 0), gap_without_search(model_), stop.reason};
     }
@@ -114,9 +117,12 @@ Solution FlowEngine::solve(const Run& run) {
       return stopped(run.deadline.reason().value_or(Status::interrupted));
     }
     Membership set = current_set();
-    if (chords_.refine(set)) continue;
-    const double gap = rounding_gap(set);
-    return {std::move(set), gap};
+    if (!chords_.refine(set)) {
+      const double gap = rounding_gap(set);
+      return {std::move(set), gap};
+    }
+    // Tables start afresh, and the other flows would be of no use without theirs.
+    if (network_.tables.empty()) last = builder_->flows_in(network_, scaling_);
   }
 }
 
@@ -134,20 +140,16 @@ PairFlows FlowEngine::settled_flows(int kept) {
     search.solve(excess < 0 ? Minimizer::smallest : Minimizer::largest, convex::Deadline());
   }
 
-  // The builder gives out each node's arcs in the order of the pairs, before any other.
   PairFlows flows;
-  BigVector<std::uint32_t> next = network_.first_arcs;
+  const Flows all = builder_->flows_in(network_, scaling_);
+  auto next = all.links.begin();
   for (const auto& family : model_.families) {
     const auto* const edges = dynamic_cast<const Edges*>(family.get());
     const auto* const arcs = dynamic_cast<const Arcs*>(family.get());
     if (edges == nullptr && arcs == nullptr) continue;
-    for (const auto& [ends, weight] : edges != nullptr ? edges->pairs() : arcs->pairs()) {
-      ++next[ends[0]];
-      const Capacity flow =
-          network_.arcs[next[ends[1]]++].residual - (edges != nullptr ? scaling_(weight) : 0);
-      if (std::isfinite(weight))
-        (edges != nullptr ? flows.edges : flows.arcs)
-            .push_back(static_cast<double>(flow) * scaling_.quantum);
+    for (const Pair& pair : edges != nullptr ? edges->pairs() : arcs->pairs()) {
+      const double flow = static_cast<double>(*next++) * scaling_.quantum;
+      if (std::isfinite(pair.weight)) (edges != nullptr ? flows.edges : flows.arcs).push_back(flow);
     }
   }
   return flows;

@@ -53,8 +53,9 @@ class FlowEngine {
   /// next `solve` starts from the flow found so far.
   void set_weight(Element element, double base, double addend);
 
-  /// `solve` does this if it is not done. Throws DeadlinePassed.
-  void build(const Run& run);
+  /// `solve` does this if it is not done. `last` is the flow from before the chords were refined.
+  /// Throws DeadlinePassed.
+  void build(const Run& run, const Flows& last = {});
 
   /// With a challenged set, the gap counts only the elements that differ from it.
   [[nodiscard]] Solution solve(const Run& run);
@@ -73,6 +74,7 @@ class FlowEngine {
   Model& model_;
   FlowSettings settings_;
   Chords chords_;
+  std::optional<NetworkBuilder> builder_;
   Scaling scaling_;
   Network network_;
   std::optional<MaxFlow> flow_;

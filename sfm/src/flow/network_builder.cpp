@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -21,6 +22,16 @@ void check_size(std::size_t count, std::size_t limit, const char* what) {
 
 double weight_of(const NetworkBuilder::Star& star, std::size_t pin) {
   return star.weights.empty() ? 1 : std::min(star.weights[pin], star.weight_limit);
+}
+
+void even_out(Network& network, std::uint32_t arc) {
+  Capacity& tail = network.nodes[network.arcs[network.arcs[arc].reverse].head].excess;
+  Capacity& head = network.nodes[network.arcs[arc].head].excess;
+  const Capacity amount = std::min({tail, -head, network.arcs[arc].residual});
+  if (amount <= 0) return;
+  network.push(arc, amount);
+  tail -= amount;
+  head += amount;
 }
 
 /// Rounds to even numbers, and then restores the submodularity that rounding may have cost.
@@ -49,6 +60,12 @@ NetworkBuilder::NetworkBuilder(const Model& model) : model_(model), nodes_(model
 NodeId NetworkBuilder::add_node() {
   check_size(nodes_ + 2, std::numeric_limits<NodeId>::max(), "nodes");
   return nodes_++;
+}
+
+std::size_t NetworkBuilder::links() const {
+  std::size_t count = links_.size();
+  for (const PairList& list : pairs_) count += list.pairs.size();
+  return count;
 }
 
 /// The sum of the flow forms' capacities at the busiest node, or at all nodes.
@@ -97,11 +114,7 @@ void NetworkBuilder::for_links(const Visit& visit) const {
 
 /// Leaves each node's first arc in the entry after its own, which filling the arcs moves along.
 void NetworkBuilder::count_arcs(Network& network) const {
-  std::size_t links = links_.size();
-  for (const PairList& list : pairs_) links += list.pairs.size();
-  for (const Star& star : stars_) links += star.pins.size();
-  check_size(links, std::size_t{1} << 30U, "arcs");
-
+  check_size(links() + star_pins_, std::size_t{1} << 30U, "arcs");
   network.first_arcs.assign(nodes_ + 2, 0);
   std::uint32_t* const degrees = network.first_arcs.data() + 2;
   for_links([&](NodeId from, NodeId to, double, double) {
@@ -115,18 +128,32 @@ void NetworkBuilder::count_arcs(Network& network) const {
   std::partial_sum(degrees, degrees + nodes_, degrees);
 }
 
-void NetworkBuilder::build_arcs(Scaling scaling, Network& network) const {
+template <bool WithFlows>
+void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start, Network& network) const {
   std::uint32_t* const next = network.first_arcs.data() + 1;
   Arc* const arcs = network.arcs.data();
-  const auto join = [=](NodeId from, NodeId to, Capacity there, Capacity back) {
+  Node* const nodes = network.nodes.data();
+  std::vector<std::uint32_t> to_even_out;
+  const Capacity* flows = start.links.data();
+  const auto join = [&](NodeId from, NodeId to, Capacity there, Capacity back) {
     const std::uint32_t out = next[from]++;
     const std::uint32_t in = next[to]++;
+    if constexpr (WithFlows) {
+      const Capacity wanted = *flows++;
+      if (wanted == Flows::evening) to_even_out.push_back(out);
+      const Capacity flow = wanted == Flows::evening ? 0 : std::clamp(wanted, -back, there);
+      there -= flow;
+      back += flow;
+      nodes[from].excess -= flow;
+      nodes[to].excess += flow;
+    }
     arcs[out] = {there, to, in, back > 0 ? 1U : 0U};
     arcs[in] = {back, from, out, there > 0 ? 1U : 0U};
   };
   for_links([&](NodeId from, NodeId to, double forward, double backward) {
     join(from, to, std::isinf(forward) ? Network::unbounded : scaling(forward), scaling(backward));
   });
+  flows = start.stars.data();
   for (const Star& star : stars_) {
     for (std::size_t j = 0; j < star.pins.size(); ++j) {
       const double weight = weight_of(star, j);
@@ -134,6 +161,7 @@ void NetworkBuilder::build_arcs(Scaling scaling, Network& network) const {
            scaling(weight * star.backward));
     }
   }
+  for (const std::uint32_t arc : to_even_out) even_out(network, arc);
 }
 
 void NetworkBuilder::build_tables(const Scaling& scaling, Network& network) const {
@@ -152,7 +180,8 @@ void NetworkBuilder::build_tables(const Scaling& scaling, Network& network) cons
   network.tables.connect(nodes_);
 }
 
-Network NetworkBuilder::build(const Scaling& scaling, const convex::Deadline& deadline) const {
+Network NetworkBuilder::build(const Scaling& scaling, const Flows& start,
+                              const convex::Deadline& deadline) const {
   deadline.check();
   Network network;
   network.nodes.assign(nodes_, {});
@@ -164,10 +193,34 @@ Network NetworkBuilder::build(const Scaling& scaling, const convex::Deadline& de
   deadline.check();
   network.arcs.resize(network.first_arcs.back());
   deadline.check();
-  build_arcs(scaling, network);
+  if (start.empty()) {
+    build_arcs<false>(scaling, start, network);
+  } else {
+    assert(start.links.size() == links() && start.stars.size() == star_pins_);
+    build_arcs<true>(scaling, start, network);
+  }
   deadline.check();
   if (tables_ != nullptr) build_tables(scaling, network);
   return network;
+}
+
+Flows NetworkBuilder::flows_in(const Network& network, const Scaling& scaling) const {
+  Flows flows;
+  flows.links.reserve(links());
+  flows.stars.reserve(star_pins_);
+  // Each node's arcs come in the order that they were made in.
+  BigVector<std::uint32_t> next = network.first_arcs;
+  for_links([&](NodeId from, NodeId to, double, double backward) {
+    ++next[from];
+    flows.links.push_back(network.arcs[next[to]++].residual - scaling(backward));
+  });
+  for (const Star& star : stars_) {
+    for (std::size_t j = 0; j < star.pins.size(); ++j) {
+      flows.stars.push_back(network.arcs[next[star.centre]++].residual -
+                            scaling(weight_of(star, j) * star.backward));
+    }
+  }
+  return flows;
 }
 
 }  // namespace dsfm

@@ -31,6 +31,19 @@ struct Scaling {
   }
 };
 
+/// The net flow over each of a builder's links, in quanta.
+struct Flows {
+  /// In place of a link's flow: as much as evens out its two ends.
+  static constexpr Capacity evening = std::numeric_limits<Capacity>::min();
+
+  [[nodiscard]] bool empty() const { return links.empty() && stars.empty(); }
+
+  /// The pairs, and then the other links, each as they were added.
+  BigVector<Capacity> links;
+  /// From each star's pins to its centre.
+  BigVector<Capacity> stars;
+};
+
 /// The first nodes are the model's elements. A flow form may add more; it must equal its term, up
 /// to a constant, when those take their cheapest sides.
 class NetworkBuilder {
@@ -55,7 +68,10 @@ class NetworkBuilder {
     double backward;
     double weight_limit;
   };
-  void add_star(const Star& star) { stars_.push_back(star); }
+  void add_star(const Star& star) {
+    stars_.push_back(star);
+    star_pins_ += star.pins.size();
+  }
   /// An infinite weight is a hard constraint.
   void add_pairs(std::span<const Pair> pairs, bool directed) {
     pairs_.push_back({pairs, directed});
@@ -67,8 +83,17 @@ class NetworkBuilder {
   /// `granularity` divides every weight, or is 0. `headroom` is a weight that an element may get
   /// later.
   [[nodiscard]] Scaling choose_scaling(double granularity, double headroom) const;
-  /// Throws std::length_error if the network is beyond 32-bit indices, and DeadlinePassed.
-  [[nodiscard]] Network build(const Scaling& scaling, const convex::Deadline& deadline) const;
+  /// How many entries each list of Flows has for what has been added so far.
+  [[nodiscard]] std::size_t links() const;
+  [[nodiscard]] std::size_t star_pins() const { return star_pins_; }
+
+  /// The network starts with as much of the given flows as fits; any flow is a valid start. They
+  /// may be empty. Throws std::length_error if the network is beyond 32-bit indices, and
+  /// DeadlinePassed.
+  [[nodiscard]] Network build(const Scaling& scaling, const Flows& start,
+                              const convex::Deadline& deadline) const;
+  /// For a network that this object built.
+  [[nodiscard]] Flows flows_in(const Network& network, const Scaling& scaling) const;
 
  private:
   struct Cost {
@@ -90,7 +115,8 @@ class NetworkBuilder {
   void for_links(const Visit& visit) const;
   [[nodiscard]] double gadget_load(bool in_total) const;
   void count_arcs(Network& network) const;
-  void build_arcs(Scaling scaling, Network& network) const;
+  template <bool WithFlows>
+  void build_arcs(Scaling scaling, const Flows& start, Network& network) const;
   void build_tables(const Scaling& scaling, Network& network) const;
 
   const Model& model_;
@@ -98,6 +124,7 @@ class NetworkBuilder {
   BigVector<Cost> costs_;
   BigVector<Link> links_;
   BigVector<Star> stars_;
+  std::size_t star_pins_ = 0;
   std::vector<PairList> pairs_;
   const Tables* tables_ = nullptr;
   bool inexact_ = false;
