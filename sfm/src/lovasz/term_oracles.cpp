@@ -135,24 +135,27 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
   held.family->recall(held.index, {positions}, known);
 
   // The extension is a mean of the prefixes' values, each weighted by the gap in x that follows it.
-  double lift = 0;
+  // Even exact estimates can lift the model, where no one cut is tight on all the prefixes.
+  double lift = -cuts.value(candidate.point);
   double unknown_width = 0;
   held.unknown = 0;
-  for (std::size_t j = 1; j < positions.size(); ++j) {
-    const double width = candidate.point[positions[j - 1]] - candidate.point[positions[j]];
+  for (std::size_t j = 1; j <= positions.size(); ++j) {
+    const double next = j < positions.size() ? candidate.point[positions[j]] : 0;
+    const double width = candidate.point[positions[j - 1]] - next;
     if (std::isnan(known[j])) {
       unknown_width += width;
       ++held.unknown;
     } else {
-      lift += width * (known[j] - held.empty_value - estimates[j]);
       estimates[j] = known[j] - held.empty_value;
     }
+    lift += width * estimates[j];
   }
-  held.unknown += std::isnan(known.back()) ? 1 : 0;
   if (held.unknown == 0 || candidate.trust == 0 || std::isinf(held.surprise)) return true;
   lift += unknown_width * held.surprise;
-  // Each evaluation should lift the model by about μ.
-  return lift > candidate.trust * candidate.mu * static_cast<double>(held.unknown);
+  // In units of μ. Asking more eagerly costs evaluations, and less eagerly only rounds.
+  constexpr double worth_of_an_evaluation = 6;
+  return lift > candidate.trust * worth_of_an_evaluation * candidate.mu *
+                    static_cast<double>(held.unknown);
 }
 
 void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
