@@ -14,6 +14,7 @@ add_library(dsfm_formats STATIC
   formats/grid_arrays.cpp
   formats/hif.cpp
   formats/hmetis.cpp
+  formats/huge_pages.cpp
   formats/hypergraph.cpp
   formats/id_lists.cpp
   formats/image.cpp

@@ -1,11 +1,13 @@
 // How fast the text formats are parsed, on generated files of one and ten times ibm14's size.
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <iterator>
 
 #include "benchmarks/harness.hpp"
 #include "formats/dimacs.hpp"
 #include "formats/hypergraph.hpp"
+#include "formats/output_file.hpp"
 #include "support/random.hpp"
 
 namespace dsfm::bench {
@@ -41,20 +43,25 @@ std::string dimacs_text(std::uint64_t times) {
 }  // namespace
 
 void reading_suite(const Context& context) {
-  print_header("Decoding and parsing a file that is in memory", {"File", "MB", "MB a second"});
+  print_header("Reading and parsing a file that the system has cached",
+               {"File", "MB", "MB a second"});
   for (const bool hmetis : {true, false}) {
     for (const std::uint64_t times : {1, 10}) {
       const std::string name = fmt::format("{}, {} × ibm14", hmetis ? "hMETIS" : "DIMACS", times);
       if (!context.wants(name)) continue;
       const std::string content = hmetis ? hmetis_text(times) : dimacs_text(times);
+      const std::string path =
+          std::filesystem::temp_directory_path() / fmt::format("dsfm-bench-{}", getpid());
+      tools::write_file(path, content);
       const Timing timing = best_of_runs([&] {
-        const tools::Text text({name, content});
+        const tools::Text text = tools::read_text(path);
         return static_cast<double>(
             hmetis ? tools::read_hypergraph(text, tools::HypergraphFormat::hmetis,
                                             tools::ignore_warning)
                          .edges.size()
                    : tools::read_dimacs(text, tools::ignore_warning).arcs.size());
       });
+      std::filesystem::remove(path);
       require(timing.answer == static_cast<double>(times * (hmetis ? ibm14_edges : ibm14_pins)),
               name);
       const double megabytes = static_cast<double>(content.size()) / 1e6;

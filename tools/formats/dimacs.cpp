@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "formats/huge_pages.hpp"
 #include "formats/limits.hpp"
 #include "formats/scanner.hpp"
 #include "formats/words.hpp"
@@ -66,7 +67,8 @@ class DimacsReader {
         static_cast<int>(scanner_.integer("the number of nodes, in a file of this size,", 2,
                                           limits::elements_in(scanner_.bytes_left())));
     promised_arcs_ = scanner_.integer("the number of arcs", 0, limits::pins / 2);
-    network_.arcs.reserve(
+    reserve_in_huge_pages(
+        network_.arcs,
         std::min<std::size_t>(promised_arcs_, scanner_.bytes_left() / shortest_arc_line));
     scanner_.end_line("the header");
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/huge_pages.hpp"
 #include "formats/limits.hpp"
 #include "formats/scanner.hpp"
 #include "formats/words.hpp"
@@ -87,10 +88,11 @@ Hypergraph read_hmetis(const Text& text) {
   const std::int64_t edges = header.edges - count_empty_edges(text, scanner, header);
 
   Hypergraph hypergraph{Names(1, static_cast<int>(header.nodes)), {}, {}};
-  hypergraph.edges.starts.reserve(edges + 1);
-  hypergraph.weights.reserve(edges);
+  reserve_in_huge_pages(hypergraph.edges.starts, edges + 1);
+  reserve_in_huge_pages(hypergraph.weights, edges);
   // Room for the most pins that could fit. What goes unused is never touched.
-  hypergraph.edges.members.reserve(std::min<std::size_t>(scanner.bytes_left() / 2, limits::pins));
+  reserve_in_huge_pages(hypergraph.edges.members,
+                        std::min<std::size_t>(scanner.bytes_left() / 2, limits::pins));
   for (std::int64_t edge = 0; edge < edges; ++edge) {
     scanner.seek_field();
     const double weight = header.edge_weights ? scanner.number("the edge's weight") : 1;

@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "formats/errors.hpp"
+#include "formats/huge_pages.hpp"
 #include "formats/limits.hpp"
 #include "formats/words.hpp"
 
@@ -107,7 +108,7 @@ InputFile read_file(const std::string& path) {
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path, no_size); !no_size) {
       check_size(path, size);
-      file.bytes.reserve(size);
+      reserve_in_huge_pages(file.bytes, size + 1);  // A last line may lack its end.
     }
     append_stream(stream.get(), file);
   }

@@ -44,6 +44,9 @@ Separators separators_in(std::string_view line) {
 }  // namespace
 
 Punctuation punctuation_of(const Text& text) {
+  const auto has = [&](char c) { return text.content().find(c) != std::string_view::npos; };
+  if (!has(',') && !has(';') && !has('\t')) return {};
+
   Separators anywhere;
   bool commas_without_semicolon = false;
   bool spaces_beside_tabs = false;
