@@ -78,6 +78,8 @@ TEST_CASE("the whole file decides what separates names") {
 
 TEST_CASE("a header and an index are no ids") {
   CHECK(rows("Source,Target\na,b\n") == "a|b");
+  CHECK(rows("Our graph\nsource,target\na,b\n") == "a|b");
+  check_refused(id_lists, "from,to,year\n1,2,2019\n", "there is a column \"year\"");
   CHECK(rows("item1,item2\nmilk,\n") == "milk");
   CHECK(rows("source,target\ntarget,a\n") == "source|target / target|a");
   CHECK(rows("node1,node2\nnode3,node4\n") == "node1|node2 / node3|node4");
@@ -119,6 +121,11 @@ TEST_CASE("columns of numbers") {
   check_refused(column, ",0\n0,-5\n1,2\n", "f:2: node \"0\" does not exist; they run from 1 to 3");
   CHECK(column(",cost\n1,5\n2,25\n") == std::vector<double>{5, 25, 9});
   CHECK(column("cost 2024\n1\n2\n3\n") == std::vector<double>{1, 2, 3});
+
+  const auto by_name = [](const std::string& content) {
+    return read_column(Text({"f", content}), id_lists("a b").names, {.noun = "node"});
+  };
+  check_refused(by_name, "node,cost\na,\nb,1\n", "f:2: the value must be a number");
 
   const ColumnRules sides{.noun = "node",
                           .allowed = [](double side) { return side == 0 || side == 1; }};

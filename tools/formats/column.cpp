@@ -23,7 +23,7 @@ bool is_header(const Records& records, const Names& names) {
   const std::string_view last = records.fields().back();
   const std::string_view first = records.fields().front();
   if (records.has_empty_corner()) return true;
-  if (records.fields().size() > 1 && names.find(first)) return false;
+  if (names.find(first)) return false;
   if (names.are_numbers() && records.fields().size() > 1 && is_word(first)) return true;
   return is_word(last);
 }

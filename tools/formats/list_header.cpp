@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -23,9 +24,13 @@ bool names_a_weight(std::string_view field) {
   return is_one_of(field, {"weight", "weights", "capacity", "cost"});
 }
 
+bool names_an_end(std::string_view field) {
+  return is_one_of(field, {"source", "target", "src", "dst", "from", "to"});
+}
+
 bool names_a_column(std::string_view field) {
-  return names_a_weight(field) || is_one_of(field, {"source", "target", "src", "dst", "from", "to",
-                                                    "node", "member", "item", "column"});
+  return names_a_weight(field) || names_an_end(field) ||
+         is_one_of(field, {"node", "member", "item", "column"});
 }
 
 /// Whether there are rows after this one, and each of them passes.
@@ -39,17 +44,23 @@ bool every_later_row(Records rows, const Test& passes) {
   return any;
 }
 
-bool is_header(const Records& first) {
-  if (std::ranges::any_of(first.fields(), is_number)) return false;
+bool is_words_above_numbers(const Records& first) {
   const auto only_numbers = [](const Records& row) {
     return std::ranges::all_of(row.fields(), is_numeric);
   };
-  const auto other_names = [](const Records& row) {
-    return std::ranges::none_of(row.fields(), names_a_column);
+  return std::ranges::none_of(first.fields(), is_number) && every_later_row(first, only_numbers);
+}
+
+bool names_both_ends(const Records& row) {
+  return std::ranges::count_if(row.fields(), names_an_end) == 2;
+}
+
+bool is_usual_header(const Records& row) {
+  const auto other_names = [](const Records& later) {
+    return std::ranges::none_of(later.fields(), names_a_column);
   };
-  return every_later_row(first, only_numbers) ||
-         (std::ranges::all_of(first.fields(), names_a_column) &&
-          every_later_row(first, other_names));
+  return (names_both_ends(row) || std::ranges::all_of(row.fields(), names_a_column)) &&
+         every_later_row(row, other_names);
 }
 
 /// Columns that have no names are numbered from 0.
@@ -63,24 +74,33 @@ bool has_index(const Records& first) {
          });
 }
 
+std::optional<Records> find_header(Records rows) {
+  constexpr int most_titles = 2;
+  for (int titles = 0; titles <= most_titles && rows.next(); ++titles) {
+    if (titles == 0 && (has_index(rows) || is_words_above_numbers(rows))) return rows;
+    if ((titles == 0 || rows.fields().size() > 1) && is_usual_header(rows)) return rows;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 ListHeader read_list_header(const Text& text, const Warn& warn) {
   const Records all(text);
-  Records first = all;
-  if (!first.next()) return {all};
-  const bool indexed = has_index(first);
-  if (!indexed && !is_header(first)) return {all};
+  const std::optional<Records> header = find_header(all);
+  if (!header) return {all};
 
-  const auto weight = std::ranges::find_if(first.fields(), names_a_weight);
-  if (weight != first.fields().end()) {
-    first.fail(fmt::format(
-        "there is a column {}, but a line holds only ids; for weighted edges use hMETIS or HIF",
-        in_quotes(*weight)));
+  for (const std::string_view column : header->fields()) {
+    if (names_a_weight(column) || (names_both_ends(*header) && !names_a_column(column))) {
+      header->fail(fmt::format(
+          "there is a column {}, but a line holds only ids; for weighted edges use hMETIS or HIF",
+          in_quotes(column)));
+    }
   }
-  warn(fmt::format("{}: took {} as a header{}", text.place(first.line().data()),
-                   in_quotes(first.line()), indexed ? ", and the first column as an index" : ""));
-  return {first, indexed ? 1U : 0U};
+  const bool indexed = has_index(*header);
+  warn(fmt::format("{}: took {} as a header{}", text.place(header->line().data()),
+                   in_quotes(header->line()), indexed ? ", and the first column as an index" : ""));
+  return {*header, indexed ? 1U : 0U};
 }
 
 }  // namespace dsfm::tools

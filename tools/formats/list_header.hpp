@@ -14,8 +14,8 @@ struct ListHeader {
 };
 
 /// A first line is a header if it is words above numbers, if it is usual names of columns above
-/// other names, or if it leaves a corner empty for an index. A header gets a warning. Throws
-/// FileError if it announces weights, which would be taken as ids.
+/// other names, or if it leaves a corner empty for an index. Usual names may follow a title. A
+/// header gets a warning. Throws FileError if it announces a column that would be taken as ids.
 [[nodiscard]] ListHeader read_list_header(const Text& text, const Warn& warn);
 
 }  // namespace dsfm::tools
