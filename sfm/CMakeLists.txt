@@ -58,6 +58,7 @@ add_library(dsfm_sfm STATIC
   src/route/refinement.cpp
   src/route/router.cpp
   src/run.cpp
+  src/set_function.cpp
   src/solver.cpp)
 add_library(dsfm::sfm ALIAS dsfm_sfm)
 # The search joins its tests with & on purpose: one branch is easier to predict than two.

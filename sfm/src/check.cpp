@@ -94,6 +94,7 @@ std::optional<Counterexample> find_counterexample(int support_size, const SetFun
   constexpr int evaluations_per_trial = 4;
   convex::check_not_negative("support_size", support_size);
   convex::check_not_negative("evaluations", options.evaluations);
+  if (!function) throw std::invalid_argument("the function is empty");
   if (support_size < 2) return std::nullopt;
   Checker checker(support_size, function);
   if (support_size <= largest_table && std::int64_t{1} << support_size <= options.evaluations) {

@@ -136,6 +136,7 @@ class PathFinder {
 Path find_path(const Problem& problem, std::span<const double> weights, Options options,
                bool first_only) {
   check_options(options);
+  if (options.certificate) throw std::invalid_argument("a path has no certificate");
   const auto is_positive = [](double weight) { return weight > 0 && weight <= largest_number; };
   if (std::ssize(weights) != problem.elements() || !std::ranges::all_of(weights, is_positive)) {
     throw std::invalid_argument(fmt::format(

@@ -118,6 +118,8 @@ class Solver::State {
     return result ? std::move(*result) : minimize(problem_, options_);
   }
 
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+
  private:
   ProblemData& data() { return ProblemData::of(problem_); }
 
@@ -139,6 +141,8 @@ void Solver::add_modular(Element element, double weight) {
 void Solver::set_modular(Element element, double weight) { state_->set_weight(element, weight); }
 
 void Solver::set_time_limit(double seconds) { state_->set_time_limit(seconds); }
+
+const Problem& Solver::problem() const { return state_->problem(); }
 
 Result Solver::solve() { return state_->solve(); }
 

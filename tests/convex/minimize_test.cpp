@@ -171,6 +171,23 @@ TEST_CASE("every query goes through the executor, in one batch a round") {
   CHECK(executor.batches <= result.rounds + 1);
 }
 
+TEST_CASE("an executor that drops a query is an error, in any round") {
+  struct Tiring final : Executor {
+    void run(const Problem& problem, std::span<Query> batch,
+             const std::function<bool()>& /*cancelled*/) override {
+      if (batches_left-- == 0) return;
+      for (Query& query : batch) answer(problem, query);
+    }
+    int batches_left = 0;
+  } executor;
+  for (const int batches : {0, 2}) {
+    executor.batches_left = batches;
+    check_error<OracleError>("left a query unanswered", [&] {
+      return minimize(generators::smooth_chain(3).problem, {.executor = &executor});
+    });
+  }
+}
+
 TEST_CASE("an early stop gives a point, its value and a true bound") {
   const KnownProblem known = generators::total_variation(8, 1);
   const std::atomic<bool> interrupt = true;

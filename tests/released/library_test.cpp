@@ -80,6 +80,7 @@ TEST_CASE("1.0: terms, options and results") {
   const Verdict verdict = verify(problem, copy);
   CHECK((verdict.accepted && verdict.fault.empty() && verdict.assumes_submodularity));
   CHECK(verdict.lower_bound == doctest::Approx(verdict.value));
+  CHECK(evaluate(any, 2, {1}) == 1);
   CHECK_FALSE(find_counterexample(2, any, {.evaluations = 4, .seed = 0}));
 
   const ProblemView whole = view_of(problem);
@@ -115,6 +116,7 @@ TEST_CASE("1.0: extensions, paths and solving again") {
   solver.set_modular(2, -1);
   solver.set_time_limit(1e9);
   CHECK(solver.solve().set == std::vector{1, 2});
+  CHECK(solver.problem().value({1, 2}) == -101);
 }
 
 TEST_CASE("1.0: many labels") {
@@ -131,7 +133,7 @@ TEST_CASE("1.0: many labels") {
       minimize(problem, {.method = LabelMethod::expansion, .start = {1, 0}, .solver = {}});
   CHECK((result.labelling == std::vector{1, 1} && result.value == problem.value({1, 1})));
   CHECK((result.moves > 0 && result.bounded_moves == 0 && result.lower_bound <= 2));
-  CHECK((problem.terms() == 6 && LabelProblem({2, 3, 4}).variables() == 3));
+  CHECK((problem.terms() == 6 && LabelProblem({3, 4}).variables() == 2));
 }
 
 TEST_CASE("1.0: convex problems") {

@@ -123,6 +123,12 @@ TEST_CASE("values that contradict submodularity end the run with a counterexampl
   }
 }
 
+TEST_CASE("a function can be called by itself") {
+  CHECK(evaluate(split_root, 5, {3}) == 2);
+  check_error<std::invalid_argument>("position 3", [] { return evaluate(split_root, 5, {3, 3}); });
+  check_error<std::invalid_argument>("empty", [] { return find_counterexample(3, {}); });
+}
+
 TEST_CASE("the checker passes submodular functions") {
   for (const int size : {0, 1, 10, 200}) CHECK_FALSE(find_counterexample(size, split_root));
   CHECK_FALSE(find_counterexample(9, [](const Subset& set) { return 0.1 * set.size(); }));

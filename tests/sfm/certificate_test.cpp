@@ -68,6 +68,25 @@ TEST_CASE("a run that stops early gives a certificate of a weaker bound") {
   CHECK(verdict.lower_bound < minimize(strip()).value);
 }
 
+TEST_CASE("an optimum gets a whole proof even after the time has run out") {
+  Problem problem(3);
+  problem.add_hyperedge({0, 1, 2}, 3);
+  problem.include(0);
+  problem.include(1);
+  problem.exclude(2);
+  const Result result = minimize(problem, {.time_limit = 0, .certificate = true});
+  CHECK(result.status == Status::optimal);
+  CHECK(verify(problem, result.certificate.value()).lower_bound == 3);
+}
+
+TEST_CASE("a certificate is refused where none can be given") {
+  check_error<std::invalid_argument>(
+      "no certificate", [] { return parametric_path(Problem(1), {1}, {.certificate = true}); });
+  check_error<std::invalid_argument>("no certificate", [] {
+    return minimize(LabelProblem(1, 2), {.solver = {.certificate = true}});
+  });
+}
+
 TEST_CASE("an altered set, vector, weight or problem is rejected") {
   const Problem problem = strip();
   const Certificate honest = minimize(problem, {.certificate = true}).certificate.value();

@@ -58,6 +58,9 @@ TEST_CASE("rounding considers the empty set, and keeps to the hard constraints")
   CHECK(best_level_set(problem, {0.9, 0.8, 0.1}).set == std::vector{1});
   problem.require(1, 0);
   CHECK(best_level_set(problem, {0.9, 0.8, 0.1}).set == std::vector{0, 1});
+  CHECK(lovasz_extension(problem, {0.5, 0.5, 0}) == 1);
+  problem.require(0, 1);
+  CHECK(lovasz_extension(problem, {0.5, 0.5, 0}) == 1);
   check_error<Infeasible>("forbids a level set", [&] { return greedy_vertex(problem, {0, 1, 0}); });
   check_error<std::invalid_argument>("2 numbers for 3", [&] {
     return lovasz_extension(problem, {0, 1});

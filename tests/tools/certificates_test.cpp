@@ -42,7 +42,7 @@ TEST_CASE("a certificate of version 1 is read, and an altered one is rejected") 
     {"type": "modular", "elements": [0, 1, 2, 3], "weights": [-3.1, 1, 2, 0.3]},
     {"type": "cardinality", "elements": [0, 1, 2, 3], "values": [1, 2.2, 2.5, 2.1, 0.3]}]})");
   shell.write("proof",
-              "dsfm-certificate 1\nfingerprint 1d374d9d3114c52f\nvalue -0.9\nlower-bound -0.9\nset "
+              "dsfm-certificate 1\nfingerprint 0c55bd15db891559\nvalue -0.9\nlower-bound -0.9\nset "
               "1 0\nvectors 1\n4 1.2 -1 -0.9 0\norderings 0\nend\n");
   CHECK(shell.solve("dsfm verify proof solve p.json").text("status") == "accepted");
   const auto check_rejects = [&](const std::string& line, const std::string& fault) {

@@ -46,7 +46,10 @@ void RunContext::run(const Problem& problem, std::span<Query> batch,
   if (batch.empty()) return;
   (options.executor != nullptr ? *options.executor : threads_).run(problem, batch, cancelled);
   for (const Query& query : batch) {
-    if (!query.answered) continue;
+    if (!query.answered) {
+      if (cancelled()) continue;
+      throw OracleError(query.term, "the executor left a query unanswered");
+    }
     check_finite(query);
     ++calls_[query.term];
     ++total_calls_;
@@ -64,9 +67,6 @@ std::optional<Status> RunContext::ask(const Problem& problem, std::span<Query> b
 
 void RunContext::insist(const Problem& problem, std::span<Query> batch) {
   run(problem, batch, [] { return false; });
-  for (const Query& query : batch) {
-    if (!query.answered) throw OracleError(query.term, "the executor left a query unanswered");
-  }
 }
 
 bool RunContext::is_close(double value, double lower_bound) const {

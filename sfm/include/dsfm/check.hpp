@@ -27,7 +27,8 @@ struct CheckOptions {
 };
 
 /// Looks for a counterexample among the subsets of the positions 0 … support_size − 1. Differences
-/// as small as rounding do not count. Throws std::invalid_argument if a value is not finite.
+/// as small as the rounding of doubles do not count. Throws std::invalid_argument if a value is not
+/// finite.
 [[nodiscard]] std::optional<Counterexample> find_counterexample(int support_size,
                                                                 const SetFunction& function,
                                                                 const CheckOptions& options = {});

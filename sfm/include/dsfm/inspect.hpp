@@ -51,6 +51,7 @@ struct ProblemView {
 [[nodiscard]] ProblemView view_of(const Problem& problem);
 
 /// Edges, arcs and requirements each come in the order they were added. No other order is promised.
+/// `visit` must not change the problem.
 void for_each_term(const Problem& problem, const std::function<void(const TermView&)>& visit);
 
 }  // namespace dsfm

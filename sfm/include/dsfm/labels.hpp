@@ -35,6 +35,7 @@ class LabelProblem {
   LabelProblem(int variables, int labels);
   /// With each variable's own number of labels.
   explicit LabelProblem(std::vector<int> labels);
+  explicit LabelProblem(std::initializer_list<int> labels) : LabelProblem(std::vector(labels)) {}
   LabelProblem(const LabelProblem& other);
   LabelProblem(LabelProblem&& other) noexcept;
   LabelProblem& operator=(LabelProblem other) noexcept;
@@ -80,7 +81,7 @@ struct LabelOptions {
   /// Where the moves begin. By default each variable has its cheapest label.
   std::vector<int> start = {};
   /// The tolerance, the limits and the progress callback apply to the whole run, and the rest to
-  /// each binary problem.
+  /// each binary problem. A certificate is refused.
   Options solver = {};
 };
 

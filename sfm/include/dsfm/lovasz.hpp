@@ -16,7 +16,7 @@ namespace dsfm {
 /// Infeasible if another hard constraint forbids some S_j.
 [[nodiscard]] std::vector<double> greedy_vertex(const Problem& problem, List<double> x);
 
-/// f(x), on the same terms as `greedy_vertex`.
+/// f(x), on the same terms as `greedy_vertex`, but a set that parts equal numbers may be forbidden.
 [[nodiscard]] double lovasz_extension(const Problem& problem, List<double> x);
 
 struct LevelSet {

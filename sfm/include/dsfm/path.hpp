@@ -3,7 +3,7 @@
 // each half is contracted and solved by itself.
 //
 // The functions throw as `minimize` does, and std::invalid_argument unless each element has one
-// positive weight. They run without presolve, and report no progress.
+// positive weight. They run without presolve, report no progress, and refuse to give a certificate.
 #pragma once
 
 #include <cstddef>

@@ -32,7 +32,8 @@ struct Concave {
 
   Kind kind = Kind::sqrt;
   double scale = 1;
-  double cap = 0;
+  /// Only `min` reads it.
+  double cap = 1;
 };
 
 struct ProblemData;

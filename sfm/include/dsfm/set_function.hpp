@@ -4,6 +4,8 @@
 #include <functional>
 #include <span>
 
+#include "dsfm/basics.hpp"
+
 namespace dsfm {
 
 /// A subset of one term's support. Its members are *positions* in the support, from 0, so that one
@@ -31,6 +33,10 @@ class Subset {
 
 /// A term's value on a set. It must be finite, submodular, and the same on every call.
 using SetFunction = std::function<double(const Subset&)>;
+
+/// Calls the function on the subset with these positions. Throws std::invalid_argument for one that
+/// is out of range, or listed twice.
+[[nodiscard]] double evaluate(const SetFunction& function, int support_size, List<int> positions);
 
 /// Writes values[j], the value of the first j positions of `order`, for j from 0 to order.size().
 /// The order may cover only part of the support.

@@ -30,6 +30,9 @@ class Solver {
 
   [[nodiscard]] Result solve();
 
+  /// With the present weights: the problem to `verify` a certificate against.
+  [[nodiscard]] const Problem& problem() const;
+
  private:
   class State;
   std::unique_ptr<State> state_;

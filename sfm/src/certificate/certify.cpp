@@ -69,6 +69,7 @@ class Certifier {
       : statement_(problem),
         instance_(instance),
         run_(run),
+        stopped_early_(result.status != Status::optimal),
         n_(problem.elements()),
         weights_(statement_.whole.modular.begin(), statement_.whole.modular.end()) {
     certificate_.set = result.set;
@@ -199,9 +200,10 @@ class Certifier {
     FlowSettings settings = FlowSettings::of(run);
     settings.biased = false;
     FlowEngine engine(part.model, settings);
-    // Only the search heeds the limits: without a network there would be no vectors.
+    // An optimum is proved whatever the limits. Otherwise the search heeds them, but not the
+    // building: without a network there would be no vectors.
     engine.build(run);
-    static_cast<void>(engine.solve(run_));
+    static_cast<void>(engine.solve(stopped_early_ ? run_ : run));
     return engine.settled_flows(n_);
   }
 
@@ -232,6 +234,7 @@ class Certifier {
   Statement statement_;
   const Instance& instance_;
   const Run& run_;
+  bool stopped_early_;
   int n_;
   /// The modular weights, plus the vectors found so far.
   std::vector<double> weights_;

@@ -27,20 +27,35 @@ std::uint64_t mixed_all(std::uint64_t hash, const Numbers& numbers) {
   return hash;
 }
 
-/// Hashes a table that many terms share only once. The numbers of the kinds go into the hash, and
-/// so into stored certificates: a new kind must come last in its enumeration.
+/// A term's kind, and the settings that this kind reads. Stored certificates depend on them, and so
+/// on the numbers of the enumerators: a new one must come last.
+std::array<double, 4> settings_of(const TermView& term) {
+  const auto code = [](auto kind) { return static_cast<double>(static_cast<int>(kind)); };
+  switch (term.kind) {
+    case Kind::hyperedge:
+      return {code(term.kind), term.weight, code(term.penalty.kind),
+              term.penalty.kind == Penalty::Kind::delta_linear ? term.penalty.delta : 0};
+    case Kind::directed_hyperedge:
+      return {code(term.kind), term.weight, code(term.tails), code(term.heads)};
+    case Kind::concave:
+      return {code(term.kind), term.concave.scale, code(term.concave.kind),
+              term.concave.kind == Concave::Kind::min ? term.concave.cap : 0};
+    case Kind::cardinality:
+    case Kind::table:
+    case Kind::black_box:
+      return {code(term.kind)};
+    default:
+      return {code(term.kind), term.weight};
+  }
+}
+
+/// Hashes a table that many terms share only once.
 class TermHasher {
  public:
   std::uint64_t operator()(const TermView& term) {
     if (term.numbers.data() != last_) numbers_ = mixed_all(0, term.numbers);
     last_ = term.numbers.data();
-    const auto code = [](auto kind) { return static_cast<double>(static_cast<int>(kind)); };
-    const std::uint64_t hash =
-        mixed(mixed_all(mixed(numbers_, code(term.kind)), term.elements), term.weight);
-    if (term.kind <= Kind::requirement) return hash;
-    return mixed_all(
-        hash, std::array{code(term.penalty.kind), term.penalty.delta, code(term.concave.kind),
-                         term.concave.scale, term.concave.cap, code(term.tails), code(term.heads)});
+    return mixed_all(mixed_all(numbers_, term.elements), settings_of(term));
   }
 
  private:
@@ -48,8 +63,13 @@ class TermHasher {
   std::uint64_t numbers_ = 0;
 };
 
-bool precedes(std::span<const Element> a, std::span<const Element> b) {
-  return std::ranges::lexicographical_compare(a, b);
+bool precedes(const TermView& a, const TermView& b) {
+  using std::ranges::equal;
+  using std::ranges::lexicographical_compare;
+  if (!equal(a.elements, b.elements)) return lexicographical_compare(a.elements, b.elements);
+  if (settings_of(a) != settings_of(b)) return settings_of(a) < settings_of(b);
+  if (!equal(a.numbers, b.numbers)) return lexicographical_compare(a.numbers, b.numbers);
+  return a.id < b.id;
 }
 
 }  // namespace
@@ -173,17 +193,13 @@ std::vector<TermView> Statement::settled(std::vector<TermView> tables,
 }
 
 void Statement::sort_terms() {
-  TermHasher hash_of;
   // Terms are large, so small keys are sorted, and then each term moves once.
   std::vector<std::pair<Element, std::size_t>> order(terms.size());
   for (std::size_t i = 0; i < terms.size(); ++i)
     order[i] = {terms[i].elements.empty() ? -1 : terms[i].elements[0], i};
   std::ranges::sort(order, [&](const auto& left, const auto& right) {
     if (left.first != right.first) return left.first < right.first;
-    const TermView& a = terms[left.second];
-    const TermView& b = terms[right.second];
-    if (!std::ranges::equal(a.elements, b.elements)) return precedes(a.elements, b.elements);
-    return std::pair(hash_of(a), a.id) < std::pair(hash_of(b), b.id);
+    return precedes(terms[left.second], terms[right.second]);
   });
   // Along each cycle of the permutation. A place that is done is marked as its own source.
   for (std::size_t start = 0; start < terms.size(); ++start) {

@@ -61,7 +61,6 @@ class Search {
   Result solve(const Problem& problem) {
     Options options = options_.solver;
     options.progress = {};
-    options.certificate = false;
     options.time_limit = std::max(0.0, options.time_limit - deadline_.elapsed());
     options.max_evaluations =
         std::max<std::int64_t>(0, options.max_evaluations - result_.evaluations);
@@ -221,6 +220,7 @@ class Search {
 
 LabelResult minimize(const LabelProblem& problem, const LabelOptions& options) {
   check_options(options.solver);
+  if (options.solver.certificate) throw std::invalid_argument("a labelling has no certificate");
   return Search(LabelData::of(problem), options).run();
 }
 

@@ -62,10 +62,16 @@ Steps steps_along(const ProblemData& data, std::span<const Element> order) {
   return steps;
 }
 
-std::vector<double> finite_rises(const Problem& problem, std::span<const Element> order) {
+/// Throws Infeasible if the set of the first j elements is forbidden, for a j that `matters`.
+template <class Matters>
+std::vector<double> finite_rises(const Problem& problem, std::span<const Element> order,
+                                 const Matters& matters) {
   Steps steps = steps_along(ProblemData::of(problem), order);
-  if (std::ranges::any_of(steps.vetoes, [](int change) { return change != 0; })) {
-    throw Infeasible("infeasible: a hard constraint forbids a level set of x");
+  int vetoes = 0;
+  for (std::size_t j = 0; j <= order.size(); ++j) {
+    vetoes += steps.vetoes[j];
+    if (vetoes > 0 && matters(j))
+      throw Infeasible("infeasible: a hard constraint forbids a level set of x");
   }
   return std::move(steps.rises);
 }
@@ -74,7 +80,7 @@ std::vector<double> finite_rises(const Problem& problem, std::span<const Element
 
 std::vector<double> greedy_vertex(const Problem& problem, List<double> x) {
   const std::vector<Element> order = falling_order(problem, x);
-  const std::vector<double> rises = finite_rises(problem, order);
+  const std::vector<double> rises = finite_rises(problem, order, [](std::size_t) { return true; });
   std::vector<double> vertex(order.size());
   for (std::size_t j = 0; j < order.size(); ++j) vertex[order[j]] = rises[j + 1];
   return vertex;
@@ -82,7 +88,9 @@ std::vector<double> greedy_vertex(const Problem& problem, List<double> x) {
 
 double lovasz_extension(const Problem& problem, List<double> x) {
   const std::vector<Element> order = falling_order(problem, x);
-  const std::vector<double> rises = finite_rises(problem, order);
+  const std::vector<double> rises = finite_rises(problem, order, [&](std::size_t j) {
+    return j == 0 || j == order.size() || x[order[j - 1]] > x[order[j]];
+  });
   convex::Sum sum;
   sum += rises[0];
   for (std::size_t j = 0; j < order.size(); ++j) sum += rises[j + 1] * x[order[j]];

@@ -30,7 +30,7 @@ struct Block {
   SeparationOracle oracle;
   /// The set lies within this distance of the origin (R).
   double outer_radius = 1;
-  /// The set holds a ball of this radius, anywhere (r).
+  /// The set holds a ball of this radius, anywhere (r). It must be given.
   double inner_radius = 0;
   /// As for a Term.
   bool thread_safe = true;

@@ -30,7 +30,8 @@ class Executor {
   Executor& operator=(const Executor&) = delete;
   virtual ~Executor() = default;
 
-  /// The batch is sorted by term. Once `cancelled` returns true, queries may be left unanswered.
+  /// The batch is sorted by term. Once `cancelled` returns true, queries may be left unanswered;
+  /// before that, one that is not marked as `answered` is an OracleError.
   virtual void run(const Problem& problem, std::span<Query> batch,
                    const std::function<bool()>& cancelled) = 0;
 };

@@ -19,7 +19,8 @@ using ConstVectorRef = const Eigen::Ref<const Eigen::VectorXd>&;
 using VectorRef = Eigen::Ref<Eigen::VectorXd>;
 
 /// Returns f(x) and writes one subgradient of f at x. Both vectors hold the term's own
-/// coordinates, in the order of its support. The subgradient arrives filled with zeros.
+/// coordinates, in the order of its support. The subgradient arrives filled with zeros. Take it as
+/// a VectorRef: a parameter of a vector type would be a copy, and what is written to it is lost.
 using Oracle = std::function<double(ConstVectorRef x, VectorRef subgradient)>;
 
 /// The points with lower <= x <= upper. Bounds are finite, and may be equal.
