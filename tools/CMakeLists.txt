@@ -23,6 +23,7 @@ add_library(dsfm_formats STATIC
   formats/json.cpp
   formats/label_map.cpp
   formats/list_header.cpp
+  formats/name_watch.cpp
   formats/names.cpp
   formats/native.cpp
   formats/native_writer.cpp

@@ -73,7 +73,18 @@ TEST_CASE("the whole file decides what separates names") {
   CHECK(rows("Smith, Jo;Doe\nDoe;Roe\n") == "Smith, Jo|Doe / Doe|Roe");
   CHECK(rows("a, b\tc\nc, d\n") == "a|b|c / c|d");
   CHECK(rows("al,#rust\nbo,#go,# two\n") == "al|#rust / bo|#go");
-  check_refused(id_lists, "a b\tc\nb c\n", "f:2: it is ambiguous");
+  CHECK(rows("Li, X.;Doe, A.\nDoe, A.;Wu\nRoe, B.\n") == "Li, X.|Doe, A. / Doe, A.|Wu / Roe, B.");
+  CHECK(rows("oat milk\ttea\noat milk\ntea\t1,3-diol\n") ==
+        "oat milk|tea / oat milk / tea|1,3-diol");
+  CHECK(rows("Milch 1,5%;Brot\n") == "Milch 1,5%|Brot");
+  CHECK(rows("1,2 #3\nPencil #2,Milk 2 % fat,tea # note\n") == "1|2 / Pencil #2|Milk 2 % fat|tea");
+  CHECK(rows("Pencil #2,tea\n") == "Pencil #2|tea");
+  CHECK(rows("\"Weird Al\" Y,b\n") == "\"Weird Al\" Y|b");
+  CHECK(rows("10.0.0.1,10.0.0.2\n10.0.0.2,+49\n") == "10.0.0.1|10.0.0.2 / 10.0.0.2|+49");
+  CHECK(rows("+49,+50\n") == "+49|+50");
+  check_mentions(warning_for("a b\tc\nb c\n"), "f:2: it is ambiguous");
+  check_mentions(warning_for("Paris,_TX Dallas\nDallas Austin\n"), "f:2: it is ambiguous");
+  check_mentions(warning_for("a,b\nb,Ben &amp; Jerry\n"), "f:2: it is ambiguous");
 }
 
 TEST_CASE("a header and an index are no ids") {
@@ -94,6 +105,9 @@ TEST_CASE("weights and attributes are never silently taken as ids") {
   check_refused(id_lists, "source,target,weight\na,b,5\n", "f:1: there is a column \"weight\"");
   check_refused(id_lists, "u,v,Weight\n1,2,5\n", "there is a column");
   check_refused(id_lists, "a b 1\nb c 0.5\n", "f:2: \"0.5\" is not an id");
+  check_refused(id_lists, "gene a,gene b,score\nTP53,ATM,0.9\n", "f:2: \"0.9\" is not an id");
+  check_mentions(warning_for("gene1\tgene2\nTP53\tATM\n"), "if that is a header");
+  CHECK(warning_for("gene1,gene2\ngene2,ATM\n").empty());
   check_refused(id_lists, "1;2;0,5\n", "\"0,5\" is not an id");
   check_refused(id_lists, "0 1 {'weight': 3}\n", "no brackets or attributes");
   check_refused(id_lists, "(1, 2)\n", "\"(1\" is not an id");
@@ -141,7 +155,11 @@ TEST_CASE("the labels of nodes") {
   check_mentions(labels("A\nA\nB\nB\n"), "there are 3 nodes, and 4 lines");
   check_mentions(labels("New York\nRome\nRome\n"), "f:1: each word is taken as a label");
   check_refused(labels, "node,label\n1,x\n4,y\n2,x\n", "f:3: node \"4\" does not exist");
-  check_refused(labels, "node,label\n1,x\n1,y\n2,x\n", "f:3: node \"1\" is given twice");
+  CHECK(labels("node,label\n1,x\n1,y\n2,x\n") == "x|y / x");
+  const auto by_name = [](const std::string& content) {
+    return read_node_labels(Text({"f", content}), id_lists("a b c").names, false, ignore_warning);
+  };
+  check_refused(by_name, "b,x\na,y\nC,x\n", "f:3: node \"C\" does not exist");
   check_refused(labels, "A\nB\n", "a line for each node");
 }
 

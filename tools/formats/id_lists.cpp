@@ -12,6 +12,7 @@
 
 #include "formats/limits.hpp"
 #include "formats/list_header.hpp"
+#include "formats/name_watch.hpp"
 #include "formats/words.hpp"
 
 namespace dsfm::tools {
@@ -25,7 +26,7 @@ std::optional<std::int64_t> as_numeric_id(std::string_view field) {
   for (const char c : field) {
     if (c < '0' || c > '9' || field.size() > most_digits) {
       const auto other =
-          field.find_first_of(".+") != std::string_view::npos ? parse_integer(field) : std::nullopt;
+          field.find('.') != std::string_view::npos ? parse_integer(field) : std::nullopt;
       return other >= 0 ? other : std::nullopt;
     }
     id = id * 10 + (c - '0');
@@ -74,75 +75,6 @@ std::string without_doubled_quotes(std::string_view field) {
   return name;
 }
 
-/// Watches the names go by for signs that some are not meant as ids.
-class NameWatch {
- public:
-  void see_row(const Records& row, std::span<const std::string_view> fields) {
-    for (const std::string_view field : fields) see(row, field);
-    all_end_in_numbers_ = all_end_in_numbers_ && fields.size() > 2 && parse_number(fields.back());
-  }
-
-  void conclude(const Text& text, const Warn& warn) const {
-    if (!fraction_.empty() && (words_ == 0 || all_end_in_numbers_)) {
-      text.fail(fraction_.data(),
-                fmt::format(
-                    "{} is not an id. A line holds only ids; for weighted edges use hMETIS or HIF",
-                    in_quotes(fraction_)));
-    }
-    const auto doubt = [&](std::string_view field, std::string_view reason) {
-      warn(fmt::format("{}: {} is taken as a name, {}", text.place(field.data()), in_quotes(field),
-                       reason));
-    };
-    if (!missing_value_.empty()) {
-      doubt(missing_value_, "and not as an empty cell");
-    } else if (words_ > 0 && all_end_in_numbers_) {
-      warn(text.name() + ": the number that ends each line is taken as an id, and not as a weight");
-    } else if (words_ > 0 && 2 * words_ < fields_) {
-      doubt(first_word_, "though most ids are numbers");
-    }
-  }
-
- private:
-  void see(const Records& row, std::string_view field) {
-    if (!is_utf8(field)) row.fail("a name is not UTF-8; save the file as UTF-8");
-    if (!row.is_quoted(field) && opens_a_structure(field)) {
-      row.fail(
-          fmt::format("{} is not an id. A line holds only ids, with no brackets or attributes; put "
-                      "a name like this in double quotes",
-                      in_quotes(field)));
-    }
-    ++fields_;
-    if (is_fraction(field)) {
-      if (fraction_.empty()) fraction_ = field;
-    } else if (!parse_number(field) && words_++ == 0) {
-      first_word_ = field;
-    }
-    if (missing_value_.empty() && (field == "NA" || field == "NaN" || field == "nan"))
-      missing_value_ = field;
-  }
-
-  /// As Python prints a tuple, a list or a dictionary.
-  static bool opens_a_structure(std::string_view field) {
-    const auto is_open = [&](char open, char close) {
-      return field.starts_with(open) && field.find(close) == std::string_view::npos;
-    };
-    return is_open('(', ')') || is_open('[', ']') || field.find_first_of('{') == 0;
-  }
-
-  static bool is_fraction(std::string_view field) {
-    return field.find_first_of(".,") != std::string_view::npos &&
-           parse_number(with_decimal_point(field)) && !parse_integer(field);
-  }
-
-  std::size_t fields_ = 0;
-  std::size_t words_ = 0;
-  bool all_end_in_numbers_ = true;
-  /// The first of each kind.
-  std::string_view first_word_;
-  std::string_view fraction_;
-  std::string_view missing_value_;
-};
-
 IdLists read_names(const Text& text, const ListHeader& header, const Warn& warn) {
   IdLists result;
   NameWatch watch;
@@ -153,6 +85,12 @@ IdLists read_names(const Text& text, const ListHeader& header, const Warn& warn)
       result.lists.members.push_back(result.names.intern(without_doubled_quotes(field)));
   }
   watch.conclude(text, warn);
+  if (const auto [delimiter, doubt] = header.rows.punctuation(); doubt != nullptr) {
+    warn(
+        fmt::format("{}: it is ambiguous how to split this line; only {} is taken to separate "
+                    "names. Use one separator, or put names in double quotes",
+                    text.place(doubt), in_quotes({&delimiter, 1})));
+  }
   return result;
 }
 

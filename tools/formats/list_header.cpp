@@ -25,7 +25,7 @@ bool names_a_weight(std::string_view field) {
 }
 
 bool names_an_end(std::string_view field) {
-  return is_one_of(field, {"source", "target", "src", "dst", "from", "to"});
+  return is_one_of(field, {"source", "target", "src", "dst", "from", "to", "sender", "recipient"});
 }
 
 bool names_a_column(std::string_view field) {
@@ -48,7 +48,7 @@ bool is_words_above_numbers(const Records& first) {
   const auto only_numbers = [](const Records& row) {
     return std::ranges::all_of(row.fields(), is_numeric);
   };
-  return std::ranges::none_of(first.fields(), is_number) && every_later_row(first, only_numbers);
+  return std::ranges::none_of(first.fields(), is_numeric) && every_later_row(first, only_numbers);
 }
 
 bool names_both_ends(const Records& row) {

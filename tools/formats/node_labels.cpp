@@ -7,7 +7,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "formats/records.hpp"
@@ -33,23 +32,33 @@ bool has_header(const Rows& rows, const Names& nodes) {
          std::all_of(rows.begin() + 1, rows.end(), starts_with_id);
 }
 
-struct ById {
-  /// By node, without the ids.
-  Rows labels;
-  /// The first row that does not start with a new node's id.
-  const Row* fault = nullptr;
-};
-
-ById rows_by_id(std::span<const Row> rows, const Names& nodes) {
-  Rows labels(nodes.size());
+/// Whether the rows start with nodes' ids. Labels may be numbers too, so numeric ids must show it
+/// by hardly ever repeating.
+bool start_with_ids(std::span<const Row> rows, const Names& nodes) {
   std::vector<bool> seen(nodes.size(), false);
+  std::size_t ids = 0;
   for (const Row& row : rows) {
     const auto node = nodes.find(row.front());
-    if (!node || seen[*node]) return {{}, &row};
+    if (!node || (nodes.are_numbers() && seen[*node])) continue;
     seen[*node] = true;
-    labels[*node].assign(row.begin() + 1, row.end());
+    ++ids;
   }
-  return {std::move(labels)};
+  const double least_share = nodes.are_numbers() ? 0.9 : 0.5;
+  return static_cast<double>(ids) > least_share * static_cast<double>(rows.size()) &&
+         std::ranges::any_of(rows, [](const Row& row) { return row.size() > 1; });
+}
+
+/// The rows' labels by node. A node may have several rows.
+Rows by_id(const Text& text, std::span<const Row> rows, const Names& nodes) {
+  Rows labels(nodes.size());
+  for (const Row& row : rows) {
+    const auto node = nodes.find(row.front());
+    if (!node)
+      text.fail(row.front().data(), fmt::format("node {} does not exist{}", in_quotes(row.front()),
+                                                nodes.range_hint()));
+    labels[*node].insert(labels[*node].end(), row.begin() + 1, row.end());
+  }
+  return labels;
 }
 
 bool has_spaced_words(const Row& row) {
@@ -76,15 +85,8 @@ IdLists read_node_labels(const Text& text, const Names& nodes, bool may_be_longe
 
   const bool headed = has_header(rows, nodes);
   const auto body = std::span(rows).subspan(headed ? 1 : 0);
-  const auto [by_id, fault] = rows_by_id(body, nodes);
-  if (fault == nullptr && std::ranges::any_of(body, [](const Row& row) { return row.size() > 1; }))
-    return interned(by_id);
-  if (fault != nullptr && headed && rows.front().size() > 1 && !has_spaced_words(rows.front())) {
-    const std::string_view id = fault->front();
-    text.fail(id.data(), fmt::format("node {} {}", in_quotes(id),
-                                     nodes.find(id) ? "is given twice"
-                                                    : "does not exist" + nodes.range_hint()));
-  }
+  const bool has_id_column = headed && rows.front().size() > 1 && !has_spaced_words(rows.front());
+  if (has_id_column || start_with_ids(body, nodes)) return interned(by_id(text, body, nodes));
 
   const auto lines = std::span(rows).subspan(headed && std::ssize(rows) > nodes.size() ? 1 : 0);
   const std::string counts =
@@ -92,8 +94,7 @@ IdLists read_node_labels(const Text& text, const Names& nodes, bool may_be_longe
   if (std::ssize(lines) < nodes.size() || (std::ssize(lines) > nodes.size() && !may_be_longer)) {
     throw FileError(
         text.name(),
-        counts +
-            "; expected a line for each node, or lines that each start with another node's id");
+        counts + "; expected a line for each node, or lines that start with a node's id");
   }
   if (std::ssize(lines) > nodes.size())
     warn(text.name() + ": " + counts + "; the rest are taken as nodes that are in no edge");

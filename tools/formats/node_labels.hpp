@@ -5,9 +5,9 @@
 
 namespace dsfm::tools {
 
-/// Each node's labels. A line holds a node's labels, in the order of the nodes; or, if every line
-/// starts with another node's id, an id and its labels. A header may come first. With
-/// `may_be_longer`, lines beyond the nodes are returned too. Throws FileError.
+/// Each node's labels. A line holds a node's labels, in the order of the nodes; or an id and its
+/// labels. A header may come first. With `may_be_longer`, lines beyond the nodes are returned too.
+/// Throws FileError.
 [[nodiscard]] IdLists read_node_labels(const Text& text, const Names& nodes, bool may_be_longer,
                                        const Warn& warn);
 

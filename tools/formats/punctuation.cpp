@@ -1,42 +1,42 @@
 #include "formats/punctuation.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 
 #include "formats/scanner.hpp"
 
 namespace dsfm::tools {
 namespace {
 
-/// What stands between the words of a line.
-struct Separators {
-  /// Spaces alone, and not between two numbers.
-  bool space = false;
-  bool tab = false;
-  bool comma = false;
-  bool semicolon = false;
+constexpr std::string_view ranks = "\t;, ";
+
+/// Enough to show a file's habits.
+constexpr int most_lines_surveyed = 10'000;
+
+struct Lines {
+  int count = 0;
+  const char* first = nullptr;
 };
 
-Separators separators_in(std::string_view line) {
-  Separators found;
+/// Bit i says whether ranks[i] stands between two words. Of several in one gap, as in ", ", only
+/// the highest counts; and a space between numbers does not.
+unsigned separators_in(std::string_view line) {
+  unsigned found = 0;
   const char* const end = line.data() + line.size();
   std::string_view previous;
-  for (const char* at = line.data();
-       (at = std::find_if_not(at, end, is_separator)) != end && !starts_comment(line, at);) {
+  for (const char* at = line.data(); (at = std::find_if_not(at, end, is_separator)) != end;) {
+    if (starts_comment(line, at) && (is_numeric(previous) || !continues_name(previous, at))) break;
     const bool quoted = *at == '"';
-    const char* const stop =
-        std::find_if(quoted ? std::find(at + 1, end, '"') : at, end, is_separator);
-    const std::string_view word(at, stop);
+    const std::string_view word(
+        at, std::find_if(quoted ? std::find(at + 1, end, '"') : at, end, is_separator));
     if (!previous.empty()) {
-      const std::string_view gap(previous.data() + previous.size(), at);
-      const auto has = [&](char c) { return std::ranges::find(gap, c) != gap.end(); };
-      found.comma |= has(',');
-      found.semicolon |= has(';');
-      found.tab |= has('\t');
-      found.space = found.space || (std::ranges::none_of(gap, is_delimiter) &&
-                                    !(is_numeric(previous) && is_numeric(word)));
+      const std::size_t rank =
+          ranks.find_first_of(std::string_view(previous.data() + previous.size(), at));
+      if (ranks[rank] != ' ' || !is_numeric(previous) || !is_numeric(word)) found |= 1U << rank;
     }
     previous = word;
-    at = stop;
+    at += word.size();
   }
   return found;
 }
@@ -44,33 +44,33 @@ Separators separators_in(std::string_view line) {
 }  // namespace
 
 Punctuation punctuation_of(const Text& text) {
-  const auto has = [&](char c) { return text.content().find(c) != std::string_view::npos; };
-  if (!has(',') && !has(';') && !has('\t')) return {};
+  const auto occurs = [&](char c) { return text.content().find(c) != std::string_view::npos; };
+  if (!occurs(',') && !occurs(';') && !occurs('\t')) return {};
 
-  Separators anywhere;
-  bool commas_without_semicolon = false;
-  bool spaces_beside_tabs = false;
-  const char* spaces_without_tab = nullptr;
-  for (Scanner scanner(text); scanner.seek_field();) {
+  // By the highest separator that a line has.
+  std::array<Lines, ranks.size()> lines;
+  bool tabs_with_others = false;
+  Scanner scanner(text);
+  for (int seen = 0; seen < most_lines_surveyed && scanner.seek_field();) {
     const std::string_view line = scanner.skip_line();
-    const Separators found = separators_in(line);
-    if (found.comma && !found.semicolon && !found.tab) return {.spaces_in_names = true};
-    commas_without_semicolon |= found.comma && !found.semicolon;
-    spaces_beside_tabs |= found.space && found.tab;
-    if (found.space && !found.tab && spaces_without_tab == nullptr)
-      spaces_without_tab = line.data();
-    anywhere.semicolon |= found.semicolon;
-    anywhere.tab |= found.tab;
+    const unsigned found = separators_in(line);
+    if (found == 0) continue;
+    ++seen;
+    Lines& alike = lines.at(std::countr_zero(found));
+    if (alike.count++ == 0) alike.first = line.data();
+    tabs_with_others = tabs_with_others || (found % 2 == 1 && found > 1);
   }
-  if (anywhere.semicolon) return {true, true, !commas_without_semicolon};
-  if (spaces_beside_tabs && spaces_without_tab != nullptr) {
-    text.fail(
-        spaces_without_tab,
-        "it is ambiguous whether this line's spaces separate names, since other lines have both "
-        "tabs and spaces; use one separator, and put a name with spaces in double quotes");
+  const auto& [tabs, semicolons, commas, spaces] = lines;
+  const auto chosen = [only_spaces = spaces](char delimiter, const Lines& own,
+                                             const char* outvoted) {
+    return Punctuation{delimiter, own.count <= only_spaces.count ? only_spaces.first : outvoted};
+  };
+  if (tabs.count > semicolons.count + commas.count) {
+    // Where no name shows itself to hold a space, a tab is just another blank.
+    return tabs_with_others || spaces.count == 0 ? chosen('\t', tabs, nullptr) : Punctuation();
   }
-  const bool by_tabs = anywhere.tab && spaces_without_tab == nullptr;
-  return {by_tabs, by_tabs};
+  if (semicolons.count > commas.count) return chosen(';', semicolons, nullptr);
+  return commas.count > 0 ? chosen(',', commas, semicolons.first) : Punctuation();
 }
 
 }  // namespace dsfm::tools

@@ -7,8 +7,9 @@
 
 namespace dsfm::tools {
 
-[[nodiscard]] inline bool is_delimiter(char c) { return c == ',' || c == ';' || c == '\t'; }
-[[nodiscard]] inline bool is_separator(char c) { return c == ' ' || is_delimiter(c); }
+[[nodiscard]] inline bool is_separator(char c) {
+  return c == ' ' || c == ',' || c == ';' || c == '\t';
+}
 
 /// Whether a comment begins at the start of a field. "#tag" right after a comma or a semicolon is a
 /// name. The line must be followed by its line end.
@@ -18,23 +19,27 @@ namespace dsfm::tools {
   return !in_cell || field[1] == ' ' || field[1] == '\n';
 }
 
+/// As in "Pencil #2" and "Milk 2 % fat", where the sign starts no comment.
+[[nodiscard]] inline bool continues_name(std::string_view previous, const char* sign) {
+  const char digit = *sign == '#' ? sign[1] : previous.back();
+  return digit >= '0' && digit <= '9';
+}
+
 /// Whether the word has only the characters of a number.
 [[nodiscard]] inline bool is_numeric(std::string_view word) {
   return word.find_first_not_of("0123456789+-.eE") == std::string_view::npos &&
          word.find_first_of("eE") != 0;
 }
 
-/// The separators that, in one file, may also stand inside a field.
+/// A tab outranks a semicolon, that a comma, and that a space. The highest that is on more lines
+/// than have only a lower one parts the file's cells, and the others may stand inside a name.
 struct Punctuation {
-  /// The fields are separated by commas, semicolons or tabs.
-  bool spaces_in_names = false;
-  /// "Smith, John", where they are separated by semicolons or tabs.
-  bool commas_in_names = false;
-  /// "0,5", where they are separated by semicolons.
-  bool commas_in_numbers = false;
+  /// A space if there are no cells, and every separator parts two fields.
+  char delimiter = ' ';
+  /// A line that might be meant to be split otherwise; null if there is none.
+  const char* doubt = nullptr;
 };
 
-/// Throws FileError if it is ambiguous whether spaces separate names.
 [[nodiscard]] Punctuation punctuation_of(const Text& text);
 
 }  // namespace dsfm::tools

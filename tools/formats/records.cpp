@@ -1,7 +1,6 @@
 #include "formats/records.hpp"
 
 #include <algorithm>
-#include <span>
 
 #include "formats/words.hpp"
 
@@ -35,29 +34,35 @@ const char* Records::take_quoted(const char* at) {
   const char* stop = at + 1;
   while ((stop = std::find(stop, end, '"')) != end && stop[1] == '"') stop += 2;
   if (stop == end) fail("a quotation mark is not closed");
+  // Quotes around only the start of a cell are part of its name.
+  const char* const next = std::find_if(stop + 1, end, [](char c) { return c != ' '; });
+  if (punctuation_.delimiter != ' ' && next != end && !is_separator(*next) && *next != '"' &&
+      !starts_comment(line_, next))
+    return take_cell(at);
   if (stop > at + 1) fields_.emplace_back(at + 1, stop);
   return stop + 1;
 }
 
-/// Words that the punctuation joins are one name, unless they are all numbers.
+/// The words of a cell are one name, unless they are all numbers.
 const char* Records::take_cell(const char* at) {
   const char* const end = line_.data() + line_.size();
   const std::size_t first = fields_.size();
   const char* stop = std::find_if(at, end, is_separator);
-  if (punctuation_.commas_in_numbers && *stop == ',' && is_numeric({at, stop}) && stop[1] >= '0' &&
-      stop[1] <= '9') {
-    stop = std::find_if(stop + 1, end, is_separator);
-  }
   fields_.emplace_back(at, stop);
-  while (punctuation_.spaces_in_names) {
-    const char* const gap = stop + (punctuation_.commas_in_names && *stop == ',' ? 1 : 0);
-    const char* const word = std::find_if(gap, end, [](char c) { return c != ' '; });
-    if (word == gap || word == end || is_delimiter(*word) || starts_comment(line_, word)) break;
+  if (punctuation_.delimiter == ' ' || stop == end || ends_cell(*stop)) return stop;
+
+  bool numbers = is_numeric(fields_.back());
+  for (;;) {
+    const char* const word =
+        std::find_if(stop, end, [&](char c) { return ends_cell(c) || !is_separator(c); });
+    if (word == end || ends_cell(*word)) break;
+    if (starts_comment(line_, word) && (numbers || !continues_name(fields_.back(), word))) break;
     stop = std::find_if(word, end, is_separator);
-    fields_.emplace_back(word, stop);
+    numbers = is_numeric(fields_.emplace_back(word, stop)) && numbers;
   }
-  if (fields_.size() > first + 1 &&
-      !std::ranges::all_of(std::span(fields_).subspan(first), is_numeric)) {
+  const bool decimal_comma = punctuation_.delimiter == ';' && fields_.size() == first + 2 &&
+                             fields_.back().data()[-1] == ',';
+  if (!numbers || decimal_comma) {
     fields_.resize(first);
     fields_.emplace_back(at, stop);
   }

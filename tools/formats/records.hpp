@@ -25,6 +25,7 @@ class Records {
   [[nodiscard]] bool has_empty_corner() const {
     return line_.starts_with(',') || line_.starts_with(';') || line_.starts_with("\"\",");
   }
+  [[nodiscard]] const Punctuation& punctuation() const { return punctuation_; }
   /// Whether one of the fields was in quotes.
   [[nodiscard]] bool is_quoted(std::string_view field) const {
     return field.data() != line_.data() && field.data()[-1] == '"';
@@ -34,9 +35,10 @@ class Records {
 
  private:
   void split();
-  /// Takes the fields that start at `at`, and returns where they end.
+  /// Each takes the fields that start at `at`, and returns where they end.
   const char* take_quoted(const char* at);
   const char* take_cell(const char* at);
+  [[nodiscard]] bool ends_cell(char c) const { return c == punctuation_.delimiter || c == '\t'; }
 
   const Text* text_;
   Scanner scanner_;
