@@ -5,7 +5,6 @@
 #include <climits>
 #include <cmath>
 
-#include "formats/errors.hpp"
 #include "formats/limits.hpp"
 
 namespace dsfm::tools {

@@ -8,7 +8,6 @@
 
 #include "support/numbers.hpp"
 #include "support/random.hpp"
-#include "support/views.hpp"
 #include "tuned/central_path.hpp"
 
 namespace dsfm::convex {

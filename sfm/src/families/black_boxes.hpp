@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "model/model.hpp"
+#include "model/family.hpp"
 
 namespace dsfm {
 

@@ -9,7 +9,6 @@
 #include "flow/network_builder.hpp"
 #include "model/problem_data.hpp"
 #include "model/table.hpp"
-#include "support/numbers.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {

@@ -6,10 +6,8 @@
 #include <vector>
 
 #include "dsfm/labels.hpp"
-#include "model/lists.hpp"
 #include "model/rows.hpp"
 #include "model/term_checks.hpp"
-#include "support/sum.hpp"
 
 namespace dsfm {
 

@@ -8,6 +8,7 @@
 #include "labels/label_data.hpp"
 #include "support/numbers.hpp"
 #include "support/option_checks.hpp"
+#include "support/sum.hpp"
 
 namespace dsfm {
 namespace {

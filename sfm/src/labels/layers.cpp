@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/lists.hpp"
+
 namespace dsfm {
 namespace {
 

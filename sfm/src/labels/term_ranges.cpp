@@ -8,7 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "support/numbers.hpp"
+#include "model/lists.hpp"
+#include "support/sum.hpp"
 
 namespace dsfm {
 namespace {

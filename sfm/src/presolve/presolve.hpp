@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "presolve/reduction.hpp"
+#include "run.hpp"
 
 namespace dsfm {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "presolve/local.hpp"
+#include "certificate/trail.hpp"
+#include "model/contraction.hpp"
 
 namespace dsfm {
 
