@@ -18,7 +18,7 @@ std::vector<int> nodes_in_flag(const std::string& flag, const std::string& value
   const Text text = from_file ? read_text(value.substr(1)) : Text({flag, value});
   std::vector<int> nodes;
   Records records(text);
-  const auto is_header = [&](Records first) {
+  const auto is_header = [](Records first) {
     return first.next() && first.fields().size() == 1 &&
            !is_numeric(first.fields()[0].substr(0, 1));
   };

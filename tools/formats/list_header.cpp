@@ -74,11 +74,15 @@ bool has_index(const Records& first) {
          });
 }
 
-std::optional<Records> find_header(Records rows) {
+/// Its rows stand on the header itself.
+std::optional<ListHeader> find_header(Records rows) {
   constexpr int most_titles = 2;
   for (int titles = 0; titles <= most_titles && rows.next(); ++titles) {
-    if (titles == 0 && (has_index(rows) || is_words_above_numbers(rows))) return rows;
-    if ((titles == 0 || rows.fields().size() > 1) && is_usual_header(rows)) return rows;
+    const bool indexed = has_index(rows);
+    const bool found = titles == 0
+                           ? indexed || is_words_above_numbers(rows) || is_usual_header(rows)
+                           : rows.fields().size() > 1 && is_usual_header(rows);
+    if (found) return ListHeader{rows, indexed ? 1U : 0U};
   }
   return std::nullopt;
 }
@@ -87,20 +91,21 @@ std::optional<Records> find_header(Records rows) {
 
 ListHeader read_list_header(const Text& text, const Warn& warn) {
   const Records all(text);
-  const std::optional<Records> header = find_header(all);
-  if (!header) return {all};
+  const std::optional<ListHeader> found = find_header(all);
+  if (!found) return {all};
+  const Records& header = found->rows;
 
-  for (const std::string_view column : header->fields()) {
-    if (names_a_weight(column) || (names_both_ends(*header) && !names_a_column(column))) {
-      header->fail(fmt::format(
+  for (const std::string_view column : header.fields()) {
+    if (names_a_weight(column) || (names_both_ends(header) && !names_a_column(column))) {
+      header.fail(fmt::format(
           "there is a column {}, but a line holds only ids; for weighted edges use hMETIS or HIF",
           in_quotes(column)));
     }
   }
-  const bool indexed = has_index(*header);
-  warn(fmt::format("{}: took {} as a header{}", text.place(header->line().data()),
-                   in_quotes(header->line()), indexed ? ", and the first column as an index" : ""));
-  return {*header, indexed ? 1U : 0U};
+  warn(fmt::format("{}: took {} as a header{}", text.place(header.line().data()),
+                   in_quotes(header.line()),
+                   found->index_fields > 0 ? ", and the first column as an index" : ""));
+  return *found;
 }
 
 }  // namespace dsfm::tools

@@ -27,16 +27,18 @@ double mean_distance_from_edge(const Stroke& stroke, GridShape shape) {
 std::optional<std::vector<Mark>> marks_by_number(const tools::Image& scribbles) {
   const std::vector<std::uint8_t>& numbers =
       scribbles.palette_indices.empty() ? scribbles.samples : scribbles.palette_indices;
-  std::vector<Mark> marks(scribbles.pixels());
   if (std::ranges::max(numbers) > 2) return std::nullopt;
+  std::vector<Mark> marks(scribbles.pixels());
   for (std::size_t pixel = 0; pixel < marks.size(); ++pixel)
     marks[pixel] = static_cast<Mark>(numbers[pixel * (numbers.size() / marks.size())]);
+  if (scribbles.palette_indices.empty()) return marks;
   // A program that picked its own palette may have given the canvas another index.
   const auto count = [&](Mark mark) { return std::ranges::count(marks, mark); };
   const bool canvas_is_zero =
       count(Mark::none) >= std::min(count(Mark::foreground), count(Mark::background)) &&
       10 * count(Mark::none) >= std::ssize(marks);
-  return canvas_is_zero || scribbles.palette_indices.empty() ? std::optional(marks) : std::nullopt;
+  if (!canvas_is_zero) return std::nullopt;
+  return marks;
 }
 
 }  // namespace
