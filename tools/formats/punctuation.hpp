@@ -1,4 +1,4 @@
-// Tells from a whole file what separates its fields.
+// Tells from many lines of a file what separates its fields.
 #pragma once
 
 #include <string_view>

@@ -9,8 +9,8 @@
 
 namespace dsfm::tools {
 
-/// Fields are separated by commas, semicolons or blanks, and a field in double quotes may hold any
-/// of those. Lines with no field, and comments, are passed over.
+/// Fields are separated as the file's Punctuation says, and a field in double quotes may hold any
+/// separator. Lines with no field, and comments, are passed over.
 class Records {
  public:
   explicit Records(const Text& text);
