@@ -306,6 +306,16 @@ class Builder {
 
 RandomProblem random_problem(const Recipe& recipe) { return Builder(recipe).build(); }
 
+Problem flow_problem(std::uint64_t seed, int elements, Regime regime) {
+  return random_problem({.seed = seed,
+                         .least_elements = elements,
+                         .most_elements = elements,
+                         .regime = regime,
+                         .flow_forms_only = true,
+                         .hard_constraints = false})
+      .problem;
+}
+
 BruteForce brute_force(const RandomProblem& random, double tie) {
   std::vector<double> values(std::size_t{1} << random.problem.elements());
   for (Mask set = 0; set < values.size(); ++set) values[set] = random.value(set);
@@ -331,6 +341,12 @@ std::vector<Element> elements_of(Mask mask) {
   std::vector<Element> set;
   for (; mask != 0; mask &= mask - 1) set.push_back(std::countr_zero(mask));
   return set;
+}
+
+std::vector<Element> range(int first, int count) {
+  std::vector<Element> elements(count);
+  std::iota(elements.begin(), elements.end(), first);
+  return elements;
 }
 
 }  // namespace dsfm::test

@@ -49,6 +49,9 @@ struct RandomProblem {
 
 [[nodiscard]] RandomProblem random_problem(const Recipe& recipe);
 
+/// Terms that flow can take, so that it gives an independent answer.
+[[nodiscard]] Problem flow_problem(std::uint64_t seed, int elements, Regime regime);
+
 struct BruteForce {
   double minimum;
   /// The intersection and the union of the sets within `tie` of the minimum.
@@ -62,5 +65,7 @@ struct BruteForce {
 
 [[nodiscard]] Mask mask_of(List<Element> set);
 [[nodiscard]] std::vector<Element> elements_of(Mask mask);
+/// first, first + 1, …
+[[nodiscard]] std::vector<Element> range(int first, int count);
 
 }  // namespace dsfm::test

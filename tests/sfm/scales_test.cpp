@@ -1,7 +1,6 @@
 // Weights of very different sizes in one problem: the answers stay right, and stay proved.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "dsfm/dsfm.hpp"
 #include "sfm/random_problem.hpp"
@@ -27,12 +26,6 @@ double rounding_in(Regime regime) {
          : regime == Regime::mixed                    ? 2e-7
          : is_whole(regime) && regime != Regime::ties ? 0
                                                       : 1e-12;
-}
-
-std::vector<Element> range(int first, int count) {
-  std::vector<Element> elements(count);
-  std::iota(elements.begin(), elements.end(), first);
-  return elements;
 }
 
 TEST_CASE("in every regime of weights, the answer is brute force's and its certificate holds") {
@@ -88,17 +81,6 @@ TEST_CASE("on hundreds of elements, every regime is proved and every certificate
         regime == Regime::logs ? 1e-3 : 1e-6 * std::max(1.0, std::abs(result.value));
     CHECK(verdict.value - verdict.lower_bound <= allowed);
   }
-}
-
-/// Terms that flow can take, so that it gives an independent answer.
-Problem flow_problem(std::uint64_t seed, int elements, Regime regime) {
-  return random_problem({.seed = seed,
-                         .least_elements = elements,
-                         .most_elements = elements,
-                         .regime = regime,
-                         .flow_forms_only = true,
-                         .hard_constraints = false})
-      .problem;
 }
 
 /// A path of light edges, whose first third is in the minimizer, with the value −0.9 · length / 3 +

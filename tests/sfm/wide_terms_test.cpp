@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "dsfm/dsfm.hpp"
 #include "sfm/random_problem.hpp"
@@ -12,23 +11,6 @@
 
 namespace dsfm::test {
 namespace {
-
-std::vector<Element> elements_from(int first, int count) {
-  std::vector<Element> elements(count);
-  std::iota(elements.begin(), elements.end(), first);
-  return elements;
-}
-
-/// Terms that flow can take, so that it gives an independent answer.
-Problem structured(std::uint64_t seed, int n, Regime regime) {
-  return random_problem({.seed = seed,
-                         .least_elements = n,
-                         .most_elements = n,
-                         .regime = regime,
-                         .flow_forms_only = true,
-                         .hard_constraints = false})
-      .problem;
-}
 
 /// The whole of `inner` as one black box, on the elements from `first` on.
 void add_hidden(Problem& problem, int first, const Problem& inner, TermOptions options = {}) {
@@ -43,7 +25,7 @@ void add_hidden(Problem& problem, int first, const Problem& inner, TermOptions o
   const auto function = [inner](const Subset& set) {
     return inner.value(std::vector(set.begin(), set.end()));
   };
-  problem.add_term(elements_from(first, inner.elements()), function, options);
+  problem.add_term(range(first, inner.elements()), function, options);
 }
 
 void check_proved(const Problem& problem, const Result& result) {
@@ -71,7 +53,7 @@ TEST_CASE("a wide black box has the minimizer that flow finds for its terms") {
     INFO("seed ", seed);
     const Regime regime =
         std::array{Regime::reals, Regime::ties, Regime::integers, Regime::decimals}.at(seed % 4);
-    const Problem inner = structured(seed, 60, regime);
+    const Problem inner = flow_problem(seed, 60, regime);
     Problem problem(60);
     add_hidden(problem, 0, inner);
     const Options options{.minimizer = seed % 8 < 4 ? Minimizer::smallest : Minimizer::largest,
@@ -88,9 +70,9 @@ TEST_CASE("a wide black box with heavy weights beside light ones is solved") {
   for (std::uint64_t seed = 0; seed < 24; ++seed) {
     INFO("seed ", seed);
     const Problem inner =
-        structured(seed, 50, seed % 2 == 0 ? Regime::heavy : Regime::big_integers);
+        flow_problem(seed, 50, seed % 2 == 0 ? Regime::heavy : Regime::big_integers);
     Problem problem(50);
-    problem.add_term(elements_from(0, 50), [&](const Subset& set) {
+    problem.add_term(range(0, 50), [&](const Subset& set) {
       return inner.value(std::vector(set.begin(), set.end()));
     });
     const Result result = minimize(problem, {.threads = 1});
@@ -104,9 +86,9 @@ TEST_CASE("a few wide black boxes that overlap are proved, beside built-in terms
     INFO("seed ", seed);
     Problem problem(300);
     for (int term = 0; term < 3; ++term)
-      add_hidden(problem, 70 * term, structured(3 * seed + term, 160, Regime::integers));
+      add_hidden(problem, 70 * term, flow_problem(3 * seed + term, 160, Regime::integers));
     add_grid_cut(problem, {1, 100}, {0, 1}, {}, 2.5);
-    problem.add_hyperedge(elements_from(100, 200), 0.5, {Penalty::Kind::sqrt});
+    problem.add_hyperedge(range(100, 200), 0.5, {Penalty::Kind::sqrt});
     problem.require(7, 250);
     problem.include(20);
     check_proved(problem, minimize(problem, {.certificate = true}));
@@ -118,8 +100,8 @@ TEST_CASE("a few wide black boxes that overlap are proved, beside built-in terms
 }
 
 TEST_CASE("components are solved apart, each at the cost that it has alone") {
-  const Problem first = structured(1, 80, Regime::reals);
-  const Problem second = structured(2, 200, Regime::reals);
+  const Problem first = flow_problem(1, 80, Regime::reals);
+  const Problem second = flow_problem(2, 200, Regime::reals);
   Problem alone(80);
   add_hidden(alone, 0, first);
   Problem both(280);
@@ -148,7 +130,7 @@ TEST_CASE("a wide search that is cut short has a true bound, and a certificate o
 TEST_CASE("a wide black box that is not submodular is found out") {
   const generators::WideProblem cut = generators::erdos_renyi(80, 1);
   Problem problem(80);
-  problem.add_term(elements_from(0, 80), [function = cut.function()](const Subset& set) {
+  problem.add_term(range(0, 80), [function = cut.function()](const Subset& set) {
     return function(set) + (set.size() % 2 == 1 && set.contains(3) ? 5000 : 0);
   });
   check_error<NotSubmodular>("term 0: not submodular: adding", [&] { return minimize(problem); });
@@ -159,7 +141,7 @@ TEST_CASE("calls are reported by term, apart from the built-in terms' evaluation
   add_grid_cut(problem, {1, 40}, {0, 1}, {}, 0.3);
   std::vector<std::int64_t> calls(4, 0);
   for (const int term : {1, 2}) {
-    problem.add_term(elements_from(10 * term, 15), [&calls, term](const Subset& set) {
+    problem.add_term(range(10 * term, 15), [&calls, term](const Subset& set) {
       ++calls[term];
       return std::sqrt(set.size());
     });
@@ -176,10 +158,10 @@ TEST_CASE("a declared granularity or an absolute tolerance ends the run sooner")
     std::int64_t saved = 0;
     for (std::uint64_t seed = 0; seed < 12; ++seed) {
       const int n = seed % 2 == 0 ? 40 : 70;
-      const Problem inner = structured(seed, n, Regime::integers);
+      const Problem inner = flow_problem(seed, n, Regime::integers);
       const auto solve = [&](double granularity) {
         Problem problem(n);
-        problem.add_term(elements_from(0, n),
+        problem.add_term(range(0, n),
                          [&](const Subset& set) {
                            return unit * inner.value(std::vector(set.begin(), set.end()));
                          },
@@ -215,11 +197,11 @@ TEST_CASE("a term that is computed in float is accepted if it declares its error
   for (std::uint64_t seed = 0; seed < 24; ++seed) {
     INFO("seed ", seed);
     const int n = seed % 2 == 0 ? 10 : 60;
-    const Problem inner = structured(seed, n, Regime::reals);
+    const Problem inner = flow_problem(seed, n, Regime::reals);
     const auto in_float = [&](double error) {
       Problem problem(n);
       problem.add_term(
-          elements_from(0, n),
+          range(0, n),
           [&](const Subset& set) {
             return static_cast<float>(inner.value(std::vector(set.begin(), set.end())));
           },

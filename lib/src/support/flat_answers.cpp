@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <variant>
 
@@ -24,6 +25,10 @@ Vector random_point(const Problem& problem, Random& random) {
 
 }  // namespace
 
+bool is_flat(const Query& query) {
+  return std::ranges::all_of(query.subgradient, [](double entry) { return entry == 0; });
+}
+
 void check_flat_answers(const Problem& problem, RunContext& context) {
   Random random(context.options.seed);
   const Vector point = random_point(problem, random);
@@ -41,7 +46,7 @@ void check_flat_answers(const Problem& problem, RunContext& context) {
   constexpr double allowance = 1e-8;
   for (std::size_t i = 0; i < first_values.size(); ++i) {
     const Query& query = batch.queries[i];
-    if (query.outside || (as_vector(query.subgradient).array() != 0).any()) continue;
+    if (query.outside || !is_flat(query)) continue;
     const double size = std::abs(query.value) + std::abs(first_values[i]);
     if (std::abs(query.value - first_values[i]) >
         allowance * size + 2 * error_of(problem.terms()[query.term], size)) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <memory>
 
+#include "support/flat_answers.hpp"
 #include "support/numbers.hpp"
 #include "support/option_checks.hpp"
 
@@ -31,10 +32,6 @@ void check_finite(const Query& query) {
       throw OracleError(query.term, fmt::format("the oracle's subgradient holds {}", entry));
     }
   }
-}
-
-bool is_flat(const Query& query) {
-  return std::ranges::all_of(query.subgradient, [](double entry) { return entry == 0; });
 }
 
 void check_domain_cut(const Query& query, bool is_allowed) {

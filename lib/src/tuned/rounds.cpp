@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "support/gap_progress.hpp"
 #include "support/hull_bound.hpp"
 #include "support/known_terms.hpp"
 #include "support/numbers.hpp"
@@ -168,7 +169,7 @@ class Rounds {
   /// Asking only at the centre lets information travel one term a round. So a term that the centre
   /// taught nothing is also asked at a random point of the Dikin ellipsoid.
   void choose_terms() {
-    const double doubt = static_cast<double>(rounds_without_progress_) / rounds_until_no_trust;
+    const double doubt = static_cast<double>(progress_.idle_rounds()) / rounds_until_no_trust;
     const double root_of_trust = std::clamp(1.5 * (1 - doubt), 0.0, 1.0);
     const double trust = root_of_trust * root_of_trust * root_of_trust;
     if (inner_.probes()) {
@@ -212,7 +213,7 @@ class Rounds {
     for_terms([&](std::size_t term) {
       TermState& state = terms_[term];
       // Only while the gap shrinks, or the same cuts could be dropped and found again for ever.
-      if (started_ && rounds_without_progress_ <= 1) outer_[term].drop_idle();
+      if (started_ && progress_.idle_rounds() <= 1) outer_[term].drop_idle();
       std::size_t next = state.first_query;
       if (state.ask_centre) state.centre_taught_nothing = !absorb(batch_[next++], true);
       if (state.ask_probe) absorb(batch_[next], false);
@@ -290,14 +291,9 @@ class Rounds {
   /// A wide term may need any number of cuts before the gap moves. So a round counts towards a
   /// stall only if rounding is all that is left: it taught nothing, or its Newton steps failed.
   bool stalled() {
-    constexpr double real_progress = 0.9;
     constexpr int patience = 40;
-    if (gap() < real_progress * gap_at_last_progress_) {
-      gap_at_last_progress_ = gap();
-      rounds_without_progress_ = 0;
-      fruitless_rounds_ = 0;
-    }
-    ++rounds_without_progress_;
+    if (progress_.see(gap())) fruitless_rounds_ = 0;
+    progress_.count_round();
     if (!centred_ || std::ranges::none_of(terms_, &TermState::learned)) ++fruitless_rounds_;
     for (TermState& state : terms_) state.learned = false;
     if (fruitless_rounds_ == patience / 8) path_.take_care();
@@ -327,8 +323,7 @@ class Rounds {
   bool has_room_ = true;  // Whether a further domain cut can still move the centre.
   double mu_ = 1;         // Until `start_path`, which resets the slacks of the first cuts.
   double lower_bound_ = -infinity;
-  double gap_at_last_progress_ = infinity;
-  std::size_t rounds_without_progress_ = 0;
+  GapProgress progress_;
   int fruitless_rounds_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "lovasz/block.hpp"
+#include "support/gap_progress.hpp"
 
 namespace dsfm {
 namespace {
@@ -205,7 +206,8 @@ class WolfeSearch final : public Search {
     if (!groups_.ask(query.chain, query.blocks.front().second)) return Status::evaluation_limit;
     for (const auto& [block, first] : query.blocks) block->absorb(query.chain, first);
     keep_best();
-    count_round();
+    progress_.count_round();
+    progress_.see(gap_);
     return std::nullopt;
   }
 
@@ -250,20 +252,12 @@ class WolfeSearch final : public Search {
     return {std::move(elements), age, model_, groups_, run_};
   }
 
-  void count_round() {
-    constexpr double real_progress = 0.9;
-    ++rounds_without_progress_;
-    if (gap_ >= real_progress * gap_at_last_progress_) return;
-    gap_at_last_progress_ = gap_;
-    rounds_without_progress_ = 0;
-  }
-
   /// Rounding can make the point creep, or the halves of a split undo each other, for ever. A sound
   /// search needs a few rounds for each element in all.
   [[nodiscard]] bool is_stuck() const {
     constexpr std::int64_t least_patience = 200;
     constexpr std::int64_t rounds_for_each_element = 10;
-    return rounds_without_progress_ > least_patience + rounds_for_each_element * model_.elements();
+    return progress_.idle_rounds() > least_patience + rounds_for_each_element * model_.elements();
   }
 
   /// A block that starts afresh knows less than those it comes from did.
@@ -286,8 +280,7 @@ class WolfeSearch final : public Search {
   double value_ = 0;
   double gap_ = infinity;
   double allowed_gap_ = 0;
-  double gap_at_last_progress_ = infinity;
-  std::int64_t rounds_without_progress_ = 0;
+  convex::GapProgress progress_;
 };
 
 }  // namespace

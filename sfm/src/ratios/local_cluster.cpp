@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "dsfm/ratios.hpp"
+#include "model/rows.hpp"
 #include "ratios/repeated_pins.hpp"
 
 namespace dsfm {
@@ -46,9 +47,6 @@ void check_cluster_query(const ClusterQuery& query, int nodes) {
 struct LocalClustering::Index {
   Index(Hypergraph given, Penalty cut_penalty);
 
-  [[nodiscard]] std::span<const std::size_t> edges_at(int node) const {
-    return std::span(edges).subspan(starts[node], starts[node + 1] - starts[node]);
-  }
   /// What it costs to cut one pin off the edge.
   [[nodiscard]] double unit_cost(std::size_t edge) const;
   [[nodiscard]] double volume(std::span<const int> set) const;
@@ -56,8 +54,7 @@ struct LocalClustering::Index {
 
   Hypergraph hypergraph;
   Penalty penalty;
-  std::vector<std::size_t> starts;
-  std::vector<std::size_t> edges;
+  Rows<std::size_t> edges_at;
   std::vector<double> degrees;
   double total_volume = 0;
 };
@@ -123,7 +120,7 @@ class LocalClustering::Search {
 
   void open(Element v) {
     const Hypergraph& whole = index_->hypergraph;
-    for (const std::size_t edge : index_->edges_at(nodes_[v])) {
+    for (const std::size_t edge : index_->edges_at[nodes_[v]]) {
       if (!known_edges_.insert(edge).second) continue;
       for (std::size_t at = whole.starts[edge]; at < whole.starts[edge + 1]; ++at) {
         known_.pins.push_back(element_of(whole.pins[at]));
@@ -191,18 +188,16 @@ class LocalClustering::Search {
 LocalClustering::Index::Index(Hypergraph given, Penalty cut_penalty)
     : hypergraph(without_repeated_pins(std::move(given))),
       penalty(cut_penalty),
-      starts(static_cast<std::size_t>(hypergraph.nodes) + 1, 0),
-      edges(hypergraph.pins.size()),
       degrees(hypergraph.nodes, 0.0) {
   if (!(penalty.delta > 0)) throw std::invalid_argument("the penalty's delta must be positive");
-  for (const int pin : hypergraph.pins) ++starts[pin];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  edges_at = Rows<std::size_t>::grouped(hypergraph.nodes, [&](const auto& emit) {
+    for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
+      for (const int pin : hypergraph.pins_of(edge)) emit(pin, edge);
+    }
+  });
   for (std::size_t edge = hypergraph.edges(); edge-- > 0;) {
     const double cost = unit_cost(edge);
-    for (const int pin : hypergraph.pins_of(edge)) {
-      edges[--starts[pin]] = edge;
-      degrees[pin] += cost;
-    }
+    for (const int pin : hypergraph.pins_of(edge)) degrees[pin] += cost;
   }
   total_volume = std::accumulate(degrees.begin(), degrees.end(), 0.0);
 }
@@ -222,7 +217,7 @@ std::vector<int> LocalClustering::Index::reference_set(const ClusterQuery& query
   std::vector<int> reference = ascending_once(query.seeds);
   if (query.grow == 0) return reference;
   std::vector<std::size_t> near;
-  for (const int seed : reference) std::ranges::copy(edges_at(seed), std::back_inserter(near));
+  for (const int seed : reference) std::ranges::copy(edges_at[seed], std::back_inserter(near));
   std::unordered_map<int, double> shared;
   for (const std::size_t edge : ascending_once(std::move(near))) {
     const double cost = unit_cost(edge);
