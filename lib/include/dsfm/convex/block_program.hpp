@@ -25,7 +25,7 @@ struct Block {
   double outer_radius = 1;
   /// The set holds a ball of this radius, anywhere (r). It must be given.
   double inner_radius = 0;
-  /// As for a Term.
+  /// If false, the oracle runs on the thread that called `minimize`, while no other oracle does.
   bool thread_safe = true;
 };
 

@@ -1,4 +1,4 @@
-// The one seam through which oracle queries leave the solver.
+// Every call to an oracle goes through an Executor, so a program can choose where the calls run.
 #pragma once
 
 #include <cstddef>
@@ -25,8 +25,8 @@ struct Query {
 /// anything but OutsideDomain.
 void answer(const Problem& problem, Query& query);
 
-/// Answers each round's batch. The default uses this machine's threads; another could ship the
-/// queries to a cluster.
+/// Answers the batch of queries that the solver makes in each round. The default uses this
+/// machine's threads; another could ship the queries to a cluster.
 class Executor {
  public:
   Executor() = default;

@@ -50,8 +50,8 @@ struct Options {
   /// depend on it.
   int threads = 0;
   std::uint64_t seed = 0;
-  /// For the tuned engine: leave a term unasked while its earlier answers already pin down its
-  /// value.
+  /// For the tuned engine: skip a term's oracle at a point where its earlier answers already bound
+  /// its value closely from both sides.
   bool skip_known_terms = true;
   /// For the reference engine: the paper's own step sizes, in place of long steps. It is far
   /// slower.

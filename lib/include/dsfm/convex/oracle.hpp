@@ -34,7 +34,8 @@ class Oracle : public std::function<double(ConstVectorRef x, VectorRef subgradie
            std::is_invocable_r_v<double, Callable&, ConstVectorRef, VectorRef>)
       Oracle(Callable callable)
       : function(std::move(callable)) {
-    // Empty braces can make a vector, but neither a VectorRef nor a parameter of deduced type.
+    // This detects a parameter of a vector type. Empty braces convert to a vector, but not to a
+    // VectorRef or to a parameter of deduced type.
     if constexpr (requires(Callable & call, ConstVectorRef x) { call(x, {}); }) {
       function::operator=([](ConstVectorRef, const VectorRef&) -> double {
         throw std::invalid_argument(

@@ -88,8 +88,8 @@ class Problem {
   /// Known terms, which cost no oracle call.
   void add_quadratic(Quadratic quadratic);
   void add_absolute_value(AbsoluteValue absolute);
-  /// Each returns the place of the constraint's multiplier in the result. Constraints may depend on
-  /// each other, and need leave no interior.
+  /// Each returns the place of the constraint's multiplier in the result. Constraints may be
+  /// linearly dependent, and the set that they allow need not have an interior.
   std::size_t add_equation(Equation equation);
   std::size_t add_inequality(Inequality inequality);
 

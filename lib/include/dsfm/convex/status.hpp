@@ -11,7 +11,7 @@ enum class Status {
   evaluation_limit,  ///< Another round would have passed the limit on oracle calls.
   interrupted,       ///< The progress callback or the interrupt flag stopped the run.
   stalled,           ///< Rounding, or declared errors, keep the gap above the tolerance.
-  local_optimum,     ///< A search over labellings has no move that gains. No convex run ends so.
+  local_optimum,     ///< No move improves the labelling. Only for problems with many labels.
 };
 
 /// The status as the command line spells it, such as "time-limit".
