@@ -25,7 +25,8 @@ void check_start(const Problem& problem, const Vector& start) {
                                             start.size(), problem.dimension()));
   }
   if (const Ball* ball = std::get_if<Ball>(&problem.domain())) {
-    // An earlier result on the boundary is a fair start, whichever way it was rounded.
+    // An earlier result that lies on the boundary must be accepted, even if rounding put it just
+    // outside.
     const double rounding = 16 * epsilon * (ball->radius + ball->centre.stableNorm());
     if (start.allFinite() && (start - ball->centre).stableNorm() <= ball->radius + rounding) return;
     throw std::invalid_argument("start is outside the ball");

@@ -1,5 +1,6 @@
-// Chooses the result's point among points of the blocks' sets, none of which meets the equations
-// exactly. A point can gain by missing them, and so cost less than the true minimum.
+// Chooses the point that a block program returns. The candidates lie in the blocks' sets, but meet
+// the equations only approximately. By violating them, a point can cost less than the true minimum;
+// that saving is called its gain here.
 #pragma once
 
 #include "blocks/relaxation.hpp"
@@ -12,15 +13,15 @@ class BestPoint {
   /// All three must outlive this object.
   BestPoint(const BlockProgram& program, const Relaxation& relaxation, const RunContext& context);
 
-  /// Makes x the result's point if it is better and meets the equations: to within their tolerance,
-  /// and so closely that what it gains by missing them is within the gap's.
+  /// Makes x the result's point if it costs less than the present one, meets the equations to
+  /// within the feasibility tolerance, and has a gain that is within the tolerance on the gap.
   void offer(const Vector& x, Result& result);
 
   /// Forgets every point that was offered.
   void withdraw(Result& result);
 
-  /// Ends the run. A result with no point gets the one that gained least among those within the
-  /// equations' tolerance, and is then not called optimal.
+  /// Ends the run. If no point was accepted, the result gets the point of least gain among those
+  /// within the feasibility tolerance, and is not called optimal.
   [[nodiscard]] Result finish(Result result, Status stop) const;
 
  private:

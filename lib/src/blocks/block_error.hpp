@@ -9,7 +9,8 @@
 
 namespace dsfm::convex {
 
-/// The engines see a block as a term. This is their error as the user should read it.
+/// The engines treat each block as a term, so their errors say "term 3". This is the same error
+/// with a message that says "block 3".
 class BlockError : public OracleError {
  public:
   /// Call while `error` is being handled. The oracle's own exception stays nested.

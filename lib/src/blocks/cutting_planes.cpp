@@ -9,7 +9,7 @@
 namespace dsfm::convex {
 namespace {
 
-/// μ times the number of inequalities, as a share of the certified gap.
+/// μ is chosen so that μ times the number of inequalities is this share of the proved gap.
 constexpr double mu_share_of_gap = 0.1;
 constexpr double fastest_mu_fall = 0.1;
 /// Each point that every block accepts lowers μ at least this much.
@@ -80,7 +80,8 @@ class CuttingPlanes {
     return batch;
   }
 
-  /// The μ that suits the gap of the elastic program, at the last point that every block accepted.
+  /// The μ that suits the gap at the last point that every block accepted. That point's value
+  /// includes the penalty for violating the equations.
   [[nodiscard]] double mu_for_gap() const {
     if (!last_accepted_) return relaxation_.first_mu();
     const double value =
@@ -90,8 +91,8 @@ class CuttingPlanes {
 
   void lower_mu() { mu_ = std::clamp(mu_for_gap(), fastest_mu_fall * mu_, slowest_fall * mu_); }
 
-  /// A higher penalty can move the solution far. A cut through the centre gains only about μ, so
-  /// with the old μ the centre would creep there.
+  /// A higher penalty can move the solution far. Each cut through the centre improves the bound by
+  /// only about μ, so with the old μ the centre would take many rounds to get there.
   void raise_mu() { mu_ = std::max(mu_, mu_for_gap()); }
 
   bool stalled(bool accepted) {

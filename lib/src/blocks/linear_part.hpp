@@ -19,7 +19,7 @@ struct LinearPart {
   /// Appends a block that lies in the given box.
   void add_block(ConstVectorRef block_cost, ConstVectorRef block_lower, ConstVectorRef block_upper);
   /// Call after the last block. Scales each row to length 1, and drops the rows of zeros. Throws
-  /// InfeasibleProgram if one of those has a right side.
+  /// InfeasibleProgram if one of those has a right side other than zero.
   void set_equations(const std::vector<Equation>& equations);
 
   [[nodiscard]] std::size_t blocks() const { return starts.size() - 1; }
@@ -44,8 +44,8 @@ struct LinearPart {
   Vector right_side;
 };
 
-/// Each block's box is a little wider than its outer ball, so that a set which overflows the ball
-/// can be caught doing so.
+/// Each block's box is a little wider than its outer ball, so that the solver can find points of a
+/// set outside the ball, and report that the radius is wrong.
 [[nodiscard]] LinearPart linear_part_of(const BlockProgram& program);
 
 }  // namespace dsfm::convex

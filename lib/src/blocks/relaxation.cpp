@@ -81,13 +81,15 @@ CurvatureRoot Relaxation::curvature_root(std::size_t block) const {
   return CurvatureRoot(normals);
 }
 
-/// The system and the step must round this in the same way: the multipliers magnify any difference.
+/// The Newton system and the step both call this, so that they round it in the same way. The
+/// multipliers would magnify any difference.
 double Relaxation::excess(std::size_t block, const Face& face, const Pair& pair) const {
   return face.normal.dot(linear_.part(x_, block)) + pair.slack - face.offset;
 }
 
 void Relaxation::add_cut(std::size_t block, const Face& face, double mu) {
-  // It starts as far from the centre as the Dikin ellipsoid reaches in its direction, or further.
+  // The first slack is the distance from the centre to the cut, but at least half of what the Dikin
+  // ellipsoid reaches in that direction. A smaller one would block the next Newton steps.
   const double width = std::sqrt(mu) * curvature_root(block).slope_in_u(face.normal).norm();
   const double distance = std::abs(face.offset - face.normal.dot(linear_.part(x_, block)));
   const double slack = std::max({width / 2, distance, epsilon * linear_.reach()});
@@ -251,8 +253,9 @@ double Relaxation::block_bound(std::size_t block, const Vector& slope, const Vec
     return constant + safe_minimum_on_box(rest, rest_sizes, lower, upper);
   };
 
-  // Whatever slope the multipliers leave is charged over the whole box, which is far wider than the
-  // gap. So they are also tried with the least change that leaves none.
+  // Any slope that the multipliers do not cancel lowers the bound in proportion to the width of the
+  // box, which is far more than the gap. So a second bound is computed, with the multipliers
+  // changed as little as possible to cancel the whole slope.
   Vector multipliers(polytope.size());
   Vector weights(polytope.size());
   Vector left = slope;

@@ -1,9 +1,11 @@
-// The linear program over the blocks' outer polytopes, and the primal-dual centre of its log
-// barrier.
+// The linear program in which each block's set is replaced by a polytope that contains it: its box,
+// less what the oracle's cuts have removed. This class keeps the primal-dual centre of that
+// program's log barrier, whose weight is μ.
 //
-// The equations are elastic, as in the paper's initial-point reduction: A·x − b = p − q with p, q
-// >= 0 at a price of `penalty` each. So there is always an interior, even if the equations touch
-// the sets only at their boundary, and dependent rows do no harm.
+// As in the paper's initial-point reduction, the equations are *elastic*: they may be violated, at
+// a price. They become A·x − b = p − q with p, q >= 0, and each unit of p or q costs `penalty`. So
+// there is always an interior, even if the equations touch the sets only at their boundary, and
+// dependent rows do no harm.
 #pragma once
 
 #include <cmath>
@@ -37,12 +39,14 @@ class Relaxation {
 
   /// What the elastic equations cost at x.
   [[nodiscard]] double penalty_at(const Vector& x) const;
-  /// The most that x gains by missing the equations, at the size of their multipliers.
+  /// The most that x can save by violating the equations, with each violation priced at its
+  /// multiplier.
   [[nodiscard]] double worth_of_residual(const Vector& x) const;
-  /// Raises the penalty if it is what holds some multiplier back, and returns whether it did.
+  /// The penalty is an upper limit on the equations' multipliers. Raises it if one of them has
+  /// nearly reached it, and returns whether it did.
   bool raise_penalty_if_binding(double mu);
 
-  /// A bound for the program with rigid equations, true for any multipliers. Throws
+  /// A bound for the program whose equations must hold exactly, true for any multipliers. Throws
   /// InfeasibleProgram if it exceeds the cost of every point of the boxes.
   [[nodiscard]] double lower_bound() const;
   /// A gap smaller than this is lost in the rounding of the bound.
@@ -53,7 +57,8 @@ class Relaxation {
   [[nodiscard]] double inradius_bound(std::size_t block) const;
 
  private:
-  /// A pair slack·multiplier = μ, and its Newton step.
+  /// An inequality's slack and multiplier, whose product is μ at the centre, and their Newton
+  /// steps.
   struct Pair {
     double slack = 0;
     double multiplier = 0;
@@ -68,7 +73,8 @@ class Relaxation {
     Pair pair;
     int idle_rounds = 0;
   };
-  /// p with the multiplier penalty − y, and q with penalty + y.
+  /// An equation's two violations: p, whose multiplier is penalty − y, and q, whose multiplier is
+  /// penalty + y. Here y is the equation's own multiplier.
   struct Elastic {
     Pair over;
     Pair under;
@@ -80,7 +86,7 @@ class Relaxation {
   /// A lower bound on slope·x over the block's polytope, given the block's part of both vectors.
   [[nodiscard]] double block_bound(std::size_t block, const Vector& slope,
                                    const Vector& sizes) const;
-  /// How far the centre and the slack are from meeting the face.
+  /// normal·x + slack − offset, which is zero once the slack agrees with the centre.
   [[nodiscard]] double excess(std::size_t block, const Face& face, const Pair& pair) const;
   /// Returns (dx, dy), and fills in the pairs' steps. Returns nothing if the deadline passes or a
   /// number overflows.

@@ -12,7 +12,7 @@ namespace {
 
 using Coupling = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
-/// A row's diagonal gains this share of its squared length: just enough to outlast the rounding of
+/// A row's diagonal gains this share of its squared length: just enough that rounding cannot cancel
 /// its pivot. A larger share takes more corrections to undo.
 constexpr double added_share = 4 * epsilon;
 /// The iteration takes about one correction for each direction in which the added diagonal
@@ -51,7 +51,8 @@ bool SaddleSolver::factorize(const Coupling& coupling) {
     if (!plan) throw std::length_error("the equations' factorization would not fit in memory");
     ldlt_.emplace(std::move(*plan));
   }
-  // Elimination only moves a pivot away from zero, so the diagonal serves as the floors.
+  // Elimination only moves a pivot away from zero, so each diagonal entry is also the least
+  // magnitude that its pivot may have.
   return ldlt_->factorize({matrix.valuePtr(), static_cast<std::size_t>(matrix.nonZeros())},
                           as_span(diagonal), workers_, deadline_);
 }

@@ -14,7 +14,9 @@ namespace {
 /// A contradiction under this share of the outer radius is put down to rounding.
 constexpr double rounding_share = 1e-9;
 
-/// The depth is measured in outer radii, so that adding 1 to it loses no digits that matter.
+/// Wraps a block's oracle as a term's, which returns 0 inside the set, and otherwise 1 plus the
+/// distance from x to the cut. That distance is measured in outer radii, so that adding 1 to it
+/// loses no digits that matter.
 Oracle as_oracle(const Block& block) {
   return [&block](ConstVectorRef x, VectorRef normal) {
     const std::optional<Halfspace> halfspace = block.oracle(x);

@@ -1,5 +1,5 @@
-// Asks the blocks' oracles through the executor, and holds each answer against the radii and the
-// earlier answers.
+// Asks the blocks' oracles through the executor, and checks that each answer is consistent with the
+// block's radii and the earlier answers.
 #pragma once
 
 #include <optional>
@@ -22,8 +22,8 @@ class Separator {
  public:
   Separator(const BlockProgram& program, RunContext& context);
 
-  /// The batch is sorted by block. Returns why not, if it was not answered whole. Throws
-  /// OracleError.
+  /// The batch is sorted by block. Returns the reason to stop if some query was left unanswered.
+  /// Throws OracleError.
   [[nodiscard]] std::optional<Status> ask(std::span<Separation> batch);
 
   /// Whether the point is in the hull of those that the block's oracle has accepted lately. Its
@@ -32,7 +32,8 @@ class Separator {
   [[nodiscard]] bool is_known_inside(std::size_t block, const Vector& point,
                                      double clearance) const;
 
-  /// Throws OracleError if no ball of the block's inner radius can be this narrow.
+  /// `at_most` bounds the radius of any ball inside the block's set. Throws OracleError if it is
+  /// less than the inner radius that the user gave.
   void check_inner_radius(std::size_t block, double at_most) const;
 
  private:

@@ -11,7 +11,7 @@ namespace dsfm::convex {
 namespace {
 
 constexpr double eta = 1.0 / 100;
-/// The long steps' factor for t.
+/// The factor by which t rises, unless the paper's own step sizes are asked for.
 constexpr double long_growth = 1.3;
 
 double first_t(const LinearPart& linear) {
@@ -110,8 +110,8 @@ void Algorithm1::move_x() {
       inner_.size(), 1, [&](std::size_t block) { inner_[block].move(linear_.part(step, block)); });
 }
 
-/// A line search on the potential t·c·x + Σ ψ_in, within the Dikin ellipsoids. Their radius is 1;
-/// the rest is left for the error of the sampled norms.
+/// A line search on the potential t·c·x + Σ ψ_in, within the Dikin ellipsoids. Their radius is 1,
+/// but a step uses only part of it, because the norms are estimated by sampling.
 double Algorithm1::long_step(const Vector& direction) const {
   constexpr double trusted_radius = 0.6;
   double length = 1;

@@ -1,6 +1,8 @@
-// Algorithm 1 of Dong, Jiang, Lee, Padmanabhan and Ye. x stays in the inner sets and chases x*_out,
-// the centre of the outer sets. A block's oracle is asked only when x*_out is far outside that
-// block's inner set, and either answer then changes one of its two sets by much.
+// Algorithm 1 of Dong, Jiang, Lee, Padmanabhan and Ye. Each block has an inner set K_in, which lies
+// inside its true set, and an outer set K_out, which contains it. x stays in the inner sets and
+// moves towards x*_out, the centre of the outer sets. A block's oracle is asked only when x*_out is
+// far outside that block's inner set. Then a yes enlarges the inner set by much, and a no shrinks
+// the outer set by much.
 #pragma once
 
 #include <functional>
@@ -13,7 +15,7 @@
 
 namespace dsfm::convex {
 
-/// The algorithm's input line.
+/// What the paper lists as the algorithm's input.
 struct AlgorithmInput {
   /// c, A and b, and the boxes that K_out starts from.
   LinearPart linear;
@@ -23,7 +25,7 @@ struct AlgorithmInput {
   std::vector<Matrix> corners;
   /// Inside K_in, with A·x = b.
   Vector x;
-  /// The oracles. Returns why not, if the question was not answered.
+  /// The oracles. Returns the reason to stop if the question was not answered.
   std::function<std::optional<Status>(Separation&)> separate;
 };
 
@@ -35,7 +37,7 @@ class Algorithm1 {
   ~Algorithm1() = default;
 
   /// Runs the loop until c·x <= c·x*_out + 4m/t, where the paper either ends or raises t. Returns
-  /// why not, if it could not get there.
+  /// the reason to stop if it could not get there.
   [[nodiscard]] std::optional<Status> catch_up();
   void raise_t();
   /// Multiplies the cost of the last coordinates by the factor by which t would rise.

@@ -11,7 +11,8 @@ class CertifiedBound {
   CertifiedBound(const LinearPart& linear, const RunContext& context);
 
   void add_cut(std::size_t block, const Face& face) { relaxation_.add_cut(block, face, mu_); }
-  /// Close enough for the algorithm's gap at this t.
+  /// A lower bound, computed accurately enough that it adds little to the algorithm's own gap at
+  /// this t.
   [[nodiscard]] double at(double t);
   [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
 

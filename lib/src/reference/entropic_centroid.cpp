@@ -16,7 +16,8 @@ Matrix null_space(const LinearPart& linear) {
 
 Population box_population(const LinearPart& linear, const Vector& origin, const Matrix& basis,
                           int samples, std::uint64_t seed) {
-  // Fewer points than these cannot keep the shape of their own covariance.
+  // With fewer points, the sample covariance, along whose axes they move, would be too poor an
+  // estimate of the set's shape.
   constexpr int least_samples = 200;
   constexpr int samples_for_each_dimension = 8;
   Matrix normals(2 * basis.rows(), basis.cols());

@@ -16,7 +16,8 @@ class Epigraphs {
   /// problem is too large.
   Epigraphs(const Problem& problem, RunContext& context);
 
-  /// Finds the inner sets, at d + 1 more calls a term. Returns why not, if it could not.
+  /// Finds the inner sets, at d + 1 more calls a term. Returns the reason to stop if a limit ends
+  /// the search.
   [[nodiscard]] std::optional<Status> prepare(AlgorithmInput& input);
   [[nodiscard]] std::optional<Status> separate(Separation& asked);
 
@@ -26,7 +27,8 @@ class Epigraphs {
   [[nodiscard]] double start_bound() const { return start_value_ - first_gap_; }
   /// The objective, less the block program's.
   [[nodiscard]] double constant() const { return constant_; }
-  /// Only a term's block is ever cut by more than the domain.
+  /// The term to blame for a wrong cut of this block. A block without a term is cut only by the
+  /// domain, so its cuts are never wrong.
   [[nodiscard]] std::size_t term_of(std::size_t block) const {
     return pieces_[block].term.value_or(0);
   }

@@ -2,8 +2,10 @@
 // meet the equations. So each equation gets two more coordinates p, q >= 0, as blocks of their own,
 // and becomes a·x − p + q = b. They cost s each, and vanish once s is large enough.
 //
-// The paper adds a pair for each coordinate, of which only A times it matters. Its s is so large
-// that it would swamp doubles, so here s rises only while the pairs refuse to shrink.
+// The paper adds a pair for each coordinate, but they enter the equations only through their
+// product with A, so one pair for each equation is enough. The paper's s is so large that doubles
+// would lose the true costs beside it. Here s starts small, and rises only while the pairs stay too
+// large.
 #include <algorithm>
 #include <cmath>
 
@@ -16,7 +18,8 @@
 namespace dsfm::convex {
 namespace {
 
-/// Appends the pairs. The orthant needs bounds: no point of the boxes needs more than these.
+/// Appends p and q for each equation. Every block must be bounded, so each gets an upper limit that
+/// is more than any point of the boxes needs.
 void add_elastic_pairs(const LinearPart& original, AlgorithmInput& input) {
   const Vector residuals = original.rows * input.x - original.right_side;
   const double penalty = original.cost.isZero(0) ? 1 : original.cost.norm();
@@ -115,7 +118,8 @@ class ProgramRun {
     return std::nullopt;
   }
 
-  /// The steps keep x in the inner sets only as surely as the sampled norms are right.
+  /// Asks the oracles whether the result's point is really in the sets. The steps keep x inside
+  /// only if the sampled norms are accurate, which is likely but not certain.
   Status confirm() {
     std::vector<Separation> batch;
     for (std::size_t block = 0; block < linear_.blocks(); ++block)

@@ -19,7 +19,7 @@ double truncated_exponential(double low, double high, double rate, double unifor
   return rate >= 0 ? low + share * (high - low) : high - share * (high - low);
 }
 
-/// The share of the points that the weights are worth.
+/// The effective sample size of points with these weights, as a share of their number.
 double effective_share(const Vector& weights) {
   return weights.sum() * weights.sum() / weights.squaredNorm() /
          static_cast<double>(weights.size());

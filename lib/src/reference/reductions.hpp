@@ -1,5 +1,5 @@
-// The two ways into Algorithm 1. Both throw std::length_error for a problem that is too large for
-// it.
+// The two reductions that turn a user's problem into an input of the paper's Algorithm 1. Both
+// throw std::length_error for a problem that is too large for it.
 #pragma once
 
 #include "dsfm/convex/block_program.hpp"
@@ -7,7 +7,8 @@
 
 namespace dsfm::convex {
 
-/// By copies, epigraphs and consistency rows.
+/// Gives each term a copy of its coordinates, with equations that make the copies agree, and takes
+/// its epigraph as a block.
 [[nodiscard]] Result solve_by_reference(const Problem& problem, RunContext& context);
 
 /// By Algorithm 2 and the initial-point reduction.

@@ -34,7 +34,8 @@ struct Front {
   std::vector<int> in_parent;  ///< Where each of `below` stands among the parent's rows.
   std::vector<int> children;
   std::vector<Entry> entries;
-  /// Of its panel in the factor: (pivots + below) × pivots numbers, by column.
+  /// Where its panel starts in the factor. The panel is (pivots + below) × pivots numbers, by
+  /// column.
   std::size_t offset = 0;
 
   [[nodiscard]] int height() const { return pivots + static_cast<int>(below.size()); }

@@ -141,7 +141,8 @@ void Ldlt::solve(std::span<double> b) const {
 }
 
 void Ldlt::solve(std::span<Bundle> b) const {
-  // Rows keep their own places, since a bundle costs more to move than to find.
+  // This works on the rows in place, through pointers. A bundle is large, so copying it into
+  // elimination order would cost more than looking it up.
   std::vector<Bundle*> local;
   const auto locate = [&](const Front& front) {
     local.resize(front.height());

@@ -20,8 +20,8 @@ class Ldlt {
   [[nodiscard]] const EliminationPlan& plan() const { return plan_; }
 
   /// `values` follow the plan's pattern. `floors` give each row's pivot its sign and its least
-  /// magnitude; a pivot that rounding has pushed past its floor is put back. Returns false, and
-  /// leaves no usable factor, if the deadline passes.
+  /// magnitude; a pivot that rounding has made smaller, or of the wrong sign, is replaced by its
+  /// floor. Returns false, and leaves no usable factor, if the deadline passes.
   bool factorize(std::span<const double> values, std::span<const double> floors,
                  const Workers& workers, const Deadline& deadline);
 

@@ -9,8 +9,8 @@
 
 namespace dsfm::convex {
 
-/// Abandons the setting up of a search, which has nothing to return yet. It never leaves the
-/// library.
+/// Thrown when the run must stop while a search is still being set up, and so has no result to
+/// return. It is always caught inside the library.
 struct DeadlinePassed {
   Status reason;
 };

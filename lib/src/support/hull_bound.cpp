@@ -58,7 +58,8 @@ class Tableau {
   [[nodiscard]] Index cost_row() const { return rows_; }
   [[nodiscard]] Index infeasibility_row() const { return rows_ + 1; }
 
-  /// The pivots are counted, not guarded against cycling: any feasible α gives a true bound.
+  /// Nothing prevents cycling, but the number of pivots is limited. Stopping early is safe, since
+  /// any feasible α gives a true bound.
   void descend(Index objective) {
     for (Index pivots = 0; pivots < 2 * (rows_ + columns_); ++pivots) {
       Index column = 0;

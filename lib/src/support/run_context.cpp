@@ -110,8 +110,8 @@ bool RunContext::report(const Result& so_far) {
 void RunContext::attach_result(OracleError& error) const {
   if (!reported_) return;
   Result result = *reported_;
-  // An error outside a batch is a contradiction, and any of the earlier answers may be the false
-  // one.
+  // An error that was thrown outside a batch means that some answers contradict each other. Any of
+  // them may be the false one, so the bound cannot be trusted.
   if (!in_batch_) result.lower_bound = -infinity;
   error.so_far_ = std::make_shared<const Result>(finish(std::move(result), Status::interrupted));
 }

@@ -11,7 +11,8 @@
 namespace dsfm::convex {
 
 /// What every engine needs in one call to `minimize`: threads, the clock, the limits, and a count
-/// of the calls. As an executor, it counts the answers of the user's, or of the default.
+/// of the calls. It is also an Executor, which passes each batch on to the user's executor or the
+/// default one, and then checks and counts the answers.
 class RunContext final : public Executor {
  public:
   /// Throws std::invalid_argument for a bad option.
@@ -20,8 +21,8 @@ class RunContext final : public Executor {
   void run(const Problem& problem, std::span<Query> batch,
            const std::function<bool()>& cancelled) override;
 
-  /// Runs a batch if the limits allow, leaving `reserve` calls. Returns why not, if it was not
-  /// answered whole. Throws OracleError for an answer that is not finite.
+  /// Runs a batch if the limits allow, with `reserve` calls to spare. Returns the reason to stop if
+  /// some query was left unanswered. Throws OracleError for an answer that is not finite.
   [[nodiscard]] std::optional<Status> ask(const Problem& problem, std::span<Query> batch,
                                           std::int64_t reserve = 0);
   /// Runs a batch whatever the limits.

@@ -26,8 +26,8 @@ int allowed_threads() {
 }
 
 /// While one of these lives, TBB's limit for the process is at least `threads`, unless the host
-/// program has set a lower one. TBB obeys the lowest of all its controls, so with a control each,
-/// two runs would limit each other. They share one.
+/// program has set a lower one. TBB obeys the lowest of all its controls, so two runs with a
+/// control each would limit each other. All runs therefore share one control.
 class RaisedThreadLimit {
  public:
   explicit RaisedThreadLimit(int threads) {

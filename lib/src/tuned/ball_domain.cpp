@@ -6,8 +6,9 @@
 namespace dsfm::convex {
 namespace {
 
-/// One inequality, slack = (R² − |offset|²)/2 >= 0, where offset = x − the ball's centre. It has
-/// the weight of one inequality a coordinate: with less, x hugs the curved boundary and crawls.
+/// One inequality, slack = (R² − |offset|²)/2 >= 0, where offset = x − the ball's centre. In the
+/// barrier it counts as much as one inequality for each coordinate. With less weight, x would stay
+/// so close to the curved boundary that only short steps could follow it.
 class BallDomain final : public Domain {
  public:
   explicit BallDomain(const Ball& ball)
@@ -72,7 +73,8 @@ class BallDomain final : public Domain {
     return (inequalities() * mu - multiplier_ * (slack_ - offset_.dot(direction))) / slack_;
   }
 
-  /// The share, up to 1, of a move that leaves slack, given offset·move and |move|².
+  /// The largest share of a move, up to 1, that keeps the slack clearly positive. `along` is
+  /// offset·move, and `squared` is |move|².
   [[nodiscard]] double longest_move(double along, double squared) const {
     const double room = fraction_to_boundary * slack_;
     if (along + squared / 2 <= room) return 1;

@@ -35,9 +35,11 @@ double Border::operations(const Curvature& curvature, double solve_operations) c
     rank += static_cast<double>(curvature.rank(block));
     entries += static_cast<double>(curvature.rows(block).size());
   }
-  // A solve hops about in memory, so each of its multiplications costs several in a dense kernel.
+  // A sparse solve reads memory out of order, so each of its multiplications costs as much as
+  // several in a dense kernel.
   constexpr double cost_of_solving = 3;
-  // So does each of the product with U, which gathers its operands. Half of that product is formed.
+  // The product with U also reads its operands out of order. Only half of it is formed, since the
+  // result is symmetric.
   constexpr double cost_of_gathering = 2;
   return rank *
          (cost_of_solving * solve_operations + cost_of_gathering * entries / 2 + rank * rank / 6);

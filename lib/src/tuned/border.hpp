@@ -1,7 +1,8 @@
-// Blocks that stay out of the sparse factor. With S the factorized part and U their rows,
+// The border is the blocks of the Newton matrix that are left out of its sparse factorization. With
+// S the factorized part and U their rows,
 //   (S + UᵀU)⁻¹ = S⁻¹ − S⁻¹·Uᵀ·(I + U·S⁻¹·Uᵀ)⁻¹·U·S⁻¹   (Woodbury),
-// so they cost one dense matrix in the space of their cuts, and cause no fill. That suits a few
-// wide terms, and rows that tie many terms together.
+// so they cost one dense matrix, with a row and a column for each row of U, and add no nonzeros to
+// the sparse factor. That suits a few wide terms, and rows that tie many terms together.
 #pragma once
 
 #include <cstddef>

@@ -89,7 +89,8 @@ class BoxDomain final : public Domain {
   }
 
  private:
-  /// The slack is stepped by itself: near a bound it has digits that x − bound has lost.
+  /// One bound of a coordinate. The slack is stored and updated separately from x, because near the
+  /// bound x − bound would lose its digits to cancellation.
   struct Side {
     double sign;
     double slack;

@@ -11,8 +11,9 @@
 namespace dsfm::convex {
 namespace {
 
-/// Writes one term's rows and its part of the gradient, with z eliminated. A cut's row is
-/// u = √(λ/s)·(slope − the mean slope under the weights λ/s).
+/// Writes one term's rows and its part of the gradient, with z, the variable that lies above all
+/// its cuts, eliminated. For a cut with the multiplier λ and the slack s, the row is
+///   u = √(λ/s)·(slope − the mean slope under the weights λ/s).
 void linearize_term(const Cuts& cuts, double mu, std::span<double> rows,
                     std::span<double> gradient) {
   double total_weight = 0;
@@ -81,7 +82,8 @@ CentralPath::CentralPath(const Problem& problem, OuterModel& model, double feasi
     quadratic_roots_.push_back(root_of(quadratic).value());
   }
   domain_->start(1, Vector::Zero(problem.dimension()));
-  // Conjugate gradients would barely move along the equations' stiff springs.
+  // Equations enter the Newton matrix as heavy quadratic penalties. That makes it too badly
+  // conditioned for conjugate gradients with diagonal scaling.
   if (constraints_.has_equations()) system_.prefer_factor();
 }
 
@@ -141,7 +143,8 @@ Vector CentralPath::linearize(double mu) {
 }
 
 Vector CentralPath::newton_direction(double mu) {
-  // The dual residual may cost the bound this share of what the barrier itself does.
+  // The error of the linear solve may lower the bound by this share of the gap that the barrier
+  // leaves anyway, which is μ times the number of inequalities.
   constexpr double residual_share = 0.2;
   const double tolerance = residual_share * residual_share * mu * inequalities();
   Vector direction = system_.solve(linearize(mu), tolerance);
@@ -168,7 +171,8 @@ StepLengths CentralPath::direct(const Vector& direction, double mu) {
   for (const StepLengths& lengths : by_range) {
     shortest = {std::min(shortest.primal, lengths.primal), std::min(shortest.dual, lengths.dual)};
   }
-  // A quadratic's slope moves with x, so the multipliers that balance it must keep pace.
+  // A quadratic's gradient changes with x, and the multipliers must keep cancelling it. So both
+  // take a step of the same length.
   if (!quadratic_roots_.empty()) {
     shortest.primal = shortest.dual = std::min(shortest.primal, shortest.dual);
   }
@@ -195,14 +199,15 @@ double CentralPath::mean_product() const {
 }
 
 bool CentralPath::recentre(double mu) {
-  // The next cuts will move the centre anyway, so near the path more steps save no queries.
+  // Near the path, more steps than this would save no oracle calls, because the next cuts will move
+  // the centre anyway.
   constexpr int usual_steps = 4;
   constexpr int most_steps = 50;
   constexpr double nearly_full = 0.9;
   // The point is near the path while the mean of λ·s is at most this many μ.
   constexpr double near = 4;
-  // A deep cut leaves the mean far above μ. Steps that aimed straight at μ would jam against the
-  // boundary, so each aims at no less than this share of the mean.
+  // A deep cut leaves the mean far above μ. A step that aimed straight at μ would be cut very short
+  // by the boundary, so each aims at no less than this share of the mean.
   constexpr double boldest_aim = 0.1;
   double mean = mean_product();
   for (int count = 1; count <= most_steps && !deadline_.passed(); ++count) {

@@ -2,8 +2,10 @@
 // point where
 //   (the known slope) + Σ λ·slope + (the normals of the constraints and the domain) = 0,
 //   Σ λ = 1 in each term,   λ·s = μ for each inequality.
-// It stands in for the paper's centroid x*_out, with μ = 1/t. Until `start` the objective is left
-// out, and the centre is that of the constraints alone.
+// Here λ is an inequality's multiplier, s its slack, and μ the weight of the barrier. As μ falls,
+// the centre follows the *central path* to the minimum. It stands in for the paper's centroid
+// x*_out, with μ = 1/t. Until `start` the objective is left out, and the centre is that of the
+// constraints alone.
 #pragma once
 
 #include <memory>
@@ -23,7 +25,8 @@ class CentralPath {
   [[nodiscard]] const Vector& centre() const { return domain_->centre(); }
   [[nodiscard]] const Domain& domain() const { return *domain_; }
   [[nodiscard]] Constraints& constraints() { return constraints_; }
-  /// The gap of the outer model on the path, over μ.
+  /// The number of inequalities in the barrier. On the central path, the centre's value under the
+  /// cuts exceeds the lower bound by μ times this.
   [[nodiscard]] double inequalities() const;
 
   /// Brings in the objective. Every term must have a cut, and μ must have been 1 until now.

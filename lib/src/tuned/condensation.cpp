@@ -8,8 +8,8 @@
 namespace dsfm::convex {
 namespace {
 
-/// Eliminating costs a block about as many iterations as it has rows, so with more it keeps its
-/// coordinates.
+/// Eliminating a block's own coordinates costs about as much as one iteration on it for each of its
+/// rows. So a block with more rows than this is left as it is.
 constexpr std::size_t most_rows_to_condense = 64;
 
 std::vector<char> own_coordinates(const Curvature& whole, std::size_t dimension) {
@@ -89,7 +89,8 @@ void Condensation::eliminate(const Curvature& whole, std::size_t block) {
 
 void Condensation::keep_significant_rows(const Workers& workers) {
   // A row with Σ v²/D below this changes no product by more than that share. Such are the rows of
-  // slack cuts, and of terms whose coordinates have all reached their bounds.
+  // cuts that are far from the centre, and of terms whose coordinates have all reached their
+  // bounds.
   constexpr double negligible = 0.01;
   const Vector inverse = shared_diagonal_.cwiseInverse();
   std::vector<std::vector<std::size_t>> kept(shared_.blocks());
@@ -110,7 +111,8 @@ void Condensation::keep_significant_rows(const Workers& workers) {
 }
 
 bool Condensation::prepare(const Curvature& whole, const Vector& diagonal, const Workers& workers) {
-  // With a smaller share of the coordinates gone, iterations are neither fewer nor cheaper.
+  // Unless more than one coordinate in this many is eliminated, the iterations are neither fewer
+  // nor cheaper.
   constexpr int least_share = 4;
   const std::vector<char> is_own = own_coordinates(whole, diagonal.size());
   if (least_share * std::ranges::count(is_own, 1) <= diagonal.size()) return false;

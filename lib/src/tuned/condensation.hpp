@@ -1,11 +1,11 @@
 // Eliminates the coordinates that only one block has, so that conjugate gradients run on the shared
-// ones alone. A wide term is stiff in a few directions and soft in all others, which no diagonal
-// can describe; once its own coordinates have taken up that stiffness, what is left is much better
-// scaled.
+// ones alone. A term on many coordinates has a large curvature in a few directions and little in
+// all others, which a diagonal preconditioner cannot capture. Eliminating its own coordinates
+// removes most of that large curvature, so the system that is left is much better conditioned.
 //
-// With U a block's rows, P its own coordinates and S the others, let L·Lᵀ = I + U_P·D⁻¹·U_Pᵀ. The
-// block then leaves the rows V = L⁻¹·U_S, and W = L⁻¹·U_P·D⁻¹ recovers the eliminated part of the
-// solution.
+// With D the domain's diagonal, U a block's rows, P its own coordinates and S the others, let L·Lᵀ
+// = I + U_P·D⁻¹·U_Pᵀ. The block then leaves the rows V = L⁻¹·U_S, and W = L⁻¹·U_P·D⁻¹ recovers the
+// eliminated part of the solution.
 #pragma once
 
 #include <vector>

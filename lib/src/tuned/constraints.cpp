@@ -140,9 +140,10 @@ void Constraints::linearize_inequalities(double mu, Vector& gradient) {
     cost -= row.multiplier * row.miss;
     worst = std::max(worst, std::abs(row.miss) / (tolerance_ * scale(row, x)));
   }
-  // Where the rows leave no interior, removing all of the miss would take the slacks to zero. So
-  // close to the tolerance, half of that is left, unless it keeps the gap open. Every row keeps the
-  // same share, or rows that depend on each other would disagree.
+  // Each row's miss is a·x + s − b. If the rows leave no interior, removing all of it would take
+  // the slacks to zero. So once the worst miss is within `close` tolerances, the step leaves half a
+  // tolerance of it, unless the misses cost enough to keep the gap open. Every row keeps the same
+  // share of its miss, or linearly dependent rows would contradict each other.
   constexpr double close = 10;
   const double share = worst > close || cost > mu / 4 ? 1 : 1 - 0.5 / std::max(worst, 0.5);
 
@@ -150,9 +151,10 @@ void Constraints::linearize_inequalities(double mu, Vector& gradient) {
     Row& row = rows_[r];
     row.weight = 0;
     if (row.has_slack()) {
-      // A row whose slack lives on its miss is an equation in disguise. At the full μ its
-      // multiplier would grow until the Newton matrix held nothing else, so below this slack its
-      // aim shrinks.
+      // If a row has slack only because it is still missed, the other rows force it to hold with
+      // equality. Aiming its multiplier·slack at μ would then make the multiplier grow until it
+      // dominated the Newton matrix. So the aim shrinks once the miss is below about this share of
+      // the row's scale.
       constexpr double thin = 1e-3;
       const bool is_pinched = 4 * row.miss > row.slack;
       row.aim = is_pinched ? mu * std::min(1.0, 4 * row.miss / (thin * scale(row, x))) : mu;
@@ -165,8 +167,9 @@ void Constraints::linearize_inequalities(double mu, Vector& gradient) {
 }
 
 void Constraints::linearize_equations(const Vector& diagonal, Vector& gradient) {
-  // How much stiffer a spring is than the softest way to stretch it. The factorization loses as
-  // many digits, and with fewer, more combinations of rows need corrections of their own.
+  // How many times an equation's weight exceeds the curvature that the rest of the matrix has in
+  // the equation's direction. The factorization loses accuracy by this factor. With a smaller one,
+  // `direct_equations` needs more iterations.
   constexpr double stiffness = 1e6;
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     Row& row = rows_[r];
@@ -179,13 +182,15 @@ void Constraints::linearize_equations(const Vector& diagonal, Vector& gradient) 
   }
 }
 
-/// Conjugate gradients on the multipliers, preconditioned by the springs' weights. One iteration
-/// settles nearly every row. More are for combinations of rows that only stiff coordinates can
-/// meet.
+/// Conjugate gradients on the equations' multipliers, preconditioned by their weights. A row's
+/// stretch is what it would still miss by after the step. One iteration removes nearly all of that.
+/// More are needed only for combinations of rows that can be met only by moving coordinates of high
+/// curvature.
 void Constraints::direct_equations(Vector& direction,
                                    const std::function<Vector(const Vector&)>& solve) {
   constexpr int most_iterations = 30;
-  // Of the tolerance. Smaller stretches take many steps to add up to anything.
+  // A stretch below this share of the tolerance is left, since it would take many steps to add up
+  // to anything.
   constexpr double negligible = 0.01;
   const auto by_row = [&](const auto& of) {
     Vector values(rows_.size());
@@ -210,7 +215,7 @@ void Constraints::direct_equations(Vector& direction,
     for (Eigen::Index r = 0; r < forces.size(); ++r) rows_[r].add_to(pull, -forces[r]);
     const Vector move = solve(pull);
     const double response = pull.dot(move);
-    // Forces that move nothing belong to equations that contradict each other.
+    // If changing the multipliers does not move x, the equations contradict each other.
     if (!(response > finest_tolerance * energy)) break;
     const double length = energy / response;
     direction += length * move;

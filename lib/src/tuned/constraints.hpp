@@ -3,8 +3,9 @@
 //
 // The centre need not meet them at first. An inequality has a slack of its own, a·x + s = b, and
 // each Newton step removes a share of what that equation misses by. An equation enters the Newton
-// matrix as a stiff spring, so that the matrix stays definite and rows may depend on each other; a
-// few more solves with the same factor take out the spring's stretch.
+// matrix as a heavy quadratic penalty, like a stiff spring, so that the matrix stays definite even
+// if rows are linearly dependent. A penalty leaves the equation slightly violated, which is called
+// its stretch. A few more solves with the same factor remove that.
 #pragma once
 
 #include <cstddef>
@@ -71,7 +72,7 @@ class Constraints {
     double slack = 0;
     double multiplier = 0;
     double miss = 0;    ///< The part of a·x + s − b that this step is to remove.
-    double aim = 0;     ///< For multiplier·slack.
+    double aim = 0;     ///< The value of multiplier·slack that this step aims for.
     double weight = 0;  ///< The block is weight·a·aᵀ.
     double slack_step = 0;
     double multiplier_step = 0;
@@ -84,7 +85,7 @@ class Constraints {
   };
 
   void add(Kind kind, std::vector<Coefficient> coefficients, double right_side, double mu);
-  /// What the tolerance is a share of.
+  /// The size of the row at x. The row may be violated by the tolerance times this.
   [[nodiscard]] double scale(const Row& row, const Vector& x) const;
   void write_block(std::size_t row);
   [[nodiscard]] bool proves_infeasible(double Row::*field) const;

@@ -7,11 +7,11 @@
 namespace dsfm::convex {
 namespace {
 
-/// One way to split the blocks.
+/// One way to divide the blocks between the sparse factor and the border.
 struct Split {
   Border border;
   std::vector<std::size_t> sparse;
-  /// Of its multiplications, before the fill is known.
+  /// An estimate of its multiplications, made before the factor's nonzeros are known.
   double estimate = 0;
 };
 
@@ -88,7 +88,8 @@ DirectSolver::DirectSolver(std::unique_ptr<SparseFactor> sparse, Border border,
       planned_operations_(operations(curvature)) {}
 
 bool DirectSolver::fits(const Curvature& curvature) const {
-  // A border's cost grows fast with its cuts. At this many times the planned cost, think again.
+  // A border's cost grows fast with its cuts. At this many times the planned cost, a new plan is
+  // made.
   constexpr double outgrown = 1.5;
   return curvature.blocks() == planned_blocks_ && sparse_->fits(curvature) &&
          (border_.blocks().empty() || operations(curvature) <= outgrown * planned_operations_);

@@ -24,7 +24,8 @@ class Domain {
   virtual ~Domain() = default;
 
   [[nodiscard]] virtual const Vector& centre() const = 0;
-  /// The barrier's parameter: the domain's share of the gap on the central path, over μ.
+  /// How many inequalities the domain counts as. On the central path it adds μ times this to the
+  /// gap.
   [[nodiscard]] virtual double inequalities() const = 0;
   /// Σ multiplier·slack, which is μ times `inequalities` on the central path.
   [[nodiscard]] virtual double total_product() const = 0;

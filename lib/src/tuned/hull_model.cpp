@@ -22,8 +22,9 @@ HullModel::HullModel(const Problem& problem, RunContext& context)
 bool HullModel::disagrees(const Candidate& candidate, const Cuts& cuts) {
   const auto [term, x, at_centre, mu, trust] = candidate;
   if (!context_.options.skip_known_terms || x.size() > widest_hull) return true;
-  // In units of μ, of which the barrier itself costs each term several. A curved term lies well
-  // below its hull, so more of the disagreement is the hull's own.
+  // The term is skipped if its upper and lower bounds are within this many μ. The barrier leaves a
+  // gap of several μ for each term anyway. A curved term is allowed more, because it lies well
+  // below its upper bound, so that its cuts are closer to the truth than the difference suggests.
   const double agreement = std::max(0.05, (cuts.looks_curved() ? 3 : 2) * trust);
   const double bound = hull_bound(hulls_[term].points, hulls_[term].values, x);
   if (at_centre) at_centre_[term] = {bound, false};

@@ -12,7 +12,8 @@ namespace {
 
 /// With a factorization, more iterations than this would only chase rounding errors.
 constexpr int refinements = 6;
-/// Without one, an inexact direction is better than a longer wait: the bound is true either way.
+/// Without a factorization, the iterations stop here even if the direction is still inexact. The
+/// lower bound is true either way.
 constexpr int max_iterations = 1500;
 
 }  // namespace
@@ -178,11 +179,13 @@ Vector NewtonSystem::solve(const Vector& b, double tolerance) {
     const auto iterations = static_cast<int>(std::min<double>(affordable, max_iterations));
     const bool met = iterate(condensed_ ? condensation_.reduce(b) : b, tolerance, iterations, x);
     if (met || deadline_.passed() || affordable > max_iterations) {
-      // The residual that was tested leaves out the digits that condensing loses as μ falls.
+      // A condensed solve always counts as a possible miss. Condensing loses digits as μ falls, and
+      // the residual that was tested does not show that loss.
       if (!met || condensed_) ++misses_;
       return condensed_ ? condensation_.expand(b, x) : x;
     }
-    // The system only gets harder as μ falls, so there is no way back.
+    // The system only gets harder as μ falls, so once the factorization is the cheaper way, it
+    // stays in use.
     if (direct_) {
       prepare_factor();
     } else {

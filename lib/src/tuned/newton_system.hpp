@@ -30,7 +30,7 @@ class NewtonSystem {
   /// use the most accurate factor that can be afforded.
   void take_care();
 
-  /// The diagonal of the first `blocks` blocks, plus D.
+  /// The diagonal of the first `blocks` blocks, plus D, the diagonal of the domain's barrier.
   [[nodiscard]] Vector diagonal(std::size_t blocks);
 
   /// Stops once the residual r has Σ r²/D <= tolerance. The residual is an error in the dual slope,
@@ -54,10 +54,11 @@ class NewtonSystem {
   void prepare_diagonal();
   void prepare_factor();
   void plan();
-  /// How many iterations one solve may take before the next stage is the cheaper way: first
-  /// planning a factorization, which all iterations so far pay towards, and then using it.
+  /// How many iterations one solve may take before a factorization is the better choice. Until one
+  /// is planned, this is the cost of planning less all the iterations so far. After that, it is the
+  /// cost of one factorization.
   [[nodiscard]] double affordable_iterations() const;
-  /// How many iterations of each solve pay nothing towards planning.
+  /// How many iterations of each solve are not counted against the cost of planning.
   [[nodiscard]] int free_iterations() const;
   /// Returns whether the tolerance was met.
   bool iterate(const Vector& b, double tolerance, int iterations, Vector& x);

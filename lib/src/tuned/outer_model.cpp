@@ -62,10 +62,12 @@ void Cuts::start(std::span<const double> centre, double mu) {
 }
 
 void Cuts::drop_idle() {
-  // Of the mean multiplier. Dropping cuts more eagerly has them asked for again.
+  // A cut is idle while its multiplier is below this share of the term's mean. With a larger share,
+  // cuts that are still needed would be dropped, and cost oracle calls to find again.
   constexpr double idle_share = 0.01;
   constexpr int patience = 3;
-  // A cut with little weight may still be a wall of a flat optimum, and a few cuts cost little.
+  // A cut with little weight may still be needed to bound a flat set of minimizers, and a few cuts
+  // cost little.
   constexpr std::size_t always_kept = 12;
   if (size() <= always_kept) return;
   const double threshold = idle_share * total_multiplier() / static_cast<double>(size());

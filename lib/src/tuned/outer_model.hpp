@@ -56,8 +56,9 @@ class Cuts {
   /// Ages the cuts that carry no weight, and drops those that have carried none for a while.
   void drop_idle();
 
-  /// Whether it has more cuts than a single kink would give, and was never exact where the term was
-  /// asked, as a linear piece makes it.
+  /// Whether the term seems curved rather than piecewise linear. It must have more than the two
+  /// cuts of a single kink, and no answer may have landed exactly on the existing cuts, as happens
+  /// on a linear piece.
   [[nodiscard]] bool looks_curved() const { return size() > 2 && !has_linear_piece_; }
   void note_linear_piece() { has_linear_piece_ = true; }
 

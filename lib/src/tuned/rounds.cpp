@@ -17,8 +17,8 @@
 namespace dsfm::convex {
 namespace {
 
-/// μ times the number of inequalities, as a share of the certified gap. A smaller share saves
-/// rounds on smooth terms, and costs evaluations on set functions.
+/// μ is chosen so that μ times the number of inequalities is this share of the proved gap. A
+/// smaller share saves rounds on smooth terms, and costs evaluations on set functions.
 constexpr double share_of_gap = 0.5;
 /// μ falls to no less than this share in a round, or a few Newton steps would not recentre.
 constexpr double fastest_fall = 0.25;
@@ -88,10 +88,10 @@ class Rounds {
 
   [[nodiscard]] bool asks_at_start() const { return round_ == 0 && settings_.start.size() > 0; }
 
-  /// Far from the best point a wide term's cuts say little about the minimum, and the centre swings
-  /// from one side to the other. So the rounds ask part of the way from that point to the centre
-  /// (in-out separation). If the value there is no better, then by convexity
-  /// the cuts still lift the model at the centre above the best value.
+  /// Far from the best point, the cuts of a term on many coordinates say little about the minimum,
+  /// and the centre swings from one side to the other. So the terms are asked only part of the way
+  /// from the best point to the centre (in-out separation). Nothing is lost if the value there is
+  /// no better: by convexity, the new cuts then raise the model at the centre above the best value.
   void choose_point() {
     point_ = asks_at_start() ? settings_.start : path_.centre();
     if (reach_ == 1) return;
@@ -100,7 +100,9 @@ class Rounds {
       point_[i] = std::lerp(anchor[i], point_[i], reach_);
   }
 
-  /// That pays on curved terms. A piecewise linear one would repeat the pieces near the best point.
+  /// Sets how far from the best point towards the centre the next round asks. Stopping short helps
+  /// only if most wide terms are curved. A piecewise linear term would give the same pieces near
+  /// the best point again.
   void adapt_reach(bool improved) {
     // Together these settle where about two rounds in three improve on the best point.
     constexpr double shrink = 0.6;
@@ -108,7 +110,8 @@ class Rounds {
     constexpr double least_reach = 0.03;
     int curved_less_flat = 0;
     for (std::size_t term = 0; term < terms_.size(); ++term) {
-      // A single kink, such as a penalty on a row, is known whole wherever it is asked.
+      // A term with a single kink, such as a penalty on one linear form, is known completely from
+      // two cuts, wherever they were found.
       if (!is_wide(term) || outer_[term].size() <= 2) continue;
       curved_less_flat += outer_[term].looks_curved() ? 1 : -1;
     }
@@ -135,7 +138,7 @@ class Rounds {
     return insists() ? std::nullopt : settings_.deadline.reason();
   }
 
-  /// Leaves terms out once there is a reason to stop.
+  /// Calls the body for each term, but skips the remaining ones once the run must stop.
   template <class Body>
   void for_terms(const Body& body) const {
     const auto& terms = problem_.terms();
@@ -166,8 +169,10 @@ class Rounds {
     }
   }
 
-  /// Asking only at the centre lets information travel one term a round. So a term that the centre
-  /// taught nothing is also asked at a random point of the Dikin ellipsoid.
+  /// Decides which terms are asked, and where. If all were asked only at the centre, what one term
+  /// reveals would spread to only one more term in each round. So a term that gave no useful cut at
+  /// the centre is also asked at a *probe*: a random point of the Dikin ellipsoid around the
+  /// centre.
   void choose_terms() {
     const double doubt = static_cast<double>(progress_.idle_rounds()) / rounds_until_no_trust;
     const double root_of_trust = std::clamp(1.5 * (1 - doubt), 0.0, 1.0);
@@ -190,10 +195,12 @@ class Rounds {
     });
   }
 
-  /// A term that sees a large share of the coordinates is never far from the news.
+  /// Probes help information to spread along a long sequence of overlapping terms. A term that
+  /// depends on a large share of the coordinates is part of no such sequence.
   [[nodiscard]] bool gains_by_probes(std::size_t term) const {
-    // In how many such terms news could cross all the coordinates. A wide term needs so many rounds
-    // for its own cuts that a longer way costs it nothing.
+    // A term needs no probes if this many terms of its size could cover all the coordinates. The
+    // number is larger for a wide term, which needs so many rounds to collect its own cuts that
+    // information has time to spread.
     constexpr std::size_t short_way = 2;
     constexpr std::size_t short_way_if_wide = 32;
     return outer_.support(term).size() * (is_wide(term) ? short_way_if_wide : short_way) <
@@ -212,7 +219,8 @@ class Rounds {
     has_room_ = path_.constraints().leave_room();
     for_terms([&](std::size_t term) {
       TermState& state = terms_[term];
-      // Only while the gap shrinks, or the same cuts could be dropped and found again for ever.
+      // Cuts are dropped only while the gap shrinks. Otherwise the same cuts could be dropped and
+      // found again for ever.
       if (started_ && progress_.idle_rounds() <= 1) outer_[term].drop_idle();
       std::size_t next = state.first_query;
       if (state.ask_centre) state.centre_taught_nothing = !absorb(batch_[next++], true);
@@ -262,16 +270,20 @@ class Rounds {
     started_ = true;
     raise_lower_bound();
     mu_ = share_of_gap * (inner_.upper_bound() - path_.lower_bound()) / path_.inequalities();
-    // Only an inner model that wants more than the value goes on from a gap of zero.
+    // The gap may be zero already, while the inner model still has work to do, such as settling
+    // ties. μ then takes its scale from the linear term.
     if (mu_ <= 0) mu_ = problem_.linear().lpNorm<1>() / path_.inequalities();
     if (mu_ > 0) path_.start(mu_);
   }
 
-  /// μ follows the certified gap. On a fixed schedule, or led by complementarity alone, it outruns
-  /// the cuts, and the run ends in a singular system.
-  /// Where the path was lost, μ goes back up, to where the centre is easier to find.
+  /// Sets μ in proportion to the proved gap, and recentres. μ must not fall faster than the cuts
+  /// improve, or the Newton system becomes singular; a fixed schedule would allow that, and so
+  /// would a rule that looked only at slacks and multipliers. If the last recentring failed, μ
+  /// rises instead, which makes the centre easier to find.
   void follow_path() {
-    // No μ closes the part of the gap that is declared error, but that part is only estimated.
+    // The part of the gap that is the oracles' declared error cannot be closed, so μ follows the
+    // rest. That part is only an estimate, so the rest is taken to be at least this share of the
+    // gap.
     constexpr double least_closable = 0.1;
     const double closable = std::max(gap() - 2 * inner_.declared_error(), least_closable * gap());
     mu_ = centred_
@@ -289,7 +301,8 @@ class Rounds {
   }
 
   /// A wide term may need any number of cuts before the gap moves. So a round counts towards a
-  /// stall only if rounding is all that is left: it taught nothing, or its Newton steps failed.
+  /// stall only if rounding is what stops it: no cut raised a model by more than rounding, or the
+  /// Newton steps failed.
   bool stalled() {
     constexpr int patience = 40;
     if (progress_.see(gap())) fruitless_rounds_ = 0;

@@ -1,5 +1,6 @@
 // The tuned solver's main loop. Each round asks the terms whose inner and outer models disagree at
-// the centre, lowers μ as far as the certified gap allows, recentres, and takes a lower bound.
+// the centre, lowers the barrier's weight μ as far as the proved gap allows, finds the new centre,
+// and takes a lower bound.
 #pragma once
 
 #include <cstdint>
@@ -27,8 +28,8 @@ struct RoundSettings {
   Vector start = {};
   /// As in Options.
   double feasibility_tolerance = 0;
-  /// If given, it is kept at the multipliers behind the lower bound: the equations' first, then the
-  /// inequalities'.
+  /// If given, it receives the multipliers that prove the best lower bound so far: the equations'
+  /// first, then the inequalities'.
   Vector* multipliers = nullptr;
 };
 
@@ -37,7 +38,8 @@ Status run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings
 
 /// Takes a round, and returns the status if that was the last.
 using NextRound = std::function<std::optional<Status>()>;
-/// The same a round at a time. The arguments must outlive the result.
+/// Like `run_rounds`, but the caller takes the rounds one at a time. The arguments must outlive the
+/// result.
 [[nodiscard]] NextRound start_rounds(const Problem& problem, InnerModel& inner,
                                      const RoundSettings& settings);
 

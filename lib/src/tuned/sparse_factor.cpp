@@ -10,7 +10,8 @@ namespace {
 
 int extra_rows_for(const Curvature& curvature, std::size_t block) {
   constexpr std::size_t least_rows = 16;
-  // Extra rows of neighbouring blocks fill in, so the low-rank form must be much the smaller.
+  // The extra rows of overlapping blocks add nonzeros to the factor. So the low-rank form is used
+  // only for a block that is this many times as wide as its extra rows are many.
   constexpr std::size_t least_saving = 6;
   const std::size_t rows = std::max(least_rows, 2 * curvature.rank(block));
   return rows * least_saving <= curvature.width(block) ? static_cast<int>(rows) : 0;

@@ -1,7 +1,7 @@
 // Factorizes diag(D) + Σ u·uᵀ over some of the curvature's blocks. A narrow block is added as a
 // dense matrix. A wide block with few rows may keep its low-rank form, as extra rows of the
-// quasi-definite matrix [D U; Uᵀ −I]; spare rows let its cuts come and go under one elimination
-// plan.
+// quasi-definite matrix [D U; Uᵀ −I]; it gets some spare rows, so that cuts can be added and
+// dropped without a new elimination plan.
 #pragma once
 
 #include <memory>
