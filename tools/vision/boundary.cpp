@@ -10,7 +10,8 @@
 namespace dsfm::vision {
 namespace {
 
-/// The share of the smoothness that even the sharpest contrast pays, which keeps outlines short.
+/// Even neighbours of very different colours cost this share of the smoothness to separate, which
+/// keeps outlines short.
 constexpr double least_smoothness = 0.01;
 /// The share of a superpixel at which the default region penalty levels off.
 constexpr double robust_share = 0.2;

@@ -10,7 +10,8 @@
 namespace dsfm::vision {
 namespace {
 
-/// From the median of the finest diagonal Haar coefficients (Donoho and Johnstone).
+/// Estimates the noise's standard deviation, from the median of the finest diagonal Haar
+/// coefficients (Donoho and Johnstone).
 double noise_level(GridShape shape, const std::vector<int>& greys, const std::vector<bool>& known) {
   constexpr double median_of_unit_normal = 0.6745;
   std::vector<int> details;
@@ -37,9 +38,10 @@ GridShape check_denoise_arguments(const Picture& picture, const DenoiseOptions& 
 double suitable_smoothness(const Picture& picture, const DenoiseOptions& options) {
   const GridShape shape = check_denoise_arguments(picture, options);
   const double noise = std::max(1.0, noise_level(shape, grey_levels(picture), options.known));
-  // The cost of a step between neighbours over that of an error in a pixel, both as large as the
-  // noise. Above 1 it flattens the noise; but unless the data cost is quadratic, that would also
-  // erase small details entirely.
+  // The smoothness is chosen so that a step between neighbours costs `factor` times as much as an
+  // error in a pixel, when both are as large as the noise. A factor above 1 flattens the noise.
+  // Unless the data cost is quadratic, it would also erase small details entirely, so the factor is
+  // then lower.
   const double factor = options.data_cost.kind == Distance::Kind::quadratic ? 1.25 : 0.625;
   const double smoothness =
       factor * Distance{options.data_cost.kind}(noise) / Distance{options.pair_cost.kind}(noise);

@@ -5,7 +5,7 @@
 namespace dsfm::vision {
 namespace {
 
-/// To the foreground and to the background.
+/// A pixel's distances to the nearest foreground mark and the nearest background mark.
 using Distances = Eigen::Array2f;
 
 /// A 3 × 3 binomial filter, so that noise and fine texture add less to a path than an outline does.
@@ -24,7 +24,8 @@ std::vector<Colour> blurred(const ColourImage& image) {
 
 std::vector<float> step_lengths(GridShape shape, const std::vector<Colour>& colours,
                                 GridOffset offset) {
-  // A step across no change of colour, in squared levels.
+  // The length of a step between pixels of one colour. The squared difference of their colours is
+  // added to it.
   constexpr float plain_step = 4;
   std::vector<float> lengths(colours.size(), 0);
   for_neighbours(shape, offset, [&](int p, int q) {

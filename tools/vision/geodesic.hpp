@@ -8,10 +8,12 @@
 
 namespace dsfm::vision {
 
-/// From −1 at the foreground's marks to 1 at the background's: (d_f − d_b)/(d_f + d_b), where d is
-/// the length of the shortest path to a mark, and crossing a change of colour makes a path long. It
-/// keeps a far object of the foreground's colour out of the foreground. Both kinds of mark must be
-/// present.
+/// For each pixel, how much nearer it is to one kind of mark than the other:
+///   (d_f − d_b)/(d_f + d_b),
+/// which is −1 at the foreground's marks and 1 at the background's. Each d is the length of the
+/// shortest path to such a mark, where crossing a change of colour makes a path long. As a cost, it
+/// keeps a distant object of the foreground's colour out of the foreground. Both kinds of mark must
+/// be present.
 [[nodiscard]] std::vector<float> geodesic_balance(const ColourImage& image,
                                                   std::span<const Mark> marks);
 

@@ -61,7 +61,8 @@ Mixture::Mixture(std::span<const Colour> samples, int components) {
 }
 
 void Mixture::fit(std::span<const Colour> samples, std::span<const int> clusters, int count) {
-  // A camera's noise. It also gives a flat colour, or a single sample, a density.
+  // Added to each variance, to stand for a camera's noise. It also keeps the density finite for a
+  // cluster of one flat colour, or of a single sample.
   constexpr double least_variance = 8;
   components_.clear();
   for (const Moments& cluster : moments_of(samples, clusters, count)) {
@@ -78,7 +79,8 @@ void Mixture::fit(std::span<const Colour> samples, std::span<const int> clusters
 }
 
 float Mixture::cost(const Colour& colour) const {
-  // A little of every colour, so that one which neither class has seen favours neither.
+  // Every colour gets at least this density. A colour that is far from both the foreground's
+  // mixture and the background's then costs the same under each.
   constexpr float stray = 3e-10F;
   float density = stray;
   for (const Component& component : components_) {

@@ -16,15 +16,18 @@
 namespace dsfm::vision {
 namespace {
 
-// Costs are in nats, like the mixtures'.
-/// No colour is taken as surer evidence than this.
+// Costs are negative natural logarithms of probabilities, as the colour mixtures' are.
+/// The most by which a pixel's colour can favour one side.
 constexpr float strongest_colour = 10;
-/// The geodesic balance at its ends.
+/// The most by which nearness to the marks can favour one side. It multiplies the geodesic balance,
+/// which runs from −1 to 1.
 constexpr float strongest_geodesic = 3;
 /// The first round learns a side's colours from the pixels whose balance is beyond this.
 constexpr float sure_balance = 0.5F;
-/// What a piece that holds none of its side's marks is charged in the next rounds. Real objects
-/// have holes more often than they have separate parts.
+/// A connected piece of one side that holds none of that side's marks is an island if it is
+/// foreground, and a hole if it is background. In later rounds, each of its pixels pays this to
+/// stay on that side. Holes cost less, since real objects have holes more often than separate
+/// parts.
 constexpr float island_cost = 10;
 constexpr float hole_cost = 3;
 
@@ -43,8 +46,8 @@ std::optional<Mixture> fit_side(const ColourImage& image, const std::vector<Mark
   return Mixture(samples, components);
 }
 
-/// The foreground's cost over the background's. Colours are taken to six bits, and each is computed
-/// once.
+/// A colour's cost as foreground, minus its cost as background. Colours are rounded to six bits a
+/// channel, and the cost of each is computed once.
 class ColourCosts {
  public:
   ColourCosts(Mixture foreground, Mixture background)
@@ -105,8 +108,9 @@ void charge_strays(const std::vector<Mark>& sides, const std::vector<Element>& s
     prior[pixel] += sides[pixel] == Mark::none ? hole_cost + island_cost : 0;
 }
 
-/// The marks, and the pixels that are surely on their side; or, with only a box, all that is inside
-/// it.
+/// The sides from which the first round learns colours: the marks, and the pixels that are much
+/// nearer to one kind of mark than the other. If no foreground is marked, every unmarked pixel is
+/// taken as foreground.
 std::vector<Mark> first_sides(std::vector<Mark> sides, const std::vector<float>& balance,
                               bool foreground_is_marked) {
   for (std::size_t pixel = 0; pixel < sides.size(); ++pixel) {

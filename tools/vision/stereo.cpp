@@ -59,7 +59,8 @@ LabelProblem stereo_problem(const Picture& left, const Picture& right, int dispa
   // Each of the two costs rises to 1 on its own scale: levels of colour, and bits of the census.
   constexpr float colour_scale = 6;
   constexpr float census_scale = 30;
-  // A match outside the right picture says nothing, and costs about what a fair one does.
+  // A match that falls outside the right picture cannot be judged, so it costs about as much as a
+  // fairly good match.
   constexpr double unseen_cost = 0.6;
   // Neighbours of one colour are likely to be one surface.
   constexpr float same_surface = 12;

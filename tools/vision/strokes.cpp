@@ -79,7 +79,9 @@ class Painting {
   /// Takes out a colour with all its blends into the canvas, as a soft brush or JPEG leaves them.
   /// Those that are mostly paint make the stroke.
   Stroke take_soft(std::vector<int>& pixels) const {
-    // Half the angle between red and blue on white.
+    // A pixel is a blend if its change from the canvas points the same way as the paint's, to
+    // within the angle with this cosine. That is half the angle between red paint and blue paint on
+    // white.
     constexpr float least_cosine = 0.87F;
     Stroke stroke{commonest(image_, pixels, [&](int pixel) { return paint_at(pixel); }), {}};
     std::erase_if(pixels, [&](int pixel) {
@@ -120,14 +122,16 @@ std::vector<Stroke> find_strokes(const Picture& scribbles, std::span<const std::
   const Painting painting(scribbles, alpha, photo);
   std::vector<int> rest = painting.painted;
   std::vector<Stroke> strokes = {painting.take_solid(rest), painting.take_solid(rest)};
-  // Solid strokes may be two shades of one colour, which soft ones could not be told from.
+  // If two exact colours account for nearly all the paint, they are the strokes. This is tried
+  // first because they may be two shades of one colour, which `take_soft` would merge.
   if (static_cast<double>(rest.size()) <=
       (1 - least_solid_share) * static_cast<double>(painting.painted.size()))
     return strokes;
 
   rest = painting.painted;
   strokes = {painting.take_soft(rest), painting.take_soft(rest), painting.take_soft(rest)};
-  // What is left of one stroke's edge is neither a second nor a third.
+  // A second colour with less than this share of the first's paint is only what remains of the
+  // first stroke's edge, and so is any third.
   constexpr double least_second_share = 0.01;
   if (painting.paint_in(strokes[1]) < least_second_share * painting.paint_in(strokes[0]))
     strokes[1] = strokes[2] = {};

@@ -11,7 +11,7 @@
 
 namespace dsfm::vision {
 
-/// Colours this close are one.
+/// Two colours within this Euclidean distance, in levels from 0 to 255, count as the same.
 inline constexpr float same_colour = 40;
 
 struct Stroke {

@@ -12,9 +12,10 @@
 namespace dsfm::vision {
 
 struct DenoiseOptions {
-  /// Between a pixel and what was seen of it.
+  /// The cost of the difference between a pixel's label and its grey level in the picture.
   Distance data_cost{Distance::Kind::quadratic};
-  /// Between neighbours. Linear, and not truncated, is total variation.
+  /// The cost of the difference between two neighbours' labels. A linear cost with no truncation
+  /// gives total-variation denoising.
   Distance pair_cost{Distance::Kind::linear};
   /// Multiplies the pair cost. By default it is `suitable_smoothness`.
   std::optional<double> smoothness = {};

@@ -25,7 +25,8 @@ struct SegmentOptions {
   /// The cost for each pixel on the smaller side of a superpixel, until the penalty levels off. 0
   /// for none.
   double region_weight = 2;
-  /// By default, robust Pⁿ: delta-linear with a fifth of a superpixel.
+  /// By default it is delta-linear, and levels off at a fifth of a superpixel's area. That is the
+  /// robust Pⁿ model.
   std::optional<Penalty> region_penalty = {};
   /// The width of a computed superpixel, from 2 to 4096.
   int superpixel_size = 16;
@@ -43,9 +44,10 @@ struct Segmentation {
   Result result;
 };
 
-/// There is a mark for each pixel. Some pixels, but not all, must be marked as background. With
-/// none marked as foreground, all the unmarked ones start there, as inside a box. Throws
-/// std::invalid_argument for bad marks or options.
+/// There is a mark for each pixel. Some pixels, but not all, must be marked as background. If none
+/// is marked as foreground, as when the user has only drawn a box, the first round learns the
+/// foreground's colours from all the unmarked pixels. Throws std::invalid_argument for bad marks or
+/// options.
 [[nodiscard]] DSFM_API Segmentation segment(const Picture& photo, List<Mark> marks,
                                             const SegmentOptions& options = {});
 
