@@ -11,7 +11,8 @@
 namespace dsfm {
 namespace {
 
-/// Also the rounds' inner model: every set that has been evaluated is an inner point.
+/// It is also the convex solver's inner model, which decides the terms to ask and keeps the best
+/// solution. Its upper bounds come from the sets that have been evaluated.
 class BarrierSearch final : public Search, private convex::InnerModel {
  public:
   BarrierSearch(const Model& model, Run& run)
@@ -74,11 +75,12 @@ class BarrierSearch final : public Search, private convex::InnerModel {
            oracles_.survey(candidate, cuts);
   }
 
-  /// A chain already tells of every direction in which its term's order is unchanged.
+  /// No queries are made near the centre. A term's extension is linear wherever the order of its
+  /// coordinates stays the same, so the answer at the centre already holds there.
   [[nodiscard]] bool probes() const override { return false; }
 
   [[nodiscard]] bool affords(std::span<const convex::Query> batch) const override {
-    // Rounding may evaluate each skipped term once.
+    // Turning the centre into a set may take one evaluation of each skipped term.
     auto evaluations = static_cast<std::int64_t>(oracles_.size() - batch.size());
     for (const convex::Query& query : batch) evaluations += oracles_.cost(query.term);
     return run_.affords(evaluations);
@@ -130,7 +132,8 @@ class BarrierSearch final : public Search, private convex::InnerModel {
   }
 
   [[nodiscard]] bool finished(double /*lower_bound*/) const override {
-    // Each further round divides μ by four, so these tell apart all but rounding errors.
+    // The rounds spent on ties once the gap is closed. Each can divide μ by four, so after this
+    // many only differences as small as rounding errors are left.
     constexpr int most_rounds_on_ties = 12;
     if (!is_close()) return false;
     bool settled = true;

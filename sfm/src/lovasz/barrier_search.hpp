@@ -6,8 +6,9 @@
 
 namespace dsfm {
 
-/// The convex solver's rounds, with each centre rounded to its best level set. It suits many narrow
-/// terms, and asks each only while that pays. The model must outlive the search. Throws
+/// A search that runs the convex solver on the Lovász extension, and takes the best level set of
+/// each round's centre. It suits many terms with small supports, and skips a black box in rounds
+/// where its answer is expected to add little. The model must outlive the search. Throws
 /// DeadlinePassed.
 [[nodiscard]] std::unique_ptr<Search> make_barrier_search(const Model& model, Run& run);
 

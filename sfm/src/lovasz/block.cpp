@@ -9,7 +9,8 @@
 namespace dsfm {
 namespace {
 
-/// Rounds without progress. A step that rounding has spoilt is often mended by the next.
+/// The rounds without progress after which a block gives up. It is more than one, because a step
+/// that rounding has spoilt is often corrected by the next.
 constexpr int patience = 3;
 
 Corral empty_corral(std::span<const Element> elements, const Model& model,
@@ -70,8 +71,8 @@ std::vector<Element> Block::filtered(std::span<const Element> order, const Membe
 }
 
 /// A greedy vertex lies in the base polytope: on no set may it sum to more than the set's value.
-/// Holding all the vertices against each new chain would cost more than the search, so the latest
-/// few are.
+/// Checking every vertex against each new chain would cost more than the search itself, so only the
+/// latest few are checked.
 void Block::check_submodular(const Vertex& fresh, std::span<const Element> before) const {
   constexpr int vertices_to_check = 4;
   const double excusable = groups_->excusable_excess(fresh.polytope);
@@ -133,14 +134,16 @@ void Block::look_for_better_set(const std::vector<Vertex>& vertices) {
   best_vertices_ = best_size_ < size() ? vertices : std::vector<Vertex>();
 }
 
-/// How far the point's entry is from the wrong sign for that side.
+/// The point's entry should be negative for an element inside the set, and positive for one
+/// outside. Returns by how much it is, after allowing for rounding.
 double Block::margin(int place, bool inside) const {
   return (inside ? -1 : 1) * corral_.point()[place] - corral_.rounding(place);
 }
 
 void Block::read_point() {
   const auto point = corral_.point();
-  // Every vertex is tight at the empty set and at the full one.
+  // `above` is the best set's value minus the point's sum on it. That is zero for the empty set and
+  // the full one, on which every vertex sums to exactly the value.
   convex::Sum above;
   if (!best_vertices_.empty()) above += best_value_;
   double wrong_signs = 0;
@@ -174,8 +177,8 @@ bool Block::is_done(double allowed_gap) const {
 }
 
 bool Block::is_ready_to_split() const {
-  // A split at a set that is not the best costs a new start, so it waits in proportion to the work
-  // that is at stake.
+  // If the split is made at a set that proves not to be the best, part of the search starts again.
+  // So the set must first stay the best for some rounds, and for more the longer it took to find.
   constexpr double least_wait = 3;
   constexpr double share_of_age = 0.3;
   if (best_vertices_.empty()) return false;
@@ -233,7 +236,8 @@ std::pair<Block, Block> Block::split() const {
 }
 
 /// If every entry of a set T is negative by more than F(T) − x(T), no subset of T is as good as T,
-/// and so every minimizer holds it. The same goes for the other end.
+/// and so every minimizer holds it. In the same way, elements whose entries are positive enough are
+/// in no minimizer.
 std::optional<Block::Narrowing> Block::narrowing() const {
   // The undecided elements start afresh, which pays only if they are few.
   constexpr double most_undecided_share = 0.25;

@@ -1,6 +1,8 @@
-// Wolfe's method on some consecutive elements of a chain, with all those before them in the set and
-// all those after them out. The nearest point x of the base polytope orders the next query, and
-// proves that no set is below Σ min(x_v, 0). Values are relative to the block's empty set.
+// Wolfe's method on a *block*: some consecutive elements of an order, with all those before them
+// fixed in the set and all those after them fixed out. It keeps x, the point of the base polytope
+// that is nearest the origin so far. The next query evaluates the chain of sets that takes the
+// elements by rising x. The point also proves that no set is below Σ min(x_v, 0). Values are
+// relative to the block's empty set.
 #pragma once
 
 #include <span>
@@ -12,7 +14,7 @@
 
 namespace dsfm {
 
-/// Some consecutive elements of the chain, and what the proof says of them.
+/// Some consecutive elements of the chain, with their part of the certificate.
 struct Stretch {
   std::vector<Element> elements;
   /// By group, if a certificate needs it: a convex combination of orders of these elements.
@@ -34,16 +36,18 @@ class Block {
   /// `first`. Throws NotSubmodular.
   void absorb(std::span<const Element> chain, std::size_t first);
 
-  /// Of the best set.
+  /// The best set's value, and the most by which the block's minimum can lie below it.
   [[nodiscard]] double value() const { return best_value_; }
   [[nodiscard]] double gap() const { return gap_; }
   void mark_best(Membership& set) const;
   /// Whether the gap is within this one and the ties are settled, or rounding stops all progress.
   [[nodiscard]] bool is_done(double allowed_gap) const;
 
-  /// Whether the best set parts the block, and has stood long enough to be worth parting it there.
+  /// Whether the best set is neither empty nor the whole block, and has been the best for long
+  /// enough that the block should be split there.
   [[nodiscard]] bool is_ready_to_split() const;
-  /// The blocks of the best set and of the rest. They keep the vertices that are tight at that set.
+  /// The blocks of the best set and of the rest. They keep the vertices whose sum on that set
+  /// equals its value.
   [[nodiscard]] std::pair<Block, Block> split() const;
 
   /// The best set's elements, or the others.
@@ -55,7 +59,8 @@ class Block {
     Stretch out;
     double in_value;
   };
-  /// The ends of the latest chain that the point decides, if they are most of the block.
+  /// The elements at the start of the latest chain that the point proves to be in, and those at its
+  /// end that it proves to be out. Returns nothing unless they are most of the block.
   [[nodiscard]] std::optional<Narrowing> narrowing() const;
 
  private:
@@ -86,7 +91,8 @@ class Block {
   Membership best_;
   std::size_t best_size_ = 0;
   double best_value_ = 0;
-  /// By group: from a chain that passes through the best set. Empty unless that parts the block.
+  /// By group: the vertex of a chain that passes through the best set. Empty if that set is empty
+  /// or the whole block.
   std::vector<Vertex> best_vertices_;
   double gap_ = infinity;
   bool ties_settled_ = false;

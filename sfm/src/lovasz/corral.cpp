@@ -15,8 +15,8 @@ using convex::dot;
 
 /// A pivot under this share of its diagonal entry is rounding noise.
 constexpr double noisy_pivot = 8 * epsilon;
-/// Vertices from a larger space are often dependent, and losing a nearly dependent one costs
-/// little.
+/// A stricter limit for the first vertices. They may be restrictions of vertices with more
+/// coordinates, which are often linearly dependent, and losing a nearly dependent one costs little.
 constexpr double weak_pivot = 1e-11;
 
 struct Rotation {
@@ -131,7 +131,8 @@ std::vector<double> Corral::without_sums(std::vector<double> solved) const {
 }
 
 void Corral::descend(std::vector<double> gradient) {
-  // What a polytope's vertices share moves no weight, and would only drown their differences.
+  // Each polytope's weights sum to 1, so only the differences between its vertices' gradients
+  // matter. Their mean is subtracted, so that its rounding errors do not hide those differences.
   const std::vector<double> means = means_of(gradient);
   for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] -= means[vertices_[j].polytope];
   solve_transposed(gradient);
@@ -197,7 +198,8 @@ bool Corral::approach(std::vector<Vertex> vertices) {
   }
   descend(products_with(point_));
   place_point();
-  // Rounding can make the distance rise and fall for ever.
+  // Progress is measured against the least distance so far, because rounding can make the distance
+  // rise and fall for ever.
   const double squared = dot(point_, point_);
   return squared <
          (1 - noisy_pivot) * std::exchange(least_squared_, std::min(least_squared_, squared));

@@ -2,10 +2,11 @@
 // for a sum of polytopes. It keeps a few vertices of each, and the point nearest the origin among
 //   offset + Σ (a convex combination of one polytope's vertices).
 //
-// With Y the vertices and E the matrix that says whose each is, it keeps the Cholesky factor of
-// YᵀY + lift·EEᵀ. The second part changes no step that keeps each polytope's weights summing to 1,
-// and makes the matrix definite. For k vertices in n dimensions, adding one costs O(nk) and
-// dropping one O(k²). Each step starts from the true gradient, so rounding errors do not pile up.
+// With Y the vertices and E the 0/1 matrix that says which polytope each belongs to, it keeps the
+// Cholesky factor of YᵀY + lift·EEᵀ. The second part changes no step that keeps each polytope's
+// weights summing to 1, and makes the matrix definite. For k vertices in n dimensions, adding one
+// costs O(nk) and dropping one O(k²). Each step starts from the true gradient, so rounding errors
+// do not pile up.
 #pragma once
 
 #include <memory>
@@ -57,7 +58,7 @@ class Corral {
   [[nodiscard]] bool is_alone(std::size_t index) const;
   void place_point();
 
-  /// Of each vertex with a vector on all the coordinates.
+  /// The dot product of each vertex with a vector that has all the coordinates.
   [[nodiscard]] std::vector<double> products_with(std::span<const double> vector) const;
   /// By polytope: the mean, by weight, of a number for each vertex.
   [[nodiscard]] std::vector<double> means_of(std::span<const double> numbers) const;

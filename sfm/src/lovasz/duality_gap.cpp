@@ -11,8 +11,8 @@ namespace {
 
 constexpr double sum_rounding = 4 * epsilon;
 
-/// Each cut's share in the mean, by multipliers, of those whose slack at the set is at most the
-/// limit.
+/// Gives each cut a share in proportion to its multiplier, so that the shares sum to 1. A cut whose
+/// slack at the best set is above the limit gets none.
 void find_shares(const convex::Cuts& cuts, std::span<const double> slacks, double slack_limit,
                  std::vector<double>& shares) {
   shares.clear();

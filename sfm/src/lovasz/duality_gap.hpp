@@ -14,7 +14,8 @@ namespace dsfm {
 
 struct ComponentGap {
   double gap = 0;
-  /// Whether it is proved that no minimizer lies on the preferred side of the set.
+  /// Whether it is proved that no tied set is preferable: no smaller one if the smallest minimizer
+  /// is wanted, and no larger one otherwise.
   bool ties_settled = false;
 };
 

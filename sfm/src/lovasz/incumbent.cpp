@@ -55,7 +55,8 @@ void Incumbent::propose(std::size_t component, const convex::Vector& centre) {
   const auto order = elements_[component];
   std::ranges::sort(
       order, [&](Element u, Element v) { return oracles_.precedes(u, centre[u], v, centre[v]); });
-  // Sums start afresh at each new best, so that a bias is not lost beside a large value.
+  // The sums restart at each new best prefix, so that the tiny bias that breaks ties is not lost to
+  // rounding beside a large value.
   std::size_t best_size = 0;
   Change since_best;
   for (std::size_t j = 0; j < order.size(); ++j) {

@@ -1,5 +1,6 @@
-// Rounds each centre to its best level set, and keeps the best set so far. Each component is
-// rounded at a level of its own. Values are relative to the empty set, which is the first
+// Keeps the *incumbent*, the best set so far. The candidates are the level sets of the convex
+// solver's centre: the sets of all elements whose coordinates are above some threshold. Each
+// component has a threshold of its own. Values are relative to the empty set, which is the first
 // incumbent.
 #pragma once
 

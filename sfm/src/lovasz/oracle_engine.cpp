@@ -116,7 +116,8 @@ Model with_soft_implications(Model model) {
         std::max(std::abs(marginals.largest[v]), std::abs(marginals.smallest[v]));
     range += largest;
   }
-  // If nothing costs anything, the preferred minimizer is everything or nothing, and breaks none.
+  // If every marginal is zero, no arcs are needed. The preferred minimizer is then the empty set or
+  // the full one, and neither breaks an implication.
   for (const Pair& pair : range > 0 ? implications.pairs() : std::span<const Pair>()) {
     model.family<SoftImplications>().add(pair.ends[0], pair.ends[1], 2 * range);
   }
@@ -183,7 +184,7 @@ Solution search(const Model& model, double offset, bool barrier_only, Run& run) 
   };
   if (model.elements() == 0) return {};
   if (const auto stop = run.deadline.reason()) return stopped(*stop);
-  // The weight of soft implications takes the marginals of every term.
+  // Replacing the implications by arcs needs every term's marginals, which cost two more chains.
   const bool has_implications = model.find<Implications>() != nullptr;
   if (!affords_chains(model, has_implications && model.has_opaque_terms() ? 3 : 1, run))
     return stopped(Status::evaluation_limit);
@@ -195,7 +196,7 @@ Solution search(const Model& model, double offset, bool barrier_only, Run& run) 
   } catch (const convex::DeadlinePassed& stop) {
     return stopped(stop.reason);
   } catch (const convex::OracleError& error) {
-    // The term's own error has the number that the user knows it by.
+    // The nested exception is the term's own, and names it by the number that the user knows.
     std::rethrow_if_nested(error);
     throw;
   }

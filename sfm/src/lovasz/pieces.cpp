@@ -8,19 +8,21 @@
 namespace dsfm {
 namespace {
 
-/// Small components share a barrier up to this many pins, so that each is worth setting up.
+/// Small components are put into one piece until it has this many pins, so that each search is
+/// worth setting up.
 constexpr std::size_t least_pins_in_a_piece = 2000;
 
 struct Shape {
-  /// The terms that Wolfe's method would keep apart.
+  /// The terms for which Wolfe's method would keep separate vertices: black boxes, logdets and
+  /// terms on many elements.
   std::size_t lone_terms = 0;
   std::size_t lone_pins = 0;
   std::size_t other_pins = 0;
   std::size_t widest = 0;
 
-  /// The barrier takes fewer evaluations of several terms, since it asks each only while that pays,
-  /// and it gets the structure of many small terms right in a few rounds. It is left only where its
-  /// Newton steps would be dear.
+  /// Whether to use Wolfe's method instead of the barrier search. The barrier usually needs fewer
+  /// evaluations: it can skip terms, and many small terms take it few rounds. So Wolfe's method is
+  /// used only where a few wide terms would make the barrier's Newton steps expensive.
   [[nodiscard]] bool is_wide() const {
     constexpr std::size_t least_width_of_one = 48;
     constexpr std::size_t least_width_of_several = 150;

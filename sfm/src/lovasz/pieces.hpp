@@ -1,4 +1,4 @@
-// Parts a model into pieces that no term joins, and chooses the search for each.
+// Divides a model into pieces that no term joins, and chooses the search for each.
 #pragma once
 
 #include <vector>

@@ -8,11 +8,11 @@
 
 namespace dsfm {
 
-/// What a search leaves for another.
+/// What a finished search has decided, and what it leaves for a further search.
 struct Remainder {
   /// Free where another search could still do better.
   std::vector<State> states;
-  /// Of the elements that are fixed.
+  /// The part of the gap that belongs to the elements that are not free.
   double gap = 0;
   /// Rounding has stopped Wolfe's method, which squares the range of the weights. The barrier may
   /// get further.
@@ -27,7 +27,7 @@ class Search {
   Search& operator=(const Search&) = delete;
   virtual ~Search() = default;
 
-  /// Takes one round. Returns why there can be no other, if there cannot.
+  /// Takes one round. Returns the reason to stop if no further round is possible.
   [[nodiscard]] virtual std::optional<Status> advance() = 0;
   /// Says how much of the whole problem's gap this search may leave. Returns whether it is done.
   [[nodiscard]] virtual bool settle_for(double allowed_gap) = 0;
@@ -36,16 +36,18 @@ class Search {
   [[nodiscard]] virtual double value() const = 0;
   /// +∞ before the first round.
   [[nodiscard]] virtual double gap() const = 0;
-  /// The largest marginal seen. It need not look further than 1.
+  /// The largest magnitude of a marginal seen. The tolerance caps it at 1, so any value of 1 or
+  /// more may be returned once one has been seen.
   [[nodiscard]] virtual double largest_marginal() const = 0;
 
   /// Ends the search, and leaves its proof in the run's trail if there is one.
   [[nodiscard]] virtual Remainder finish() = 0;
 };
 
-/// The gap that a component with this value may leave on its own account, which no constant and no
-/// other component can loosen. `seen` is of the values so far: if those are integers, or the halves
-/// that contraction leaves of them, the others may well be too.
+/// The gap that a component with this value may leave if it is judged alone, so that a large
+/// constant or another component cannot loosen its tolerance. `seen` is the granularity of the
+/// values so far. If they are integers, or the halves that fixing elements can make of integers,
+/// the others probably are too, and the gap must be less than one such unit.
 [[nodiscard]] inline double own_allowed_gap(double value, const Granularity& seen, const Run& run) {
   if (!run.is_exacting()) return infinity;
   const bool looks_whole = seen.value() >= 0.5 && std::abs(value) < 0x1p53 * seen.value();

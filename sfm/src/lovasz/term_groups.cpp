@@ -51,7 +51,7 @@ bool TermGroups::ask(std::span<const Element> order, std::size_t first) {
     evaluations += std::ssize(term.values);
     counted_elsewhere += term.family->opaque() ? std::ssize(term.values) : 0;
   }
-  // The best set's value may take one more for each term.
+  // One evaluation of each term is kept in reserve, to compute the best set's value at the end.
   if (!run_.affords(evaluations + std::ssize(terms_))) return false;
   run_.ledger.evaluations += evaluations - counted_elsewhere;
 

@@ -38,10 +38,11 @@ class TermGroups {
   [[nodiscard]] double largest_marginal() const { return largest_marginal_; }
   [[nodiscard]] const Granularity& granularity() const { return granularity_; }
 
-  /// How far the group's marginals may sum above its value on a set before `refute` is due.
+  /// How far the group's marginals may sum above its value on a set by rounding or declared error.
+  /// For a larger excess, call `refute`.
   [[nodiscard]] double excusable_excess(int group) const;
-  /// The marginals of order[first …] sum to more than the value on `set`, which holds all the
-  /// elements before `first`. Throws NotSubmodular if the group is a user's term.
+  /// Call when the marginals of order[first …] sum to more than the value on `set`, which holds all
+  /// the elements before `first`. Throws NotSubmodular if the group is a user's term.
   void refute(int group, std::span<const Element> order, std::size_t first,
               std::span<const Element> set) const;
 

@@ -133,7 +133,8 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
   Term& held = terms_[term];
   sort(term, candidate.point);
   held.asked = false;
-  // A built-in family computes a chain faster than its worth could be estimated.
+  // A built-in term is always asked: computing its chain is faster than estimating whether that
+  // would help.
   if (!held.family->opaque()) return true;
 
   const auto positions = order(term);
@@ -142,8 +143,10 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
   std::vector<double> known(positions.size() + 1);
   held.family->recall(held.index, {positions}, known);
 
-  // The extension is a mean of the prefixes' values, each weighted by the gap in x that follows it.
-  // Even exact estimates can lift the model, where no one cut is tight on all the prefixes.
+  // `lift` estimates how far the term's extension lies above its cuts at the point. The extension
+  // is a mean of the prefixes' values, each weighted by the drop in x that follows it. The lift can
+  // be positive even if the cuts are exact on every prefix, since no single cut need be exact on
+  // all of them.
   double lift = -cuts.value(candidate.point);
   double unknown_width = 0;
   held.unknown = 0;
@@ -160,8 +163,9 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
   }
   if (held.unknown == 0 || candidate.trust == 0 || std::isinf(held.surprise)) return true;
   lift += unknown_width * held.surprise;
-  // In units of μ. Asking more eagerly costs evaluations, and less eagerly only rounds.
-  // Wide terms gain by waiting longer, and large problems of narrow terms lose by it.
+  // The lift, in units of μ, that justifies one new evaluation. A lower threshold costs
+  // evaluations, while a higher one only costs rounds. Wide terms do best with a higher threshold
+  // than large problems of narrow terms do.
   constexpr std::size_t widest_narrow_term = 32;
   const double worth_of_an_evaluation = positions.size() > widest_narrow_term ? 9 : 6;
   return lift > candidate.trust * worth_of_an_evaluation * candidate.mu *

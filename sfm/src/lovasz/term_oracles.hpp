@@ -39,7 +39,8 @@ class TermOracles {
   [[nodiscard]] std::span<const double> levels(std::size_t term) const { return levels_[term]; }
   /// The largest magnitude of a value that the term has given.
   [[nodiscard]] double largest_value(std::size_t term) const { return terms_[term].largest_value; }
-  /// The largest marginal along any term's latest chain. It looks no further than 1.
+  /// The largest marginal along any term's latest chain. The search stops at the first term that
+  /// has one of 1 or more, since the tolerance caps it there.
   [[nodiscard]] double largest_rise() const;
   /// Of the modular weights and all the values seen so far.
   [[nodiscard]] Granularity granularity() const;
@@ -50,9 +51,11 @@ class TermOracles {
   [[nodiscard]] bool survey(const convex::Candidate& candidate, const convex::Cuts& cuts);
   /// The evaluations that asking would take.
   [[nodiscard]] std::int64_t cost(std::size_t term) const { return terms_[term].unknown; }
-  /// Holds a black box's new chain against its cuts. Throws NotSubmodular.
+  /// Checks a black box's new chain against its earlier cuts. Throws NotSubmodular if they
+  /// contradict each other.
   void learn(const convex::Query& query, const convex::Cuts& cuts);
-  /// Holds a cut against a set whose value the cut exceeds by `excess`.
+  /// On `set`, the cut exceeds the term's value by `excess`. Throws NotSubmodular if the term is a
+  /// user's, and neither rounding nor its declared error explains that.
   void check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
                  double excess) const;
   /// Leaves a combination of the cuts in the run's trail, if the term is a logdet or a callable.

@@ -157,12 +157,13 @@ class ChainInterval {
   std::optional<Block> block_;
   std::unique_ptr<ChainInterval> lower_;
   std::unique_ptr<ChainInterval> upper_;
-  /// Of all the lower interval's elements.
+  /// The value of the set at which the block was split, which is all the lower interval's elements.
   double split_value_ = 0;
   int age_ = 0;
 };
 
-/// One convex combination of orders of the whole chain, which agrees with each stretch's own.
+/// Joins the stretches' convex combinations of orders into one combination of orders of the whole
+/// chain. Restricted to any stretch, it is that stretch's own combination.
 std::vector<TermGroups::WeightedOrder> coupled(const Stretches& stretches, int group) {
   std::vector<double> ends{1};
   for (const Stretch& stretch : stretches) {
@@ -212,8 +213,8 @@ class WolfeSearch final : public Search {
   }
 
   bool settle_for(double allowed_gap) override {
-    // The blocks that are closed first cannot be opened again, so they assume the worst of the
-    // value.
+    // A block that is finished is never searched again. So its tolerance is based on the smallest
+    // magnitude that the final value can have.
     const double least_value = std::max(0.0, std::abs(value_) - gap_);
     allowed_gap = std::min(allowed_gap, own_allowed_gap(least_value, groups_.granularity(), run_));
     allowed_gap_ = allowed_gap;
@@ -252,15 +253,17 @@ class WolfeSearch final : public Search {
     return {std::move(elements), age, model_, groups_, run_};
   }
 
-  /// Rounding can make the point creep, or the halves of a split undo each other, for ever. A sound
-  /// search needs a few rounds for each element in all.
+  /// Rounding can keep a search going for ever, with steps that gain almost nothing, or with halves
+  /// of a split that undo each other. A search that is working needs only a few rounds for each
+  /// element in all.
   [[nodiscard]] bool is_stuck() const {
     constexpr std::int64_t least_patience = 200;
     constexpr std::int64_t rounds_for_each_element = 10;
     return progress_.idle_rounds() > least_patience + rounds_for_each_element * model_.elements();
   }
 
-  /// A block that starts afresh knows less than those it comes from did.
+  /// Keeps the best set and the least gap so far. The present ones can be worse, because a new
+  /// block starts without what the blocks that it replaces had found.
   void keep_best() {
     const double value = whole_.value();
     if (value < value_ || whole_.is_solved()) {

@@ -1,11 +1,11 @@
 // Wolfe's method, for a few wide terms: a round costs O(nk) for k vertices, where a Newton step on
 // the barrier costs O(nk²).
 //
-// Left to itself, the method finds the whole minimum-norm point, when only its signs matter. So
-// once a best set S has stood for a while, the search is split there, into the subsets of S and its
-// supersets. One chain through S serves both halves, each mixes its vertices in its own way, and a
-// half that is solved is asked no more. Some minimizer lies between the halves' answers. Usually
-// both are S; if not, the elements between them are searched again.
+// The plain method computes the whole minimum-norm point, though only its signs matter. So once the
+// best set S has stayed the same for a while, the search is split there, into the subsets of S and
+// its supersets. One chain through S serves both halves, each half has its own convex combination
+// of vertices, and a half that is solved needs no more evaluations. Some minimizer lies between the
+// halves' answers. Usually both are S; if not, the elements between them are searched again.
 #pragma once
 
 #include <memory>
