@@ -67,7 +67,7 @@ struct LabelData {
     return cost;
   }
 
-  /// With `forbidden` in place of each term's +∞.
+  /// The labelling's energy, where a term that forbids it costs `forbidden` instead of +∞.
   [[nodiscard]] double energy(std::span<const int> labelling, double forbidden) const;
   /// Throws std::invalid_argument unless it gives each variable one of its labels.
   void check_labelling(std::span<const int> labelling) const;

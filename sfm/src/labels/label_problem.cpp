@@ -40,8 +40,8 @@ void add_to_costs(LabelData& data, int variable, std::span<const double> costs) 
 }
 
 double region_cost(const LabelData::Region& region, std::span<const int> labelling) {
-  // Only a label with a majority can bring the cost under half, and Boyer and Moore's vote finds
-  // it.
+  // The cost is capped at half of the variables, so the commonest label matters only if it has a
+  // majority. Boyer and Moore's voting algorithm finds such a label in one pass.
   int candidate = 0;
   int lead = 0;
   for (const int v : region.variables) {

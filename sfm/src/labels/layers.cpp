@@ -8,7 +8,7 @@
 namespace dsfm {
 namespace {
 
-/// About 2.5 GB.
+/// The largest network that is built, which takes about 2.5 GB.
 constexpr double most_arcs = 3e7;
 constexpr double convexity_slack = 1e-14;
 
@@ -19,7 +19,8 @@ struct Coupling {
   double difference;
 };
 
-/// Returns nothing if one is positive.
+/// The pair cost's second differences that are not zero. Returns nothing if one is positive, since
+/// the layered problem is then not submodular.
 std::optional<std::vector<Coupling>> couplings_of(const PairGroup& group, int rows, int columns) {
   std::vector<Coupling> couplings;
   for (int a = 0; a + 1 < rows; ++a) {

@@ -10,7 +10,7 @@ namespace dsfm {
 namespace {
 
 constexpr Element still = -1;
-/// A breach under this share of the entries is the rounding of their sum.
+/// A violation of submodularity below this share of a term's values is put down to rounding.
 constexpr double move_slack = 1e-14;
 
 class MoveBuilder {
@@ -49,15 +49,18 @@ class MoveBuilder {
   [[nodiscard]] double finite(double cost) const { return finite_or(cost, forbidden_); }
   [[nodiscard]] bool takes_second(int v) const { return labelling_[v] != move_.first[v]; }
 
-  /// The least function of two variables that is zero where they are now, nowhere negative, and
-  /// lowers their second difference by `breach`: it charges for one of the two ways to split them.
+  /// What is added to a term that violates submodularity by `breach` on two variables. It charges
+  /// that amount when only the first of them is in the set, or else when only the second is. The
+  /// term is then submodular on those two, nowhere lower than before, and unchanged at the present
+  /// labels.
   struct Bound {
     double only_first;
     double only_second;
   };
   Bound bound_for(int u, int v, double breach) {
     result_.bounded = true;
-    // The split that stays exact is the present one, or else the more promising.
+    // One of the two cases is not charged. If the present labels are one of them, it must be that
+    // one. Otherwise it is the case that the weights so far make cheaper.
     const bool spare_first = takes_second(u) != takes_second(v)
                                  ? takes_second(u)
                                  : weights_[elements_[u]] < weights_[elements_[v]];
@@ -106,12 +109,14 @@ class MoveBuilder {
     std::vector<double> values;
     values.reserve(indices.size());
     for (const std::size_t index : indices) values.push_back(finite(table.values[index]));
-    // Bounding may cancel the large entries, and their rounding then breaches the small ones.
+    // Making the table submodular can cancel its large entries. Their rounding errors may then be a
+    // violation on the scale of the entries that remain, so the step is repeated.
     for (bool breached = true; breached;) breached = bound_table(moving, values);
     result_.problem.add_table(elements, values);
   }
 
-  /// Returns whether there was a breach.
+  /// Raises entries of the table to remove its violations of submodularity. Returns whether it had
+  /// any.
   bool bound_table(const std::vector<int>& moving, std::vector<double>& values) {
     std::map<std::pair<int, int>, double> breaches;
     const double noise = move_slack * largest_magnitude(values);
@@ -135,7 +140,7 @@ class MoveBuilder {
   /// function of how many come to that label, or leave it.
   void add_region(const LabelData::Region& region) {
     struct Traffic {
-      int holding = 0;  // If the set is empty.
+      int holding = 0;  // The variables that have this label if the set is empty.
       int direction = 0;
       std::vector<Element> elements;
     };

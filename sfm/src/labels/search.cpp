@@ -61,8 +61,9 @@ class MoveSearch {
 
   [[nodiscard]] bool finished() const { return stop_ || result_.value <= result_.lower_bound; }
 
-  /// Gives the binary problem the energy's own values, so that its tolerance is relative to them.
-  /// `present` stands for the present labelling; returns its new value.
+  /// Adds a constant to the binary problem so that its value at `present`, the set that stands for
+  /// the present labelling, is the energy. Its relative tolerance is then relative to the energy.
+  /// Returns that set's new value.
   double align(Problem& problem, List<Element> present) const {
     const double value = problem.value(present);
     const double constant = std::clamp(result_.value - value, -largest_number, largest_number);
@@ -108,8 +109,8 @@ class MoveSearch {
     double bound = -infinity;
   };
 
-  /// `choices(label)` gives the two labels of a variable with that one. One that is not allowed
-  /// keeps it as it is.
+  /// `choices(label)` gives the two labels between which a variable with that label may choose. If
+  /// either is not allowed for a variable, it keeps its label.
   template <class Choices>
   Outcome make_move(const Choices& choices) {
     Move move{result_.labelling, result_.labelling};
@@ -135,8 +136,8 @@ class MoveSearch {
     return outcome;
   }
 
-  /// Makes moves 0 … count − 1 in a ring until each has failed since the last gain. Returns whether
-  /// any gained.
+  /// Makes moves 0 … count − 1 in turn, again and again, until all have been tried since the last
+  /// one that lowered the energy. Returns whether any gained.
   template <class MakeMove>
   bool cycle(std::int64_t count, const MakeMove& make) {
     bool gained = false;
@@ -201,8 +202,10 @@ class MoveSearch {
     offer(std::move(labelling));
   }
 
-  /// Long steps first. Any labelling is reached by fewer than L unit steps up and L down, and by
-  /// convexity none of those gains more than it would from here.
+  /// Minimizes a convex energy by moving sets of variables up or down, with steps that halve down
+  /// to 1. The last two moves also give a lower bound. With L labels, any labelling is reached by
+  /// at most L − 1 unit moves up and as many down, and by convexity none of those gains more than
+  /// the best such move from here.
   void step_down_convex() {
     std::array<double, 2> possible_gains{};
     for (int step = static_cast<int>(std::bit_floor(static_cast<unsigned>(labels_ - 1)));

@@ -14,7 +14,8 @@
 namespace dsfm {
 namespace {
 
-/// Allowed labels, ascending, among which are the variable's first cheapest and its dearest.
+/// Lists enough of the variable's allowed labels, ascending, to include the one of highest unary
+/// cost and the first of lowest unary cost.
 void labels_to_try(const LabelData& data, int variable, std::vector<int>& labels) {
   const int last = data.labels[variable] - 1;
   if (data.fixed[variable] != LabelData::not_fixed) {

@@ -4,7 +4,7 @@
 
 namespace dsfm {
 
-/// What the terms say one at a time.
+/// What follows from the least and the largest value of each term, taken separately.
 struct TermRanges {
   /// The sum of their least values: a lower bound on the energy.
   double least = 0;
