@@ -76,7 +76,9 @@ void fit_to_table(const TermView& term, std::span<double> vector) {
   const auto take_room = [&](std::size_t bit, double amount) {
     for (std::size_t set = bit; set < room.size(); set = (set + 1) | bit) room[set] -= amount;
   };
-  // Each entry falls until it fits beside the earlier ones, and then rises as far as all allow.
+  // First each entry is lowered until the vector exceeds the table on no set of that position and
+  // earlier ones. Then each is raised as far as every set allows, which brings their sum up to the
+  // value of the whole support.
   for (std::size_t j = 0, bit = 1; j < vector.size(); ++j, bit *= 2) {
     vector[j] = std::min(vector[j], least_room(bit, 2 * bit));
     take_room(bit, vector[j]);

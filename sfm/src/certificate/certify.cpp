@@ -20,7 +20,8 @@ bool is_by_orderings(const TermView& term) {
   return term.kind == Kind::logdet || term.kind == Kind::black_box;
 }
 
-/// A term that flow certifies gets a copy of each of its elements.
+/// How many copies of elements the term needs: one for each of its elements if its vector comes
+/// from the flow, and none if it comes from orderings.
 int copies_of(const TermView& term) {
   if (term.kind == Kind::table && term.elements.size() > Exchanges::largest_arity) {
     throw TermError(term.id.value(),
@@ -106,8 +107,9 @@ class Certifier {
                  statement_.terms[t].elements.size());
   }
 
-  /// Those fixed in come first, earliest first; those fixed out come last, earliest last. `partial`
-  /// orders the rest.
+  /// Extends an ordering of the undecided positions, `partial`, to the whole support. The elements
+  /// that presolve fixed in go before it, in the order in which they were fixed. Those that it
+  /// fixed out go after it, in the reverse of that order.
   [[nodiscard]] std::vector<int> completed(const TermView& term,
                                            std::span<const int> partial) const {
     std::vector<int> places(term.elements.size(), 0);
@@ -145,8 +147,9 @@ class Certifier {
     Membership set;
   };
 
-  /// The links come first in their families, and the ties right after the edges. The heaviest
-  /// weight stands for a hard constraint.
+  /// The problem in which each term acts on its own copies of its elements, and a heavy edge ties
+  /// each copy to its element. `read_flows` relies on the order in which edges are added: first the
+  /// statement's links, and then those ties. A hard constraint becomes the largest weight allowed.
   [[nodiscard]] Copies on_copies() const {
     Membership set(n_, 0);
     for (const Element v : certificate_.set) set[v] = 1;
@@ -200,7 +203,8 @@ class Certifier {
 
   [[nodiscard]] PairFlows flows_of(Model model) const {
     FlowEngine engine(model, {.biased = false});
-    // An optimum is proved whatever the limits.
+    // If the run reached the optimum, this flow ignores the run's limits, so that the proof is
+    // complete.
     const Options unlimited{.threads = run_.options.threads};
     static_cast<void>(stopped_early_ ? engine.solve(run_) : engine.solve(Run(unlimited)));
     return engine.pair_flows();

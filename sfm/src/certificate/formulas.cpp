@@ -142,8 +142,8 @@ double least_slack(const TermView& term, std::span<const double> vector) {
   if (term.kind == Kind::table) return least_table_slack(term, vector);
   if (term.kind == Kind::directed_hyperedge) return least_directed_slack(term, vector);
 
-  // A concave function of a weight is least above the vector on a set of the highest entries for
-  // their weight.
+  // For a concave function of a weight, the least slack is on a prefix of the positions, once they
+  // are sorted by falling entry divided by weight.
   const std::vector<int> order = by_falling_density(term, vector);
   const std::vector<double> values = prefix_values(term, order);
   double least = values[0];

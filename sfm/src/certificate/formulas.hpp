@@ -13,13 +13,14 @@ namespace dsfm {
 [[nodiscard]] std::vector<double> prefix_values(const TermView& term, std::span<const int> order,
                                                 std::ptrdiff_t only = -1);
 
-/// The positions of a concave function of a count or a weight, from the one whose entry is highest
-/// for its weight.
+/// The term's positions, sorted by falling entry divided by weight. In a function of a count, every
+/// weight is 1.
 [[nodiscard]] std::vector<int> by_falling_density(const TermView& term,
                                                   std::span<const double> vector);
 
 /// The most by which a black box's declared error can lift a sum of its marginals above its value
-/// on a set: twice for each run of the set's members in the ordering, and once at either end.
+/// on a set: the error counts twice for each stretch of consecutive members of the set in the
+/// ordering, and once each for the set's own value and the empty set's.
 [[nodiscard]] inline double error_charge(const TermView& term) {
   return term.error * static_cast<double>(term.elements.size() + 3);
 }

@@ -146,7 +146,8 @@ Statement::Statement(const Problem& problem)
   for (const Side side : sides) fingerprint = mixed(fingerprint, static_cast<int>(side));
 
   std::vector<TermView> requirements;
-  // Room that goes unused is never touched, while growing would copy all.
+  // Both lists reserve room for every term. Memory that is never written costs nothing, whereas
+  // growing a list would copy it.
   terms.reserve(problem.terms());
   links.reserve(problem.terms());
   TermHasher hash_of;
@@ -169,7 +170,8 @@ Statement::Statement(const Problem& problem)
 }
 
 std::vector<TermView> Statement::settled(const std::vector<TermView>& requirements) {
-  // A sum of tables can force what none of them did.
+  // A sum of tables can force an element that none of them forces alone. So summing and propagating
+  // alternate until nothing more is forced.
   std::vector<TermView> tables = summed(given_tables);
   for (bool forced = true; forced && feasible;) {
     std::vector<TermView> constraints = requirements;
@@ -199,7 +201,8 @@ void Statement::sort_terms() {
     if (left.first != right.first) return left.first < right.first;
     return precedes(terms[left.second], terms[right.second]);
   });
-  // Along each cycle of the permutation. A place that is done is marked as its own source.
+  // The terms are moved into place along each cycle of the permutation. A place that is done is
+  // marked as its own source.
   for (std::size_t start = 0; start < terms.size(); ++start) {
     std::size_t at = start;
     while (order[at].second != start && order[at].second != at) {

@@ -1,5 +1,6 @@
-// A problem as a certificate speaks of it: the order of its terms is part of the file format. It is
-// built from the public view alone, and shared by the certificate's builder and its checker.
+// A problem's terms, in the form and order in which a certificate gives their vectors. That order
+// is part of the file format. A Statement is built from the problem's public interface alone, and
+// shared by the certificate's builder and its checker.
 #pragma once
 
 #include <cstdint>
@@ -24,7 +25,8 @@ class Statement {
   explicit Statement(const Problem& problem);
 
   ProblemView whole;
-  /// What the hard constraints force, one constraint at a time. Meaningless unless `feasible`.
+  /// By element: the side that the hard constraints force, as found by applying one constraint at a
+  /// time until nothing changes. Meaningless unless `feasible`.
   std::vector<Side> sides;
   bool feasible = true;
   /// The first vectors belong to these: the edges, the arcs and the requirements, each as they were

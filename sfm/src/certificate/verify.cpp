@@ -1,6 +1,8 @@
-// For any vectors y_i at all, F(S) >= Σ_i min_A (F_i(A) − y_i(A)) + (u + Σ_i y_i)(S). The bound is
-// computed in that form, so whatever rounding a vector carries is charged to it. The allowances
-// decide only whether a vector is far enough from its polytope to be named as a fault.
+// With u the modular weights, and for any vectors y_i at all,
+//   F(S) >= Σ_i min_A (F_i(A) − y_i(A)) + (u + Σ_i y_i)(S).
+// The bound is computed in that form, so any rounding error in a vector lowers the bound, and
+// cannot make it false. The allowances below decide only whether a vector is far enough from its
+// polytope to be reported as a fault.
 #include <fmt/ranges.h>
 
 #include <algorithm>
