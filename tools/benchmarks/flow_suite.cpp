@@ -1,7 +1,6 @@
 // dsfm beside libmaxflow and Boost.Graph. Time is building and solving, without reading.
 #include <fmt/core.h>
 
-#include <array>
 #include <cmath>
 
 #include "benchmarks/public_problems.hpp"
@@ -16,52 +15,25 @@ using Build = std::function<Problem()>;
 
 std::string milliseconds(double seconds) { return fmt::format("{:.1f}", 1e3 * seconds); }
 
-/// In seconds. The warm run is on one thread.
-struct OurTimes {
-  double one;
-  double two;
-  double warm;
-  double answer;
-};
+std::string ratio(double a, double b) { return fmt::format("{:.{}f}", a / b, a < b ? 3 : 2); }
 
-struct PeerTimes {
-  double fresh;
-  double warm;
-};
-
-OurTimes time_ours(const Build& build) {
-  const auto time = [&](Heap heap, int threads) {
-    return best_in_children(heap, patience_seconds,
-                            [&] { return proved_minimum(build(), {.threads = threads}); })
-        .value();
-  };
-  const Timing one = time(Heap::fresh, 1);
-  return {one.seconds, time(Heap::fresh, 2).seconds, time(Heap::warm, 1).seconds, one.answer};
+Timing time_ours(const Build& build, int threads) {
+  return best_within(patience_seconds,
+                     [&] { return proved_minimum(build(), {.threads = threads}); })
+      .value();
 }
 
-std::vector<std::string> cells_of(const OurTimes& ours, PeerTimes unit) {
-  const auto ratio = [](double a, double b) {
-    return fmt::format("{:.{}f}", a / b, a < b ? 3 : 2);
-  };
-  return {milliseconds(ours.one), milliseconds(ours.two), ratio(ours.one, unit.fresh),
-          ratio(ours.two, unit.fresh), ratio(ours.warm, unit.warm)};
-}
-
-void print_cells(std::vector<std::string> cells, const std::vector<std::string>& more) {
-  cells.insert(cells.end(), more.begin(), more.end());
-  print_row(cells);
-}
-
+/// In seconds, on one thread.
 struct Comparison {
-  OurTimes ours;
-  PeerTimes libmaxflow;
+  double ours;
+  double libmaxflow;
 };
 
 Comparison compare(const std::string& name, const Build& build,
                    const std::function<double(Peer)>& peer) {
-  const OurTimes ours = time_ours(build);
-  const auto time = [&](Peer which, Heap heap) -> double {
-    const auto timing = best_in_children(heap, patience_seconds, [&] { return peer(which); });
+  const Timing ours = time_ours(build, 1);
+  const auto time = [&](Peer which) -> double {
+    const auto timing = best_within(patience_seconds, [&] { return peer(which); });
     require(!timing || std::abs(timing->answer - ours.answer) <= 1e-9 * std::abs(ours.answer),
             name);
     return timing ? timing->seconds : patience_seconds;
@@ -69,11 +41,10 @@ Comparison compare(const std::string& name, const Build& build,
   const auto shown = [](double seconds) {
     return (seconds < patience_seconds ? "" : "over ") + milliseconds(seconds);
   };
-  const double boost = time(Peer::boost, Heap::fresh);
-  const PeerTimes libmaxflow{time(Peer::libmaxflow, Heap::fresh),
-                             time(Peer::libmaxflow, Heap::warm)};
-  print_cells({name, shown(boost), shown(libmaxflow.fresh)}, cells_of(ours, libmaxflow));
-  return {ours, libmaxflow};
+  const double libmaxflow = time(Peer::libmaxflow);
+  print_row({name, shown(time(Peer::boost)), shown(libmaxflow), milliseconds(ours.seconds),
+             ratio(ours.seconds, libmaxflow)});
+  return {ours.seconds, libmaxflow};
 }
 
 void hypergraph_rows(const Context& context) {
@@ -83,7 +54,7 @@ void hypergraph_rows(const Context& context) {
     const char* column;
     const char* penalty;
   };
-  std::array<double, 3> logs{};
+  double logs = 0;
   int count = 0;
   for (const auto& [name, file, column, penalty] :
        {Row{"ibm01", "ibm01.hgr", "ibm01.fix", "all-or-nothing"},
@@ -97,13 +68,10 @@ void hypergraph_rows(const Context& context) {
     const auto [ours, theirs] = compare(
         name, [&] { return to_problem(source); },
         [&](Peer peer) { return peer_hypercut(peer, source); });
-    logs[0] += std::log(ours.one / theirs.fresh);
-    logs[1] += std::log(ours.two / theirs.fresh);
-    logs[2] += std::log(ours.warm / theirs.warm);
+    logs += std::log(ours / theirs);
     ++count;
   }
-  const auto mean = [&](int i) { return fmt::format("{:.3f}", std::exp(logs.at(i) / count)); };
-  if (count > 1) print_row({"geometric mean", "", "", "", "", mean(0), mean(1), mean(2)});
+  if (count > 1) print_row({"geometric mean", "", "", "", ratio(std::exp(logs / count), 1)});
 }
 
 void retail_rows(const Context& context) {
@@ -118,14 +86,14 @@ void retail_rows(const Context& context) {
   }
 }
 
-void unit_rows(const Context& context, PeerTimes unit) {
+void unit_rows(const Context& context, double unit) {
   print_header(
       "Terms that libmaxflow cannot take as they are. One unit is its time on plain smallplant.",
-      {"Problem", "dsfm, 1 thread", "2 threads", "Units, 1 thread", "2 threads", "Warm heap"});
+      {"Problem", "dsfm, ms", "Units"});
   const auto row = [&](const std::string& name, double expected, const Build& build) {
-    const OurTimes ours = time_ours(build);
+    const Timing ours = time_ours(build, 1);
     require(std::abs(ours.answer - expected) <= 1e-4, name);
-    print_cells({name}, cells_of(ours, unit));
+    print_row({name, milliseconds(ours.seconds), ratio(ours.seconds, unit)});
   };
   const auto region_row = [&](const std::string& name, const std::string& regions,
                               io::GridWeights weights, double expected) {
@@ -158,8 +126,7 @@ void unit_rows(const Context& context, PeerTimes unit) {
 
 void flow_suite(const Context& context) {
   print_header("Milliseconds to build and solve, and dsfm's time over libmaxflow's",
-               {"Problem", "Boost.Graph", "libmaxflow", "dsfm, 1 thread", "2 threads",
-                "Ratio, 1 thread", "2 threads", "Warm heap"});
+               {"Problem", "Boost.Graph", "libmaxflow", "dsfm", "Ratio"});
   hypergraph_rows(context);
   retail_rows(context);
   const std::string name = "smallplant, plain";

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cstdio>
@@ -20,6 +21,11 @@ bool Context::wants(const std::string& row, const std::string& file) const {
   return false;
 }
 
+void keep_heap_warm() {
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+}
+
 double seconds_of(const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
   work();
@@ -27,12 +33,6 @@ double seconds_of(const std::function<void()>& work) {
 }
 
 namespace {
-
-Timing time_once(const std::function<double()>& work) {
-  Timing timing;
-  timing.seconds = seconds_of([&] { timing.answer = work(); });
-  return timing;
-}
 
 std::optional<Timing> time_in_child(unsigned limit_seconds,
                                     const std::function<Timing()>& measure) {
@@ -55,44 +55,33 @@ std::optional<Timing> time_in_child(unsigned limit_seconds,
   return answered ? std::optional(timing) : std::nullopt;
 }
 
-std::optional<Timing> best_of(const std::function<std::optional<Timing>()>& run) {
-  constexpr int most_runs = 9;
-  std::optional<Timing> best;
+}  // namespace
+
+Timing best_of_runs(const std::function<double()>& work) {
+  constexpr int most_runs = 30;
+  Timing best;
   double total = 0;
-  for (int count = 0; count < most_runs && total < 1; ++count) {
-    const std::optional<Timing> timing = run();
-    if (!timing) break;
-    if (!best || timing->seconds < best->seconds) best = timing;
-    total += timing->seconds;
+  for (int count = 0; count < 2 || (count < most_runs && total < 1); ++count) {
+    const double seconds = seconds_of([&] { best.answer = work(); });
+    best.seconds = count == 0 ? seconds : std::min(best.seconds, seconds);
+    total += seconds;
   }
   return best;
 }
 
-}  // namespace
-
-Timing best_of_runs(const std::function<double()>& work) {
-  return *best_of([&] { return time_once(work); });
-}
-
-std::optional<Timing> best_in_children(Heap heap, unsigned limit_seconds,
-                                       const std::function<double()>& work) {
+std::optional<Timing> best_within(unsigned limit_seconds, const std::function<double()>& work) {
   malloc_trim(0);
-  if (heap == Heap::fresh) {
-    return best_of([&] { return time_in_child(limit_seconds, [&] { return time_once(work); }); });
-  }
-  return time_in_child(2 * limit_seconds, [&] {
-    mallopt(M_MMAP_MAX, 0);
-    mallopt(M_TRIM_THRESHOLD, -1);
-    work();
-    return best_of_runs(work);
-  });
+  return time_in_child(2 * limit_seconds, [&] { return best_of_runs(work); });
 }
 
 double peak_bytes_of(const std::function<void()>& work) {
   constexpr double kibibyte = 1024;
+  constexpr int default_mappings = 65536;
+  mallopt(M_MMAP_MAX, default_mappings);
   malloc_trim(0);
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
   work();
+  keep_heap_warm();
   std::ifstream status("/proc/self/status");
   for (std::string line; std::getline(status, line);) {
     if (line.starts_with("VmHWM:")) return kibibyte * std::stod(line.substr(line.find(':') + 1));

@@ -21,6 +21,10 @@ struct Context {
   [[nodiscard]] std::string path(const std::string& file) const { return data / file; }
 };
 
+/// From now on the process never returns memory to the system. So a repeated run measures the
+/// code's own work, and not the machine's page faults.
+void keep_heap_warm();
+
 [[nodiscard]] double seconds_of(const std::function<void()>& work);
 
 struct Timing {
@@ -28,19 +32,14 @@ struct Timing {
   double answer = 0;
 };
 
-/// The fastest of up to nine runs; fewer once they have taken a second.
+/// The fastest of two to thirty runs, which end once they have taken a second.
 [[nodiscard]] Timing best_of_runs(const std::function<double()>& work);
-enum class Heap {
-  fresh,  ///< Each run is a new process's first, and pays for its own pages, as a user's one solve
-          ///< does.
-  warm,   ///< The runs share a process that never returns memory, so only their own work is left.
-};
+/// The same in a child process, which is given up after the limit. This process must not have used
+/// threads.
+[[nodiscard]] std::optional<Timing> best_within(unsigned limit_seconds,
+                                                const std::function<double()>& work);
 
-/// The same in child processes. Gives up after the limit. This process must not have used threads.
-[[nodiscard]] std::optional<Timing> best_in_children(Heap heap, unsigned limit_seconds,
-                                                     const std::function<double()>& work);
-
-/// The most memory that the process holds during the work, in bytes.
+/// The most memory that the process holds during the work, in bytes, with an ordinary heap.
 [[nodiscard]] double peak_bytes_of(const std::function<void()>& work);
 
 /// Prints the start of a Markdown table.

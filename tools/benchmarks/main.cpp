@@ -35,6 +35,7 @@ int main(int argc, char** argv) try {
     return 2;
   }
   const Context context{arguments[0], arguments.size() > 2 ? arguments[2] : "", DSFM_PLOTS};
+  keep_heap_warm();
   for (const Suite& suite : suites) {
     if (wanted == "all" || wanted == suite.name) suite.run(context);
   }

@@ -68,13 +68,9 @@ void growth_rows(const Context& context) {
   for (const int side : {1000, 3163}) {
     const std::string name = fmt::format("{}-megapixel grid", side * side / 1'000'000);
     if (!context.wants(name)) continue;
-    Timing timing{HUGE_VAL};
-    const double bytes = peak_bytes_of([&] {
-      const Problem problem = noisy_blobs(side);
-      for (int run = 0; run < 3; ++run) {
-        timing.seconds = std::min(timing.seconds, seconds_of([&] { proved_minimum(problem, {}); }));
-      }
-    });
+    const double bytes = peak_bytes_of([&] { proved_minimum(noisy_blobs(side), {}); });
+    const Problem problem = noisy_blobs(side);
+    const Timing timing = best_of_runs([&] { return proved_minimum(problem, {}); });
     if (first == 0) first = timing.seconds;
     print_row({name, fmt::format("{:.2f}", timing.seconds),
                fmt::format("{:.1f}", timing.seconds / first),
