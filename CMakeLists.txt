@@ -24,9 +24,22 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
+# Most of the compiler's time goes to headers and their templates, so each target is compiled as one
+# file. While you edit the libraries, -DCMAKE_UNITY_BUILD=OFF rebuilds sooner.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+endif()
+
 include(cmake/TargetDefaults.cmake)
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 3.4.0 takes no range of versions, and Eigen 5 does not answer to 3.4.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "dsfm needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
 find_package(fmt 9 REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Boost 1.74 REQUIRED)

@@ -3,12 +3,14 @@
 # Eigen allocates in one way under AVX and in another without, under the same symbol names. In a
 # program built with -march=native the linker would mix its copies with the library's, and free a
 # block that the other kind had allocated.
-execute_process(COMMAND ${NM} --defined-only --format=posix ${ARCHIVE} OUTPUT_VARIABLE listing ERROR_QUIET)
+execute_process(COMMAND ${NM} --defined-only --format=posix ${ARCHIVE}
+                OUTPUT_VARIABLE listing COMMAND_ERROR_IS_FATAL ANY)
 # Weak symbols, and the names of their groups.
 string(REGEX MATCHALL "[^\n ]*5Eigen[^\n ]* [VWnu] " symbols "${listing}")
 list(TRANSFORM symbols REPLACE " . $" "")
 list(REMOVE_DUPLICATES symbols)
 list(TRANSFORM symbols REPLACE "(.+)" "\\1 \\1.dsfm\n")
-file(WRITE ${ARCHIVE}.renamed ${symbols})
-# It cannot rewrite every archive, such as one for link-time optimization, and then leaves it alone.
-execute_process(COMMAND ${OBJCOPY} --redefine-syms=${ARCHIVE}.renamed ${ARCHIVE} ERROR_QUIET)
+if(symbols)
+  file(WRITE ${ARCHIVE}.renamed ${symbols})
+  execute_process(COMMAND ${OBJCOPY} --redefine-syms=${ARCHIVE}.renamed ${ARCHIVE} COMMAND_ERROR_IS_FATAL ANY)
+endif()

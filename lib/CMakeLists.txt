@@ -1,4 +1,4 @@
-add_library(dsfm_convex STATIC
+add_library(dsfm_convex
   src/block_program.cpp
   src/blocks/best_point.cpp
   src/blocks/curvature_root.cpp
@@ -10,6 +10,7 @@ add_library(dsfm_convex STATIC
   src/executor.cpp
   src/minimize.cpp
   src/oracle.cpp
+  src/platform/pages.cpp
   src/problem.cpp
   src/reference/algorithm.cpp
   src/reference/certified_bound.cpp
@@ -22,6 +23,7 @@ add_library(dsfm_convex STATIC
   src/reference/universal_barrier.cpp
   src/sparse/dense_update.cpp
   src/sparse/elimination_plan.cpp
+  src/sparse/householder.cpp
   src/sparse/ldlt.cpp
   src/status.cpp
   src/support/flat_answers.cpp
@@ -48,8 +50,4 @@ target_include_directories(dsfm_convex
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE fmt::fmt TBB::tbb)
-# A product fused with a sum rounds differently, and only some processors can do that.
-target_compile_options(dsfm_convex PRIVATE -ffp-contract=off)
-# Lets the sampler's one annotated loop vectorize. It needs no OpenMP runtime.
-set_source_files_properties(src/reference/population.cpp PROPERTIES
-  COMPILE_OPTIONS "-fopenmp-simd;$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>")
+dsfm_keep_eigen_private(dsfm_convex)

@@ -1,5 +1,5 @@
 include(CMakeFindDependencyMacro)
-find_dependency(Eigen3 3.4 NO_MODULE)
+find_dependency(Eigen3 NO_MODULE)
 find_dependency(fmt 9)
 find_dependency(TBB)
 include("${CMAKE_CURRENT_LIST_DIR}/dsfm-targets.cmake")

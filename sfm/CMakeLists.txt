@@ -1,29 +1,29 @@
-add_library(dsfm_sfm STATIC
+add_library(dsfm_sfm
   src/basics.cpp
+  src/black_boxes/black_boxes.cpp
+  src/black_boxes/evaluator.cpp
   src/certificate/base_vectors.cpp
   src/certificate/certify.cpp
   src/certificate/formulas.cpp
   src/certificate/statement.cpp
   src/certificate/verify.cpp
   src/check.cpp
-  src/enumeration.cpp
-  src/families/black_boxes.cpp
+  src/enumeration/enumeration.cpp
   src/families/callables.cpp
   src/families/counts.cpp
   src/families/coverage.cpp
   src/families/directed.cpp
   src/families/logdet.cpp
   src/families/pairs.cpp
-  src/families/restricted.cpp
   src/families/tables.cpp
   src/families/weighted.cpp
   src/flow/blocks.cpp
   src/flow/chords.cpp
-  src/flow/concave_gadget.cpp
+  src/flow/cut_solver.cpp
   src/flow/exchange.cpp
-  src/flow/flow_engine.cpp
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
+  src/flows.cpp
   src/grid.cpp
   src/hypergraph.cpp
   src/inspect.cpp
@@ -45,11 +45,12 @@ add_library(dsfm_sfm STATIC
   src/lovasz/term_oracles.cpp
   src/lovasz/wolfe_search.cpp
   src/minimize.cpp
-  src/model/big_vector.cpp
   src/model/components.cpp
+  src/model/concave_gadget.cpp
   src/model/contraction.cpp
   src/model/family.cpp
   src/model/model.cpp
+  src/model/restricted.cpp
   src/model/steps.cpp
   src/model/table.cpp
   src/model/term_checks.cpp
@@ -70,13 +71,11 @@ add_library(dsfm_sfm STATIC
   src/route/partition.cpp
   src/route/refinement.cpp
   src/route/router.cpp
-  src/run.cpp
+  src/run/run.cpp
+  src/run/solution.cpp
   src/set_function.cpp
   src/solver.cpp)
 add_library(dsfm::sfm ALIAS dsfm_sfm)
-# The search joins its tests with & on purpose: one branch is easier to predict than two.
-set_source_files_properties(src/flow/max_flow.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:Clang>:-Wno-bitwise-instead-of-logical>)
 dsfm_library_defaults(dsfm_sfm sfm)
 # This layer drives the convex solver's rounds with an inner model of its own, so it sees that
 # solver's private headers.
@@ -84,3 +83,4 @@ target_include_directories(dsfm_sfm
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src ${PROJECT_SOURCE_DIR}/lib/src)
 target_link_libraries(dsfm_sfm PUBLIC dsfm::convex PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
+dsfm_keep_eigen_private(dsfm_sfm)

@@ -13,12 +13,20 @@ target_link_libraries(dsfm_test_main PUBLIC doctest::doctest dsfm_generators)
 
 add_custom_target(layer-tests)
 
+# For the tests that call what a shared library hides.
+add_library(dsfm_internals INTERFACE)
+target_include_directories(dsfm_internals INTERFACE ${PROJECT_SOURCE_DIR}/sfm/src)
+target_link_libraries(dsfm_internals INTERFACE TBB::tbb)
+if(BUILD_SHARED_LIBS)
+  target_sources(dsfm_internals INTERFACE $<TARGET_OBJECTS:dsfm_convex> $<TARGET_OBJECTS:dsfm_sfm>)
+endif()
+
 # One program for each layer's tests. Light optimization halves their compile time.
 function(dsfm_add_tests layer)
   list(TRANSFORM ARGN PREPEND ${layer}/)
   add_executable(${layer}-tests ${ARGN})
   dsfm_target_defaults(${layer}-tests)
-  target_compile_options(${layer}-tests PRIVATE -O1)
+  target_compile_options(${layer}-tests PRIVATE ${dsfm_optimize_lightly})
   set_target_properties(${layer}-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${layer}-tests PRIVATE dsfm_test_main)
   add_dependencies(layer-tests ${layer}-tests)
@@ -36,13 +44,15 @@ dsfm_add_tests(convex
   random_programs_test.cpp
   reference_test.cpp
   workers_test.cpp)
-target_link_libraries(convex-tests PRIVATE TBB::tbb)
+target_link_libraries(convex-tests PRIVATE dsfm_internals)
 
 dsfm_add_tests(sfm
   black_box_test.cpp
   certificate_test.cpp
   engines_test.cpp
+  executor_test.cpp
   flow_test.cpp
+  flows_test.cpp
   hypergraph_test.cpp
   labels_test.cpp
   lovasz_test.cpp
@@ -55,13 +65,15 @@ dsfm_add_tests(sfm
   scales_test.cpp
   tables_test.cpp
   wide_terms_test.cpp)
-target_sources(sfm-tests PRIVATE released/library_test.cpp)
-target_include_directories(sfm-tests PRIVATE ${PROJECT_SOURCE_DIR}/sfm/src)
+target_link_libraries(sfm-tests PRIVATE dsfm_internals)
+
+dsfm_add_tests(released library_test.cpp)
+target_compile_options(released-tests PRIVATE ${dsfm_optimize_none})
 
 foreach(plugin FIRST SECOND)
   add_library(plugin_${plugin} MODULE plugins/plugin.cpp)
   dsfm_target_defaults(plugin_${plugin})
-  target_compile_options(plugin_${plugin} PRIVATE -O0)
+  target_compile_options(plugin_${plugin} PRIVATE ${dsfm_optimize_none})
   target_include_directories(plugin_${plugin} PRIVATE .)
   target_link_libraries(plugin_${plugin} PRIVATE dsfm::sfm)
   add_dependencies(sfm-tests plugin_${plugin})
@@ -91,6 +103,7 @@ if(DSFM_BUILD_TOOLS)
     interrupts_test.cpp
     io_library_test.cpp
     label_pictures_test.cpp
+    layers_test.cpp
     outputs_test.cpp
     paths_test.cpp
     readers_test.cpp
@@ -102,8 +115,7 @@ if(DSFM_BUILD_TOOLS)
   target_sources(tools-tests PRIVATE released/command_test.cpp
     ../tools/cli/outputs/held_signals.cpp ../tools/cli/outputs/svg_plot.cpp)
   # These tests spend their time in the command and the libraries.
-  target_compile_options(tools-tests PRIVATE -O0)
-  set_target_properties(tools-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(tools-tests PRIVATE ${dsfm_optimize_none})
   find_package(JPEG REQUIRED)
   find_package(PNG REQUIRED)
   find_package(ZLIB REQUIRED)
@@ -118,7 +130,7 @@ if(DSFM_BUILD_TOOLS)
   add_library(dsfm_fuzz_entry OBJECT fuzz/readers_fuzz.cpp)
   dsfm_target_defaults(dsfm_fuzz_entry)
   target_link_libraries(dsfm_fuzz_entry PUBLIC dsfm::io dsfm_tools_private)
-  target_compile_options(dsfm_fuzz_entry PRIVATE -O0)
+  target_compile_options(dsfm_fuzz_entry PRIVATE ${dsfm_optimize_none})
   if(DSFM_BUILD_FUZZERS)
     target_compile_options(dsfm_io PRIVATE -fsanitize=fuzzer-no-link)
     add_executable(readers-fuzz)

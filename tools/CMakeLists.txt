@@ -1,7 +1,3 @@
-# Most of the compiler's time goes to the standard library's headers, so each target here is
-# compiled as one file. A source with compile options of its own stays apart.
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-
 if(DSFM_BUILD_IO)
   find_package(nlohmann_json 3.11 REQUIRED)
   add_subdirectory(io)

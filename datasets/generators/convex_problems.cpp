@@ -137,9 +137,9 @@ KnownProblem kinked_chain(int terms, std::uint64_t seed) {
   return {std::move(problem), best.minCoeff()};
 }
 
-KnownProblem few_hard_terms(int hard, int easy, std::uint64_t seed) {
+KnownProblem few_curved_terms(int curved, int easy, std::uint64_t seed) {
   constexpr int width = 6;
-  const int n = hard * width;
+  const int n = curved * width;
   convex::Random random(seed);
   const Vector planted = Vector::NullaryExpr(n, [&] { return random.uniform(-0.8, 0.8); });
   convex::Problem problem = cube(n, -1, 1);

@@ -28,10 +28,10 @@ struct KnownProblem {
 /// paper's m is 3·terms. The optimum is by dynamic programming over the data values.
 [[nodiscard]] KnownProblem kinked_chain(int terms, std::uint64_t seed);
 
-/// Each hard term is the distance of its six coordinates from a planted point. Each easy term is
+/// Each curved term is the distance of its six coordinates from a planted point. Each easy term is
 /// |x_p − x_q − a| for two of all those coordinates, with its kink at a random place. A linear term
 /// makes the planted point optimal.
-[[nodiscard]] KnownProblem few_hard_terms(int hard, int easy, std::uint64_t seed);
+[[nodiscard]] KnownProblem few_curved_terms(int curved, int easy, std::uint64_t seed);
 
 /// The same objective, on a box, as one term that asks every term of the problem. It refers to the
 /// problem.

@@ -11,6 +11,6 @@ OutsideDomain::OutsideDomain(Halfspace halfspace)
 OracleError::OracleError(std::size_t term, const std::string& cause)
     : std::runtime_error(fmt::format("term {}: {}", term, cause)),
       term_(term),
-      prefix_(fmt::formatted_size("term {}: ", term)) {}
+      prefix_(fmt::format("term {}: ", term).size()) {}
 
 }  // namespace dsfm::convex

@@ -10,6 +10,6 @@ namespace dsfm {
 TermError::TermError(TermId term, const std::string& cause)
     : std::invalid_argument(fmt::format("term {}: {}", term, cause)),
       term_(term),
-      prefix_(fmt::formatted_size("term {}: ", term)) {}
+      prefix_(fmt::format("term {}: ", term).size()) {}
 
 }  // namespace dsfm

@@ -1,6 +1,6 @@
 #include "dsfm/check.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <bit>
@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "model/family.hpp"
+#include "model/lists.hpp"
 #include "prepare/table_analysis.hpp"
 #include "support/option_checks.hpp"
 #include "support/random.hpp"
@@ -16,7 +17,7 @@ namespace dsfm {
 namespace {
 
 /// A share of the values that a function which loses a few digits stays under.
-constexpr double gain_slack = 1e-10;
+constexpr double gain_rounding = 1e-10;
 
 class Checker {
  public:
@@ -57,8 +58,7 @@ class Checker {
     const double result = function_(set.subset());
     if (!std::isfinite(result)) {
       throw std::invalid_argument(fmt::format("the function returned {} for the positions {{{}}}",
-                                              result,
-                                              fmt::join(sorted_distinct(set.members()), ", ")));
+                                              result, listed(sorted_distinct(set.members()))));
     }
     largest_ = std::max(largest_, std::abs(result));
     return result;
@@ -76,7 +76,7 @@ class Checker {
     const auto smaller = chain.order.first(chain.first);
     const double on_smaller = gain(smaller, added);
     const double on_larger = gain(chain.order, added);
-    if (on_larger - on_smaller <= gain_slack * largest_) return std::nullopt;
+    if (on_larger - on_smaller <= gain_rounding * largest_) return std::nullopt;
     return Counterexample{sorted_distinct(smaller), sorted_distinct(chain.order), added, on_smaller,
                           on_larger};
   }
@@ -107,8 +107,8 @@ std::optional<Counterexample> find_counterexample(int support_size, const SetFun
 std::string to_string(const Counterexample& counterexample) {
   return fmt::format(
       "adding {} to {{{}}} gains {:.12g}, but adding it to the larger {{{}}} gains {:.12g}",
-      counterexample.added, fmt::join(counterexample.smaller, ", "), counterexample.gain_on_smaller,
-      fmt::join(counterexample.larger, ", "), counterexample.gain_on_larger);
+      counterexample.added, listed(counterexample.smaller), counterexample.gain_on_smaller,
+      listed(counterexample.larger), counterexample.gain_on_larger);
 }
 
 }  // namespace dsfm

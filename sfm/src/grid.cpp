@@ -72,7 +72,7 @@ TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty pe
     for_labels([&](int label, Element v) { emit(numbers.number(label), v); });
   });
   for (std::size_t region = 0; region < regions.size(); ++region) {
-    add_hyperedge_term(data.model, regions[region], weight, penalty);
+    CountWriter(data.model).add_hyperedge(regions[region], weight, {.penalty = penalty});
   }
   return data.checks.accept();
 }

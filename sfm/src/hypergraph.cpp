@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "families/counts.hpp"
 #include "model/problem_data.hpp"
 
 namespace dsfm {
@@ -33,19 +34,33 @@ void check_hypergraph_sizes(const Hypergraph& hypergraph) {
 /// `checks` numbers the edges in errors. It is a copy, so that no problem counts them as terms yet.
 void check_hypergraph(const Hypergraph& hypergraph, TermChecks checks) {
   check_hypergraph_sizes(hypergraph);
-  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
-    checks.weight("the weight", hypergraph.weight_of(edge));
-    for (std::size_t at = hypergraph.starts[edge]; at < hypergraph.starts[edge + 1]; ++at) {
-      if (const Element pin = hypergraph.pins[at]; pin < 0 || pin >= hypergraph.nodes) {
-        checks.fail(fmt::format("there is no node {}; the hypergraph has {}, counted from 0", pin,
-                                hypergraph.nodes));
-      }
-      const PinRole role = hypergraph.roles.empty() ? PinRole::both : hypergraph.roles[at];
-      if (role < PinRole::tail || role > PinRole::both)
-        checks.fail("a pin's role must be tail, head or both");
-    }
+  const auto fail_at_pin = [&](std::size_t pin, const std::string& cause) {
+    checks.accept(std::ranges::upper_bound(hypergraph.starts, pin) - hypergraph.starts.begin() - 1);
+    checks.fail(cause);
+  };
+  for (std::size_t at = 0; at < hypergraph.pins.size(); ++at) {
+    if (const Element pin = hypergraph.pins[at]; pin < 0 || pin >= hypergraph.nodes)
+      fail_at_pin(at, fmt::format("there is no node {}; the hypergraph has {}, counted from 0", pin,
+                                  hypergraph.nodes));
+  }
+  for (std::size_t at = 0; at < hypergraph.roles.size(); ++at) {
+    if (const PinRole role = hypergraph.roles[at]; role < PinRole::tail || role > PinRole::both)
+      fail_at_pin(at, "a pin's role must be tail, head or both");
+  }
+  for (const double weight : hypergraph.weights) {
+    checks.weight("the weight", weight);
     checks.accept();
   }
+}
+
+void add_undirected_hyperedges(ProblemData& data, const Hypergraph& hypergraph, Penalty penalty) {
+  check_hyperedge(data.checks, 1, penalty);
+  CountWriter writer(data.model, {hypergraph.edges(), hypergraph.pins.size()});
+  const Profile profile{.penalty = penalty};
+  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge)
+    writer.add_hyperedge(data.checks.distinct(hypergraph.pins_of(edge)), hypergraph.weight_of(edge),
+                         profile);
+  data.checks.accept(hypergraph.edges());
 }
 
 void add_directed_hyperedges(Problem& problem, const Hypergraph& hypergraph) {
@@ -77,9 +92,7 @@ TermId add_hyperedges(Problem& problem, const Hypergraph& hypergraph, Penalty pe
   }
   const TermId first = problem.terms();
   if (hypergraph.roles.empty()) {
-    // A bad penalty is refused at the first edge, before anything has been added.
-    for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge)
-      problem.add_hyperedge(hypergraph.pins_of(edge), hypergraph.weight_of(edge), penalty);
+    add_undirected_hyperedges(ProblemData::of(problem), hypergraph, penalty);
   } else if (penalty.kind == Penalty::Kind::all_or_nothing) {
     add_directed_hyperedges(problem, hypergraph);
   } else {

@@ -8,19 +8,18 @@ namespace dsfm {
 
 Result minimize(const Problem& problem, const Options& options) {
   check_options(options);
-  const ProblemData& data = ProblemData::of(problem);
   Run run(options);
-  if (options.certificate) run.trail = std::make_unique<Trail>();
-  const Instance instance(data, run);
+  if (options.certificate) run.notes = std::make_unique<ProofNotes>();
+  const Instance instance(problem, run);
   Model model = instance.model();
-  run.judge_sums(model, instance.states());
-  if (!run.takes_by_flow(model)) run.see_marginal(instance.largest_marginal());
+  run.precision.judge_sums(model, instance.states());
+  if (!run.takes_by_flow(model)) run.precision.see_marginal(instance.largest_marginal());
 
   const auto value_of = [&](const Membership& set) { return instance.value(set); };
   Solution solution = route(std::move(model), instance.states(), value_of, run);
   solution.gap += instance.repairs().total;
   double value = instance.value(solution.set);
-  if (std::abs(value) < 1) run.see_marginal(instance.largest_marginal());
+  if (std::abs(value) < 1) run.precision.see_marginal(instance.largest_marginal());
   if (needs_refinement(solution, value, instance, run)) {
     solution = refine(std::move(solution), value, instance, run);
     value = instance.value(solution.set);
@@ -28,9 +27,9 @@ Result minimize(const Problem& problem, const Options& options) {
   Result result = make_result(solution, value, run);
   if (options.certificate) {
     result.certificate = certify(problem, instance, result, run);
-    result.evaluations = run.ledger.evaluations;
+    result.evaluations = run.statistics.evaluations;
   }
-  result.calls = std::move(run.ledger.calls);
+  result.calls = std::move(run.statistics.calls);
   return result;
 }
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "flow/flow_engine.hpp"
+#include "flow/cut_solver.hpp"
 #include "lovasz/oracle_engine.hpp"
 #include "model/steps.hpp"
 #include "prepare/instance.hpp"
@@ -31,9 +31,9 @@ class PathFinder {
       : weights_(weights),
         constant_(ProblemData::of(problem).constant),
         run_(options),
-        instance_(ProblemData::of(problem), run_) {
-    run_.least_difference = run_.granularity = 0;  // Breakpoints are fractions.
-    run_.see_marginal(instance_.largest_marginal());
+        instance_(problem, run_) {
+    run_.precision.least_difference = run_.precision.granularity = 0;  // Breakpoints are fractions.
+    run_.precision.see_marginal(instance_.largest_marginal());
   }
 
   Path find(bool first_only) {
@@ -47,7 +47,7 @@ class PathFinder {
       const auto only_flow = [&](std::size_t i) {
         return run_.takes_by_flow(intervals[i].part.model);
       };
-      run_.workers.for_each_where_safe(intervals.size(), only_flow, [&](std::size_t i) {
+      run_.limits.workers.for_each_where_safe(intervals.size(), only_flow, [&](std::size_t i) {
         if (open(intervals[i])) halves[i] = split(intervals[i], first_only);
       });
       std::vector<Interval> next;
@@ -79,12 +79,13 @@ class PathFinder {
       const double reward = interval.rise / interval.weight * weights_[part.origins[v]];
       tilted.add_weight(v, -reward);
     }
-    const Solution solution = run_.takes_by_flow(tilted) ? FlowEngine(tilted, {}).solve(run_)
-                                                         : solve_by_oracle(tilted, 0, run_);
+    const Solution solution = run_.takes_by_flow(tilted)
+                                  ? CutSolver(std::move(tilted), {}, {}).solve(run_.limits)
+                                  : solve_by_oracle(tilted, 0, run_);
     // A gap that rounding keeps open still leaves the best set that doubles can tell.
     if (was_cut_short(solution)) interval.stop = solution.stop;
     const auto inside = std::ranges::count(solution.set, 1);
-    interval.atomic = inside == 0 || inside == tilted.elements();
+    interval.atomic = inside == 0 || inside == std::ssize(solution.set);
     if (interval.stop || interval.atomic) {
       interval.part.model = Model();
       return {};
@@ -142,7 +143,7 @@ class PathFinder {
           {rise.value() / width, path.order.size(), value.value(), weight.value()});
       climbs.emplace_back(rise, width);
     }
-    path.evaluations = run_.ledger.evaluations;
+    path.evaluations = run_.statistics.evaluations;
     return path;
   }
 

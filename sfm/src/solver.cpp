@@ -2,11 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <utility>
 
-#include "flow/flow_engine.hpp"
+#include "flow/cut_solver.hpp"
 #include "prepare/instance.hpp"
 #include "route/refinement.hpp"
 #include "support/option_checks.hpp"
@@ -18,67 +19,51 @@ namespace {
 class KeptFlow {
  public:
   /// Each change to the problem's modular weights must be followed by `update`.
-  KeptFlow(const ProblemData& problem, const Options& options)
-      : problem_(problem),
+  KeptFlow(const Problem& problem, const Options& options)
+      : weights_(ProblemData::of(problem).model.modular),
         first_run_(options),
-        instance_(problem, first_run_),
-        model_(instance_.model()) {
-    if (!usable()) return;
-    first_run_.judge_sums(model_, instance_.states());
-    // Contracting with no weights leaves only what the fixed elements add to each free one.
-    std::ranges::fill(model_.modular, 0.0);
-    part_ = contract(std::exchange(model_, Model()), instance_.states());
-    from_fixed_ = part_.model.modular;
-    numbers_.assign(problem.model.elements(), fixed);
-    for (Element v = 0; v < part_.model.elements(); ++v) {
-      numbers_[part_.origins[v]] = v;
-      part_.model.modular[v] += problem.model.modular[part_.origins[v]];
-    }
-    FlowSettings settings = FlowSettings::of(first_run_);
-    settings.headroom = growth_without_rebuilding * largest_magnitude(part_.model.magnitudes);
-    engine_.emplace(part_.model, settings);
+        instance_(problem, first_run_) {
+    Model model = instance_.model();
+    if (!first_run_.takes_by_flow(model)) return;
+    first_run_.precision.judge_sums(model, instance_.states());
+    CutSettings settings = CutSettings::of(first_run_.precision, CutSettings::Use::many_solves);
+    settings.growth = growth_without_rebuilding;
+    cuts_.emplace(std::move(model), instance_.states(), settings);
+    routing_.by_flow = static_cast<int>(std::ranges::count(instance_.states(), State::free));
+    routing_.forced = problem.elements() - routing_.by_flow;
   }
 
-  [[nodiscard]] bool usable() const { return !model_.has_flow_form(FlowForm::none); }
+  [[nodiscard]] bool usable() const { return cuts_.has_value(); }
 
   void update(Element element) {
-    const double weight = problem_.model.modular[element];
     Granularity granularity;
-    granularity.see(weight);
-    first_run_.granularity = std::min(first_run_.granularity, granularity.value());
-    if (const Element v = numbers_[element]; v != fixed)
-      engine_->set_weight(v, from_fixed_[v], weight);
+    granularity.see(weights_[element]);
+    Precision& precision = first_run_.precision;
+    precision.granularity = std::min(precision.granularity, granularity.value());
+    cuts_->set_weight(element, 0, weights_[element]);
   }
 
-  /// Returns nothing if the answer needs more than the flow engine.
+  /// Returns nothing if the answer needs more than the cut solver.
   std::optional<Result> solve(const Options& options) {
     Run run(options);
-    run.least_difference = run.granularity = first_run_.granularity;
-    run.routing = {.forced = problem_.model.elements() - part_.model.elements(),
-                   .by_flow = part_.model.elements()};
-    Solution solution = engine_->solve(run);
-    Membership set = fixed_in(instance_.states());
-    part_.write(solution.set, set);
-    solution.set = std::move(set);
+    run.precision.least_difference = run.precision.granularity = first_run_.precision.granularity;
+    run.statistics.routing = routing_;
+    Solution solution = cuts_->solve(run.limits);
     solution.gap += instance_.repairs().total;
     const double value = instance_.value(solution.set);
-    if (std::abs(value) < 1) run.see_marginal(instance_.largest_marginal());
+    if (std::abs(value) < 1) run.precision.see_marginal(instance_.largest_marginal());
     if (needs_refinement(solution, value, instance_, run)) return std::nullopt;
     return make_result(solution, value, run);
   }
 
  private:
-  static constexpr Element fixed = -1;
   static constexpr double growth_without_rebuilding = 16;
 
-  const ProblemData& problem_;
+  const BigVector<double>& weights_;
   Run first_run_;
   Instance instance_;
-  Model model_;
-  Part part_;
-  BigVector<double> from_fixed_;
-  BigVector<Element> numbers_;
-  std::optional<FlowEngine> engine_;
+  Routing routing_;
+  std::optional<CutSolver> cuts_;
 };
 
 }  // namespace
@@ -91,7 +76,7 @@ class Solver::State {
     if ((options_.engine != Engine::automatic && options_.engine != Engine::flow) ||
         options_.certificate)
       return;
-    if (!flow_.emplace(data(), options_).usable()) flow_.reset();
+    if (!flow_.emplace(problem_, options_).usable()) flow_.reset();
   }
 
   enum class Change { add, replace };

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "sparse/dense_update.hpp"
+#include "sparse/householder.hpp"
 #include "support/hull_bound.hpp"
 #include "support/views.hpp"
 #include "tuned/newton_system.hpp"
@@ -104,6 +105,26 @@ TEST_CASE("the dense product rounds as plain arithmetic does, on any processor")
   double target = 0;
   DenseUpdate{&target, 1, a.data(), 1, scales.data(), 1, 1, 2}.apply(0, 1);
   CHECK(target == 0);
+}
+
+TEST_CASE("reflections rebuild the matrix, and pivoting finds its rank") {
+  Random random(5);
+  const auto draw = [&] { return random.normal(); };
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::NullaryExpr(9, 5, draw);
+  const HouseholderQr factors(matrix);
+  for (int j = 0; j < 5; ++j) {
+    Eigen::VectorXd column = Eigen::VectorXd::Zero(9);
+    column.head(j + 1) = factors.top().col(j).head(j + 1);
+    factors.apply_q(column);
+    CHECK((column - matrix.col(j)).norm() < 1e-14);
+  }
+  matrix.col(0) = matrix.col(1) - 2 * matrix.col(4);
+  matrix.col(2).setZero();
+  const HouseholderQr pivoted(matrix, HouseholderQr::Pivoting::columns);
+  REQUIRE(pivoted.reflections() == 3);
+  Eigen::VectorXd beyond = Eigen::VectorXd::Unit(9, 3);
+  pivoted.apply_q(beyond);
+  for (int j = 0; j < 5; ++j) CHECK(std::abs(beyond.dot(matrix.col(j))) < 1e-14);
 }
 
 TEST_CASE("a wide term with few cuts is not stored as a dense block") {

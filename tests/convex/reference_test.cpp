@@ -178,8 +178,8 @@ TEST_CASE("the reference engine reports a term that is not convex") {
       "term 3: not convex", [&] { return minimize(problem, {.engine = Engine::reference}); });
 }
 
-TEST_CASE("skipping at least halves the calls when few terms are hard") {
-  const Problem problem = generators::few_hard_terms(5, 200, 1).problem;
+TEST_CASE("skipping at least halves the calls when few terms are curved") {
+  const Problem problem = generators::few_curved_terms(5, 200, 1).problem;
   const auto calls = [&](bool skip) {
     const Result result = minimize(
         problem, {.absolute_tolerance = 1e-6, .relative_tolerance = 0, .skip_known_terms = skip});

@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "dsfm/dsfm.hpp"
-#include "flow/flow_engine.hpp"
+#include "flow/cut_solver.hpp"
 #include "generators/boost_flow.hpp"
 #include "sfm/random_problem.hpp"
 #include "support/messages.hpp"

@@ -15,9 +15,7 @@ namespace {
 /// A problem as presolve receives it.
 struct Prepared {
   explicit Prepared(const Problem& problem)
-      : run(options),
-        instance(ProblemData::of(problem), run),
-        part(contract(instance.model(), instance.states())) {}
+      : run(options), instance(problem, run), part(contract(instance.model(), instance.states())) {}
 
   Options options{.threads = 1};
   Run run;
@@ -41,9 +39,10 @@ TEST_CASE("presolve decides only what the smallest minimizer does, and the sandw
       }
       return decisions.count;
     };
-    const Marginals hard = hard_marginals(model, prepared.run).value();
-    locally += check(decide_locally(model, model.marginals(), prepared.run));
-    by_sandwich += check(decide_by_sandwich(model, hard, prepared.run));
+    const Marginals costly = costly_marginals(model, prepared.run).value();
+    locally += check(decide_locally(model, std::vector(model.elements(), State::free),
+                                    model.marginals(), prepared.run.precision));
+    by_sandwich += check(decide_by_sandwich(model, costly, prepared.run));
   }
   CHECK(locally > 1000);
   CHECK(by_sandwich > locally);
@@ -87,8 +86,8 @@ TEST_CASE("a flow that is carried over to finer chords leaves each element's exc
       Membership set(8, 0);
       std::fill_n(set.begin(), size, 1);
       REQUIRE(chords.refine(set));
-      NetworkBuilder builder(prepared.part.model);
-      chords.add_to(builder);
+      NetworkBuilder builder(prepared.part.model, {});
+      chords.add_to(builder.gadgets());
       Network network = builder.build(
           scaling, flows.empty() ? flows : chords.carry_over(flows, scaling), convex::Deadline());
       for (NodeId v = 0; v < 8 && !flows.empty(); ++v)
@@ -118,8 +117,8 @@ TEST_CASE("only the component with a black box goes to the oracle engine") {
   const Problem problem = strips();
   const Prepared prepared(problem);
   const Partition parts = partition(prepared.part.model).value();
-  CHECK(parts.for_flow.size() == 3);
-  CHECK(std::ranges::equal(parts.for_oracle.value().origins, all_positions(700)));
+  CHECK(parts.for_flow.origins.size() == 2100);
+  CHECK(std::ranges::equal(parts.for_oracle.origins, all_positions(700)));
 
   const Result routed = minimize(problem, {.presolve = false});
   CHECK(routed.status == Status::optimal);

@@ -109,10 +109,10 @@ void smooth_chain(const Context& context) {
 }
 
 void skipping(const Context& context) {
-  Figure figure("Five hard terms among easy ones, to a proved gap of 1e-6", {"Easy terms", true},
+  Figure figure("Five curved terms among easy ones, to a proved gap of 1e-6", {"Easy terms", true},
                 calls_axis, {"Tuned engine, asking every term", "With the inner model's skipping"});
   for (const int easy : {50, 200, 800, 3200}) {
-    const KnownProblem known = generators::few_hard_terms(5, easy, 1);
+    const KnownProblem known = generators::few_curved_terms(5, easy, 1);
     figure.add(easy, {calls(known, Engine::tuned, 1e-6, false), calls(known, Engine::tuned, 1e-6)});
   }
   figure.write(context, "skipping");

@@ -39,12 +39,11 @@ add_executable(dsfm
   solver_flags.cpp)
 dsfm_target_defaults(dsfm)
 target_link_libraries(dsfm PRIVATE dsfm::io dsfm::vision dsfm_tools_private CLI11::CLI11)
-set_target_properties(dsfm PROPERTIES UNITY_BUILD ON)
 # The libraries do the work that takes time.
-target_compile_options(dsfm PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(dsfm PRIVATE $<$<CONFIG:Release>:${dsfm_optimize_lightly}>)
 # Parsing arguments takes no time, and optimizing CLI11 takes much.
 set_source_files_properties(parser.cpp PROPERTIES
-  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS DSFM_VERSION="${PROJECT_VERSION}")
+  COMPILE_OPTIONS "${dsfm_optimize_none}" COMPILE_DEFINITIONS DSFM_VERSION="${PROJECT_VERSION}")
 
 # The man page is made with the command, so that any build of it can be installed. Making it runs
 # the command, which a build for another machine cannot do.

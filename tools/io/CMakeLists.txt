@@ -7,7 +7,6 @@ find_package(ZLIB REQUIRED)
 #   base, files, text, (arrays, graphs, pictures), problems
 add_library(dsfm_io
   arrays/npy.cpp
-  base/huge_pages.cpp
   base/messages.cpp
   base/names.cpp
   base/words.cpp
@@ -44,12 +43,8 @@ add_library(dsfm::io ALIAS dsfm_io)
 dsfm_library_defaults(dsfm_io io)
 target_include_directories(dsfm_io
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE ..)
+  PRIVATE .. ${PROJECT_SOURCE_DIR}/lib/src)
 target_link_libraries(dsfm_io
   PUBLIC dsfm::sfm
   PRIVATE fmt::fmt Iconv::Iconv JPEG::JPEG PNG::PNG ZLIB::ZLIB
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-set_target_properties(dsfm_io PROPERTIES UNITY_BUILD ON)
-# The one file that includes the JSON parser compiles beside the rest.
-set_source_files_properties(text/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

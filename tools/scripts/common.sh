@@ -4,11 +4,13 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${DSFM_BUILD_DIR:-$root/build}
 jobs=$(getconf _NPROCESSORS_ONLN)
+# For a new build folder. Unlike Make, Ninja compiles a library beside those that it depends on.
+export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
 
 # Each need is "DEBIAN_PACKAGE:EVIDENCE". The evidence is a command, or a header if it has a dot or a
 # slash, and is how the need is recognized on other systems.
 build_needs=(
-  g++:c++ cmake:cmake make:make
+  g++:c++ cmake:cmake ninja-build:ninja
   libeigen3-dev:eigen3/Eigen/Core libfmt-dev:fmt/core.h libtbb-dev:oneapi/tbb.h
   libboost-graph-dev:boost/graph/adjacency_list.hpp libcli11-dev:CLI/CLI.hpp
   nlohmann-json3-dev:nlohmann/json.hpp zlib1g-dev:zlib.h libpng-dev:png.h libjpeg-dev:jpeglib.h
@@ -51,14 +53,12 @@ build_target() {
   cmake --build "$build" --parallel "$jobs" --target "$1" >&2
 }
 
-# configure_clang NAME FLAGS [CMAKE_OPTION...] Sets $build to a Clang build folder of its own. Each target's
-# sources are compiled as one, since most of the time goes to the standard library's headers.
+# configure_clang NAME FLAGS [CMAKE_OPTION...] Sets $build to a Clang build folder of its own.
 configure_clang() {
   install_missing doctest-dev:doctest/doctest.h clang:clang++
   build=$build-$1
   cmake -S "$root" -B "$build" --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
-    -DCMAKE_CXX_FLAGS="$2" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
-    -DCMAKE_OPTIMIZE_DEPENDENCIES=ON -DDSFM_WARNINGS_AS_ERRORS=ON "${@:3}" >&2
+    -DCMAKE_CXX_FLAGS="$2" -DDSFM_WARNINGS_AS_ERRORS=ON "${@:3}" >&2
 }
 
 # build_sanitized address|thread TARGET
@@ -66,6 +66,6 @@ build_sanitized() {
   local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" fuzzers=ON
   if [[ $1 == thread ]]; then flags="-fsanitize=thread -DDSFM_PLAIN_THREADS" fuzzers=OFF; fi
   install_missing libclang-rt-dev:sanitizer/asan_interface.h
-  configure_clang "$1" "-O1 -gline-tables-only $flags" -DDSFM_BUILD_FUZZERS=$fuzzers
+  configure_clang "$1" "-O1 -gline-tables-only $flags" -DDSFM_BUILD_FUZZERS=$fuzzers -DBUILD_SHARED_LIBS=ON
   cmake --build "$build" --parallel "$jobs" --target "$2" >&2
 }

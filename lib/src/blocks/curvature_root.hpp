@@ -4,9 +4,8 @@
 // u = R·dx, in which coordinates the Hessian is the identity.
 #pragma once
 
-#include <Eigen/QR>
-
 #include "dsfm/convex/problem.hpp"
+#include "sparse/householder.hpp"
 
 namespace dsfm::convex {
 
@@ -23,7 +22,7 @@ class CurvatureRoot {
   [[nodiscard]] Vector weighted_rises(ConstVectorRef u) const;
 
  private:
-  Eigen::HouseholderQR<Eigen::MatrixXd> factors_;
+  HouseholderQr factors_;
 };
 
 }  // namespace dsfm::convex

@@ -1,7 +1,8 @@
 #include "reference/entropic_centroid.hpp"
 
-#include <Eigen/QR>
 #include <algorithm>
+
+#include "sparse/householder.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -9,9 +10,10 @@ namespace {
 /// Orthonormal columns. The rows may depend on each other.
 Matrix null_space(const LinearPart& linear) {
   const Eigen::Index m = linear.cost.size();
-  if (linear.rows.rows() == 0) return Matrix::Identity(m, m);
-  const Eigen::ColPivHouseholderQR<Matrix> factorization(Matrix(linear.rows.transpose()));
-  return Matrix(factorization.householderQ()).rightCols(m - factorization.rank());
+  const HouseholderQr factors(linear.rows.transpose(), HouseholderQr::Pivoting::columns);
+  Matrix basis = Matrix::Identity(m, m).rightCols(m - factors.reflections());
+  for (Eigen::Index j = 0; j < basis.cols(); ++j) factors.apply_q(basis.col(j));
+  return basis;
 }
 
 Population box_population(const LinearPart& linear, const Vector& origin, const Matrix& basis,

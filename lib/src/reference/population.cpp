@@ -1,11 +1,13 @@
 #include "reference/population.hpp"
 
-#include <Eigen/QR>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
 #include <vector>
+
+#include "platform/compiler.hpp"
+#include "sparse/householder.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -53,7 +55,7 @@ void Population::move_along(const Matrix& axes) {
       double backward = 0;
       const double* const rate = &rates(0, a);
       const double* const room = &slacks(0, p);
-#pragma omp simd reduction(max : forward) reduction(min : backward)
+      DSFM_VECTORIZE(reduction(max : forward) reduction(min : backward))
       for (Index face = 0; face < rates.rows(); ++face) {
         const double reciprocal = rate[face] / room[face];
         forward = reciprocal > forward ? reciprocal : forward;
@@ -72,9 +74,8 @@ void Population::move_along(const Matrix& axes) {
 void Population::mix() {
   // The triangular factor of the centred points gives the axes, without squaring their condition.
   const Index dimension = points_.rows();
-  const Eigen::HouseholderQR<Matrix> factorization((points_.colwise() - mean()).transpose());
-  const Matrix axes =
-      factorization.matrixQR().topRows(dimension).triangularView<Eigen::Upper>().transpose();
+  const HouseholderQr factorization((points_.colwise() - mean()).transpose());
+  const Matrix axes = factorization.top().transpose().triangularView<Eigen::Lower>();
   // A random reflection keeps the axes from lining up with the same corners every time.
   const Vector mirror =
       Vector::NullaryExpr(dimension, [&] { return random_.normal(); }).normalized();

@@ -4,6 +4,9 @@
 #include <array>
 #include <cstring>
 
+#include "platform/compiler.hpp"
+#include "platform/vectors.hpp"
+
 namespace dsfm::convex {
 namespace {
 
@@ -17,25 +20,24 @@ constexpr Index tile_columns = 6;
 /// Keeps both packed operands in the first levels of cache.
 constexpr Index block_depth = 64;
 
-using Lanes = double __attribute__((vector_size(lanes * sizeof(double))));
+using Lanes = platform::FourDoubles;
 
-[[gnu::always_inline]] inline void update_tile(const double* left, const double* right, Index depth,
-                                               double* target, Index stride, Index rows,
-                                               Index columns) {
+DSFM_ALWAYS_INLINE void update_tile(const double* left, const double* right, Index depth,
+                                    double* target, Index stride, Index rows, Index columns) {
   Lanes sums[tile_columns][2] = {};
   for (Index k = 0; k < depth; ++k) {
     Lanes upper;
     Lanes lower;
     std::memcpy(&upper, left + k * tile_rows, sizeof upper);
     std::memcpy(&lower, left + k * tile_rows + lanes, sizeof lower);
-#pragma GCC unroll 6
+    DSFM_UNROLL(6)
     for (Index j = 0; j < tile_columns; ++j) {
       sums[j][0] += upper * right[k * tile_columns + j];
       sums[j][1] += lower * right[k * tile_columns + j];
     }
   }
   std::array<double, tile_rows * tile_columns> tile;
-#pragma GCC unroll 6
+  DSFM_UNROLL(6)
   for (Index j = 0; j < tile_columns; ++j) {
     const Lanes upper = sums[j][0];
     const Lanes lower = sums[j][1];
@@ -51,8 +53,8 @@ using Lanes = double __attribute__((vector_size(lanes * sizeof(double))));
   }
 }
 
-[[gnu::always_inline]] inline void update_block(const DenseUpdate& u, Index first, Index end,
-                                                Index first_k, Index depth) {
+DSFM_ALWAYS_INLINE void update_block(const DenseUpdate& u, Index first, Index end, Index first_k,
+                                     Index depth) {
   std::array<double, DenseUpdate::width * block_depth> right;
   std::array<double, tile_rows * block_depth> left;
   const double* const a = u.a + first_k * u.a_stride;
@@ -82,25 +84,13 @@ using Lanes = double __attribute__((vector_size(lanes * sizeof(double))));
   }
 }
 
-[[gnu::always_inline]] inline void update(const DenseUpdate& u, Index first, Index end) {
-  for (Index k = 0; k < u.depth; k += block_depth) {
-    update_block(u, first, end, k, std::min(block_depth, u.depth - k));
-  }
-}
-
-#if defined(__x86_64__)
-[[gnu::target("avx2")]] void update_with_avx2(const DenseUpdate& u, Index first, Index end) {
-  update(u, first, end);
-}
-#endif
-
 }  // namespace
 
 void DenseUpdate::apply(Index first, Index end) const {
-#if defined(__x86_64__)
-  if (__builtin_cpu_supports("avx2")) return update_with_avx2(*this, first, end);
-#endif
-  update(*this, first, end);
+  platform::with_wide_vectors([&] {
+    for (Index k = 0; k < depth; k += block_depth)
+      update_block(*this, first, end, k, std::min(block_depth, depth - k));
+  });
 }
 
 }  // namespace dsfm::convex

@@ -173,7 +173,7 @@ void Ldlt::solve(std::span<Bundle> b) const {
       *local[j] = sum;
     }
   };
-  with_wide_vectors([&] {
+  platform::with_wide_vectors([&] {
     std::for_each(plan_.fronts.begin(), plan_.fronts.end(), forward);
     std::for_each(plan_.fronts.rbegin(), plan_.fronts.rend(), backward);
   });

@@ -15,10 +15,10 @@ constexpr std::size_t rows_at_once = 4;
 std::array<Bundle, rows_at_once> multiply_rows(const std::array<const double*, rows_at_once>& rows,
                                                std::span<const int> support, const Bundle* x) {
   std::array<Bundle, rows_at_once> result;
-  with_wide_vectors([&] {
+  platform::with_wide_vectors([&] {
     std::array<Bundle, rows_at_once> sums;
     for (std::size_t i = 0; i < support.size(); ++i) {
-#pragma GCC unroll 4
+      DSFM_UNROLL(4)
       for (std::size_t r = 0; r < rows_at_once; ++r) sums[r].add(rows[r][i], x[support[i]]);
     }
     result = sums;

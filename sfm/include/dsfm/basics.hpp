@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm {
 
 /// A member of the ground set. Elements count from 0.
@@ -26,7 +28,7 @@ class List : public std::span<const T> {
 };
 
 /// A term is malformed, or its callable failed. An exception from the callable is nested in this.
-class TermError : public std::invalid_argument {
+class DSFM_API TermError : public std::invalid_argument {
  public:
   TermError(TermId term, const std::string& cause);
 
@@ -40,13 +42,13 @@ class TermError : public std::invalid_argument {
 };
 
 /// A term's values contradict submodularity.
-class NotSubmodular : public TermError {
+class DSFM_API NotSubmodular : public TermError {
  public:
   using TermError::TermError;
 };
 
 /// No set meets the hard constraints.
-class Infeasible : public std::invalid_argument {
+class DSFM_API Infeasible : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;
 };

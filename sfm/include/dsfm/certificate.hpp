@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "dsfm/export.hpp"
 #include "dsfm/problem.hpp"
 
 namespace dsfm {
@@ -50,6 +51,6 @@ struct Verdict {
 };
 
 /// Uses none of the solvers' code, and its own formulas for the terms.
-[[nodiscard]] Verdict verify(const Problem& problem, const Certificate& certificate);
+[[nodiscard]] DSFM_API Verdict verify(const Problem& problem, const Certificate& certificate);
 
 }  // namespace dsfm

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dsfm/export.hpp"
 #include "dsfm/set_function.hpp"
 
 namespace dsfm {
@@ -29,10 +30,9 @@ struct CheckOptions {
 /// Looks for a counterexample among the subsets of the positions 0 … support_size − 1. Differences
 /// as small as the rounding of doubles do not count. Throws std::invalid_argument if a value is not
 /// finite.
-[[nodiscard]] std::optional<Counterexample> find_counterexample(int support_size,
-                                                                const SetFunction& function,
-                                                                const CheckOptions& options = {});
+[[nodiscard]] DSFM_API std::optional<Counterexample> find_counterexample(
+    int support_size, const SetFunction& function, const CheckOptions& options = {});
 
-[[nodiscard]] std::string to_string(const Counterexample& counterexample);
+[[nodiscard]] DSFM_API std::string to_string(const Counterexample& counterexample);
 
 }  // namespace dsfm

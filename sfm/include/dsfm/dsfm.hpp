@@ -3,6 +3,8 @@
 
 #include "dsfm/certificate.hpp"
 #include "dsfm/check.hpp"
+#include "dsfm/executor.hpp"
+#include "dsfm/flows.hpp"
 #include "dsfm/grid.hpp"
 #include "dsfm/hypergraph.hpp"
 #include "dsfm/inspect.hpp"

@@ -2,6 +2,7 @@
 // every array runs row by row. Each function adds one term, and throws as Problem's own do.
 #pragma once
 
+#include "dsfm/export.hpp"
 #include "dsfm/problem.hpp"
 
 namespace dsfm {
@@ -19,15 +20,15 @@ struct GridOffset {
 
 /// scale · the weights of the neighbouring pairs that the set cuts. There are
 /// (height − |down|) × (width − |right|) pairs, and each weighs 1 if no weights are given.
-TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset, List<double> weights,
-                    double scale = 1);
+DSFM_API TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset,
+                             List<double> weights, double scale = 1);
 
 /// weight · penalty for each region: the elements that share a label. There is one label for each
 /// element of the problem, and a negative one means no region.
-TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty penalty);
+DSFM_API TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty penalty);
 
 /// The table's value for every window of the given shape. Bit j of its index is the window's j-th
 /// pixel. The table is stored, and judged, once.
-TermId add_patches(Problem& problem, GridShape grid, GridShape window, List<double> table);
+DSFM_API TermId add_patches(Problem& problem, GridShape grid, GridShape window, List<double> table);
 
 }  // namespace dsfm

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "dsfm/export.hpp"
 #include "dsfm/problem.hpp"
 
 namespace dsfm {
@@ -50,10 +51,11 @@ struct ProblemView {
   List<Element> excluded;
 };
 
-[[nodiscard]] ProblemView view_of(const Problem& problem);
+[[nodiscard]] DSFM_API ProblemView view_of(const Problem& problem);
 
 /// Edges, arcs and requirements each come in the order they were added. No other order is promised.
 /// `visit` must not change the problem.
-void for_each_term(const Problem& problem, const std::function<void(const TermView&)>& visit);
+DSFM_API void for_each_term(const Problem& problem,
+                            const std::function<void(const TermView&)>& visit);
 
 }  // namespace dsfm

@@ -7,12 +7,13 @@
 #include <memory>
 #include <vector>
 
+#include "dsfm/export.hpp"
 #include "dsfm/minimize.hpp"
 
 namespace dsfm {
 
 /// A cost of the difference between two labels.
-struct Distance {
+struct DSFM_API Distance {
   enum class Kind {
     potts,      ///< 1 if they differ
     linear,     ///< |a − b|
@@ -30,7 +31,7 @@ struct LabelData;
 
 /// Variables and labels count from 0. The `add_` functions behave as Problem's do. In a cost or a
 /// table, +∞ forbids a choice.
-class LabelProblem {
+class DSFM_API LabelProblem {
  public:
   LabelProblem(int variables, int labels);
   /// With each variable's own number of labels.
@@ -102,6 +103,7 @@ struct LabelResult {
 
 /// Throws std::invalid_argument for a bad option, and Infeasible if it proves every labelling
 /// forbidden.
-[[nodiscard]] LabelResult minimize(const LabelProblem& problem, const LabelOptions& options = {});
+[[nodiscard]] DSFM_API LabelResult minimize(const LabelProblem& problem,
+                                            const LabelOptions& options = {});
 
 }  // namespace dsfm

@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "dsfm/export.hpp"
 #include "dsfm/problem.hpp"
 
 namespace dsfm {
@@ -14,10 +15,10 @@ namespace dsfm {
 /// The marginals F(S_j) − F(S_{j−1}), by element: the vertex of F's base polytope that maximizes
 /// the product with x, and a subgradient of f there. It ignores `include` and `exclude`, and throws
 /// Infeasible if another hard constraint forbids some S_j.
-[[nodiscard]] std::vector<double> greedy_vertex(const Problem& problem, List<double> x);
+[[nodiscard]] DSFM_API std::vector<double> greedy_vertex(const Problem& problem, List<double> x);
 
 /// f(x), on the same terms as `greedy_vertex`, but a set that parts equal numbers may be forbidden.
-[[nodiscard]] double lovasz_extension(const Problem& problem, List<double> x);
+[[nodiscard]] DSFM_API double lovasz_extension(const Problem& problem, List<double> x);
 
 struct LevelSet {
   std::vector<Element> set;
@@ -27,6 +28,6 @@ struct LevelSet {
 /// The best of the sets S_0 = ∅, S_1, …, with the included elements put in and the excluded ones
 /// left out; the smallest, if several tie. Without hard constraints, and for x in the unit cube,
 /// its value is at most f(x). Throws Infeasible if every one of the sets is forbidden.
-[[nodiscard]] LevelSet best_level_set(const Problem& problem, List<double> x);
+[[nodiscard]] DSFM_API LevelSet best_level_set(const Problem& problem, List<double> x);
 
 }  // namespace dsfm

@@ -11,6 +11,8 @@
 
 #include "dsfm/certificate.hpp"
 #include "dsfm/convex/status.hpp"
+#include "dsfm/executor.hpp"
+#include "dsfm/export.hpp"
 #include "dsfm/problem.hpp"
 
 namespace dsfm {
@@ -71,6 +73,9 @@ struct Options {
   /// The run is also optimal once value − lower bound <= this. Like a loose `tolerance`, a positive
   /// one spends nothing on ties.
   double absolute_tolerance = 0;
+  /// Answers all queries to `add_term`'s functions, in place of this machine's threads. The result
+  /// does not depend on it. Not owned.
+  ChainExecutor* executor = nullptr;
 };
 
 /// How many elements each stage decided.
@@ -100,6 +105,6 @@ struct Result {
 
 /// Throws std::invalid_argument for a bad option, Infeasible, NotSubmodular if the values seen
 /// show a term to be so, and TermError if a callable throws or returns a value that is not finite.
-[[nodiscard]] Result minimize(const Problem& problem, const Options& options = {});
+[[nodiscard]] DSFM_API Result minimize(const Problem& problem, const Options& options = {});
 
 }  // namespace dsfm

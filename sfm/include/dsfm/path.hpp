@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "dsfm/export.hpp"
 #include "dsfm/minimize.hpp"
 
 namespace dsfm {
@@ -35,15 +36,15 @@ struct Path {
 };
 
 /// A step's elements, ascending.
-[[nodiscard]] std::vector<Element> set_of(const Path& path, std::size_t step);
+[[nodiscard]] DSFM_API std::vector<Element> set_of(const Path& path, std::size_t step);
 
-[[nodiscard]] Path parametric_path(const Problem& problem, List<double> weights,
-                                   const Options& options = {});
+[[nodiscard]] DSFM_API Path parametric_path(const Problem& problem, List<double> weights,
+                                            const Options& options = {});
 
 /// The path's first two steps, without the work for the rest. The second is the largest set with
 /// the least ratio of what it adds to F and to w, and its breakpoint is that ratio.
-[[nodiscard]] Path least_ratio(const Problem& problem, List<double> weights,
-                               const Options& options = {});
+[[nodiscard]] DSFM_API Path least_ratio(const Problem& problem, List<double> weights,
+                                        const Options& options = {});
 
 struct Point {
   /// If the run stopped early, `x` is constant on each group of elements that it had not yet told
@@ -55,10 +56,10 @@ struct Point {
 
 /// The point of F's base polytope that is nearest the origin. This and the next throw
 /// std::invalid_argument if an element is forced in or out.
-[[nodiscard]] Point minimum_norm_base(const Problem& problem, const Options& options = {});
+[[nodiscard]] DSFM_API Point minimum_norm_base(const Problem& problem, const Options& options = {});
 
 /// The x that minimizes ½‖x − point‖² + step·f(x), for the Lovász extension f and a positive step.
-[[nodiscard]] Point proximal(const Problem& problem, List<double> point, double step = 1,
-                             const Options& options = {});
+[[nodiscard]] DSFM_API Point proximal(const Problem& problem, List<double> point, double step = 1,
+                                      const Options& options = {});
 
 }  // namespace dsfm

@@ -3,10 +3,12 @@
 #include <string>
 #include <string_view>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm {
 
 /// What it costs to split a hyperedge of k pins with i of them on the smaller side.
-struct Penalty {
+struct DSFM_API Penalty {
   enum class Kind {
     all_or_nothing,  ///< min(i, 1)
     linear,          ///< i
@@ -27,7 +29,7 @@ struct Penalty {
 
 /// Reads a name such as "sqrt" or "delta-linear:5". Throws std::invalid_argument for any other
 /// text.
-[[nodiscard]] Penalty parse_penalty(std::string_view text);
-[[nodiscard]] std::string to_string(const Penalty& penalty);
+[[nodiscard]] DSFM_API Penalty parse_penalty(std::string_view text);
+[[nodiscard]] DSFM_API std::string to_string(const Penalty& penalty);
 
 }  // namespace dsfm

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dsfm/basics.hpp"
+#include "dsfm/export.hpp"
 #include "dsfm/penalty.hpp"
 #include "dsfm/set_function.hpp"
 
@@ -44,7 +45,7 @@ struct ProblemData;
 ///
 /// Copies are cheap, and independent of each other. A problem that has been moved from may only be
 /// assigned to or destroyed. Several threads may solve one problem at once, if its callables allow.
-class Problem {
+class DSFM_API Problem {
  public:
   explicit Problem(int elements);
   Problem(const Problem& other);

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "dsfm/basics.hpp"
+#include "dsfm/export.hpp"
 
 namespace dsfm {
 
@@ -36,7 +37,8 @@ using SetFunction = std::function<double(const Subset&)>;
 
 /// Calls the function on the subset with these positions. Throws std::invalid_argument for one that
 /// is out of range, or listed twice.
-[[nodiscard]] double evaluate(const SetFunction& function, int support_size, List<int> positions);
+[[nodiscard]] DSFM_API double evaluate(const SetFunction& function, int support_size,
+                                       List<int> positions);
 
 /// Writes values[j], the value of the first j positions of `order`, for j from 0 to order.size().
 /// The order may cover only part of the support.

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "dsfm/export.hpp"
 #include "dsfm/minimize.hpp"
 
 namespace dsfm {
@@ -11,7 +12,7 @@ namespace dsfm {
 /// the last one's flow, and costs little when few weights have changed. The network is kept whole
 /// for that, without presolve. Any other problem, and any with a certificate, is solved afresh each
 /// time.
-class Solver {
+class DSFM_API Solver {
  public:
   /// Throws as `minimize` does. The limits in the options apply to each solve.
   explicit Solver(Problem problem, Options options = {});

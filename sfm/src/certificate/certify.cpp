@@ -8,7 +8,7 @@
 #include "certificate/formulas.hpp"
 #include "certificate/statement.hpp"
 #include "families/pairs.hpp"
-#include "flow/flow_engine.hpp"
+#include "flow/cut_solver.hpp"
 
 namespace dsfm {
 namespace {
@@ -23,7 +23,7 @@ bool is_by_orderings(const TermView& term) {
 /// How many copies of elements the term needs: one for each of its elements if its vector comes
 /// from the flow, and none if it comes from orderings.
 int copies_of(const TermView& term) {
-  if (term.kind == Kind::table && term.elements.size() > Exchanges::largest_arity) {
+  if (term.kind == Kind::table && term.elements.size() > largest_flow_table) {
     throw TermError(term.id.value(),
                     "there is no certificate for a table on more than 16 elements");
   }
@@ -85,9 +85,9 @@ class Certifier {
   }
 
   Certificate run() && {
-    for (std::size_t t = 0; t < statement_.terms.size(); ++t) {
-      if (is_by_orderings(statement_.terms[t])) combine_orderings(t);
-    }
+    list_orderings();
+    combine_orderings();
+    for (std::size_t t = 0; t < statement_.terms.size(); ++t) add_to_weights(t);
     Model model = on_its_own_scale(on_copies());
     read_flows(flows_of(std::move(model)));
     for (Element v = 0; v < n_; ++v) {
@@ -116,29 +116,65 @@ class Certifier {
     for (int place = 0; place < std::ssize(partial); ++place) places[partial[place]] = place;
     std::vector<int> order = all_positions(places.size());
     std::ranges::stable_sort(order, {}, [&](int j) {
-      const int stage = run_.trail->stages[term.elements[j]];
+      const int stage = run_.notes->stages[term.elements[j]];
       return std::pair(stage > 0 ? 0 : stage == 0 ? 1 : 2, stage == 0 ? places[j] : stage);
     });
     return order;
   }
 
-  void combine_orderings(std::size_t t) {
-    const TermView& term = statement_.terms[t];
-    const auto found = run_.trail->combinations.find(term.id.value());
+  void add_to_weights(std::size_t t) {
     const auto vector = vector_of(t);
-    std::vector<double> values(vector.size() + 1);
-    for (Certificate::Ordering ordering : found != run_.trail->combinations.end()
-                                              ? found->second
-                                              : std::vector<Certificate::Ordering>{{0, 1, {}}}) {
-      ordering.vector = statement_.links.size() + t;
-      ordering.positions = completed(term, ordering.positions);
-      instance_.values_along(term.id.value(), ordering.positions, values);
-      for (std::size_t j = 0; j < vector.size(); ++j)
-        vector[ordering.positions[j]] += ordering.weight * (values[j + 1] - values[j]);
-      certificate_.orderings.push_back(std::move(ordering));
+    for (std::size_t j = 0; j < vector.size(); ++j)
+      weights_[statement_.terms[t].elements[j]] += vector[j];
+  }
+
+  void list_orderings() {
+    for (std::size_t t = 0; t < statement_.terms.size(); ++t) {
+      const TermView& term = statement_.terms[t];
+      if (!is_by_orderings(term)) continue;
+      const auto found = run_.notes->combinations.find(term.id.value());
+      for (Certificate::Ordering ordering : found != run_.notes->combinations.end()
+                                                ? found->second
+                                                : std::vector<Certificate::Ordering>{{0, 1, {}}}) {
+        ordering.vector = statement_.links.size() + t;
+        ordering.positions = completed(term, ordering.positions);
+        certificate_.orderings.push_back(std::move(ordering));
+      }
     }
-    bound_ += values[0] - error_charge(term);
-    for (std::size_t j = 0; j < vector.size(); ++j) weights_[term.elements[j]] += vector[j];
+  }
+
+  /// Each batch has one ordering of every term that has any left.
+  void combine_orderings() {
+    std::vector<std::vector<const Certificate::Ordering*>> batches;
+    for (std::size_t i = 0, rank = 0; i < certificate_.orderings.size(); ++i, ++rank) {
+      if (i > 0 && certificate_.orderings[i].vector != certificate_.orderings[i - 1].vector)
+        rank = 0;
+      batches.resize(std::max(batches.size(), rank + 1));
+      batches[rank].push_back(&certificate_.orderings[i]);
+    }
+    for (const auto& orderings : batches) {
+      std::vector<std::vector<double>> values;
+      std::vector<ChainRequest> batch;
+      for (const Certificate::Ordering* const ordering : orderings) {
+        const TermView& term = statement_.terms[ordering->vector - statement_.links.size()];
+        batch.push_back({term.id.value(),
+                         {ordering->positions},
+                         values.emplace_back(term.elements.size() + 1, unknown_value)});
+      }
+      instance_.values_along(batch);
+      for (std::size_t i = 0; i < batch.size(); ++i)
+        add_ordering(*orderings[i], values[i], &orderings == batches.data());
+    }
+  }
+
+  void add_ordering(const Certificate::Ordering& ordering, std::span<const double> values,
+                    bool is_first) {
+    const std::size_t t = ordering.vector - statement_.links.size();
+    const TermView& term = statement_.terms[t];
+    if (is_first) bound_ += values[0] - error_charge(term);
+    for (std::size_t j = 0; j < ordering.positions.size(); ++j) {
+      vector_of(t)[ordering.positions[j]] += ordering.weight * (values[j + 1] - values[j]);
+    }
   }
 
   struct Copies {
@@ -202,12 +238,12 @@ class Certifier {
   }
 
   [[nodiscard]] PairFlows flows_of(Model model) const {
-    FlowEngine engine(model, {.biased = false});
+    CutSolver cuts(std::move(model), {}, {.biased = false});
     // If the run reached the optimum, this flow ignores the run's limits, so that the proof is
     // complete.
-    const Options unlimited{.threads = run_.options.threads};
-    static_cast<void>(stopped_early_ ? engine.solve(run_) : engine.solve(Run(unlimited)));
-    return engine.pair_flows();
+    static_cast<void>(stopped_early_ ? cuts.solve(run_.limits)
+                                     : cuts.solve(Limits({.threads = run_.options.threads})));
+    return cuts.pair_flows();
   }
 
   void read_flows(const PairFlows& flows) {
@@ -228,7 +264,7 @@ class Certifier {
       const auto vector = vector_of(t);
       for (double& flow : vector) flow = *next_edge++;
       move_into_base_polytope(term, vector);
-      for (std::size_t j = 0; j < vector.size(); ++j) weights_[term.elements[j]] += vector[j];
+      add_to_weights(t);
       bound_ += least_slack(term, vector);
     }
   }

@@ -3,7 +3,7 @@
 // The bound is computed in that form, so any rounding error in a vector lowers the bound, and
 // cannot make it false. The allowances below decide only whether a vector is far enough from its
 // polytope to be reported as a fault.
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -13,6 +13,7 @@
 #include "certificate/formulas.hpp"
 #include "certificate/statement.hpp"
 #include "dsfm/certificate.hpp"
+#include "model/lists.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
@@ -100,7 +101,7 @@ class ProofChecker {
     constexpr std::size_t shown = 8;
     throw Rejection{fmt::format("term {}, the {} on the elements {{{}{}}}: {}", index_ - 1,
                                 names.at(static_cast<std::size_t>(kind)),
-                                fmt::join(elements.first(std::min(shown, elements.size())), ", "),
+                                listed(elements.first(std::min(shown, elements.size()))),
                                 elements.size() > shown ? ", ..." : "", cause)};
   }
 
@@ -207,12 +208,12 @@ class ProofChecker {
   [[nodiscard]] Verdict conclude() const {
     const double value = value_.value();
     const double bound = bound_.value();
-    const double slack = vector_allowance * std::abs(certificate_.value) + floor_;
-    if (!(std::abs(value - certificate_.value) <= slack)) {
+    const double allowance = vector_allowance * std::abs(certificate_.value) + floor_;
+    if (!(std::abs(value - certificate_.value) <= allowance)) {
       throw Rejection{fmt::format("the set's value is {}, and not the {} that is claimed", value,
                                   certificate_.value)};
     }
-    if (!(bound >= certificate_.lower_bound - slack)) {
+    if (!(bound >= certificate_.lower_bound - allowance)) {
       throw Rejection{fmt::format("the vectors prove a bound of {}, and not the {} that is claimed",
                                   bound, certificate_.lower_bound)};
     }

@@ -1,6 +1,6 @@
 #include "families/callables.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,8 @@
 #include <limits>
 #include <utility>
 
-#include "dsfm/check.hpp"
+#include "model/black_box.hpp"
+#include "model/lists.hpp"
 #include "model/problem_data.hpp"
 
 namespace dsfm {
@@ -41,14 +42,16 @@ std::vector<Element> Callables::elements_at(std::size_t term,
   return elements;
 }
 
-void Callables::check_value(std::size_t term, std::span<const int> positions, double value) const {
+void Callables::check_value(std::size_t term, std::span<const int> order, double value) const {
   const double granularity = terms_[term].options.granularity;
   const bool in_range = std::abs(value) <= largest_number;
   if (in_range && (granularity == 0 || is_multiple(value, granularity))) return;
+  Cursor set(support(term).size());
+  for (const int position : order) set.flip(position);
   throw TermError(
       terms_[term].id,
       fmt::format("the function returned {} for the elements {{{}}}{}", value,
-                  fmt::join(elements_at(term, positions), ", "),
+                  listed(elements_at(term, set.members())),
                   in_range ? fmt::format(", but its granularity is {}", granularity) : ""));
 }
 
@@ -74,7 +77,7 @@ double Callables::value(std::size_t term, const Cursor& set) const {
 }
 
 void Callables::values_along(std::size_t term, Chain chain, std::span<double> values) const {
-  if (!has_chain(term) || chain.sets() == 1) return Family::values_along(term, chain, values);
+  if (!options(term).chain || chain.sets() == 1) return Family::values_along(term, chain, values);
   std::vector<double> all(chain.order.size() + 1, std::numeric_limits<double>::quiet_NaN());
   guarded(terms_[term].id, [&] { terms_[term].options.chain(chain.order, all); });
   for (std::size_t j = chain.first; j < all.size(); ++j) {
@@ -83,33 +86,44 @@ void Callables::values_along(std::size_t term, Chain chain, std::span<double> va
   }
 }
 
-void Callables::refute(std::size_t term, Chain chain, const Cursor& set) const {
-  // Some member of the set gains more after all its predecessors than after those in the set.
-  const auto gain = [&](Cursor& base, int position) {
-    const double before = value(term, base);
-    base.insert(position);
-    return value(term, base) - before;
+std::optional<std::size_t> Callables::index_of(TermId id) const {
+  const auto found = std::ranges::lower_bound(terms_, id, {}, &Term::id);
+  return found != terms_.end() && found->id == id
+             ? std::optional<std::size_t>(found - terms_.begin())
+             : std::nullopt;
+}
+
+bool Callables::answers_by_chain(std::size_t term, const ChainQuery& query) const {
+  if (!options(term).chain ||
+      std::ranges::count_if(query.values, [](double v) { return std::isnan(v); }) < 2)
+    return false;
+  Membership seen(support(term).size(), 0);
+  return std::ranges::none_of(query.order,
+                              [&](int position) { return std::exchange(seen[position], 1) != 0; });
+}
+
+void Callables::answer(std::size_t term, ChainQuery& query) const {
+  const Chain chain{query.order, query.first};
+  if (answers_by_chain(term, query)) {
+    values_along(term, chain, query.values);
+  } else {
+    evaluate_each(*this, {term, chain, query.values});
+  }
+  query.answered = true;
+}
+
+void answer(const Problem& problem, ChainQuery& query) {
+  const auto* const callables = ProblemData::of(problem).model.find<Callables>();
+  const auto term = callables != nullptr ? callables->index_of(query.term) : std::nullopt;
+  if (!term) throw TermError(query.term, "it has no function to call");
+  const auto exists = [size = std::ssize(callables->support(*term))](int position) {
+    return position >= 0 && position < size;
   };
-  Cursor smaller(supports_[term].size(), chain.order.first(chain.first));
-  Cursor larger = smaller;
-  Counterexample worst;
-  for (const int position : chain.order.subspan(chain.first)) {
-    if (!set.contains(position)) {
-      larger.insert(position);
-      continue;
-    }
-    Counterexample found{elements_at(term, smaller.members()), elements_at(term, larger.members()),
-                         supports_[term][position], gain(smaller, position),
-                         gain(larger, position)};
-    if (found.gain_on_larger - found.gain_on_smaller >
-        worst.gain_on_larger - worst.gain_on_smaller) {
-      worst = std::move(found);
-    }
-  }
-  if (worst.gain_on_larger > worst.gain_on_smaller) {
-    throw NotSubmodular(terms_[term].id, "not submodular: " + to_string(worst));
-  }
-  throw TermError(terms_[term].id, "the function gave different values for the same set");
+  if (!std::ranges::all_of(query.order, exists) ||
+      query.first + query.values.size() != query.order.size() + 1)
+    throw TermError(query.term,
+                    "the query has a position outside the support, or the wrong number of values");
+  callables->answer(*term, query);
 }
 
 TermId Problem::add_term(List<Element> elements, SetFunction function, TermOptions options) {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "dsfm/executor.hpp"
 #include "model/model.hpp"
 #include "model/rows.hpp"
 
@@ -21,35 +22,37 @@ class Callables final : public Family {
   }
   [[nodiscard]] double value(std::size_t term, const Cursor& set) const override;
   void values_along(std::size_t term, Chain chain, std::span<double> values) const override;
-  [[nodiscard]] bool thread_safe(std::size_t term) const override {
-    return terms_[term].options.thread_safe;
-  }
   /// That would take evaluations.
   void add_magnitudes(std::span<double> /*sums*/) const override {}
   void measure(Granularity& granularity) const override;
-  [[nodiscard]] double error(std::size_t term) const override { return terms_[term].options.error; }
-  void refuse_flow() const override {
-    throw TermError(terms_[0].id, "the flow engine cannot take a black box");
-  }
   [[nodiscard]] TermView view(std::size_t term) const override {
     return {.kind = TermView::Kind::black_box,
             .elements = supports_[term],
             .function = &terms_[term].function,
             .id = terms_[term].id,
-            .error = error(term)};
+            .error = options(term).error};
   }
   [[nodiscard]] std::optional<TermId> trace(std::size_t term,
                                             std::vector<int>& /*order*/) const override {
     return terms_[term].id;
   }
-  void refute(std::size_t term, Chain chain, const Cursor& set) const override;
 
+  [[nodiscard]] const TermOptions& options(std::size_t term) const { return terms_[term].options; }
   [[nodiscard]] TermId id(std::size_t term) const { return terms_[term].id; }
   /// The least declared granularity, if the others are multiples of it, and otherwise 0.
   [[nodiscard]] double common_granularity() const;
-  [[nodiscard]] bool has_chain(std::size_t term) const {
-    return static_cast<bool>(terms_[term].options.chain);
-  }
+  /// Nothing if no callable has that number.
+  [[nodiscard]] std::optional<std::size_t> index_of(TermId id) const;
+
+  /// Whether `answer` would call the term's chain function, which computes every set of the query.
+  [[nodiscard]] bool answers_by_chain(std::size_t term, const ChainQuery& query) const;
+  void answer(std::size_t term, ChainQuery& query) const;
+  /// Throws TermError if the value breaks the term's promises. `order` leads to its set, as in a
+  /// query.
+  void check_value(std::size_t term, std::span<const int> order, double value) const;
+  /// The elements at these positions, ascending.
+  [[nodiscard]] std::vector<Element> elements_at(std::size_t term,
+                                                 std::span<const int> positions) const;
 
  private:
   struct Term {
@@ -57,11 +60,6 @@ class Callables final : public Family {
     SetFunction function;
     TermOptions options;
   };
-
-  /// The elements at these positions, ascending.
-  [[nodiscard]] std::vector<Element> elements_at(std::size_t term,
-                                                 std::span<const int> positions) const;
-  void check_value(std::size_t term, std::span<const int> positions, double value) const;
 
   Rows<Element> supports_;
   std::vector<Term> terms_;

@@ -54,6 +54,10 @@ class Kinks {
     }
   }
 
+  [[nodiscard]] static bool are_few(const Profile& profile, CountShape shape, int pins) {
+    return profile.kind == Profile::Kind::covered || ramp_of(profile, shape.arity) > 0 ||
+           Kinks(profile, shape, pins).few();
+  }
   [[nodiscard]] bool few() const { return size_ <= most_kinks; }
   /// None, unless they are few.
   [[nodiscard]] std::span<const int> counts() const { return {counts_.data(), few() ? size_ : 0}; }
@@ -157,7 +161,7 @@ double Counts::surplus(const Membership& set) const {
   return sum;
 }
 
-bool Counts::add_capped(double ceiling, Model& model) const {
+void Counts::add_capped(double ceiling, Model& model) const {
   std::vector<double> values;
   for (std::size_t term = 0; term < size(); ++term) {
     const auto pins = static_cast<int>(pins_[term].size());
@@ -165,12 +169,11 @@ bool Counts::add_capped(double ceiling, Model& model) const {
     values.clear();
     for (int count = 0; count <= pins; ++count) values.push_back(std::min(at(term, count), most));
     if (std::ranges::max(values) < most) {
-      add_count_term(model, pins_[term], profiles_[terms_[term].profile], terms_[term].shape);
+      CountWriter(model).add(pins_[term], profiles_[terms_[term].profile], terms_[term].shape);
     } else {
-      add_count_term(model, pins_[term], listed_profile(values), {1, pins});
+      CountWriter(model).add(pins_[term], listed_profile(values), {1, pins});
     }
   }
-  return true;
 }
 
 void Counts::add_marginals(Marginals& sums) const {
@@ -197,6 +200,7 @@ void Counts::add_magnitudes(std::span<double> sums) const {
 }
 
 void Counts::contract(Contraction& contraction) const {
+  std::optional<CountWriter> writer;
   for (std::size_t term = 0; term < size(); ++term) {
     const auto& [positions, free, inside, model] = contraction.split(pins_[term]);
     if (free.empty()) continue;
@@ -210,7 +214,11 @@ void Counts::contract(Contraction& contraction) const {
     } else {
       CountShape shape = terms_[term].shape;
       shape.inside += inside;
-      add_count_term(*model, free, profiles_[terms_[term].profile], shape);
+      if (!writer || &writer->model() != model) {
+        writer.emplace(*model, CountWriter::Room{contraction.share_of(*model, size()),
+                                                 contraction.share_of(*model, this->pins())});
+      }
+      writer->add(free, profiles_[terms_[term].profile], shape);
     }
   }
 }
@@ -223,21 +231,25 @@ void Counts::measure(Granularity& granularity) const {
   }
 }
 
-void add_count_term(Model& model, std::span<const Element> pins, const Profile& profile,
-                    CountShape shape) {
-  Counts& family = Kinks(profile, shape, static_cast<int>(pins.size())).few()
-                       ? model.family<Outlined<Counts>>()
-                       : model.family<Counts>();
-  family.add(pins, profile, shape);
+void CountWriter::add(std::span<const Element> pins, const Profile& profile, CountShape shape) {
+  const bool few = Kinks::are_few(profile, shape, static_cast<int>(pins.size()));
+  Counts*& family = few ? with_few_kinks_ : with_many_kinks_;
+  if (family == nullptr) {
+    family = few ? &model_->family<Outlined<Counts>>() : &model_->family<Counts>();
+    // Memory that stays unused is never touched.
+    if (family->size() == 0) family->reserve(room_.terms, room_.pins);
+  }
+  family->add(pins, profile, shape);
 }
 
-void add_hyperedge_term(Model& model, std::span<const Element> pins, double weight,
-                        Penalty penalty) {
+void CountWriter::add_hyperedge(std::span<const Element> pins, double weight,
+                                const Profile& profile) {
   const auto arity = static_cast<int>(pins.size());
   if (arity == 2) {
-    model.family<Edges>().add(pins[0], pins[1], weight * penalty(1, 2));
+    if (edges_ == nullptr) (edges_ = &model_->family<Edges>())->reserve_more(room_.terms);
+    edges_->add(pins[0], pins[1], weight * profile.penalty(1, 2));
   } else if (arity > 2 && weight > 0) {
-    add_count_term(model, pins, {.penalty = penalty}, {weight, arity});
+    add(pins, profile, {weight, arity});
   }
 }
 
@@ -248,7 +260,8 @@ void check_hyperedge(const TermChecks& checks, double weight, Penalty penalty) {
 
 TermId Problem::add_hyperedge(List<Element> pins, double weight, Penalty penalty) {
   check_hyperedge(data_->checks, weight, penalty);
-  add_hyperedge_term(data_->model, data_->checks.distinct(pins), weight, penalty);
+  CountWriter(data_->model)
+      .add_hyperedge(data_->checks.distinct(pins), weight, {.penalty = penalty});
   return data_->checks.accept();
 }
 
@@ -257,8 +270,8 @@ TermId Problem::add_cardinality(List<Element> elements, List<double> values) {
   data_->checks.count("values", values.size(), elements.size() + 1);
   for (const double value : values) data_->checks.number("a value", value);
   check_concave(data_->checks, values);
-  add_count_term(data_->model, elements, listed_profile(values),
-                 {1, static_cast<int>(elements.size())});
+  CountWriter(data_->model)
+      .add(elements, listed_profile(values), {1, static_cast<int>(elements.size())});
   return data_->checks.accept();
 }
 

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "dsfm/penalty.hpp"
-#include "families/concave_family.hpp"
+#include "families/pairs.hpp"
+#include "model/concave_family.hpp"
 #include "model/model.hpp"
 #include "model/rows.hpp"
 #include "model/term_checks.hpp"
@@ -46,6 +47,10 @@ class Counts : public ConcaveFamily {
   [[nodiscard]] FamilyKind kind() const override { return tag; }
 
   void add(std::span<const Element> pins, const Profile& profile, CountShape shape);
+  void reserve(std::size_t terms, std::size_t pins) {
+    pins_.reserve_more(terms, pins);
+    terms_.reserve(terms);
+  }
 
   /// The term's value with `count` of its pins in the set.
   [[nodiscard]] double at(std::size_t term, int count) const {
@@ -75,7 +80,7 @@ class Counts : public ConcaveFamily {
   void contract(Contraction& contraction) const final;
   void measure(Granularity& granularity) const final;
   [[nodiscard]] double surplus(const Membership& set) const final;
-  bool add_capped(double ceiling, Model& model) const final;
+  void add_capped(double ceiling, Model& model) const final;
 
  private:
   struct Term {
@@ -94,13 +99,32 @@ class Counts : public ConcaveFamily {
   std::vector<Profile> profiles_;  // A run of terms with the same profile shares one.
 };
 
-/// Adds the term to the family that suits its number of kinks.
-void add_count_term(Model& model, std::span<const Element> pins, const Profile& profile,
-                    CountShape shape);
+/// Adds terms to a model, each in the family that suits its number of kinks. The model must not be
+/// copied while this lasts.
+class CountWriter {
+ public:
+  /// About how much will be added.
+  struct Room {
+    std::size_t terms;
+    std::size_t pins;
+  };
 
-/// The pins are distinct.
-void add_hyperedge_term(Model& model, std::span<const Element> pins, double weight,
-                        Penalty penalty);
+  explicit CountWriter(Model& model, Room room = {0, 0}) : model_(&model), room_(room) {}
+
+  [[nodiscard]] Model& model() const { return *model_; }
+  void add(std::span<const Element> pins, const Profile& profile, CountShape shape);
+  /// The pins are distinct, and the profile is a penalty.
+  void add_hyperedge(std::span<const Element> pins, double weight, const Profile& profile);
+
+ private:
+  Model* model_;
+  Room room_;
+  /// Each is looked up when it is first needed.
+  Edges* edges_ = nullptr;
+  Counts* with_few_kinks_ = nullptr;
+  Counts* with_many_kinks_ = nullptr;
+};
+
 void check_hyperedge(const TermChecks& checks, double weight, Penalty penalty);
 
 }  // namespace dsfm

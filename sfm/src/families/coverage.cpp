@@ -53,8 +53,8 @@ TermId Problem::add_coverage(List<Element> elements, List<std::size_t> starts, L
     if (pins.size() == 1) {
       data_->fold_term(pins[0], weight);
     } else if (!pins.empty() && weight > 0) {
-      add_count_term(data_->model, pins, {Profile::Kind::covered},
-                     {weight, static_cast<int>(pins.size())});
+      CountWriter(data_->model)
+          .add(pins, {Profile::Kind::covered}, {weight, static_cast<int>(pins.size())});
     }
   }
   return data_->checks.accept();

@@ -9,7 +9,7 @@
 namespace dsfm {
 namespace {
 
-class DirectedHyperedges final : public Family {
+class DirectedHyperedges final : public Family, public FlowForm {
  public:
   static constexpr FamilyKind tag{"directed hyperedges"};
   [[nodiscard]] FamilyKind kind() const override { return tag; }
@@ -77,25 +77,24 @@ class DirectedHyperedges final : public Family {
 
   [[nodiscard]] double surplus(const Membership& set) const override { return total(set).value(); }
 
-  bool add_capped(double ceiling, Model& model) const override {
+  void add_capped(double ceiling, Model& model) const override {
     auto& target = model.family<DirectedHyperedges>();
     for (std::size_t term = 0; term < size(); ++term) {
       const auto [weight, tails, heads] = terms_[term];
       target.add(pins_[term], {std::min(weight, ceiling), tails, heads});
     }
-    return true;
   }
 
-  [[nodiscard]] FlowForm flow_form() const override { return FlowForm::exact; }
+  [[nodiscard]] const FlowForm* flow_form() const override { return this; }
 
-  void add_to(NetworkBuilder& builder) const override {
+  void add_to(Gadgets& gadgets) const override {
     for (std::size_t term = 0; term < size(); ++term) {
       const auto [weight, tails, heads] = terms_[term];
-      const NodeId entry = builder.add_node();
-      const NodeId exit = builder.add_node();
-      builder.add_star({entry, pins_[term].first(tails), {}, weight, 0, 1});
-      builder.add_link(entry, exit, weight, 0);
-      builder.add_star({exit, pins_[term].last(heads), {}, 0, weight, 1});
+      const NodeId entry = gadgets.add_node();
+      const NodeId exit = gadgets.add_node();
+      gadgets.add_star({entry, pins_[term].first(tails), {}, weight, 0, 1});
+      gadgets.add_link(entry, exit, weight, 0);
+      gadgets.add_star({exit, pins_[term].last(heads), {}, 0, weight, 1});
     }
   }
 
@@ -126,11 +125,11 @@ class DirectedHyperedges final : public Family {
     const Contraction::Split& split = contraction.split(pins);
     const std::span<const Element> free = split.free;
     if (head_out) {
-      add_count_term(*split.model, free.first(free_tails), {Profile::Kind::covered},
-                     {weight, free_tails});
+      CountWriter(*split.model)
+          .add(free.first(free_tails), {Profile::Kind::covered}, {weight, free_tails});
     } else if (tail_in) {
       // Cut unless all the heads are in: an undirected edge, with one more pin that is fixed in.
-      add_count_term(*split.model, free.last(free_heads), {}, {weight, free_heads + 1, 1});
+      CountWriter(*split.model).add(free.last(free_heads), {}, {weight, free_heads + 1, 1});
     } else {
       split.model->family<DirectedHyperedges>().add(free, {weight, free_tails, free_heads});
     }

@@ -67,10 +67,6 @@ class LogDeterminants final : public Family {
     return terms_[term].id;
   }
 
-  void refuse_flow() const override {
-    throw TermError(terms_[0].id, "the flow engine cannot take a logdet term");
-  }
-
  private:
   struct Term {
     TermId id;

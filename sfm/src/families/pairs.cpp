@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "flow/network_builder.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
 #include "support/sum.hpp"
@@ -69,10 +68,7 @@ void Pairs<Directed>::contract(Contraction& contraction) const {
       if (Model& model = contraction.model_of(u); &model != last_model) {
         last_model = &model;
         target = &model.family<Pairs>();
-        // Room for as many as these elements would have on average. What goes unused is not
-        // touched.
-        if (target->size() == 0)
-          target->reserve_more(size() * model.elements() / contraction.states().size());
+        if (target->size() == 0) target->reserve_more(contraction.share_of(model, size()));
       }
       target->add(contraction.renumbered(u), contraction.renumbered(v), weight);
     } else if (u_free) {
@@ -91,16 +87,15 @@ void Pairs<Directed>::measure(Granularity& granularity) const {
 }
 
 template <bool Directed>
-bool Pairs<Directed>::add_capped(double ceiling, Model& model) const {
+void Pairs<Directed>::add_capped(double ceiling, Model& model) const {
   auto& target = model.family<Pairs>();
   target.reserve_more(size());
   for (const auto& [ends, weight] : pairs_) target.add(ends[0], ends[1], std::min(weight, ceiling));
-  return true;
 }
 
 template <bool Directed>
-void Pairs<Directed>::add_to(NetworkBuilder& builder) const {
-  builder.add_pairs(pairs_, Directed);
+void Pairs<Directed>::add_to(Gadgets& gadgets) const {
+  gadgets.pair_lists.push_back({pairs_, Directed});
 }
 
 template class Pairs<false>;

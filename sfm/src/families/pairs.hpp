@@ -9,15 +9,10 @@
 
 namespace dsfm {
 
-struct Pair {
-  std::array<Element, 2> ends;
-  double weight;
-};
-
 /// Each pair costs its weight when its first end is in the set and its second is not; unless
 /// `Directed`, the other way round too.
 template <bool Directed>
-class Pairs : public Family {
+class Pairs : public Family, public FlowForm {
  public:
   static constexpr FamilyKind tag{"pairs", Directed};
   [[nodiscard]] FamilyKind kind() const override { return tag; }
@@ -40,16 +35,15 @@ class Pairs : public Family {
   void contract(Contraction& contraction) const override;
   void measure(Granularity& granularity) const override;
   [[nodiscard]] double surplus(const Membership& set) const final { return total(set).value(); }
-  bool add_capped(double ceiling, Model& model) const override;
+  void add_capped(double ceiling, Model& model) const override;
   [[nodiscard]] std::size_t pins() const final { return 2 * size(); }
-  [[nodiscard]] bool has_trivial_terms() const final { return false; }
-  [[nodiscard]] FlowForm flow_form() const final { return FlowForm::exact; }
+  [[nodiscard]] const FlowForm* flow_form() const final { return this; }
   [[nodiscard]] TermView view(std::size_t term) const final {
     using enum TermView::Kind;
     const auto& [ends, weight] = pairs_[term];
     return {std::isinf(weight) ? requirement : Directed ? arc : edge, ends, weight};
   }
-  void add_to(NetworkBuilder& builder) const final;
+  void add_to(Gadgets& gadgets) const final;
 
  private:
   [[nodiscard]] static bool cut(bool first_in, bool second_in) {
@@ -72,7 +66,9 @@ class Implications final : public Arcs {
   void contract(Contraction& contraction) const override;
   void add_magnitudes(std::span<double> /*sums*/) const override {}
   void measure(Granularity& /*granularity*/) const override {}
-  bool add_capped(double /*ceiling*/, Model& /*model*/) const override { return false; }
+  void add_capped(double /*ceiling*/, Model& model) const override {
+    model.families.push_back(std::make_shared<Implications>(*this));
+  }
 };
 
 /// Arcs that stand in for implications. Their weight says nothing of the problem's scale.

@@ -6,7 +6,6 @@
 #include <tuple>
 
 #include "families/pairs.hpp"
-#include "flow/network_builder.hpp"
 #include "model/problem_data.hpp"
 #include "model/table.hpp"
 #include "support/sum.hpp"
@@ -22,12 +21,14 @@ int Tables::add_table(std::span<const double> values) {
 
 void Tables::reserve_more(std::size_t terms, std::size_t arity) {
   supports_.reserve_more(terms, terms * arity);
-  terms_.reserve(size() + terms);
+  ids_.reserve(size() + terms);
+  table_of_.reserve(size() + terms);
 }
 
 void Tables::add(TermId id, std::span<const Element> elements, int table) {
   supports_.add(elements);
-  terms_.push_back({id, table});
+  ids_.push_back(id);
+  table_of_.push_back(table);
 }
 
 void Tables::values_along(std::size_t term, Chain chain, std::span<double> out) const {
@@ -62,7 +63,7 @@ double Tables::surplus(const Membership& set) const {
 
 /// Cutting the high entries off would break submodularity. Letting no element change the value by
 /// more than the ceiling keeps it, and gives the forbidden sets finite values too.
-bool Tables::add_capped(double ceiling, Model& model) const {
+void Tables::add_capped(double ceiling, Model& model) const {
   const auto copy = std::make_shared<Tables>(*this);
   model.families.push_back(copy);
   for (std::size_t t = 0; t < tables_.size(); ++t) {
@@ -72,7 +73,6 @@ bool Tables::add_capped(double ceiling, Model& model) const {
         table[set] = std::min(table[set], table[set ^ bit] + ceiling);
     }
   }
-  return true;
 }
 
 void Tables::add_marginals(Marginals& sums) const {
@@ -123,23 +123,7 @@ void Tables::measure(Granularity& granularity) const {
   for (const double entry : tables_.items()) granularity.see(entry);
 }
 
-bool Tables::has_trivial_terms() const { return smallest_table_ <= 4; }
-
-FlowForm Tables::flow_form() const {
-  return largest_table_ <= std::size_t{1} << Exchanges::largest_arity ? FlowForm::exact
-                                                                      : FlowForm::none;
-}
-
-void Tables::add_to(NetworkBuilder& builder) const { builder.add_tables(*this); }
-
-void Tables::refuse_flow() const {
-  for (std::size_t term = 0; term < size(); ++term) {
-    if (supports_[term].size() <= Exchanges::largest_arity) continue;
-    throw TermError(id(term),
-                    fmt::format("the flow engine cannot take a table on more than {} elements",
-                                Exchanges::largest_arity));
-  }
-}
+void Tables::add_to(Gadgets& gadgets) const { gadgets.tables = {&tables_, &supports_, table_of_}; }
 
 void check_table(const TermChecks& checks, std::size_t arity, std::span<const double> values) {
   if (arity > Tables::largest_arity) {

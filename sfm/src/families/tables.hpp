@@ -7,7 +7,7 @@
 
 namespace dsfm {
 
-class Tables final : public Family {
+class Tables final : public Family, public FlowForm {
  public:
   static constexpr FamilyKind tag{"tables"};
   [[nodiscard]] FamilyKind kind() const override { return tag; }
@@ -20,13 +20,15 @@ class Tables final : public Family {
   void add(TermId id, std::span<const Element> elements, int table);
 
   [[nodiscard]] const Rows<double>& tables() const { return tables_; }
-  [[nodiscard]] int table_of(std::size_t term) const { return terms_[term].table; }
+  [[nodiscard]] int table_of(std::size_t term) const { return table_of_[term]; }
   [[nodiscard]] std::span<const double> values(std::size_t term) const {
     return tables_[table_of(term)];
   }
-  [[nodiscard]] TermId id(std::size_t term) const { return terms_[term].id; }
+  [[nodiscard]] TermId id(std::size_t term) const { return ids_[term]; }
+  /// Whether some table is on so few elements that contraction would make it weights and an edge.
+  [[nodiscard]] bool has_small_tables() const { return smallest_table_ <= 4; }
 
-  [[nodiscard]] std::size_t size() const override { return terms_.size(); }
+  [[nodiscard]] std::size_t size() const override { return ids_.size(); }
   [[nodiscard]] std::span<const Element> support(std::size_t term) const override {
     return supports_[term];
   }
@@ -46,23 +48,19 @@ class Tables final : public Family {
   void contract(Contraction& contraction) const override;
   void measure(Granularity& granularity) const override;
   [[nodiscard]] double surplus(const Membership& set) const override;
-  bool add_capped(double ceiling, Model& model) const override;
+  void add_capped(double ceiling, Model& model) const override;
   [[nodiscard]] std::size_t pins() const override { return supports_.items().size(); }
-  [[nodiscard]] bool has_trivial_terms() const override;
-  [[nodiscard]] FlowForm flow_form() const override;
-  void add_to(NetworkBuilder& builder) const override;
-  void refuse_flow() const override;
+  [[nodiscard]] const FlowForm* flow_form() const override {
+    return largest_table_ <= std::size_t{1} << largest_flow_table ? this : nullptr;
+  }
+  void add_to(Gadgets& gadgets) const override;
 
  private:
-  struct Term {
-    TermId id;
-    int table;
-  };
-
   [[nodiscard]] double value_at(std::size_t term, const Membership& set) const;
 
   Rows<Element> supports_;
-  BigVector<Term> terms_;
+  BigVector<TermId> ids_;
+  BigVector<int> table_of_;
   Rows<double> tables_;
   std::size_t smallest_table_ = SIZE_MAX;
   std::size_t largest_table_ = 0;

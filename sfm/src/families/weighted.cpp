@@ -151,7 +151,7 @@ double WeightedConcaves::surplus(const Membership& set) const {
   return sum;
 }
 
-bool WeightedConcaves::add_capped(double ceiling, Model& model) const {
+void WeightedConcaves::add_capped(double ceiling, Model& model) const {
   for (std::size_t term = 0; term < size(); ++term) {
     Term capped = terms_[term];
     Concave& function = capped.function;
@@ -163,7 +163,6 @@ bool WeightedConcaves::add_capped(double ceiling, Model& model) const {
     }
     family_for(model, function).add(pins_[term], weights_[term], capped);
   }
-  return true;
 }
 
 TermId Problem::add_concave(List<Element> elements, List<double> weights, Concave function) {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "dsfm/problem.hpp"
-#include "families/concave_family.hpp"
+#include "model/concave_family.hpp"
 #include "model/model.hpp"
 #include "model/rows.hpp"
 
@@ -47,7 +47,7 @@ class WeightedConcaves : public ConcaveFamily {
   void contract(Contraction& contraction) const override;
   void measure(Granularity& granularity) const override;
   [[nodiscard]] double surplus(const Membership& set) const override;
-  bool add_capped(double ceiling, Model& model) const override;
+  void add_capped(double ceiling, Model& model) const override;
 
  private:
   /// A concave function is least at one of its ends.

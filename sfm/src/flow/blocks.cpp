@@ -35,7 +35,7 @@ void solve_block(Network& network, NodeId begin, NodeId end, const convex::Deadl
     for (std::uint32_t a = network.first_arcs[v]; a < network.first_arcs[v + 1]; ++a) {
       Arc& arc = network.arcs[a];
       if (arc.head < begin || arc.head >= end)
-        bent.emplace_back(a, std::exchange(arc, {0, v, a, 0}));
+        bent.emplace_back(a, std::exchange(arc, {0, v, a, false}));
     }
   }
   MaxFlow(network, begin, end).solve(Minimizer::smallest, deadline);

@@ -6,30 +6,77 @@
 #include "support/numbers.hpp"
 
 namespace dsfm {
+namespace {
+
+/// The slopes that one star stands for.
+struct Drop {
+  Drop(std::span<const double> slopes, std::size_t star)
+      : high(slopes[star]), low(slopes[star + 1]) {}
+
+  [[nodiscard]] double part_below(double slope) const { return std::clamp(slope, low, high) - low; }
+  [[nodiscard]] double share_in(Drop other) const {
+    return (part_below(other.high) - part_below(other.low)) / (high - low);
+  }
+
+  double high;
+  double low;
+};
+
+/// Moves the flows over a gadget's stars to those of a gadget that lies above it and has the same
+/// ends. A pin's flow is taken as spread evenly over the slopes that its star stands for, so each
+/// pin sends as much as before, and every capacity is kept. `to` starts at zero.
+void respread(std::span<const double> old_slopes, std::span<const Capacity> from,
+              std::span<const double> slopes, std::span<Capacity> to,
+              std::span<const double> weights, const Scaling& scaling) {
+  const std::size_t pins = to.size() / (slopes.size() - 1);
+  const double old_level = level_between(old_slopes.front(), old_slopes.back());
+  const double level = level_between(slopes.front(), slopes.back());
+  for (std::size_t star = 0; star + 1 < slopes.size(); ++star) {
+    const Drop drop(slopes, star);
+    const auto flows = to.subspan(star * pins, pins);
+    // Counted from a star's lowest flow, a pin is full at the slopes below the old gadget's.
+    double offset = drop.part_below(old_slopes.back()) - drop.part_below(level);
+    for (std::size_t old_star = 0; old_star + 1 < old_slopes.size(); ++old_star) {
+      const Drop old_drop(old_slopes, old_star);
+      const double share = old_drop.share_in(drop);
+      if (share == 0) continue;
+      offset += share * old_drop.part_below(old_level);
+      const auto old_flows = from.subspan(old_star * pins, pins);
+      for (std::size_t j = 0; j < pins; ++j) {
+        flows[j] += share == 1 ? old_flows[j]
+                               : static_cast<Capacity>(share * static_cast<double>(old_flows[j]));
+      }
+    }
+    for (std::size_t j = 0; j < pins; ++j)
+      flows[j] += scaling(offset * (weights.empty() ? 1 : weights[j]));
+  }
+}
+
+}  // namespace
 
 Chords::Chords(const Model& model) {
   for (const auto& family : model.families) {
-    if (family->flow_form() != FlowForm::lazy) continue;
-    const auto& concave = static_cast<const ConcaveFamily&>(*family);
+    if (flow_kind(*family) != FlowKind::lazy) continue;
+    const ConcaveFamily& concave = *family->flow_form()->lazy_terms();
     for (std::size_t index = 0; index < concave.size(); ++index) {
       concave.outline(index, terms_.emplace_back(Term{&concave, index, {}}).points);
     }
   }
 }
 
-void Chords::add_to(NetworkBuilder& builder) {
-  if (!terms_.empty()) builder.mark_inexact();
-  ConcaveGadgets gadgets(builder);
+void Chords::add_to(Gadgets& gadgets) {
+  gadgets.inexact |= !terms_.empty();
+  ConcaveGadgets writer(gadgets);
   for (auto& [family, index, points, gadget, old_gadget] : terms_) {
     std::swap(gadget, old_gadget);
-    gadget.first_link = builder.links();
-    gadget.first_star_pin = builder.star_pins();
-    gadgets.add(family->support(index), family->weights(index), points);
-    gadget.links = builder.links() - gadget.first_link;
-    gadget.slopes = gadgets.slopes();
+    gadget.first_link = gadgets.pairs_and_links();
+    gadget.first_star_pin = gadgets.star_pins;
+    writer.add(family->support(index), family->weights(index), points);
+    gadget.links = gadgets.pairs_and_links() - gadget.first_link;
+    gadget.slopes = writer.slopes();
   }
-  links_ = builder.links();
-  star_pins_ = builder.star_pins();
+  links_ = gadgets.pairs_and_links();
+  star_pins_ = gadgets.star_pins;
 }
 
 Flows Chords::carry_over(const Flows& old, const Scaling& scaling) const {

@@ -6,7 +6,8 @@
 
 #include <vector>
 
-#include "families/concave_family.hpp"
+#include "flow/network_builder.hpp"
+#include "model/concave_family.hpp"
 
 namespace dsfm {
 
@@ -16,7 +17,7 @@ class Chords {
   explicit Chords(const Model& model);
 
   /// Call after all other terms have been added.
-  void add_to(NetworkBuilder& builder);
+  void add_to(Gadgets& gadgets);
 
   /// Turns the flows of the builder before the last into flows for the last, in which each term
   /// gives each pin what it did before. Both builders have this scaling.

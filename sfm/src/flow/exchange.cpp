@@ -72,7 +72,8 @@ struct Exchange {
     const Capacity amount = std::min(most, limit);
     pins[from].flow += amount;
     pins[to].flow -= amount;
-    // Otherwise no set has become tight, and none was that now is not.
+    // The openings change only with the tight sets. A full push makes a new one, and a push against
+    // a closed direction loosens an old one.
     if (amount == most || (pins[to].open_to >> from & 1U) == 0) find_openings(table, pins);
     return amount;
   }
@@ -89,8 +90,7 @@ constexpr auto routines_for(std::integer_sequence<int, Arities...> /*arities*/) 
 }
 
 const Routines& routines(std::size_t arity) {
-  static constexpr auto all =
-      routines_for(std::make_integer_sequence<int, Exchanges::largest_arity>());
+  static constexpr auto all = routines_for(std::make_integer_sequence<int, largest_flow_table>());
   return all[arity - 1];
 }
 

@@ -9,16 +9,14 @@
 #include <cstdint>
 #include <span>
 
-#include "model/rows.hpp"
+#include "model/gadgets.hpp"
 
 namespace dsfm {
 
 using Capacity = std::int64_t;
-using NodeId = std::int32_t;
 
 class Exchanges {
  public:
-  static constexpr std::size_t largest_arity = 16;
   static constexpr std::size_t most_tables = 1U << 24U;
 
   struct Pin {

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <utility>
 
+#include "platform/compiler.hpp"
+
 namespace dsfm {
 namespace {
 
@@ -138,7 +140,7 @@ bool MaxFlow::grow(const convex::Deadline& deadline) {
   for (std::size_t i = 0; i < own.frontier.size(); ++i) {
     if (i % scans_between_polls == 0 && deadline.passed()) return false;
     if (i + lookahead < own.frontier.size()) {
-      __builtin_prefetch(network_.arcs.data() + network_.first_arcs[own.frontier[i + lookahead]]);
+      platform::prefetch(network_.arcs.data() + network_.first_arcs[own.frontier[i + lookahead]]);
     }
     scan<Side>(own.frontier[i]);
   }
@@ -288,7 +290,7 @@ void MaxFlow::note_shortfall(NodeId node) {
 
 /// Calls visit(neighbour, link, whether it could be the node's parent).
 template <int Side, class Visit>
-[[gnu::always_inline]] inline void MaxFlow::for_neighbours(NodeId node, const Visit& visit) {
+DSFM_ALWAYS_INLINE void MaxFlow::for_neighbours(NodeId node, const Visit& visit) {
   const std::uint32_t end = network_.first_arcs[node + 1];
   for (std::uint32_t a = network_.first_arcs[node]; a < end; ++a) {
     visit(network_.arcs[a].head, a, is_open<-Side>(network_.arcs[a]));

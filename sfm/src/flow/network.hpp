@@ -18,6 +18,11 @@ struct Node {
 
 /// 16 bytes.
 struct Arc {
+  /// Leaves the fields as they are, so that making room for the arcs costs no pass over them.
+  Arc() {}  // NOLINT(modernize-use-equals-default)
+  Arc(Capacity room, NodeId to, std::uint32_t back, bool is_back_open)
+      : residual(room), head(to), reverse(back), reverse_open(is_back_open ? 1 : 0) {}
+
   Capacity residual;
   NodeId head;
   std::uint32_t reverse : 31;

@@ -9,8 +9,8 @@
 #include <stdexcept>
 
 #include "families/pairs.hpp"
-#include "families/tables.hpp"
 #include "model/table.hpp"
+#include "platform/compiler.hpp"
 
 namespace dsfm {
 namespace {
@@ -20,7 +20,7 @@ void check_size(std::size_t count, std::size_t limit, const char* what) {
     throw std::length_error(std::string("the flow network would have too many ") + what);
 }
 
-double weight_of(const NetworkBuilder::Star& star, std::size_t pin) {
+double weight_of(const Gadgets::Star& star, std::size_t pin) {
   return star.weights.empty() ? 1 : std::min(star.weights[pin], star.weight_limit);
 }
 
@@ -55,28 +55,18 @@ std::vector<Capacity> integer_table(std::span<const double> table, const Scaling
 
 }  // namespace
 
-NetworkBuilder::NetworkBuilder(const Model& model) : model_(model), nodes_(model.elements()) {}
-
-NodeId NetworkBuilder::add_node() {
-  check_size(nodes_ + 2, std::numeric_limits<NodeId>::max(), "nodes");
-  return nodes_++;
-}
-
-std::size_t NetworkBuilder::links() const {
-  std::size_t count = links_.size();
-  for (const PairList& list : pairs_) count += list.pairs.size();
-  return count;
-}
-
 /// The sum of the flow forms' capacities at the busiest node, or at all nodes.
 double NetworkBuilder::gadget_load(bool in_total) const {
-  BigVector<double> loads(links_.empty() && costs_.empty() && stars_.empty() ? 0 : nodes_, 0.0);
-  for (const auto& [node, cost] : costs_) loads[node] += std::abs(cost);
-  for (const auto& [from, to, forward, backward] : links_) {
+  BigVector<double> loads(gadgets_.links.empty() && gadgets_.costs.empty() && gadgets_.stars.empty()
+                              ? 0
+                              : gadgets_.nodes,
+                          0.0);
+  for (const auto& [node, cost] : gadgets_.costs) loads[node] += std::abs(cost);
+  for (const auto& [from, to, forward, backward] : gadgets_.links) {
     loads[from] += forward + backward;
     loads[to] += forward + backward;
   }
-  for (const Star& star : stars_) {
+  for (const Gadgets::Star& star : gadgets_.stars) {
     double total = 0;
     for (std::size_t j = 0; j < star.pins.size(); ++j) {
       const double load = (star.forward + star.backward) * weight_of(star, j);
@@ -88,11 +78,14 @@ double NetworkBuilder::gadget_load(bool in_total) const {
   return in_total ? std::reduce(loads.begin(), loads.end()) : largest_magnitude(loads);
 }
 
-Scaling NetworkBuilder::choose_scaling(double granularity, double headroom) const {
+Scaling NetworkBuilder::choose_scaling(double granularity, double growth) const {
   // An element's magnitude bounds its weight and its pairs. It bounds a table's slacks, which are
   // sums over its pins, to within a factor that the margin covers.
-  const double margin = tables_ != nullptr ? 64 : 2;
-  const double on_elements = margin * largest_magnitude(model_.magnitudes) + headroom;
+  const double margin = gadgets_.tables.values != nullptr ? 64 : 2;
+  double largest = 0;
+  for (Element v = 0; v < model_.elements(); ++v)
+    largest = std::max(largest, state_of(v) == State::free ? model_.magnitudes[v] : 0);
+  const double on_elements = (margin + growth) * largest;
   const bool in_total = model_.find<Implications>() != nullptr;
   const double load = on_elements * (in_total ? model_.elements() : 1) + gadget_load(in_total);
 
@@ -100,45 +93,72 @@ Scaling NetworkBuilder::choose_scaling(double granularity, double headroom) cons
   const double quantum =
       std::ldexp(4.0, std::ilogb(std::max(load, least_load))) / Network::most_load;
   Scaling scaling{.quantum = quantum, .headroom = on_elements};
-  scaling.exact = !inexact_ && scaling.divides(granularity);
+  scaling.exact = !gadgets_.inexact && scaling.divides(granularity);
   return scaling;
 }
 
 template <class Visit>
 void NetworkBuilder::for_links(const Visit& visit) const {
-  for (const auto& [pairs, directed] : pairs_) {
+  for (const auto& [pairs, directed] : gadgets_.pair_lists) {
     for (const auto& [ends, weight] : pairs) visit(ends[0], ends[1], weight, directed ? 0 : weight);
   }
-  for (const auto& [from, to, forward, backward] : links_) visit(from, to, forward, backward);
+  for (const auto& [from, to, forward, backward] : gadgets_.links)
+    visit(from, to, forward, backward);
+}
+
+template <class Visit>
+void NetworkBuilder::for_star_links(const Visit& visit) const {
+  for (const Gadgets::Star& star : gadgets_.stars) {
+    for (std::size_t j = 0; j < star.pins.size(); ++j) {
+      const double weight = weight_of(star, j);
+      visit(star.pins[j], star.centre, weight * star.forward, weight * star.backward);
+    }
+  }
 }
 
 /// Leaves each node's first arc in the entry after its own, which filling the arcs moves along.
 void NetworkBuilder::count_arcs(Network& network) const {
-  check_size(links() + star_pins_, std::size_t{1} << 30U, "arcs");
-  network.first_arcs.assign(nodes_ + 2, 0);
+  check_size(gadgets_.pairs_and_links() + gadgets_.star_pins, std::size_t{1} << 30U, "arcs");
+  network.first_arcs.assign(gadgets_.nodes + 2, 0);
   std::uint32_t* const degrees = network.first_arcs.data() + 2;
-  for_links([&](NodeId from, NodeId to, double, double) {
-    ++degrees[from];
-    ++degrees[to];
-  });
-  for (const Star& star : stars_) {
-    degrees[star.centre] += star.pins.size();
-    for (const NodeId pin : star.pins) ++degrees[pin];
-  }
-  std::partial_sum(degrees, degrees + nodes_, degrees);
+  const auto count = [&](NodeId from, NodeId to, double, double) {
+    const std::uint32_t arcs = state_of(from) == State::free && state_of(to) == State::free ? 1 : 0;
+    degrees[from] += arcs;
+    degrees[to] += arcs;
+  };
+  for_links(count);
+  for_star_links(count);
+  std::partial_sum(degrees, degrees + gadgets_.nodes, degrees);
 }
 
-template <bool WithFlows>
-void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start, Network& network) const {
+/// A link to an element that is in the set is paid if the free end stays out, and the reverse.
+void NetworkBuilder::fold(NodeId from, NodeId to, double forward, double backward,
+                          const Scaling& scaling, Network& network) {
+  if (state_of(from) != State::free) {
+    std::swap(from, to);
+    std::swap(forward, backward);
+  }
+  if (state_of(from) != State::free) return;
+  network.nodes[from].excess += state_of(to) == State::in ? scaling(backward) : -scaling(forward);
+  if (from < std::ssize(folded_)) ++folded_[from];
+}
+
+template <NetworkBuilder::Mode How>
+DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start,
+                                                  Network& network) {
   std::uint32_t* const next = network.first_arcs.data() + 1;
   Arc* const arcs = network.arcs.data();
   Node* const nodes = network.nodes.data();
   std::vector<std::uint32_t> to_even_out;
   const Capacity* flows = start.links.data();
-  const auto join = [&](NodeId from, NodeId to, Capacity there, Capacity back) {
+  const auto join = [&](NodeId from, NodeId to, double forward, double backward) {
+    if (How == Mode::folding && (state_of(from) != State::free || state_of(to) != State::free))
+      return fold(from, to, forward, backward, scaling, network);
+    Capacity there = std::isinf(forward) ? Network::unbounded : scaling(forward);
+    Capacity back = scaling(backward);
     const std::uint32_t out = next[from]++;
     const std::uint32_t in = next[to]++;
-    if constexpr (WithFlows) {
+    if constexpr (How == Mode::with_flows) {
       const Capacity wanted = *flows++;
       if (wanted == Flows::evening) to_even_out.push_back(out);
       const Capacity flow = wanted == Flows::evening ? 0 : std::clamp(wanted, -back, there);
@@ -147,79 +167,72 @@ void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start, Network& ne
       nodes[from].excess -= flow;
       nodes[to].excess += flow;
     }
-    arcs[out] = {there, to, in, back > 0 ? 1U : 0U};
-    arcs[in] = {back, from, out, there > 0 ? 1U : 0U};
+    arcs[out] = {there, to, in, back > 0};
+    arcs[in] = {back, from, out, there > 0};
   };
-  for_links([&](NodeId from, NodeId to, double forward, double backward) {
-    join(from, to, std::isinf(forward) ? Network::unbounded : scaling(forward), scaling(backward));
-  });
+  for_links(join);
   flows = start.stars.data();
-  for (const Star& star : stars_) {
-    for (std::size_t j = 0; j < star.pins.size(); ++j) {
-      const double weight = weight_of(star, j);
-      join(star.pins[j], star.centre, scaling(weight * star.forward),
-           scaling(weight * star.backward));
-    }
-  }
+  for_star_links(join);
   for (const std::uint32_t arc : to_even_out) even_out(network, arc);
 }
 
 void NetworkBuilder::build_tables(const Scaling& scaling, Network& network) const {
-  check_size(tables_->tables().size(), Exchanges::most_tables, "distinct tables");
-  check_size(tables_->pins(), std::size_t{1} << 31U, "table pins");
-  for (std::size_t t = 0; t < tables_->tables().size(); ++t) {
-    network.tables.add_table(integer_table(tables_->tables()[t], scaling));
-  }
-  network.tables.reserve(tables_->pins());
-  for (std::size_t term = 0; term < tables_->size(); ++term) {
-    for (const Exchanges::Pin& pin :
-         network.tables.add_term(tables_->table_of(term), tables_->support(term))) {
+  const auto& [values, supports, table_of] = gadgets_.tables;
+  check_size(values->size(), Exchanges::most_tables, "distinct tables");
+  check_size(supports->items().size(), std::size_t{1} << 31U, "table pins");
+  for (std::size_t t = 0; t < values->size(); ++t)
+    network.tables.add_table(integer_table((*values)[t], scaling));
+  network.tables.reserve(supports->items().size());
+  for (std::size_t term = 0; term < table_of.size(); ++term) {
+    for (const Exchanges::Pin& pin : network.tables.add_term(table_of[term], (*supports)[term]))
       network.nodes[pin.node].excess -= pin.flow;
-    }
   }
-  network.tables.connect(nodes_);
+  network.tables.connect(gadgets_.nodes);
 }
 
 Network NetworkBuilder::build(const Scaling& scaling, const Flows& start,
-                              const convex::Deadline& deadline) const {
+                              const convex::Deadline& deadline) {
   deadline.check();
   Network network;
-  network.nodes.assign(nodes_, {});
-  for (Element v = 0; v < model_.elements(); ++v)
-    network.nodes[v].excess = -scaling(model_.modular[v]);
-  for (const auto& [node, cost] : costs_) network.nodes[node].excess -= scaling(cost);
+  network.nodes.assign(gadgets_.nodes, {});
+  const auto add_cost = [&](NodeId node, double cost) {
+    if (state_of(node) == State::free) network.nodes[node].excess -= scaling(cost);
+  };
+  for (Element v = 0; v < model_.elements(); ++v) add_cost(v, model_.modular[v]);
+  for (const auto& [node, cost] : gadgets_.costs) add_cost(node, cost);
   deadline.check();
   count_arcs(network);
   deadline.check();
   network.arcs.resize(network.first_arcs.back());
   deadline.check();
-  if (start.empty()) {
-    build_arcs<false>(scaling, start, network);
+  if (!states_.empty()) {
+    folded_.assign(scaling.exact ? 0 : states_.size(), 0);
+    build_arcs<Mode::folding>(scaling, start, network);
+  } else if (start.empty()) {
+    build_arcs<Mode::plain>(scaling, start, network);
   } else {
-    assert(start.links.size() == links() && start.stars.size() == star_pins_);
-    build_arcs<true>(scaling, start, network);
+    assert(start.links.size() == gadgets_.pairs_and_links() &&
+           start.stars.size() == gadgets_.star_pins);
+    build_arcs<Mode::with_flows>(scaling, start, network);
   }
   deadline.check();
-  if (tables_ != nullptr) build_tables(scaling, network);
+  if (gadgets_.tables.values != nullptr) build_tables(scaling, network);
   return network;
 }
 
 Flows NetworkBuilder::flows_in(const Network& network, const Scaling& scaling) const {
   Flows flows;
-  flows.links.reserve(links());
-  flows.stars.reserve(star_pins_);
+  flows.links.reserve(gadgets_.pairs_and_links());
+  flows.stars.reserve(gadgets_.star_pins);
   // Each node's arcs come in the order that they were made in.
   BigVector<std::uint32_t> next = network.first_arcs;
   for_links([&](NodeId from, NodeId to, double, double backward) {
     ++next[from];
     flows.links.push_back(network.arcs[next[to]++].residual - scaling(backward));
   });
-  for (const Star& star : stars_) {
-    for (std::size_t j = 0; j < star.pins.size(); ++j) {
-      flows.stars.push_back(network.arcs[next[star.centre]++].residual -
-                            scaling(weight_of(star, j) * star.backward));
-    }
-  }
+  for_star_links([&](NodeId, NodeId centre, double, double backward) {
+    flows.stars.push_back(network.arcs[next[centre]++].residual - scaling(backward));
+  });
   return flows;
 }
 

@@ -1,4 +1,4 @@
-// Collects the terms' flow forms in real numbers, and scales them to integers by one power of two.
+// Turns the terms' gadgets into a network, scaled to integers by one power of two.
 #pragma once
 
 #include <cstddef>
@@ -6,13 +6,10 @@
 #include <vector>
 
 #include "flow/network.hpp"
-#include "model/model.hpp"
+#include "model/contraction.hpp"
 #include "support/deadline.hpp"
 
 namespace dsfm {
-
-struct Pair;
-class Tables;
 
 /// How real weights became integers.
 struct Scaling {
@@ -44,90 +41,54 @@ struct Flows {
   BigVector<Capacity> stars;
 };
 
-/// The first nodes are the model's elements. A flow form may add more; it must equal its term, up
-/// to a constant, when those take their cheapest sides.
 class NetworkBuilder {
  public:
-  /// The model, and the pins, pairs and tables that are added, must last until `build`.
-  explicit NetworkBuilder(const Model& model);
+  /// With no states, every element is free. A fixed element gets a node with no arcs, and may be in
+  /// no table. The model and the states must outlive this object.
+  NetworkBuilder(const Model& model, std::span<const State> states)
+      : model_(model), states_(states), gadgets_(model.elements()) {}
 
-  [[nodiscard]] NodeId add_node();
-  /// What the node costs when in the set.
-  void add_cost(NodeId node, double cost) { costs_.push_back({node, cost}); }
-  /// `forward` is paid when only `from` is in the set, and `backward` when only `to` is.
-  void add_link(NodeId from, NodeId to, double forward, double backward) {
-    links_.push_back({from, to, forward, backward});
-  }
-  /// Links from each pin to one node. A pin's two capacities are multiplied by its weight, or by
-  /// the limit if that is less; with no weights, each is 1.
-  struct Star {
-    NodeId centre;
-    std::span<const NodeId> pins;
-    std::span<const double> weights;
-    double forward;
-    double backward;
-    double weight_limit;
-  };
-  void add_star(const Star& star) {
-    stars_.push_back(star);
-    star_pins_ += star.pins.size();
-  }
-  /// An infinite weight is a hard constraint.
-  void add_pairs(std::span<const Pair> pairs, bool directed) {
-    pairs_.push_back({pairs, directed});
-  }
-  void add_tables(const Tables& tables) { tables_ = &tables; }
-  /// Some capacity is not a multiple of the problem's granularity.
-  void mark_inexact() { inexact_ = true; }
+  [[nodiscard]] Gadgets& gadgets() { return gadgets_; }
 
-  /// `granularity` divides every weight, or is 0. `headroom` is a weight that an element may get
-  /// later.
-  [[nodiscard]] Scaling choose_scaling(double granularity, double headroom) const;
-  /// How many entries each list of Flows has for what has been added so far.
-  [[nodiscard]] std::size_t links() const;
-  [[nodiscard]] std::size_t star_pins() const { return star_pins_; }
+  /// `granularity` divides every weight, or is 0. A weight may later become `growth` times the
+  /// largest magnitude.
+  [[nodiscard]] Scaling choose_scaling(double granularity, double growth) const;
 
   /// The network starts with as much of the given flows as fits; any flow is a valid start. They
-  /// may be empty. Throws std::length_error if the network is beyond 32-bit indices, and
-  /// DeadlinePassed.
+  /// may be empty, and must be if an element is fixed. Throws std::length_error if the network is
+  /// beyond 32-bit indices, and DeadlinePassed.
   [[nodiscard]] Network build(const Scaling& scaling, const Flows& start,
-                              const convex::Deadline& deadline) const;
-  /// For a network that this object built.
+                              const convex::Deadline& deadline);
+  /// After `build`: how many links to fixed elements went into the element's excess, if those were
+  /// rounded.
+  [[nodiscard]] std::uint32_t folded_arcs(Element element) const {
+    return folded_.empty() ? 0 : folded_[element];
+  }
+  /// For a network that this object built, with no fixed elements.
   [[nodiscard]] Flows flows_in(const Network& network, const Scaling& scaling) const;
 
  private:
-  struct Cost {
-    NodeId node;
-    double cost;
-  };
-  struct Link {
-    NodeId from;
-    NodeId to;
-    double forward;
-    double backward;
-  };
-  struct PairList {
-    std::span<const Pair> pairs;
-    bool directed;
-  };
+  enum class Mode { plain, with_flows, folding };
 
+  [[nodiscard]] State state_of(NodeId node) const {
+    return node < std::ssize(states_) ? states_[node] : State::free;
+  }
   template <class Visit>
   void for_links(const Visit& visit) const;
+  template <class Visit>
+  void for_star_links(const Visit& visit) const;
   [[nodiscard]] double gadget_load(bool in_total) const;
   void count_arcs(Network& network) const;
-  template <bool WithFlows>
-  void build_arcs(Scaling scaling, const Flows& start, Network& network) const;
+  void fold(NodeId from, NodeId to, double forward, double backward, const Scaling& scaling,
+            Network& network);
+  template <Mode How>
+  void build_arcs(Scaling scaling, const Flows& start, Network& network);
   void build_tables(const Scaling& scaling, Network& network) const;
 
   const Model& model_;
-  NodeId nodes_;
-  BigVector<Cost> costs_;
-  BigVector<Link> links_;
-  BigVector<Star> stars_;
-  std::size_t star_pins_ = 0;
-  std::vector<PairList> pairs_;
-  const Tables* tables_ = nullptr;
-  bool inexact_ = false;
+  std::span<const State> states_;
+  Gadgets gadgets_;
+  BigVector<std::uint32_t> folded_;
 };
 
 }  // namespace dsfm

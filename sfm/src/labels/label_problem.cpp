@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "flow/exchange.hpp"
 #include "labels/label_data.hpp"
+#include "model/gadgets.hpp"
 #include "support/numbers.hpp"
 #include "support/option_checks.hpp"
 #include "support/sum.hpp"
@@ -184,9 +184,9 @@ TermId LabelProblem::add_pair_tables(List<Edge> edges, List<double> table) {
 TermId LabelProblem::add_table(List<int> variables, List<double> values) {
   TermChecks& checks = data_->checks;
   checks.support(variables);
-  if (variables.size() > Exchanges::largest_arity) {
+  if (variables.size() > largest_flow_table) {
     checks.fail(fmt::format("a table on {} variables is over the limit of {}", variables.size(),
-                            Exchanges::largest_arity));
+                            largest_flow_table));
   }
   double entries = 1;
   for (const int v : variables) entries *= data_->labels[v];

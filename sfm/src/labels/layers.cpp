@@ -10,7 +10,7 @@ namespace {
 
 /// The largest network that is built, which takes about 2.5 GB.
 constexpr double most_arcs = 3e7;
-constexpr double convexity_slack = 1e-14;
+constexpr double convexity_rounding = 1e-14;
 
 /// A second difference: the weight of the cut between two layers, times −2.
 struct Coupling {
@@ -28,7 +28,7 @@ std::optional<std::vector<Coupling>> couplings_of(const PairGroup& group, int ro
       const double along = group(a, b) + group(a + 1, b + 1);
       const double difference = along - (group(a + 1, b) + group(a, b + 1));
       const double noise =
-          convexity_slack * (std::abs(group(a, b)) + std::abs(group(a + 1, b + 1)));
+          convexity_rounding * (std::abs(group(a, b)) + std::abs(group(a + 1, b + 1)));
       if (!std::isfinite(difference) || difference > noise) return std::nullopt;
       if (difference < -noise) couplings.push_back({a, b, difference});
     }
@@ -50,7 +50,7 @@ bool is_convex_in_label(int labels, const auto& cost) {
     if (std::isinf(cost(label))) return false;
     if (label < 2) continue;
     const double ends = cost(label) + cost(label - 2);
-    if (2 * cost(label - 1) - ends > convexity_slack * std::abs(ends)) return false;
+    if (2 * cost(label - 1) - ends > convexity_rounding * std::abs(ends)) return false;
   }
   return true;
 }

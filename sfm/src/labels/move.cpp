@@ -11,7 +11,7 @@ namespace {
 
 constexpr Element still = -1;
 /// A violation of submodularity below this share of a term's values is put down to rounding.
-constexpr double move_slack = 1e-14;
+constexpr double move_rounding = 1e-14;
 
 class MoveBuilder {
  public:
@@ -79,7 +79,7 @@ class MoveBuilder {
     if (elements_[u] != still && elements_[v] != still) {
       const double both = cost(move_.second[u], move_.second[v]);
       const double breach = both - neither - only_u - only_v;
-      if (breach > move_slack * (std::abs(both) + std::abs(neither))) {
+      if (breach > move_rounding * (std::abs(both) + std::abs(neither))) {
         const Bound bound = bound_for(u, v, breach);
         only_u += bound.only_first;
         only_v += bound.only_second;
@@ -119,7 +119,7 @@ class MoveBuilder {
   /// any.
   bool bound_table(const std::vector<int>& moving, std::vector<double>& values) {
     std::map<std::pair<int, int>, double> breaches;
-    const double noise = move_slack * largest_magnitude(values);
+    const double noise = move_rounding * largest_magnitude(values);
     for_second_differences<double>(values, [&](unsigned, int a, int b, double breach) {
       if (breach > noise) breaches[{a, b}] = std::max(breaches[{a, b}], breach);
     });

@@ -9,7 +9,7 @@
 #include "labels/layers.hpp"
 #include "labels/move.hpp"
 #include "labels/term_ranges.hpp"
-#include "run.hpp"
+#include "run/run.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {

@@ -11,6 +11,23 @@
 namespace dsfm {
 namespace {
 
+/// Sends the black boxes of a round through their own door as one batch, before the threads turn
+/// the answers into subgradients.
+class FetchingExecutor final : public convex::Executor {
+ public:
+  FetchingExecutor(TermOracles& oracles, const convex::Workers& workers)
+      : oracles_(oracles), threads_(workers) {}
+
+  void run(const convex::Problem& problem, std::span<convex::Query> batch,
+           const std::function<bool()>& cancelled) override {
+    if (oracles_.fetch(batch)) threads_.run(problem, batch, cancelled);
+  }
+
+ private:
+  TermOracles& oracles_;
+  convex::ThreadExecutor threads_;
+};
+
 /// It is also the convex solver's inner model, which decides the terms to ask and keeps the best
 /// solution. Its upper bounds come from the sets that have been evaluated.
 class BarrierSearch final : public Search, private convex::InnerModel {
@@ -26,10 +43,10 @@ class BarrierSearch final : public Search, private convex::InnerModel {
         open_(components_.count(), 1),
         decided_(model.elements(), State::free),
         relaxation_(oracles_.relaxation()),
-        executor_(run.workers),
+        executor_(oracles_, run.limits.workers),
         settings_{.executor = executor_,
-                  .workers = run.workers,
-                  .deadline = run.deadline,
+                  .workers = run.limits.workers,
+                  .deadline = run.limits.deadline,
                   .seed = run.options.seed,
                   .after_round = [](int, double) { return true; }},
         rounds_(convex::start_rounds(relaxation_, *this, settings_)) {}
@@ -50,7 +67,7 @@ class BarrierSearch final : public Search, private convex::InnerModel {
 
   [[nodiscard]] double gap() const override {
     double total = 0;
-    for (const ComponentGap& component : gaps_) total += run_.rounded(component.gap);
+    for (const ComponentGap& component : gaps_) total += run_.precision.rounded(component.gap);
     return total;
   }
 
@@ -60,7 +77,7 @@ class BarrierSearch final : public Search, private convex::InnerModel {
     Membership done(gaps_.size(), 0);
     for (std::size_t c = 0; c < gaps_.size(); ++c) {
       done[c] = (closed ? is_settled(c) : open_[c] == 0) ? 1 : 0;
-      if (done[c] != 0) rest.gap += run_.rounded(gaps_[c].gap);
+      if (done[c] != 0) rest.gap += run_.precision.rounded(gaps_[c].gap);
     }
     for (Element v = 0; v < model_.elements(); ++v) {
       if (done[components_.of[v]] != 0)
@@ -113,7 +130,7 @@ class BarrierSearch final : public Search, private convex::InnerModel {
     for (std::size_t c = 0; c < gaps_.size(); ++c) {
       gaps_[c].gap = std::min(gaps_[c].gap, latest[c].gap);
       gaps_[c].ties_settled |= latest[c].ties_settled;
-      if (gaps_[c].ties_settled && run_.rounded(gaps_[c].gap) == 0) open_[c] = 0;
+      if (gaps_[c].ties_settled && run_.precision.rounded(gaps_[c].gap) == 0) open_[c] = 0;
       if (open_[c] != 0) open_gap += gaps_[c].gap;
     }
     confine_ties();
@@ -123,11 +140,12 @@ class BarrierSearch final : public Search, private convex::InnerModel {
   /// The smallest minimizer lies within every other, and the largest contains them all. So a set
   /// that is proved exactly optimal decides every element on one side of it.
   void confine_ties() {
-    if (run_.least_difference == 0) return;
+    if (run_.precision.least_difference == 0) return;
     const State side = run_.options.minimizer == Minimizer::smallest ? State::out : State::in;
     for (Element v = 0; v < model_.elements(); ++v) {
       const State state = incumbent_.set()[v] != 0 ? State::in : State::out;
-      if (state == side && run_.rounded(gaps_[components_.of[v]].gap) == 0) decided_[v] = side;
+      if (state == side && run_.precision.rounded(gaps_[components_.of[v]].gap) == 0)
+        decided_[v] = side;
     }
   }
 
@@ -151,7 +169,7 @@ class BarrierSearch final : public Search, private convex::InnerModel {
   }
 
   [[nodiscard]] bool is_close(std::size_t c) const {
-    return run_.rounded(gaps_[c].gap) <= own_allowed_gap(values_[c], seen_, run_);
+    return run_.precision.rounded(gaps_[c].gap) <= own_allowed_gap(values_[c], seen_, run_);
   }
 
   [[nodiscard]] bool is_close() const {
@@ -161,7 +179,7 @@ class BarrierSearch final : public Search, private convex::InnerModel {
   }
 
   [[nodiscard]] bool is_settled(std::size_t c) const {
-    return !run_.is_exacting() || (gaps_[c].ties_settled && is_close(c));
+    return !run_.precision.is_exacting() || (gaps_[c].ties_settled && is_close(c));
   }
 
   const Model& model_;
@@ -179,7 +197,7 @@ class BarrierSearch final : public Search, private convex::InnerModel {
   int rounds_on_ties_ = 0;
 
   convex::Problem relaxation_;
-  convex::ThreadExecutor executor_;
+  FetchingExecutor executor_;
   convex::RoundSettings settings_;
   convex::NextRound rounds_;
 };

@@ -108,8 +108,8 @@ void Block::look_for_better_set(const std::vector<Vertex>& vertices) {
   // Sets that only rounding tells apart are tied.
   double magnitude = groups_->largest_value();
   for (const Element v : elements_) magnitude = std::max(magnitude, model_->magnitudes[v]);
-  const double tie = run_->granularity >= 1 ? 0 : tie_share * magnitude;
-  const double sign = run_->tie_sign();
+  const double tie = run_->precision.granularity >= 1 ? 0 : tie_share * magnitude;
+  const double sign = run_->precision.tie_sign();
 
   bool found = false;
   convex::Sum sum;
@@ -152,7 +152,7 @@ void Block::read_point() {
     const bool inside = best_[i] != 0;
     if (inside && !best_vertices_.empty()) above += corral_.rounding(i) - point[i];
     wrong_signs += std::max(0.0, -margin(i, inside));
-    if (inside == (run_->tie_sign() > 0))
+    if (inside == (run_->precision.tie_sign() > 0))
       least_margin =
           std::min(least_margin, margin(i, inside) - tie_share * model_->magnitudes[elements_[i]]);
   }
@@ -173,7 +173,8 @@ void Block::absorb(std::span<const Element> chain, std::size_t first) {
 
 bool Block::is_done(double allowed_gap) const {
   return (rounds_without_progress_ >= patience && best_vertices_.empty()) ||
-         (run_->rounded(gap_) <= allowed_gap && (ties_settled_ || !run_->is_exacting()));
+         (run_->precision.rounded(gap_) <= allowed_gap &&
+          (ties_settled_ || !run_->precision.is_exacting()));
 }
 
 bool Block::is_ready_to_split() const {

@@ -125,10 +125,11 @@ std::vector<ComponentGap> duality_gaps(const Model& model, const Components& com
   };
   // A black box that contradicts itself is evaluated again to explain how, and may not be
   // thread-safe.
-  if (model.has_opaque_terms()) {
+  if (model.has_black_boxes()) {
     mix_terms(0, outer.terms());
   } else {
-    run.workers.for_ranges(outer.terms(), convex::Workers::grain_for(outer.terms()), mix_terms);
+    run.limits.workers.for_ranges(outer.terms(), convex::Workers::grain_for(outer.terms()),
+                                  mix_terms);
   }
 
   const Minimizer side = run.options.minimizer;
@@ -137,7 +138,7 @@ std::vector<ComponentGap> duality_gaps(const Model& model, const Components& com
   std::vector<int> members;
   std::vector<double> slacks;
   std::vector<double> shares;
-  for (std::size_t term = 0; run.trail && term < outer.terms(); ++term) {
+  for (std::size_t term = 0; run.notes && term < outer.terms(); ++term) {
     const int c = components.of[outer.support(term)[0]];
     if (std::min(best[c].gap, other[c].gap) >= so_far[c].gap) continue;
     find_slacks(term, outer[term], oracles, incumbent, members, slacks);

@@ -19,7 +19,7 @@ struct ComponentGap {
   bool ties_settled = false;
 };
 
-/// The better of the two combinations, for each component. If the run keeps a trail, one that beats
+/// The better of the two combinations, for each component. If the run keeps notes, one that beats
 /// the gap `so_far` is recorded there. An element whose side all minimizers are seen to share is
 /// marked in `decided`.
 [[nodiscard]] std::vector<ComponentGap> duality_gaps(

@@ -1,6 +1,7 @@
 #include "lovasz/incumbent.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <limits>
 
 #include "support/sum.hpp"
@@ -47,7 +48,8 @@ void Incumbent::estimate_rises() {
     }
   }
   for (double& bias : biases_) {
-    bias = run_.tie_sign() * std::max(tie_share * bias, std::numeric_limits<double>::min());
+    bias =
+        run_.precision.tie_sign() * std::max(tie_share * bias, std::numeric_limits<double>::min());
   }
 }
 
@@ -70,14 +72,8 @@ void Incumbent::propose(std::size_t component, const convex::Vector& centre) {
   for (std::size_t j = 0; j < order.size(); ++j) candidate_[order[j]] = j < best_size ? 1 : 0;
 }
 
-Incumbent::Change Incumbent::change(std::size_t component, bool exactly) {
-  convex::Sum value;
-  double bias = 0;
-  for (const Element v : elements_[component]) {
-    const int step = candidate_[v] - set_[v];
-    value += step * model_.modular[v];
-    bias += step * biases_[v];
-  }
+std::vector<TermOracles::Level> Incumbent::changed_levels(std::size_t component) const {
+  std::vector<TermOracles::Level> levels;
   for (const std::size_t term : terms_[component]) {
     std::size_t size = 0;
     bool differs = false;
@@ -85,11 +81,23 @@ Incumbent::Change Incumbent::change(std::size_t component, bool exactly) {
       size += candidate_[v];
       differs |= candidate_[v] != set_[v];
     }
-    double& candidate = candidate_values_[term];
-    candidate = term_values_[term];
-    if (!differs) continue;
-    candidate = exactly ? oracles_.level(term, size) : oracles_.levels(term)[size];
-    value += candidate - term_values_[term];
+    if (differs) levels.emplace_back(term, size);
+  }
+  return levels;
+}
+
+Incumbent::Change Incumbent::change(std::size_t component) {
+  convex::Sum value;
+  double bias = 0;
+  for (const Element v : elements_[component]) {
+    const int step = candidate_[v] - set_[v];
+    value += step * model_.modular[v];
+    bias += step * biases_[v];
+  }
+  for (const std::size_t term : terms_[component]) candidate_values_[term] = term_values_[term];
+  for (const auto& [term, size] : changed_levels(component)) {
+    candidate_values_[term] = oracles_.levels(term)[size];
+    value += candidate_values_[term] - term_values_[term];
   }
   return {value.value(), bias};
 }
@@ -102,11 +110,18 @@ void Incumbent::accept(std::size_t component) {
 std::vector<double> Incumbent::consider(const convex::Vector& centre, const Membership& open) {
   estimate_rises();
   std::vector<double> changes(open.size(), std::numeric_limits<double>::quiet_NaN());
+  std::vector<std::size_t> promising;
+  std::vector<TermOracles::Level> levels;
   for (std::size_t component = 0; component < open.size(); ++component) {
     if (open[component] == 0) continue;
     propose(component, centre);
-    if (!change(component, false).is_gain()) continue;
-    const Change exact = change(component, true);
+    if (!change(component).is_gain()) continue;
+    promising.push_back(component);
+    std::ranges::copy(changed_levels(component), std::back_inserter(levels));
+  }
+  oracles_.evaluate_levels(levels);
+  for (const std::size_t component : promising) {
+    const Change exact = change(component);
     if (!exact.is_gain()) continue;
     accept(component);
     changes[component] = exact.value;

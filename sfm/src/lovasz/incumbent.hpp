@@ -34,8 +34,10 @@ class Incumbent {
 
   void estimate_rises();
   void propose(std::size_t component, const convex::Vector& centre);
-  /// With `exactly`, evaluates the terms whose values are only estimated.
-  Change change(std::size_t component, bool exactly);
+  /// The levels of the terms on which the candidate differs from the incumbent.
+  [[nodiscard]] std::vector<TermOracles::Level> changed_levels(std::size_t component) const;
+  /// By the oracles' levels, which may be estimates.
+  Change change(std::size_t component);
   void accept(std::size_t component);
 
   const Model& model_;

@@ -5,12 +5,13 @@
 #include <exception>
 
 #include "dsfm/convex/problem.hpp"
-#include "enumeration.hpp"
+#include "enumeration/enumeration.hpp"
 #include "families/pairs.hpp"
 #include "lovasz/barrier_search.hpp"
 #include "lovasz/pieces.hpp"
 #include "lovasz/reference_search.hpp"
 #include "lovasz/wolfe_search.hpp"
+#include "model/black_box.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {
@@ -30,10 +31,10 @@ class Searches {
       searches_.push_back(is_wide ? make_wolfe_search(part.model, run)
                                   : make_barrier_search(part.model, run));
     // What one search may spend of a limit must not depend on the pace of the others.
-    in_parallel_ = !run.trail && run.options.max_evaluations == Options().max_evaluations;
+    in_parallel_ = !run.notes && run.options.max_evaluations == Options().max_evaluations;
     for (const auto& family : model.families) {
-      for (std::size_t term = 0; family->opaque() && term < family->size(); ++term)
-        in_parallel_ = in_parallel_ && family->thread_safe(term);
+      for (std::size_t term = 0; family->is_black_box() && term < family->size(); ++term)
+        in_parallel_ = in_parallel_ && is_thread_safe(*family, term);
     }
   }
 
@@ -75,11 +76,12 @@ class Searches {
   /// Returns a reason to stop them all.
   std::optional<Status> take_round() {
     std::vector<std::optional<Status>> stops(open_.size());
-    run_.workers.for_each(open_.size(), in_parallel_ ? 1 : open_.size(),
-                          [&](std::size_t i) { stops[i] = searches_[open_[i]]->advance(); });
-    for (const int p : open_) run_.see_marginal(searches_[p]->largest_marginal());
+    run_.limits.workers.for_each(open_.size(), in_parallel_ ? 1 : open_.size(),
+                                 [&](std::size_t i) { stops[i] = searches_[open_[i]]->advance(); });
+    for (const int p : open_) run_.precision.see_marginal(searches_[p]->largest_marginal());
 
-    const double allowed = run_.allowed_search_gap(std::max(0.0, std::abs(value()) - gap()));
+    const double allowed =
+        run_.precision.allowed_search_gap(std::max(0.0, std::abs(value()) - gap()));
     std::optional<Status> stop;
     std::vector<int> still_open;
     for (std::size_t i = 0; i < open_.size(); ++i) {
@@ -158,16 +160,17 @@ Solution search_by_rounds(const Model& model, double offset, bool barrier_only, 
 
   // The certificate is that of the first search: the orderings of a part prove nothing of the
   // whole.
-  auto trail = std::move(run.trail);
-  run.outside_gap += rest.gap;
-  std::optional<Solution> again =
-      solve_remainder(model, offset, rest, run.tie_budget(value, solution.gap), barrier_only, run);
-  run.outside_gap -= rest.gap;
-  run.trail = std::move(trail);
+  auto notes = std::move(run.notes);
+  run.precision.outside_gap += rest.gap;
+  std::optional<Solution> again = solve_remainder(
+      model, offset, rest, run.precision.tie_budget(value, solution.gap), barrier_only, run);
+  run.precision.outside_gap -= rest.gap;
+  run.notes = std::move(notes);
   if (!again) return solution;
   again->gap += rest.gap;
   if (was_cut_short(*again)) solution.stop = again->stop;
-  const bool is_as_good = again->gap <= std::max(solution.gap, run.allowed_search_gap(value));
+  const bool is_as_good =
+      again->gap <= std::max(solution.gap, run.precision.allowed_search_gap(value));
   return !was_cut_short(*again) && is_as_good ? std::move(*again) : solution;
 }
 
@@ -183,10 +186,10 @@ Solution search(const Model& model, double offset, bool barrier_only, Run& run) 
     return Solution{Membership(model.elements(), 0), infinity, reason};
   };
   if (model.elements() == 0) return {};
-  if (const auto stop = run.deadline.reason()) return stopped(*stop);
+  if (const auto stop = run.limits.deadline.reason()) return stopped(*stop);
   // Replacing the implications by arcs needs every term's marginals, which cost two more chains.
   const bool has_implications = model.find<Implications>() != nullptr;
-  if (!affords_chains(model, has_implications && model.has_opaque_terms() ? 3 : 1, run))
+  if (!affords_chains(model, has_implications && model.has_black_boxes() ? 3 : 1, run))
     return stopped(Status::evaluation_limit);
   if (has_implications) return search(with_soft_implications(model), offset, barrier_only, run);
   try {

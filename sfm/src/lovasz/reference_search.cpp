@@ -19,9 +19,10 @@ Solution search_by_reference(const Model& model, double offset, Run& run) {
       .engine = convex::Engine::reference,
       .absolute_tolerance = 0,
       .relative_tolerance = 0,
-      .time_limit = std::max(0.0, run.options.time_limit - run.deadline.elapsed()),
+      .time_limit = std::max(0.0, run.options.time_limit - run.limits.deadline.elapsed()),
       .max_calls =
-          std::max<std::int64_t>(0, run.options.max_evaluations - run.ledger.evaluations) / widest,
+          std::max<std::int64_t>(0, run.options.max_evaluations - run.statistics.evaluations) /
+          widest,
       .threads = run.options.threads,
       .seed = run.options.seed,
       // The best level set is at least as good as the point, so the point's gap is enough. Even on
@@ -31,8 +32,8 @@ Solution search_by_reference(const Model& model, double offset, Run& run) {
           [&](const convex::Progress& progress) {
             const double gap = progress.value - progress.lower_bound;
             const double least_magnitude = std::max(0.0, std::abs(offset + progress.value) - gap);
-            run.see_marginal(oracles.largest_rise());
-            close = gap <= run.allowed_search_gap(least_magnitude);
+            run.precision.see_marginal(oracles.largest_rise());
+            close = gap <= run.precision.allowed_search_gap(least_magnitude);
             return run.report(offset + progress.value, gap) && !close;
           },
       .interrupt = run.options.interrupt};

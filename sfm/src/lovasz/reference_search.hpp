@@ -1,6 +1,6 @@
 #pragma once
 
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 

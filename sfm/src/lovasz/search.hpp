@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 
@@ -40,7 +40,7 @@ class Search {
   /// more may be returned once one has been seen.
   [[nodiscard]] virtual double largest_marginal() const = 0;
 
-  /// Ends the search, and leaves its proof in the run's trail if there is one.
+  /// Ends the search, and leaves its proof in the run's notes if there is one.
   [[nodiscard]] virtual Remainder finish() = 0;
 };
 
@@ -49,9 +49,9 @@ class Search {
 /// values so far. If they are integers, or the halves that fixing elements can make of integers,
 /// the others probably are too, and the gap must be less than one such unit.
 [[nodiscard]] inline double own_allowed_gap(double value, const Granularity& seen, const Run& run) {
-  if (!run.is_exacting()) return infinity;
+  if (!run.precision.is_exacting()) return infinity;
   const bool looks_whole = seen.value() >= 0.5 && std::abs(value) < 0x1p53 * seen.value();
-  return std::min(run.allowed_gap(value), looks_whole ? 0.999 * seen.value() : infinity);
+  return std::min(run.precision.allowed_gap(value), looks_whole ? 0.999 * seen.value() : infinity);
 }
 
 }  // namespace dsfm

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "families/pairs.hpp"
+#include "model/black_box.hpp"
 
 namespace dsfm {
 
@@ -33,7 +34,7 @@ TermGroups::TermGroups(const Model& model, Run& run) : run_(run) {
   for (const double weight : model.modular) granularity_.see(weight);
 }
 
-bool TermGroups::ask(std::span<const Element> order, std::size_t first) {
+std::optional<Status> TermGroups::ask(std::span<const Element> order, std::size_t first) {
   for (Term& term : terms_) {
     term.order.clear();
     term.first = 0;
@@ -49,18 +50,27 @@ bool TermGroups::ask(std::span<const Element> order, std::size_t first) {
   for (Term& term : terms_) {
     term.values.resize(term.order.size() > term.first ? term.order.size() - term.first + 1 : 0);
     evaluations += std::ssize(term.values);
-    counted_elsewhere += term.family->opaque() ? std::ssize(term.values) : 0;
+    counted_elsewhere += term.family->is_black_box() ? std::ssize(term.values) : 0;
   }
   // One evaluation of each term is kept in reserve, to compute the best set's value at the end.
-  if (!run_.affords(evaluations + std::ssize(terms_))) return false;
-  run_.ledger.evaluations += evaluations - counted_elsewhere;
+  if (!run_.affords(evaluations + std::ssize(terms_))) return Status::evaluation_limit;
+  run_.statistics.evaluations += evaluations - counted_elsewhere;
 
-  run_.workers.for_each_where_safe(
-      terms_.size(), [&](std::size_t t) { return terms_[t].family->thread_safe(terms_[t].index); },
-      [&](std::size_t t) {
+  const BlackBox* boxes = nullptr;
+  std::vector<ChainRequest> batch;
+  for (Term& term : terms_) {
+    if (term.values.empty() || !term.family->is_black_box()) continue;
+    boxes = term.family->black_box();
+    std::ranges::fill(term.values, unknown_value);
+    batch.push_back({term.index, {term.order, term.first}, term.values});
+  }
+  if (boxes != nullptr && !boxes->ask(batch, BlackBox::Patience::until_deadline))
+    return run_.limits.deadline.reason().value_or(Status::interrupted);
+  run_.limits.workers.for_each(
+      terms_.size(), convex::Workers::grain_for(terms_.size()), [&](std::size_t t) {
         Term& term = terms_[t];
-        if (term.values.empty()) return;
-        term.family->values_along(term.index, {term.order, term.first}, term.values);
+        if (!term.values.empty() && !term.family->is_black_box())
+          term.family->values_along(term.index, {term.order, term.first}, term.values);
         term.largest_value = std::max(term.largest_value, largest_magnitude(term.values));
       });
 
@@ -68,7 +78,7 @@ bool TermGroups::ask(std::span<const Element> order, std::size_t first) {
     for (const Element v : order.subspan(first)) group.marginals[v] = 0;
   }
   for (const Term& term : terms_) add_marginals(term);
-  return true;
+  return std::nullopt;
 }
 
 void TermGroups::add_marginals(const Term& term) {
@@ -87,8 +97,8 @@ void TermGroups::add_marginals(const Term& term) {
 
 double TermGroups::excusable_excess(int group) const {
   const Term& term = terms_[groups_[group].first_term];
-  return term.family->opaque()
-             ? dsfm::excusable_excess(*term.family, term.index, term.largest_value)
+  return term.family->is_black_box()
+             ? term.family->black_box()->excusable_excess(term.index, term.largest_value)
              : infinity;
 }
 
@@ -106,15 +116,15 @@ std::vector<int> TermGroups::positions_of(const Term& term,
 void TermGroups::refute(int group, std::span<const Element> order, std::size_t first,
                         std::span<const Element> set) const {
   const Term& term = terms_[groups_[group].first_term];
-  term.family->refute(term.index,
-                      {positions_of(term, order), positions_of(term, order.first(first)).size()},
-                      Cursor(term.family->support(term.index).size(), positions_of(term, set)));
+  term.family->black_box()->refute(
+      term.index, {positions_of(term, order), positions_of(term, order.first(first)).size()},
+      Cursor(term.family->support(term.index).size(), positions_of(term, set)));
 }
 
 bool TermGroups::is_traced(int group) const {
   const Term& term = terms_[groups_[group].first_term];
   std::vector<int> no_order;
-  return run_.trail && term.family->trace(term.index, no_order);
+  return run_.notes && term.family->trace(term.index, no_order);
 }
 
 void TermGroups::record(int group, std::span<const WeightedOrder> orders) const {
@@ -126,7 +136,7 @@ void TermGroups::record(int group, std::span<const WeightedOrder> orders) const 
     id = term.family->trace(term.index, positions);
     orderings.push_back({0, weight, std::move(positions)});
   }
-  run_.trail->combinations[id.value()] = std::move(orderings);
+  run_.notes->combinations[id.value()] = std::move(orderings);
 }
 
 }  // namespace dsfm

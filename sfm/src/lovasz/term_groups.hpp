@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/rows.hpp"
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 
@@ -15,7 +15,7 @@ class TermGroups {
   /// A term on this many elements is wide.
   static constexpr std::size_t least_wide = 32;
   [[nodiscard]] static bool stands_alone(const Family& family, std::size_t term) {
-    return family.opaque() || family.flow_form() == FlowForm::none ||
+    return family.is_black_box() || flow_kind(family) == FlowKind::none ||
            family.support(term).size() >= least_wide;
   }
 
@@ -26,8 +26,8 @@ class TermGroups {
   [[nodiscard]] bool touches(int group, Element v) const { return groups_[group].touches[v] != 0; }
 
   /// Evaluates the marginals of order[first …], each after all the elements before it. Returns
-  /// false, and evaluates nothing, if the run cannot afford that.
-  bool ask(std::span<const Element> order, std::size_t first);
+  /// why not, if a limit prevents it.
+  [[nodiscard]] std::optional<Status> ask(std::span<const Element> order, std::size_t first);
   /// By element, from the latest `ask` that included it.
   [[nodiscard]] std::span<const double> marginals(int group) const {
     return groups_[group].marginals;
@@ -52,7 +52,7 @@ class TermGroups {
   };
   /// Whether a certificate needs the group's orders.
   [[nodiscard]] bool is_traced(int group) const;
-  /// Leaves a convex combination of orders of all the elements in the run's trail.
+  /// Leaves a convex combination of orders of all the elements in the run's notes.
   void record(int group, std::span<const WeightedOrder> orders) const;
 
  private:

@@ -29,17 +29,21 @@ TermOracles::TermOracles(const Model& model, Run& run) : model_(model), run_(run
   terms_.reserve(model.terms());
   for (const auto& family : model.families) {
     for (std::size_t index = 0; index < family->size(); ++index) {
-      run.deadline.check(family->opaque() ? 0 : index);
+      run.limits.deadline.check(index);
       const std::size_t size = family->support(index).size();
       terms_.push_back({.family = family.get(), .index = index});
       orders_.add(all_positions(size));
       levels_.add_filled(size + 1);
-      double empty_value = 0;
-      evaluate(terms_.size() - 1, {}, {&empty_value, 1});
-      terms_.back().empty_value = empty_value;
       terms_.back().unknown = static_cast<std::int64_t>(size);
     }
   }
+  std::vector<double> empty_values(size());
+  std::vector<ChainRequest> batch;
+  for (std::size_t term = 0; term < size(); ++term)
+    batch.push_back({term, {}, {&empty_values[term], 1}});
+  if (!evaluate(batch, BlackBox::Patience::until_deadline))
+    throw convex::DeadlinePassed{run.limits.deadline.reason().value_or(Status::interrupted)};
+  for (std::size_t term = 0; term < size(); ++term) terms_[term].empty_value = empty_values[term];
 }
 
 convex::Problem TermOracles::relaxation() {
@@ -47,29 +51,56 @@ convex::Problem TermOracles::relaxation() {
   convex::Problem problem(convex::Box{convex::Vector::Zero(n), convex::Vector::Ones(n)});
   problem.add_linear(Eigen::Map<const convex::Vector>(model_.modular.data(), n));
   for (std::size_t term = 0; term < size(); ++term) {
-    run_.deadline.check(term);
+    run_.limits.deadline.check(term);
     const auto oracle = [this, term](convex::ConstVectorRef x, convex::VectorRef subgradient) {
       const auto dimension = static_cast<std::size_t>(x.size());
       return answer(term, {x.data(), dimension}, {subgradient.data(), dimension});
     };
     problem.add_term({{support(term).begin(), support(term).end()},
                       oracle,
-                      terms_[term].family->thread_safe(terms_[term].index)});
+                      is_thread_safe(*terms_[term].family, terms_[term].index)});
   }
   return problem;
 }
 
-void TermOracles::evaluate(std::size_t term, Chain chain, std::span<double> values) {
-  Term& held = terms_[term];
-  held.family->values_along(held.index, chain, values);
-  if (!held.family->opaque()) {
-    run_.ledger.evaluations.fetch_add(std::ssize(values), std::memory_order_relaxed);
+bool TermOracles::evaluate(std::span<const ChainRequest> batch, BlackBox::Patience patience) {
+  const BlackBox* boxes = nullptr;
+  std::vector<ChainRequest> for_boxes;
+  for (const auto& [term, chain, values] : batch) {
+    const Term& held = terms_[term];
+    if (held.family->is_black_box()) {
+      boxes = held.family->black_box();
+      std::ranges::fill(values, unknown_value);
+      for_boxes.push_back({held.index, chain, values});
+    } else {
+      held.family->values_along(held.index, chain, values);
+      run_.statistics.evaluations.fetch_add(std::ssize(values), std::memory_order_relaxed);
+    }
   }
+  if (boxes != nullptr && !boxes->ask(for_boxes, patience)) return false;
+  for (const ChainRequest& request : batch) take_in(request.term, request.values);
+  return true;
+}
+
+void TermOracles::take_in(std::size_t term, std::span<double> values) {
+  Term& held = terms_[term];
   for (double& value : values) {
     held.largest_value = std::max(held.largest_value, std::abs(value));
     held.granularity.see(value);
     value -= held.empty_value;
   }
+}
+
+bool TermOracles::fetch(std::span<const convex::Query> batch) {
+  std::vector<ChainRequest> requests;
+  for (const convex::Query& query : batch) {
+    Term& held = terms_[query.term];
+    if (!held.family->is_black_box()) continue;
+    sort(query.term, query.point);
+    held.fetched.resize(query.point.size());
+    requests.push_back({query.term, {order(query.term), 1}, held.fetched});
+  }
+  return evaluate(requests, BlackBox::Patience::until_deadline);
 }
 
 void TermOracles::sort(std::size_t term, std::span<const double> x) {
@@ -84,15 +115,20 @@ double TermOracles::answer(std::size_t term, std::span<const double> x,
   Term& held = terms_[term];
   const auto positions = orders_[term];
   const auto values = levels_[term];
-  double surprise = 0;
-  for (const double estimate : values) surprise -= estimate;
-  evaluate(term, {positions, 1}, values.subspan(1));
-  for (const double value : values) surprise += value;
+  double underestimate = 0;
+  for (const double estimate : values) underestimate -= estimate;
+  if (held.fetched.empty()) {
+    const ChainRequest request{term, {positions, 1}, values.subspan(1)};
+    evaluate({&request, 1}, BlackBox::Patience::until_answered);
+  } else {
+    std::ranges::copy(std::exchange(held.fetched, {}), values.begin() + 1);
+  }
+  for (const double value : values) underestimate += value;
   if (held.answers == 0) {
-    held.surprise = infinity;
+    held.underestimate = infinity;
   } else if (held.unknown > 0) {
-    const double seen = surprise / static_cast<double>(held.unknown);
-    held.surprise = std::isinf(held.surprise) ? seen : (held.surprise + seen) / 2;
+    const double seen = underestimate / static_cast<double>(held.unknown);
+    held.underestimate = std::isinf(held.underestimate) ? seen : (held.underestimate + seen) / 2;
   }
   held.asked = true;
 
@@ -122,10 +158,13 @@ Granularity TermOracles::granularity() const {
   return result;
 }
 
-double TermOracles::level(std::size_t term, std::size_t size) {
-  const auto value = levels_[term].subspan(size, 1);
-  if (!terms_[term].asked && size > 0) evaluate(term, {order(term).first(size), size}, value);
-  return value[0];
+void TermOracles::evaluate_levels(std::span<const Level> wanted) {
+  std::vector<ChainRequest> batch;
+  for (const auto& [term, size] : wanted) {
+    if (!terms_[term].asked && size > 0)
+      batch.push_back({term, {order(term).first(size), size}, levels_[term].subspan(size, 1)});
+  }
+  evaluate(batch, BlackBox::Patience::until_answered);
 }
 
 bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts& cuts) {
@@ -135,13 +174,13 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
   held.asked = false;
   // A built-in term is always asked: computing its chain is faster than estimating whether that
   // would help.
-  if (!held.family->opaque()) return true;
+  if (!held.family->is_black_box()) return true;
 
   const auto positions = order(term);
   const auto estimates = levels_[term];
   model_along(cuts, positions, estimates);
-  std::vector<double> known(positions.size() + 1);
-  held.family->recall(held.index, {positions}, known);
+  std::vector<double> known(positions.size() + 1, unknown_value);
+  held.family->black_box()->recall({held.index, {positions}, known});
 
   // `lift` estimates how far the term's extension lies above its cuts at the point. The extension
   // is a mean of the prefixes' values, each weighted by the drop in x that follows it. The lift can
@@ -161,8 +200,8 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
     }
     lift += width * estimates[j];
   }
-  if (held.unknown == 0 || candidate.trust == 0 || std::isinf(held.surprise)) return true;
-  lift += unknown_width * held.surprise;
+  if (held.unknown == 0 || candidate.trust == 0 || std::isinf(held.underestimate)) return true;
+  lift += unknown_width * held.underestimate;
   // The lift, in units of μ, that justifies one new evaluation. A lower threshold costs
   // evaluations, while a higher one only costs rounds. Wide terms do best with a higher threshold
   // than large problems of narrow terms do.
@@ -175,12 +214,14 @@ bool TermOracles::survey(const convex::Candidate& candidate, const convex::Cuts&
 void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
   Term& held = terms_[query.term];
   const int answer = held.answers++;
-  if (!held.family->opaque() && !run_.trail) return;
+  if (!held.family->is_black_box() && !run_.notes) return;
   std::erase_if(held.witnesses, [&](const Witness& witness) {
     return std::ranges::find(cuts, witness.answer, &convex::Cut::answer) == cuts.end();
   });
 
-  const double excusable = excusable_excess(*held.family, held.index, held.largest_value);
+  const BlackBox* const boxes = held.family->black_box();
+  const double excusable =
+      boxes != nullptr ? boxes->excusable_excess(held.index, held.largest_value) : infinity;
   // A greedy vertex lies in the base polytope: on no set may it sum to more than the set's value.
   const auto check = [&](std::span<const int> vertex_order, std::span<const double> vertex,
                          std::span<const int> set_order, std::span<const double> set_vertex) {
@@ -188,8 +229,8 @@ void TermOracles::learn(const convex::Query& query, const convex::Cuts& cuts) {
     for (std::size_t j = 0; j < set_order.size(); ++j) {
       excess += vertex[set_order[j]] - set_vertex[set_order[j]];
       if (excess <= excusable) continue;
-      held.family->refute(held.index, {vertex_order},
-                          Cursor(set_order.size(), set_order.first(j + 1)));
+      held.family->black_box()->refute(held.index, {vertex_order},
+                                       Cursor(set_order.size(), set_order.first(j + 1)));
     }
   };
   const auto positions = order(query.term);
@@ -213,17 +254,17 @@ void TermOracles::record(std::size_t term, const convex::Cuts& cuts,
     if (!id) return;
     orderings.push_back({0, shares[c], std::move(positions)});
   }
-  if (id) run_.trail->combinations[*id] = std::move(orderings);
+  if (id) run_.notes->combinations[*id] = std::move(orderings);
 }
 
 void TermOracles::check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
                             double excess) const {
   const Term& held = terms_[term];
-  if (!held.family->opaque() ||
-      excess <= excusable_excess(*held.family, held.index, held.largest_value))
+  if (!held.family->is_black_box() ||
+      excess <= held.family->black_box()->excusable_excess(held.index, held.largest_value))
     return;
   const Witness& witness = *std::ranges::find(held.witnesses, cut.answer, &Witness::answer);
-  held.family->refute(held.index, {witness.order}, Cursor(witness.order.size(), set));
+  held.family->black_box()->refute(held.index, {witness.order}, Cursor(witness.order.size(), set));
 }
 
 }  // namespace dsfm

@@ -7,15 +7,17 @@
 #include <vector>
 
 #include "dsfm/convex/problem.hpp"
+#include "model/black_box.hpp"
 #include "model/rows.hpp"
-#include "run.hpp"
+#include "run/run.hpp"
 #include "tuned/inner_model.hpp"
 
 namespace dsfm {
 
 class TermOracles {
  public:
-  /// Evaluates each term on the empty set. This and `relaxation` throw DeadlinePassed.
+  /// The model has one family of black boxes at most. Evaluates each term on the empty set. This
+  /// and `relaxation` throw DeadlinePassed.
   TermOracles(const Model& model, Run& run);
 
   /// The Lovász extension over the unit cube. Its oracles refer to this object.
@@ -44,8 +46,13 @@ class TermOracles {
   [[nodiscard]] double largest_rise() const;
   /// Of the modular weights and all the values seen so far.
   [[nodiscard]] Granularity granularity() const;
-  /// The true value of one prefix.
-  [[nodiscard]] double level(std::size_t term, std::size_t size);
+  /// A term, and the size of a prefix of its order.
+  using Level = std::pair<std::size_t, std::size_t>;
+  /// Puts the true values in place of these estimates. A term may come once.
+  void evaluate_levels(std::span<const Level> wanted);
+  /// Asks the black boxes of a batch for their chains all at once, so that the relaxation's oracles
+  /// find them ready. Returns false if the deadline came first.
+  bool fetch(std::span<const convex::Query> batch);
 
   /// Moves the term's chain to a new centre, and says whether the term is worth asking there.
   [[nodiscard]] bool survey(const convex::Candidate& candidate, const convex::Cuts& cuts);
@@ -58,7 +65,7 @@ class TermOracles {
   /// user's, and neither rounding nor its declared error explains that.
   void check_cut(std::size_t term, const convex::Cut& cut, std::span<const int> set,
                  double excess) const;
-  /// Leaves a combination of the cuts in the run's trail, if the term is a logdet or a callable.
+  /// Leaves a combination of the cuts in the run's notes, if the term is a logdet or a callable.
   void record(std::size_t term, const convex::Cuts& cuts, std::span<const double> shares) const;
 
  private:
@@ -76,15 +83,19 @@ class TermOracles {
     Granularity granularity = {};
     std::int64_t unknown = 0;
     bool asked = false;
+    /// The chain for the next query, if `fetch` has it.
+    std::vector<double> fetched = {};
     /// How far a set that was new at the last query lay above the cuts, on average.
-    double surprise = 0;
+    double underestimate = 0;
     int answers = 0;
     std::vector<Witness> witnesses = {};
   };
 
   void sort(std::size_t term, std::span<const double> x);
   double answer(std::size_t term, std::span<const double> x, std::span<double> subgradient);
-  void evaluate(std::size_t term, Chain chain, std::span<double> values);
+  /// The requests are by this object's numbers of terms.
+  bool evaluate(std::span<const ChainRequest> batch, BlackBox::Patience patience);
+  void take_in(std::size_t term, std::span<double> values);
 
   const Model& model_;
   Run& run_;

@@ -126,7 +126,7 @@ class ChainInterval {
   void close(const Run& run) {
     decide({block_->stretch(true)}, {block_->stretch(false)});
     in_value_ += block_->value();
-    decided_gap_ += run.rounded(block_->gap());
+    decided_gap_ += run.precision.rounded(block_->gap());
     age_ = block_->age();
     block_.reset();
   }
@@ -199,12 +199,12 @@ class WolfeSearch final : public Search {
 
   std::optional<Status> advance() override {
     if (whole_.is_solved() || is_stuck()) return Status::stalled;
-    if (const auto stop = run_.deadline.reason()) return stop;
+    if (const auto stop = run_.limits.deadline.reason()) return stop;
     Query query;
     whole_.append_to(query);
     const auto [last, last_start] = query.blocks.back();
     query.chain.resize(last_start + last->size());
-    if (!groups_.ask(query.chain, query.blocks.front().second)) return Status::evaluation_limit;
+    if (const auto stop = groups_.ask(query.chain, query.blocks.front().second)) return stop;
     for (const auto& [block, first] : query.blocks) block->absorb(query.chain, first);
     keep_best();
     progress_.count_round();
@@ -223,19 +223,19 @@ class WolfeSearch final : public Search {
                     return new_block(std::move(elements), age);
                   });
     keep_best();
-    return whole_.is_solved() || (!run_.is_exacting() && gap() <= allowed_gap);
+    return whole_.is_solved() || (!run_.precision.is_exacting() && gap() <= allowed_gap);
   }
 
   [[nodiscard]] Membership set() const override { return best_; }
   [[nodiscard]] double value() const override { return value_; }
-  [[nodiscard]] double gap() const override { return run_.rounded(gap_); }
+  [[nodiscard]] double gap() const override { return run_.precision.rounded(gap_); }
   [[nodiscard]] double largest_marginal() const override { return groups_.largest_marginal(); }
 
   Remainder finish() override {
     for (int group = 0; group < groups_.size(); ++group) {
       if (groups_.is_traced(group)) groups_.record(group, coupled(whole_.stretches(), group));
     }
-    if (is_stuck() || gap() > std::max(allowed_gap_, run_.outside_gap))
+    if (is_stuck() || gap() > std::max(allowed_gap_, run_.precision.outside_gap))
       return {std::vector(best_.size(), State::free), 0, true};
     Remainder rest{{}, gap()};
     for (const std::uint8_t in : best_) rest.states.push_back(in != 0 ? State::in : State::out);

@@ -1,14 +1,12 @@
-// A vector for arrays that grow with the problem. Once large, it asks the system for huge pages: on
-// an image-sized problem, faulting in small ones takes longer than the flow itself.
+// A vector for arrays that grow with the problem. Once large, it lies in huge pages.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-namespace dsfm {
+#include "platform/pages.hpp"
 
-[[nodiscard]] void* allocate_pages(std::size_t bytes);
-void free_pages(void* begin, std::size_t bytes);
+namespace dsfm {
 
 template <class T>
 struct PageAllocator {
@@ -20,9 +18,9 @@ struct PageAllocator {
   explicit PageAllocator(const PageAllocator<U>& /*other*/) {}
 
   [[nodiscard]] T* allocate(std::size_t count) {
-    return static_cast<T*>(allocate_pages(count * item_bytes));
+    return static_cast<T*>(platform::allocate_pages(count * item_bytes));
   }
-  void deallocate(T* begin, std::size_t count) { free_pages(begin, count * item_bytes); }
+  void deallocate(T* begin, std::size_t count) { platform::free_pages(begin, count * item_bytes); }
   friend bool operator==(PageAllocator, PageAllocator) = default;
 };
 

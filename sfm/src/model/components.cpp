@@ -44,7 +44,7 @@ Membership components_without_flow_form(const Model& model, std::span<const Stat
                                         const Components& components) {
   Membership flags(components.count(), 0);
   for (const auto& family : model.families) {
-    if (family->flow_form() != FlowForm::none) continue;
+    if (flow_kind(*family) != FlowKind::none) continue;
     for (std::size_t term = 0; term < family->size(); ++term) {
       for (const Element v : family->support(term)) {
         if (states[v] == State::free) flags[components.of[v]] = 1;

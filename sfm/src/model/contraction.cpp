@@ -27,17 +27,24 @@ Contraction::Contraction(const Model& whole, std::span<const State> states,
 }
 
 const Contraction::Split& Contraction::split(std::span<const Element> support) {
-  split_.free_positions.clear();
-  split_.free.clear();
-  split_.inside = 0;
+  if (free_.size() < support.size()) {
+    free_positions_.resize(support.size());
+    free_.resize(support.size());
+  }
+  std::size_t count = 0;
+  int inside = 0;
+  // Every pin is written, and the fixed ones overwritten: a branch here could not be predicted.
   for (std::size_t j = 0; j < support.size(); ++j) {
     const State held = states_[support[j]];
-    split_.inside += held == State::in ? 1 : 0;
-    if (held != State::free) continue;
-    split_.free_positions.push_back(static_cast<int>(j));
-    split_.free.push_back(renumbered_[support[j]]);
+    free_positions_[count] = static_cast<int>(j);
+    free_[count] = renumbered_[support[j]];
+    count += held == State::free ? 1 : 0;
+    inside += held == State::in ? 1 : 0;
   }
-  split_.model = split_.free.empty() ? nullptr : &model_of(support[split_.free_positions[0]]);
+  split_ = {{free_positions_.data(), count},
+            {free_.data(), count},
+            inside,
+            count == 0 ? nullptr : &model_of(support[free_positions_[0]])};
   return split_;
 }
 

@@ -29,10 +29,10 @@ class Contraction {
  public:
   /// One term's support, sorted out by state.
   struct Split {
-    std::vector<int> free_positions;
-    std::vector<Element> free;  ///< As the part numbers them.
-    int inside = 0;             ///< How many are fixed in.
-    Model* model = nullptr;     ///< The part's; null if none is free.
+    std::span<const int> free_positions;
+    std::span<const Element> free;  ///< As the part numbers them.
+    int inside = 0;                 ///< How many are fixed in.
+    Model* model = nullptr;         ///< The part's; null if none is free.
   };
 
   /// `part_of` gives each free element's part; a term's free elements must share one. If it is
@@ -49,6 +49,11 @@ class Contraction {
   }
   void add_modular(Element v, double weight) { model_of(v).add_weight(renumbered_[v], weight); }
 
+  /// How many of so many terms a part may expect, by its number of elements.
+  [[nodiscard]] std::size_t share_of(const Model& part, std::size_t count) const {
+    return count * part.elements() / states_.size();
+  }
+
   /// Valid until the next call.
   [[nodiscard]] const Split& split(std::span<const Element> support);
 
@@ -60,6 +65,9 @@ class Contraction {
   BigVector<Element> renumbered_;
   std::vector<Part> parts_;
   Split split_;
+  /// What `split_` refers to.
+  std::vector<int> free_positions_;
+  std::vector<Element> free_;
 };
 
 /// The parts may refer to the black boxes of `whole`, which must outlive them.

@@ -1,10 +1,11 @@
 #include "model/family.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 
-#include "families/restricted.hpp"
+#include "model/black_box.hpp"
 #include "model/contraction.hpp"
+#include "model/restricted.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
@@ -15,6 +16,16 @@ void Family::values_along(std::size_t term, Chain chain, std::span<double> value
   for (std::size_t j = 1; j < chain.sets(); ++j) {
     set.insert(chain.order[chain.first + j - 1]);
     values[j] = value(term, set);
+  }
+}
+
+void evaluate_each(const Family& family, const ChainRequest& request) {
+  const auto& [term, chain, values] = request;
+  Cursor set(family.support(term).size());
+  for (std::size_t j = 0; j <= chain.order.size(); ++j) {
+    if (j >= chain.first && std::isnan(values[j - chain.first]))
+      values[j - chain.first] = family.value(term, set);
+    if (j < chain.order.size()) set.flip(chain.order[j]);
   }
 }
 
@@ -83,30 +94,10 @@ void Family::contract(Contraction& contraction) const {
   }
 }
 
-double Family::surplus(const Membership& set) const {
-  // No set is below the empty one by more than the negative marginals.
-  Marginals sums{BigVector<double>(set.size(), 0.0), BigVector<double>(set.size(), 0.0)};
-  add_marginals(sums);
-  double sum = total(set).minus(total(Membership(set.size(), 0)));
-  for (const double smallest : sums.smallest) sum -= std::min(smallest, 0.0);
-  return std::max(sum, 0.0);
-}
-
 std::size_t Family::pins() const {
   std::size_t total = 0;
   for (std::size_t term = 0; term < size(); ++term) total += support(term).size();
   return total;
-}
-
-bool Family::has_trivial_terms() const {
-  for (std::size_t term = 0; term < size(); ++term) {
-    if (support(term).empty()) return true;
-  }
-  return false;
-}
-
-void Family::recall(std::size_t /*term*/, Chain /*chain*/, std::span<double> values) const {
-  std::ranges::fill(values, std::numeric_limits<double>::quiet_NaN());
 }
 
 }  // namespace dsfm

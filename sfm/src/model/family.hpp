@@ -16,9 +16,9 @@
 
 namespace dsfm {
 
+class BlackBox;
 class Contraction;
-struct Model;
-class NetworkBuilder;
+class FlowForm;
 
 /// One flag for each element: whether it is in the set.
 using Membership = std::vector<std::uint8_t>;
@@ -36,12 +36,6 @@ struct Chain {
 struct Marginals {
   BigVector<double> largest;
   BigVector<double> smallest;
-};
-
-enum class FlowForm {
-  none,
-  lazy,   ///< A ConcaveFamily, whose chords the flow engine refines.
-  exact,  ///< A small network for each term.
 };
 
 /// Tells the classes of family apart, by a hash of a name. The address of a `typeid` would not do:
@@ -93,22 +87,8 @@ class Family {
   virtual void contract(Contraction& contraction) const;
   virtual void measure(Granularity& granularity) const { granularity.see_anything(); }
 
-  /// How far the terms' values on the set lie above lower bounds on them, in all.
-  [[nodiscard]] virtual double surplus(const Membership& set) const;
-  /// Adds the terms to the model, each lowered only where it lies more than `ceiling` above that
-  /// bound, and never to less than that. Returns false, and adds nothing, if the family cannot.
-  virtual bool add_capped(double /*ceiling*/, Model& /*model*/) const { return false; }
-
   /// The sizes of all the supports together.
   [[nodiscard]] virtual std::size_t pins() const;
-  /// Whether some term has no elements, or so few that contraction would make it something simpler.
-  [[nodiscard]] virtual bool has_trivial_terms() const;
-
-  [[nodiscard]] virtual FlowForm flow_form() const { return FlowForm::none; }
-  /// For an exact flow form.
-  virtual void add_to(NetworkBuilder& /*builder*/) const {}
-  /// For no flow form: throws a TermError that names a term and says what it is.
-  virtual void refuse_flow() const {}
 
   /// For the families of a Problem.
   [[nodiscard]] virtual TermView view(std::size_t term) const {
@@ -121,17 +101,10 @@ class Family {
     return std::nullopt;
   }
 
-  /// Whether the terms are black boxes, which count their own evaluations and remember them.
-  [[nodiscard]] virtual bool opaque() const { return false; }
-  /// As `values_along`, but evaluates nothing, and writes NaN for a set that is not remembered.
-  virtual void recall(std::size_t term, Chain chain, std::span<double> values) const;
-  [[nodiscard]] virtual bool thread_safe(std::size_t /*term*/) const { return true; }
-  /// How far the term's values may be from submodular ones.
-  [[nodiscard]] virtual double error(std::size_t /*term*/) const { return 0; }
-  /// Called when the marginals along `chain`, summed over `set`, exceed the set's value, which
-  /// submodularity forbids. Throws NotSubmodular if the term is a user's; for a built-in family the
-  /// excess can only be rounding. `set` holds the chain's first set.
-  virtual void refute(std::size_t /*term*/, Chain /*chain*/, const Cursor& /*set*/) const {}
+  /// What else a family may be. Each is null if it is not.
+  [[nodiscard]] virtual const FlowForm* flow_form() const { return nullptr; }
+  [[nodiscard]] virtual const BlackBox* black_box() const { return nullptr; }
+  [[nodiscard]] bool is_black_box() const { return black_box() != nullptr; }
 };
 
 }  // namespace dsfm

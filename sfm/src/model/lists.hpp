@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "support/numbers.hpp"
@@ -37,6 +38,14 @@ namespace dsfm {
 /// Whether some value is +∞.
 [[nodiscard]] inline bool forbids_some(std::span<const double> values) {
   return std::ranges::find(values, infinity) != values.end();
+}
+
+/// For a message: "1, 2, 3".
+[[nodiscard]] inline std::string listed(std::span<const int> numbers) {
+  std::string text;
+  for (const int number : numbers)
+    text.append(text.empty() ? "" : ", ").append(std::to_string(number));
+  return text;
 }
 
 }  // namespace dsfm

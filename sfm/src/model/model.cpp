@@ -4,6 +4,18 @@
 #include <cmath>
 
 namespace dsfm {
+namespace {
+
+/// No set is below the empty one by more than the negative marginals.
+double surplus_by_marginals(const Family& family, const Membership& set) {
+  Marginals sums{BigVector<double>(set.size(), 0.0), BigVector<double>(set.size(), 0.0)};
+  family.add_marginals(sums);
+  double sum = family.total(set).minus(family.total(Membership(set.size(), 0)));
+  for (const double smallest : sums.smallest) sum -= std::min(smallest, 0.0);
+  return std::max(sum, 0.0);
+}
+
+}  // namespace
 
 std::size_t Model::terms() const {
   std::size_t count = 0;
@@ -40,16 +52,17 @@ Marginals Model::marginals() const {
 void Model::measure_magnitudes() {
   magnitudes.resize(modular.size(), 0.0);
   for (std::size_t v = 0; v < modular.size(); ++v) magnitudes[v] += std::abs(modular[v]);
-  for (const auto& held : families) {
-    if (!held->opaque()) held->add_magnitudes(magnitudes);
-  }
+  for (const auto& held : families) held->add_magnitudes(magnitudes);
 }
 
 double Model::surplus(const Membership& set) const {
   double sum = 0;
   for (Element v = 0; v < elements(); ++v)
     sum += std::max(0.0, set[v] != 0 ? modular[v] : -modular[v]);
-  for (const auto& held : families) sum += held->surplus(set);
+  for (const auto& held : families) {
+    const FlowForm* const form = held->flow_form();
+    sum += form != nullptr ? form->surplus(set) : surplus_by_marginals(*held, set);
+  }
   return sum;
 }
 
@@ -57,17 +70,21 @@ Model Model::capped(double ceiling) const {
   Model result = *this;
   result.families.clear();
   for (const auto& held : families) {
-    if (!held->add_capped(ceiling, result)) result.families.push_back(held);
+    if (const FlowForm* const form = held->flow_form()) {
+      form->add_capped(ceiling, result);
+    } else {
+      result.families.push_back(held);
+    }
   }
   return result;
 }
 
-bool Model::has_flow_form(FlowForm form) const {
-  return std::ranges::any_of(families, [&](const auto& held) { return held->flow_form() == form; });
+bool Model::has(FlowKind kind) const {
+  return std::ranges::any_of(families, [&](const auto& held) { return flow_kind(*held) == kind; });
 }
 
-bool Model::has_opaque_terms() const {
-  return std::ranges::any_of(families, [](const auto& held) { return held->opaque(); });
+bool Model::has_black_boxes() const {
+  return std::ranges::any_of(families, [](const auto& held) { return held->is_black_box(); });
 }
 
 }  // namespace dsfm

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "model/big_vector.hpp"
-#include "model/family.hpp"
+#include "model/flow_form.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
@@ -22,8 +22,8 @@ struct Model {
   [[nodiscard]] Granularity granularity() const;
   /// Includes the modular part.
   [[nodiscard]] Marginals marginals() const;
-  [[nodiscard]] bool has_opaque_terms() const;
-  [[nodiscard]] bool has_flow_form(FlowForm form) const;
+  [[nodiscard]] bool has_black_boxes() const;
+  [[nodiscard]] bool has(FlowKind kind) const;
   /// Completes `magnitudes`, for every term but the black boxes.
   void measure_magnitudes();
 
@@ -36,7 +36,7 @@ struct Model {
   /// How far the set lies above the bound that the terms give one at a time. No better set pays
   /// more than this for any one term.
   [[nodiscard]] double surplus(const Membership& set) const;
-  /// With every term lowered as far as `Family::add_capped` allows. If the ceiling exceeds some
+  /// With every term lowered as far as `FlowForm::add_capped` allows. If the ceiling exceeds some
   /// set's surplus, the minimum and the minimizers stay the same, and heavy terms become light.
   [[nodiscard]] Model capped(double ceiling) const;
 

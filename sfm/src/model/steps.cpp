@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/black_box.hpp"
+
 namespace dsfm {
 namespace {
 
@@ -14,30 +16,59 @@ void add_value(Steps& steps, int step, int sign, double value) {
   }
 }
 
-void add_family(const Family& family, std::span<const int> step_of, Steps& steps) {
+/// One term's positions in the order that they enter the chain, and its value after each.
+struct TermChain {
   std::vector<int> order;
+  std::vector<int> steps;
   std::vector<double> values;
-  for (std::size_t term = 0; term < family.size(); ++term) {
-    const auto support = family.support(term);
+
+  /// Whether the term's set with this many members is part of one of the chain's.
+  [[nodiscard]] bool is_met(std::size_t size) const {
+    return size == order.size() || steps[size + 1] != steps[size];
+  }
+
+  void lay(std::span<const Element> support, std::span<const int> step_of, int sets) {
     const auto step_at = [&](int position) { return step_of[support[position]]; };
     order.clear();
     for (int j = 0; j < std::ssize(support); ++j) {
-      if (step_at(j) < std::ssize(steps.rises)) order.push_back(j);
+      if (step_at(j) < sets) order.push_back(j);
     }
     std::ranges::sort(order, {}, step_at);
-    values.resize(order.size() + 1);
-    // A black box is asked only for the sets that the chain has.
-    if (!family.opaque()) family.values_along(term, {order}, values);
+    steps.assign(1, 0);
+    for (const int position : order) steps.push_back(step_at(position));
+    values.clear();
+    for (std::size_t size = 0; size <= order.size(); ++size)
+      values.push_back(is_met(size) ? unknown_value : 0);
+  }
+
+  void add_to(Steps& whole) const {
     double previous = 0;
     for (std::size_t size = 0; size <= order.size(); ++size) {
-      const int step = size == 0 ? 0 : step_at(order[size - 1]);
-      if (size < order.size() && step_at(order[size]) == step) continue;
-      if (family.opaque())
-        family.values_along(term, {std::span(order).first(size), size}, {&values[size], 1});
-      add_value(steps, step, -1, previous);
-      add_value(steps, step, 1, previous = values[size]);
+      if (!is_met(size)) continue;
+      add_value(whole, steps[size], -1, previous);
+      add_value(whole, steps[size], 1, previous = values[size]);
     }
   }
+};
+
+void add_family(const Family& family, std::span<const int> step_of, int sets, Steps& steps) {
+  TermChain chain;
+  std::vector<TermChain> waiting;
+  for (std::size_t term = 0; term < family.size(); ++term) {
+    chain.lay(family.support(term), step_of, sets);
+    if (family.is_black_box()) {
+      waiting.push_back(chain);
+    } else {
+      family.values_along(term, {chain.order}, chain.values);
+      chain.add_to(steps);
+    }
+  }
+  if (waiting.empty()) return;
+  std::vector<ChainRequest> batch;
+  for (std::size_t term = 0; term < family.size(); ++term)
+    batch.push_back({term, {waiting[term].order}, waiting[term].values});
+  family.black_box()->ask(batch, BlackBox::Patience::until_answered);
+  for (const TermChain& answered : waiting) answered.add_to(steps);
 }
 
 }  // namespace
@@ -47,7 +78,7 @@ Steps steps_along(const Model& model, std::span<const int> step_of, int sets) {
   for (Element v = 0; v < model.elements(); ++v) {
     if (step_of[v] < sets) steps.rises[step_of[v]] += model.modular[v];
   }
-  for (const auto& family : model.families) add_family(*family, step_of, steps);
+  for (const auto& family : model.families) add_family(*family, step_of, sets, steps);
   return steps;
 }
 

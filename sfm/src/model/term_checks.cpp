@@ -39,16 +39,31 @@ void TermChecks::support(std::span<const Element> elements) {
   fail(fmt::format("{} {} is listed twice", noun_, *std::ranges::mismatch(elements, once).in1));
 }
 
-std::span<const Element> TermChecks::distinct(std::span<const Element> elements) {
-  for (const Element listed : elements) element(listed);
-  seen_.resize(count_);
-  bool repeats = false;
-  for (const Element element : elements) repeats |= std::exchange(seen_[element], 1) != 0;
-  distinct_.clear();
-  for (const Element element : elements) {
-    if (std::exchange(seen_[element], 0) != 0 && repeats) distinct_.push_back(element);
+void TermChecks::start_list() {
+  if (list_ == 0 || list_ == UINT32_MAX) {
+    seen_in_.assign(count_, 0);
+    list_ = 0;
   }
-  return repeats ? distinct_ : elements;
+  ++list_;
+}
+
+std::span<const Element> TermChecks::distinct(std::span<const Element> elements) {
+  const auto is_repeat = [&](Element listed) {
+    return std::exchange(seen_in_[listed], list_) == list_;
+  };
+  start_list();
+  bool repeats = false;
+  for (const Element listed : elements) {
+    element(listed);
+    repeats |= is_repeat(listed);
+  }
+  if (!repeats) return elements;
+  start_list();
+  distinct_.clear();
+  for (const Element listed : elements) {
+    if (!is_repeat(listed)) distinct_.push_back(listed);
+  }
+  return distinct_;
 }
 
 }  // namespace dsfm

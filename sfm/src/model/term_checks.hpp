@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "dsfm/basics.hpp"
@@ -22,8 +23,8 @@ class TermChecks {
 
   /// The number that the term being added will have.
   [[nodiscard]] TermId next_term() const { return terms_; }
-  /// Counts the term, and returns its number.
-  TermId accept() { return terms_++; }
+  /// Counts so many terms, and returns the first one's number.
+  TermId accept(std::size_t terms = 1) { return std::exchange(terms_, terms_ + terms); }
 
   [[noreturn]] void fail(const std::string& cause) const { throw TermError(terms_, cause); }
 
@@ -54,11 +55,14 @@ class TermChecks {
   [[nodiscard]] bool exists(Element element) const { return element >= 0 && element < count_; }
   [[nodiscard]] std::string missing(Element element) const;
   [[noreturn]] void fail_on_number(std::string_view name, double number) const;
+  void start_list();
 
   int count_;
   std::string_view noun_;
   TermId terms_ = 0;
-  std::vector<std::uint8_t> seen_;
+  /// The last list that each element was seen in.
+  std::vector<std::uint32_t> seen_in_;
+  std::uint32_t list_ = 0;
   std::vector<Element> distinct_;
 };
 

@@ -1,33 +1,56 @@
 #include "prepare/instance.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "black_boxes/black_boxes.hpp"
 #include "families/callables.hpp"
 #include "families/pairs.hpp"
 #include "prepare/propagation.hpp"
 
 namespace dsfm {
+namespace {
 
-Instance::Instance(const ProblemData& problem, Run& run)
-    : problem_(problem), states_(problem.model.elements(), State::free) {
+[[noreturn]] void refuse_flow(const Family& family) {
+  std::size_t term = 0;
+  while (family.view(term).kind == TermView::Kind::table &&
+         family.support(term).size() <= largest_flow_table)
+    ++term;
+  const TermView view = family.view(term);
+  const std::string what =
+      view.kind == TermView::Kind::black_box ? "a black box"
+      : view.kind == TermView::Kind::logdet
+          ? "a logdet term"
+          : fmt::format("a table on more than {} elements", largest_flow_table);
+  throw TermError(view.id.value(), "the flow engine cannot take " + what);
+}
+
+}  // namespace
+
+Instance::Instance(const Problem& given, Run& run)
+    : problem_(ProblemData::of(given)),
+      evaluator_(given, run),
+      states_(given.elements(), State::free) {
+  const ProblemData& problem = problem_;
   prepared_.families = original_.families = problem.model.families;
   for (const Element v : problem.included) force(states_, v, State::in);
   for (const Element v : problem.excluded) force(states_, v, State::out);
   repairs_ = lower_tables(prepared_, states_, run.options.minimizer);
   std::erase_if(prepared_.families, [](const auto& family) { return family->size() == 0; });
   for (const auto& family : prepared_.families) {
-    if (run.options.engine == Engine::flow && family->flow_form() == FlowForm::none)
-      family->refuse_flow();
+    if (run.options.engine == Engine::flow && flow_kind(*family) == FlowKind::none)
+      refuse_flow(*family);
   }
-  hide_black_boxes(run);
+  hide_black_boxes(run.options);
   std::vector<int> no_order;
   for (const auto& family : original_.families) {
-    for (std::size_t term = 0; run.trail && term < family->size(); ++term) {
+    for (std::size_t term = 0; run.notes && term < family->size(); ++term) {
       if (const auto id = family->trace(term, no_order)) traceable_[*id] = {family.get(), term};
     }
   }
   charge_declared_errors();
-  run.outside_gap = repairs_.total;
+  run.precision.outside_gap = repairs_.total;
   measure_granularity(run);
 }
 
@@ -36,7 +59,7 @@ Instance::Instance(const ProblemData& problem, Run& run)
 void Instance::charge_declared_errors() {
   const auto* const callables = problem_.model.find<Callables>();
   for (std::size_t term = 0; callables != nullptr && term < callables->size(); ++term) {
-    const double error = callables->error(term);
+    const double error = callables->options(term).error;
     if (error == 0) continue;
     repairs_.by_element.resize(states_.size(), 0.0);
     repairs_.total += 4 * error * static_cast<double>(callables->support(term).size() + 1);
@@ -49,30 +72,24 @@ void Instance::measure_granularity(Run& run) const {
   const auto* const callables = model.find<Callables>();
   // A certificate is not rounded up, so black boxes must close their own gap for it.
   if (repairs_.total > 0 || (callables != nullptr && run.options.certificate)) return;
-  run.least_difference = run.granularity = model.granularity().value();
+  run.precision.least_difference = run.precision.granularity = model.granularity().value();
   if (callables == nullptr ||
       model.families.size() > (model.find<Implications>() != nullptr ? 2 : 1))
     return;
   const double unit = callables->common_granularity();
   const auto fits = [&](double weight) { return is_multiple(weight, unit); };
-  if (unit > run.granularity && std::ranges::all_of(model.modular, fits))
-    run.least_difference = unit;
+  if (unit > run.precision.granularity && std::ranges::all_of(model.modular, fits))
+    run.precision.least_difference = unit;
 }
 
-void Instance::hide_black_boxes(Run& run) {
-  std::size_t pins = 1;
+void Instance::hide_black_boxes(const Options& options) {
   for (std::shared_ptr<Family>& family : prepared_.families) {
-    if (!Model::is<Callables>(*family) &&
-        (!run.options.black_box || Model::is<Implications>(*family)))
+    if (!Model::is<Callables>(*family) && (!options.black_box || Model::is<Implications>(*family)))
       continue;
-    if (Model::is<Callables>(*family)) run.ledger.calls.resize(problem_.checks.next_term(), 0);
-    pins += family->pins();
     const std::shared_ptr<Family> hidden = family;
-    family = make_black_boxes(hidden, run.ledger);
+    family = make_black_boxes(hidden, evaluator_);
     std::ranges::replace(original_.families, hidden, family);
   }
-  run.ledger.bytes_per_position =
-      static_cast<double>(run.options.memory_budget) / static_cast<double>(pins);
 }
 
 Model Instance::model() const {
@@ -103,7 +120,8 @@ double Instance::largest_marginal() const {
   std::vector<double> at_none;
   std::vector<double> at_all;
   for (const auto& family : original_.families) {
-    for (std::size_t term = 0; term < family->size() && largest < 1 && !family->opaque(); ++term) {
+    for (std::size_t term = 0; term < family->size() && largest < 1 && !family->is_black_box();
+         ++term) {
       const std::vector<int> positions = all_positions(family->support(term).size());
       at_none.resize(positions.size());
       at_all.resize(positions.size());
@@ -114,10 +132,18 @@ double Instance::largest_marginal() const {
   return largest;
 }
 
-void Instance::values_along(TermId term, std::span<const int> order,
-                            std::span<double> values) const {
-  const auto [family, index] = traceable_.at(term);
-  family->values_along(index, {order}, values);
+void Instance::values_along(std::span<const ChainRequest> batch) const {
+  std::map<const BlackBox*, std::vector<ChainRequest>> by_family;
+  for (const auto& [id, chain, values] : batch) {
+    const auto [family, term] = traceable_.at(id);
+    if (family->is_black_box()) {
+      by_family[family->black_box()].push_back({term, chain, values});
+    } else {
+      family->values_along(term, chain, values);
+    }
+  }
+  for (const auto& [boxes, requests] : by_family)
+    boxes->ask(requests, BlackBox::Patience::until_answered);
 }
 
 double Instance::value(const Membership& set) const {

@@ -4,10 +4,11 @@
 #include <utility>
 #include <vector>
 
+#include "black_boxes/evaluator.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
 #include "prepare/table_lowering.hpp"
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 
@@ -17,7 +18,10 @@ class Instance {
   /// Records the problem's granularity in the run. The problem must outlive this object,
   /// and so must the run if there are black boxes. Throws NotSubmodular and Infeasible, and
   /// TermError if the flow engine is asked for and cannot take a term.
-  Instance(const ProblemData& problem, Run& run);
+  Instance(const Problem& given, Run& run);
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+  ~Instance() = default;
 
   /// Every term is submodular, and finite unless it is an implication.
   [[nodiscard]] Model model() const;
@@ -33,16 +37,17 @@ class Instance {
   [[nodiscard]] double value(const Membership& set) const;
   /// Of any term that is not a black box. It looks no further than 1, as the tolerance does not.
   [[nodiscard]] double largest_marginal() const;
-  /// The values of a logdet or a callable along an ordering, from the empty set on. Only if the run
-  /// keeps a trail.
-  void values_along(TermId term, std::span<const int> order, std::span<double> values) const;
+  /// Of logdets and callables, by the numbers that the user knows them by. Each term has at most
+  /// one request. Only if the run keeps notes.
+  void values_along(std::span<const ChainRequest> batch) const;
 
  private:
-  void hide_black_boxes(Run& run);
+  void hide_black_boxes(const Options& options);
   void charge_declared_errors();
   void measure_granularity(Run& run) const;
 
   const ProblemData& problem_;
+  Evaluator evaluator_;
   std::vector<State> states_;
   /// The engines' families, and the problem's own, with no modular part. A black box is behind the
   /// same memory in both.

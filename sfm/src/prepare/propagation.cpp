@@ -1,11 +1,12 @@
 #include "prepare/propagation.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <cmath>
 
 #include "families/pairs.hpp"
 #include "families/tables.hpp"
+#include "model/lists.hpp"
 #include "model/table.hpp"
 #include "support/numbers.hpp"
 
@@ -53,7 +54,7 @@ void apply(const Constraint& constraint, std::span<State> states, std::vector<El
     throw Infeasible(
         fmt::format("infeasible: the hard constraints forbid every choice for the "
                     "elements {{{}}}",
-                    fmt::join(constraint.support, ", ")));
+                    listed(constraint.support)));
   }
   for (std::size_t j = 0; j < constraint.support.size(); ++j) {
     if (((free_bits & (always | ~ever)) >> j & 1U) == 0) continue;

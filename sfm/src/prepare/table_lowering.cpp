@@ -1,6 +1,6 @@
 #include "prepare/table_lowering.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
@@ -8,6 +8,7 @@
 #include "dsfm/check.hpp"
 #include "families/pairs.hpp"
 #include "families/tables.hpp"
+#include "model/lists.hpp"
 #include "model/table.hpp"
 #include "prepare/propagation.hpp"
 #include "prepare/table_analysis.hpp"
@@ -95,7 +96,7 @@ Tables merged(const Tables& tables, std::span<const Judgement> verdicts,
   if (forbids_some(table)) {
     throw NotSubmodular(tables.id(term),
                         fmt::format("not submodular on the allowed subsets of the elements {{{}}}",
-                                    fmt::join(support, ", ")));
+                                    listed(support)));
   }
   const unsigned larger = breach.base | 1U << breach.b;
   Counterexample found{.smaller = {},
@@ -120,7 +121,7 @@ std::vector<double> finite_table(const Tables& tables, std::size_t term, Model& 
     throw NotSubmodular(tables.id(term),
                         fmt::format("not submodular: on the elements {{{}}}, the union or the "
                                     "intersection of two allowed sets is forbidden",
-                                    fmt::join(support, ", ")));
+                                    listed(support)));
   }
   for (const auto& [a, b] : lattice->implications) {
     model.family<Implications>().add(support[a], support[b]);

@@ -11,16 +11,21 @@ namespace {
 
 class Sweeper {
  public:
-  Sweeper(const Model& model, Marginals marginals, const Run& run)
+  Sweeper(const Model& model, std::span<const State> states, Marginals marginals,
+          const Precision& precision)
       : marginals_(std::move(marginals)),
-        prefers_smallest_(run.options.minimizer == Minimizer::smallest),
-        decisions_{std::vector(model.elements(), State::free)} {
-    const double share = run.exact_sums ? 0 : tie_share;
+        prefers_smallest_(precision.preferred() == Minimizer::smallest),
+        decisions_{{states.begin(), states.end()}} {
+    const double share = precision.exact_sums ? 0 : tie_share;
     for (Element v = 0; v < model.elements(); ++v) {
-      const double bias = run.tie_sign() * share * model.magnitudes[v];
+      const double bias = precision.tie_sign() * share * model.magnitudes[v];
       marginals_.largest[v] += bias;
       marginals_.smallest[v] += bias;
-      decide(v);
+      if (states[v] == State::free) {
+        decide(v);
+      } else {
+        ++decisions_.count;
+      }
     }
   }
 
@@ -51,13 +56,14 @@ class Sweeper {
 
   [[nodiscard]] int count() const { return decisions_.count; }
 
-  Decisions finish(const Model& model, const Run& run) && {
+  Decisions finish(const Model& model, std::span<const State> given,
+                   const Precision& precision) && {
     // Only a decision that the bias may have made can cost anything.
-    for (Element v = 0; v < model.elements() && !run.exact_sums; ++v) {
+    for (Element v = 0; v < model.elements() && !precision.exact_sums; ++v) {
       const State state = decisions_.states[v];
       const double margin = state == State::in ? -marginals_.largest[v] : marginals_.smallest[v];
       const double doubt = 2 * tie_share * model.magnitudes[v];
-      if (state != State::free && margin < doubt) decisions_.gap += doubt;
+      if (state != given[v] && margin < doubt) decisions_.gap += doubt;
     }
     return std::move(decisions_);
   }
@@ -82,7 +88,7 @@ void sweep_family(const Model& model, bool directed, Sweeper& sweeper) {
   // A sweep goes on while it decides one element for this many pairs that it visits.
   constexpr std::size_t pairs_per_decision = 100;
   const Kind* const family = model.find<Kind>();
-  if (family == nullptr || sweeper.count() == 0) return;
+  if (family == nullptr || sweeper.count() * pairs_per_decision < family->size()) return;
   const std::span<const Pair> pairs = family->pairs();
   BigVector<std::uint32_t> waiting(pairs.size());
   std::iota(waiting.rbegin(), waiting.rend(), 0);
@@ -97,11 +103,12 @@ void sweep_family(const Model& model, bool directed, Sweeper& sweeper) {
 
 }  // namespace
 
-Decisions decide_locally(const Model& model, Marginals marginals, const Run& run) {
-  Sweeper sweeper(model, std::move(marginals), run);
+Decisions decide_locally(const Model& model, std::span<const State> states, Marginals marginals,
+                         const Precision& precision) {
+  Sweeper sweeper(model, states, std::move(marginals), precision);
   sweep_family<Edges>(model, false, sweeper);
   sweep_family<Arcs>(model, true, sweeper);
-  return std::move(sweeper).finish(model, run);
+  return std::move(sweeper).finish(model, states, precision);
 }
 
 }  // namespace dsfm

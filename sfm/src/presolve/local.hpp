@@ -3,16 +3,18 @@
 // neighbours' marginals, so on an image a few sweeps over the edges carry it a long way.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "model/contraction.hpp"
-#include "run.hpp"
+#include "run/precision.hpp"
 
 namespace dsfm {
 
 /// What a step of presolve found.
 struct Decisions {
   std::vector<State> states;
+  /// Of the elements that are not free.
   int count = 0;
   /// The most that rounding can have made them cost.
   double gap = 0;
@@ -20,6 +22,7 @@ struct Decisions {
 };
 
 /// `marginals` are the whole model's, and are used up.
-[[nodiscard]] Decisions decide_locally(const Model& model, Marginals marginals, const Run& run);
+[[nodiscard]] Decisions decide_locally(const Model& model, std::span<const State> states,
+                                       Marginals marginals, const Precision& precision);
 
 }  // namespace dsfm

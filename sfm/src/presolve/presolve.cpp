@@ -12,25 +12,26 @@ constexpr double share_worth_contracting = 0.35;
 /// The sandwich is repeated while it decides this share.
 constexpr double share_worth_repeating = 0.2;
 
-Marginals whole_marginals(const Model& model, const Marginals& hard) {
+Marginals whole_marginals(const Model& model, const Marginals& costly) {
   Marginals sums{model.modular, model.modular};
-  for (std::size_t v = 0; v < hard.largest.size(); ++v) {
-    sums.largest[v] += hard.largest[v];
-    sums.smallest[v] += hard.smallest[v];
+  for (std::size_t v = 0; v < costly.largest.size(); ++v) {
+    sums.largest[v] += costly.largest[v];
+    sums.smallest[v] += costly.smallest[v];
   }
   for (const auto& family : model.families) {
-    if (family->flow_form() == FlowForm::exact) family->add_marginals(sums);
+    if (flow_kind(*family) == FlowKind::exact) family->add_marginals(sums);
   }
   return sums;
 }
 
-/// The share of the elements whose own weight outweighs the doubt about the hard terms. They are
+/// The share of the elements whose own weight outweighs the doubt about the costly terms. They are
 /// what the sandwich's decisions spread from.
-double share_of_seeds(const Marginals& whole, const Marginals& hard) {
+double share_of_seeds(const Marginals& whole, const Marginals& costly) {
   std::size_t seeds = 0;
-  for (std::size_t v = 0; v < hard.largest.size(); ++v) {
-    seeds +=
-        std::abs(whole.largest[v] + whole.smallest[v]) > hard.largest[v] - hard.smallest[v] ? 1 : 0;
+  for (std::size_t v = 0; v < costly.largest.size(); ++v) {
+    seeds += std::abs(whole.largest[v] + whole.smallest[v]) > costly.largest[v] - costly.smallest[v]
+                 ? 1
+                 : 0;
   }
   return static_cast<double>(seeds) / static_cast<double>(whole.largest.size());
 }
@@ -39,10 +40,11 @@ double share_of_seeds(const Marginals& whole, const Marginals& hard) {
 /// all on an easy problem. They are spent only where they spare that engine a large system.
 bool worth_the_evaluations(const Model& model) {
   constexpr std::size_t large_system = 100'000;
-  std::size_t opaque = 0;
+  std::size_t hidden = 0;
   std::size_t others = 0;
-  for (const auto& family : model.families) (family->opaque() ? opaque : others) += family->pins();
-  return opaque <= others || opaque + others >= large_system;
+  for (const auto& family : model.families)
+    (family->is_black_box() ? hidden : others) += family->pins();
+  return hidden <= others || hidden + others >= large_system;
 }
 
 struct Step {
@@ -50,24 +52,25 @@ struct Step {
   bool repeat = false;
 };
 
-Step take_step(Model& model, Run& run) {
+Step take_step(Model& model, std::span<const State> states, Run& run) {
   if (!worth_the_evaluations(model)) return {};
-  const bool has_hard_terms =
-      model.has_flow_form(FlowForm::lazy) || model.has_flow_form(FlowForm::none);
-  const std::optional<Marginals> hard = has_hard_terms ? hard_marginals(model, run) : Marginals();
-  if (!hard) return {{.states = {}, .stop = run.deadline.reason()}};
+  const bool has_costly_terms = model.has(FlowKind::lazy) || model.has(FlowKind::none);
+  const std::optional<Marginals> costly =
+      has_costly_terms ? costly_marginals(model, run) : Marginals();
+  if (!costly) return {{.states = {}, .stop = run.limits.deadline.reason()}};
 
-  Marginals marginals = whole_marginals(model, *hard);
-  // Two flows are nothing beside the oracle engine, but must earn their place before a third flow.
-  const bool promising = model.has_flow_form(FlowForm::none) ||
-                         share_of_seeds(marginals, *hard) >= share_worth_contracting;
-  Decisions decisions = decide_locally(model, std::move(marginals), run);
+  Marginals marginals = whole_marginals(model, *costly);
+  // The sandwich takes two flows. That is always worth it if it spares the oracle engine, but if
+  // one more flow would solve the model, only where it is likely to decide much.
+  const bool promising =
+      model.has(FlowKind::none) || share_of_seeds(marginals, *costly) >= share_worth_contracting;
+  Decisions decisions = decide_locally(model, states, std::move(marginals), run.precision);
   const auto share = [&] { return static_cast<double>(decisions.count) / model.elements(); };
   if (share() >= share_worth_contracting) return {std::move(decisions), true};
   if (!promising) return {};
 
   // With no cheap terms, the sandwich would decide the same elements again.
-  if (model.has_flow_form(FlowForm::exact)) decisions = decide_by_sandwich(model, *hard, run);
+  if (model.has(FlowKind::exact)) decisions = decide_by_sandwich(model, *costly, run);
   const bool repeat = share() >= share_worth_repeating;
   return {std::move(decisions), repeat};
 }
@@ -76,9 +79,9 @@ Step take_step(Model& model, Run& run) {
 
 PresolveOutcome presolve(Reduction& reduction, Run& run, const std::function<bool(double)>& go_on) {
   PresolveOutcome outcome;
-  for (bool repeat = true; repeat && reduction.model().elements() > 0;) {
-    if ((outcome.stop = run.deadline.reason())) break;
-    const Step step = take_step(reduction.model(), run);
+  for (bool repeat = true; repeat && reduction.undecided() > 0;) {
+    if ((outcome.stop = run.limits.deadline.reason())) break;
+    const Step step = take_step(reduction.model(), reduction.states(), run);
     outcome.stop = step.decisions.stop;
     if (step.decisions.count == 0) break;
     reduction.decide(step.decisions.states);

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "presolve/reduction.hpp"
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 

@@ -5,15 +5,13 @@
 
 namespace dsfm {
 
-Reduction::Reduction(Model whole, std::span<const State> states, Trail* trail)
-    : trail_(trail), model_(std::move(whole)), whole_set_(model_.elements(), 0) {
-  if (trail_ != nullptr) trail_->stages.assign(states.size(), 0);
-  // Contraction also turns the smallest tables into weights and edges, and drops constant terms.
-  const auto has_trivial_terms = [](const auto& family) { return family->has_trivial_terms(); };
-  if (std::ranges::count(states, State::free) < std::ssize(states) ||
-      std::ranges::any_of(model_.families, has_trivial_terms)) {
-    decide(states);
-  }
+Reduction::Reduction(Model whole, std::span<const State> states, ProofNotes* notes)
+    : notes_(notes),
+      model_(std::move(whole)),
+      states_(states.begin(), states.end()),
+      undecided_(static_cast<int>(std::ranges::count(states, State::free))),
+      whole_set_(fixed_in(states)) {
+  if (notes_ != nullptr) notes_->stages.assign(states.size(), 0);
 }
 
 void Reduction::decide(std::span<const State> states) {
@@ -21,14 +19,16 @@ void Reduction::decide(std::span<const State> states) {
   for (Element v = 0; v < model_.elements(); ++v)
     whole_set_[origin(v)] = states[v] == State::in ? 1 : 0;
   ++stage_;
-  for (Element v = 0; v < model_.elements() && trail_ != nullptr; ++v) {
+  for (Element v = 0; v < model_.elements() && notes_ != nullptr; ++v) {
     if (states[v] != State::free)
-      trail_->stages[origin(v)] = states[v] == State::in ? stage_ : -stage_;
+      notes_->stages[origin(v)] = states[v] == State::in ? stage_ : -stage_;
   }
   Part part = contract(model_, states);
   for (Element& v : part.origins) v = origin(v);
   model_ = std::move(part.model);
   origins_ = std::move(part.origins);
+  undecided_ = model_.elements();
+  states_.assign(undecided_, State::free);
 }
 
 Membership Reduction::whole_set(const Membership& own) const {

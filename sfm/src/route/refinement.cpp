@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "enumeration.hpp"
-#include "flow/flow_engine.hpp"
+#include "enumeration/enumeration.hpp"
+#include "flow/cut_solver.hpp"
 #include "route/router.hpp"
 
 namespace dsfm {
@@ -36,7 +36,7 @@ class Refiner {
         original_(instance.original_model()),
         states_(instance.states()),
         solution_{first.set},
-        tie_budget_(run.tie_budget(value, first.gap) / most_passes) {}
+        tie_budget_(run.precision.tie_budget(value, first.gap) / most_passes) {}
 
   Solution solve() && {
     for (pass_ = 1; !was_cut_short(solution_); ++pass_) {
@@ -132,7 +132,7 @@ class Refiner {
     if (run_.takes_by_flow(model)) {
       const double granularity = model.granularity().value();
       const bool exact = sums_exactly(largest_magnitude(model.magnitudes), granularity);
-      return FlowEngine(model, {side, exact ? granularity : 0}).solve(run_);
+      return CutSolver(std::move(model), {}, {side, exact ? granularity : 0}).solve(run_.limits);
     }
     const double constant = instance_.value(solution_.set) - piece.model.value(piece.set);
     const auto value_of = [&](const Membership& set) { return piece.model.value(set, constant); };
@@ -145,15 +145,15 @@ class Refiner {
     const Piece piece = piece_of(part);
     const bool by_flow = run_.takes_by_flow(piece.model);
     const Solution preferred = search_towards(run_.options.minimizer, piece);
-    const double gap = run_.rounded(adopt(part, piece, preferred));
+    const double gap = run_.precision.rounded(adopt(part, piece, preferred));
     // The oracle engine narrows its own problem, all but for the repairs.
     if (gap == 0 || preferred.stop || pass_ == most_passes ||
         (!by_flow && repair_gap(piece) == 0)) {
       finish(part, gap);
       return true;
     }
-    const Solution other =
-        search_towards(run_.tie_sign() > 0 ? Minimizer::largest : Minimizer::smallest, piece);
+    const Solution other = search_towards(
+        run_.precision.tie_sign() > 0 ? Minimizer::largest : Minimizer::smallest, piece);
     if (was_cut_short(other)) solution_.stop = other.stop;
 
     bool narrowed = false;
@@ -187,25 +187,26 @@ class Refiner {
 bool needs_refinement(const Solution& solution, double value, const Instance& instance,
                       const Run& run) {
   constexpr double negligible_share = 0x1p-30;
-  const double gap = run.rounded(solution.gap);
+  const double gap = run.precision.rounded(solution.gap);
   if (gap == 0 || was_cut_short(solution) || run.options.engine == Engine::reference) return false;
-  if (gap > run.allowed_gap(value)) return true;
-  if (run.routing.by_oracle > 0 && !run.is_exacting()) return false;
-  if (run.granularity >= 1 && std::abs(value) < 0x1p53 * run.granularity) return true;
+  if (gap > run.precision.allowed_gap(value)) return true;
+  if (run.statistics.routing.by_oracle > 0 && !run.precision.is_exacting()) return false;
+  if (run.precision.granularity >= 1 && std::abs(value) < 0x1p53 * run.precision.granularity)
+    return true;
   // Flows cost little beside what they can gain in precision.
-  return run.routing.by_oracle == 0 && value != 0 &&
+  return run.statistics.routing.by_oracle == 0 && value != 0 &&
          gap - instance.repairs().total > negligible_share * std::abs(value);
 }
 
 Solution refine(Solution solution, double value, const Instance& instance, Run& run) {
-  run.see_marginal(instance.largest_marginal());
-  run.outside_gap = solution.gap;
+  run.precision.see_marginal(instance.largest_marginal());
+  run.precision.outside_gap = solution.gap;
   // The statistics and the certificate are those of the first search.
-  const Routing routing = run.routing;
-  auto trail = std::move(run.trail);
+  const Routing routing = run.statistics.routing;
+  auto notes = std::move(run.notes);
   Solution refined = Refiner(solution, value, instance, run).solve();
-  run.routing = routing;
-  run.trail = std::move(trail);
+  run.statistics.routing = routing;
+  run.notes = std::move(notes);
 
   if (was_cut_short(refined)) solution.stop = refined.stop;
   return !was_cut_short(refined) && refined.gap <= solution.gap ? refined : solution;

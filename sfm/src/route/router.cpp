@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "flow/flow_engine.hpp"
+#include "flow/cut_solver.hpp"
 #include "lovasz/oracle_engine.hpp"
 #include "presolve/presolve.hpp"
 #include "route/partition.hpp"
@@ -15,79 +15,69 @@ class Router {
   Router(Model model, std::span<const State> states, const ValueOf& value_of, Run& run)
       : value_of_(value_of),
         run_(run),
-        has_black_boxes_(model.has_opaque_terms()),
-        reduction_(std::move(model), states, run.trail.get()) {
-    run.routing = {.forced = static_cast<int>(states.size()) - remaining()};
+        has_black_boxes_(model.has_black_boxes()),
+        reduction_(std::move(model), states, run.notes.get()) {
+    run.statistics.routing = {.forced = static_cast<int>(states.size()) - remaining()};
+    // Only the cut solver can take a model with fixed elements in it, or with terms on none.
+    if (!run.takes_by_flow(reduction_.model()) || !CutSolver::folds(reduction_.model(), states))
+      reduction_.decide(states);
   }
 
   Solution solve() {
     const Options& options = run_.options;
     PresolveOutcome presolved;
     if (run_.allows_flow() && options.presolve) {
-      run_.routing.presolved = remaining();
+      run_.statistics.routing.presolved = remaining();
       presolved = presolve(reduction_, run_, [&](double gap) { return report(gap); });
-      run_.routing.presolved -= remaining();
+      run_.statistics.routing.presolved -= remaining();
     }
-    run_.outside_gap += presolved.gap;
-    Solution rest = presolved.stop
-                        ? Solution{{}, gap_without_search(reduction_.model()), presolved.stop}
-                        : solve_rest();
+    run_.precision.outside_gap += presolved.gap;
+    Solution rest = presolved.stop ? Solution{{}, gap_of_rest(), presolved.stop} : solve_rest();
     return {reduction_.whole_set(rest.set), presolved.gap + rest.gap, rest.stop};
   }
 
  private:
-  [[nodiscard]] int remaining() const { return reduction_.model().elements(); }
+  [[nodiscard]] int remaining() const { return reduction_.undecided(); }
+  [[nodiscard]] double gap_of_rest() const {
+    return gap_without_search(reduction_.model(), reduction_.states());
+  }
 
   /// A black box is not evaluated for the sake of a progress line.
   [[nodiscard]] bool report(double gap) const {
     return !run_.options.progress || has_black_boxes_ ||
-           run_.report(value_of_(reduction_.whole_set()),
-                       gap + gap_without_search(reduction_.model()));
+           run_.report(value_of_(reduction_.whole_set()), gap + gap_of_rest());
   }
 
   Solution solve_rest() {
     Model& model = reduction_.model();
     if (remaining() == 0) return {};
-    if (const auto stop = run_.deadline.reason()) return {{}, gap_without_search(model), stop};
-    if (!run_.allows_flow()) return by_oracle(model, {});
-    if (auto parts = partition(model)) return solve_parts(*parts);
-    if (model.has_flow_form(FlowForm::none)) return by_oracle(model, {});
-    run_.routing.by_flow = remaining();
-    return by_flow(model);
+    if (const auto stop = run_.limits.deadline.reason()) return {{}, gap_of_rest(), stop};
+    if (run_.takes_by_flow(model)) {
+      run_.statistics.routing.by_flow = remaining();
+      return by_flow(std::move(model), reduction_.states());
+    }
+    auto parts = run_.allows_flow() ? partition(model) : std::nullopt;
+    return parts ? solve_parts(*parts) : by_oracle(model, {});
   }
 
   Solution solve_parts(Partition& parts) {
-    std::vector<Solution> solutions(parts.for_flow.size());
-    run_.workers.for_each(solutions.size(), 1, [&](std::size_t p) {
-      solutions[p] = by_flow(parts.for_flow[p].model);
-      parts.for_flow[p].model = Model();
-    });
-    Solution whole{Membership(remaining(), 0)};
-    const auto join = [&](const Part& part, const Solution& solution) {
-      part.write(solution.set, whole.set);
-      whole.gap += solution.gap;
-      if (!whole.stop) whole.stop = solution.stop;
-    };
-    for (std::size_t p = 0; p < solutions.size(); ++p) {
-      join(parts.for_flow[p], solutions[p]);
-      run_.routing.by_flow += static_cast<int>(solutions[p].set.size());
-    }
-    if (parts.for_oracle) {
-      run_.outside_gap += whole.gap;
-      join(*parts.for_oracle, by_oracle(parts.for_oracle->model, whole.set));
-    }
-    return whole;
+    run_.statistics.routing.by_flow = parts.for_flow.model.elements();
+    const Solution first = by_flow(std::move(parts.for_flow.model), {});
+    Membership set(remaining(), 0);
+    parts.for_flow.write(first.set, set);
+    run_.precision.outside_gap += first.gap;
+    const Solution second = by_oracle(parts.for_oracle.model, set);
+    parts.for_oracle.write(second.set, set);
+    return {std::move(set), first.gap + second.gap, first.stop ? first.stop : second.stop};
   }
 
-  [[nodiscard]] Solution by_flow(Model& model) const {
-    FlowSettings settings = FlowSettings::of(run_);
-    settings.consume_model = true;
-    return FlowEngine(model, settings).solve(run_);
+  [[nodiscard]] Solution by_flow(Model model, std::span<const State> states) const {
+    return CutSolver(std::move(model), states, CutSettings::of(run_.precision)).solve(run_.limits);
   }
 
   /// `elsewhere` is the set that the other parts have chosen.
   Solution by_oracle(const Model& model, const Membership& elsewhere) {
-    run_.routing.by_oracle = model.elements();
+    run_.statistics.routing.by_oracle = model.elements();
     return solve_by_oracle(model, value_of_(reduction_.whole_set(elsewhere)), run_);
   }
 

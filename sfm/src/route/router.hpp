@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 
@@ -10,7 +10,7 @@ namespace dsfm {
 using ValueOf = std::function<double(const Membership&)>;
 
 /// Takes a model through presolve and the engines that the options allow. The states are closed
-/// under its implications. Records who decided what in `run.routing`.
+/// under its implications. Records who decided what in `run.statistics.routing`.
 [[nodiscard]] Solution route(Model model, std::span<const State> states, const ValueOf& value_of,
                              Run& run);
 

@@ -13,9 +13,9 @@
 #include <system_error>
 
 #include "dsfm/io/basics.hpp"
-#include "io/base/huge_pages.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/words.hpp"
+#include "platform/pages.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -117,7 +117,7 @@ InputFile read_file(const std::string& path) {
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path, no_size); !no_size) {
       check_size(path, size);
-      reserve_in_huge_pages(file.bytes, size + 1);  // A last line may lack its end.
+      platform::reserve_in_huge_pages(file.bytes, size + 1);  // A last line may lack its end.
     }
     append_stream(stream.get(), file);
   }

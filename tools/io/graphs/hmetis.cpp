@@ -6,11 +6,11 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "io/base/huge_pages.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 #include "io/text/scanner.hpp"
+#include "platform/pages.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -146,11 +146,11 @@ NamedHypergraph read_hmetis(const Text& text) {
   const auto nodes = static_cast<int>(header.nodes);
   NamedHypergraph named{{nodes}, Names(1, nodes)};
   Hypergraph& hypergraph = named.hypergraph;
-  reserve_in_huge_pages(hypergraph.starts, edges + 1);
-  reserve_in_huge_pages(hypergraph.weights, edges);
+  platform::reserve_in_huge_pages(hypergraph.starts, edges + 1);
+  platform::reserve_in_huge_pages(hypergraph.weights, edges);
   // Room for the most pins that could fit. What goes unused is never touched.
-  reserve_in_huge_pages(hypergraph.pins,
-                        std::min<std::size_t>(scanner.bytes_left() / 2, limits::pins));
+  platform::reserve_in_huge_pages(hypergraph.pins,
+                                  std::min<std::size_t>(scanner.bytes_left() / 2, limits::pins));
   for (std::int64_t edge = 0; edge < edges; ++edge) {
     scanner.seek_field();
     const double weight = header.edge_weights ? scanner.number("the edge's weight") : 1;

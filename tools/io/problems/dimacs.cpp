@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "io/base/huge_pages.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 #include "io/text/scanner.hpp"
+#include "platform/pages.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -68,7 +68,7 @@ class DimacsReader {
         static_cast<int>(scanner_.integer("the number of nodes, in a file of this size,", 2,
                                           limits::elements_in(scanner_.bytes_left())));
     promised_arcs_ = scanner_.integer("the number of arcs", 0, limits::pins / 2);
-    reserve_in_huge_pages(
+    platform::reserve_in_huge_pages(
         network_.arcs,
         std::min<std::size_t>(promised_arcs_, scanner_.bytes_left() / shortest_arc_line));
     scanner_.end_line("the header");

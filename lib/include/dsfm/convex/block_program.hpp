@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dsfm/convex/minimize.hpp"
+#include "dsfm/export.hpp"
 
 namespace dsfm::convex {
 
@@ -30,7 +31,7 @@ struct Block {
 };
 
 /// Both `add_` functions throw std::invalid_argument, naming the block or the equation.
-class BlockProgram {
+class DSFM_API BlockProgram {
  public:
   /// The block takes the next coordinates of x. Returns the first of them.
   int add_block(Block block);
@@ -54,6 +55,6 @@ class BlockProgram {
 ///
 /// Throws InfeasibleProgram, and OracleError if an oracle fails or its answers contradict each
 /// other or a radius. An executor sees each block as a term.
-[[nodiscard]] Result minimize(const BlockProgram& program, const Options& options = {});
+[[nodiscard]] DSFM_API Result minimize(const BlockProgram& program, const Options& options = {});
 
 }  // namespace dsfm::convex

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "dsfm/convex/problem.hpp"
+#include "dsfm/export.hpp"
 
 namespace dsfm::convex {
 
@@ -23,11 +24,11 @@ struct Query {
 
 /// Fills in a query by calling its oracle on this thread. Throws OracleError if the oracle throws
 /// anything but OutsideDomain.
-void answer(const Problem& problem, Query& query);
+DSFM_API void answer(const Problem& problem, Query& query);
 
 /// Answers the batch of queries that the solver makes in each round. The default uses this
 /// machine's threads; another could ship the queries to a cluster.
-class Executor {
+class DSFM_API Executor {
  public:
   Executor() = default;
   Executor(const Executor&) = delete;

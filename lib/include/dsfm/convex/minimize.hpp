@@ -10,6 +10,7 @@
 #include "dsfm/convex/executor.hpp"
 #include "dsfm/convex/problem.hpp"
 #include "dsfm/convex/status.hpp"
+#include "dsfm/export.hpp"
 
 namespace dsfm::convex {
 
@@ -88,6 +89,6 @@ struct Result {
 
 /// Throws std::invalid_argument for a bad option, OracleError for a faulty oracle, and
 /// InfeasibleProgram if no point meets the constraints within the terms' domains.
-[[nodiscard]] Result minimize(const Problem& problem, const Options& options = {});
+[[nodiscard]] DSFM_API Result minimize(const Problem& problem, const Options& options = {});
 
 }  // namespace dsfm::convex

@@ -11,6 +11,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm::convex {
 
 /// It converts to and from Eigen::VectorXd. Unlike that, it is allocated in the same way whatever
@@ -55,7 +57,7 @@ struct Halfspace {
 /// A term's oracle throws this to say that its function is +∞ at x. The halfspace, in the term's
 /// own coordinates, holds every point where the function is finite, and does not have x in its
 /// interior. The run goes on, within the halfspace.
-class OutsideDomain : public std::runtime_error {
+class DSFM_API OutsideDomain : public std::runtime_error {
  public:
   explicit OutsideDomain(Halfspace halfspace);
   [[nodiscard]] const Halfspace& halfspace() const { return *halfspace_; }
@@ -68,7 +70,7 @@ struct Result;
 
 /// An oracle threw, returned a number that is not finite, or contradicted convexity. If it threw,
 /// its exception is nested in this one.
-class OracleError : public std::runtime_error {
+class DSFM_API OracleError : public std::runtime_error {
  public:
   OracleError(std::size_t term, const std::string& cause);
   /// The term's number, or the block's.

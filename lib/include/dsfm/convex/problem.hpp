@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "dsfm/convex/oracle.hpp"
+#include "dsfm/export.hpp"
 
 namespace dsfm::convex {
 
@@ -73,7 +74,7 @@ struct Quadratic {
 };
 
 /// Every `add_` function throws std::invalid_argument for bad input, and names the culprit.
-class Problem {
+class DSFM_API Problem {
  public:
   /// Both throw std::invalid_argument for a domain that is empty or not finite.
   explicit Problem(Box box);
@@ -114,7 +115,7 @@ class Problem {
 };
 
 /// It has been proved that no point meets the constraints.
-class InfeasibleProgram : public std::runtime_error {
+class DSFM_API InfeasibleProgram : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };

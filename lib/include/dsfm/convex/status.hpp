@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm::convex {
 
 /// Why a run ended. Bad input is never a status: it throws.
@@ -15,6 +17,6 @@ enum class Status {
 };
 
 /// The status as the command line spells it, such as "time-limit".
-[[nodiscard]] std::string_view to_string(Status status);
+[[nodiscard]] DSFM_API std::string_view to_string(Status status);
 
 }  // namespace dsfm::convex

@@ -1,4 +1,4 @@
-#include "families/restricted.hpp"
+#include "model/restricted.hpp"
 
 #include <vector>
 
@@ -7,10 +7,9 @@
 namespace dsfm {
 namespace {
 
-template <bool Opaque>
 class Restrictions final : public Family {
  public:
-  static constexpr FamilyKind tag{"restrictions", Opaque};
+  static constexpr FamilyKind tag{"restrictions"};
   [[nodiscard]] FamilyKind kind() const override { return tag; }
 
   void add(const Family& base, std::size_t term, Chain positions,
@@ -47,30 +46,10 @@ class Restrictions final : public Family {
     }
   }
 
-  [[nodiscard]] bool opaque() const override { return Opaque; }
-
-  void recall(std::size_t term, Chain chain, std::span<double> values) const override {
-    const auto& [base, index, inside] = terms_[term];
-    base->recall(index, {in_base(term, chain.order), inside + chain.first}, values);
-  }
-
-  [[nodiscard]] bool thread_safe(std::size_t term) const override {
-    return terms_[term].base->thread_safe(terms_[term].index);
-  }
-
-  [[nodiscard]] double error(std::size_t term) const override {
-    return terms_[term].base->error(terms_[term].index);
-  }
-
   [[nodiscard]] std::optional<TermId> trace(std::size_t term,
                                             std::vector<int>& order) const override {
     order = in_base(term, order);
     return terms_[term].base->trace(terms_[term].index, order);
-  }
-
-  void refute(std::size_t term, Chain chain, const Cursor& set) const override {
-    const auto& [base, index, inside] = terms_[term];
-    base->refute(index, {in_base(term, chain.order), inside + chain.first}, in_base(term, set));
   }
 
  private:
@@ -80,14 +59,8 @@ class Restrictions final : public Family {
     std::size_t inside;
   };
 
-  /// The base term's positions that are fixed in, followed by those that `own` stands for.
   [[nodiscard]] std::vector<int> in_base(std::size_t term, std::span<const int> own) const {
-    const auto positions = positions_[term];
-    const std::size_t inside = terms_[term].inside;
-    std::vector<int> result(inside + own.size());
-    std::ranges::copy(positions.first(inside), result.begin());
-    for (std::size_t j = 0; j < own.size(); ++j) result[inside + j] = positions[inside + own[j]];
-    return result;
+    return in_base_positions({positions_[term], terms_[term].inside}, own);
   }
 
   [[nodiscard]] Cursor in_base(std::size_t term, const Cursor& set) const {
@@ -102,10 +75,10 @@ class Restrictions final : public Family {
 
 }  // namespace
 
-void add_restriction(Contraction& contraction, const Family& base, std::size_t term, Chain chain,
-                     std::span<const Element> elements) {
+std::optional<Restriction> restrict_positions(Contraction& contraction, Chain chain,
+                                              std::span<const Element> elements) {
   const Contraction::Split& split = contraction.split(elements);
-  if (split.free.empty()) return;
+  if (split.free.empty()) return std::nullopt;
   const auto own = chain.order.subspan(chain.first);
   std::vector<int> positions(chain.order.begin(), own.begin());
   for (std::size_t j = 0; j < elements.size(); ++j) {
@@ -113,11 +86,23 @@ void add_restriction(Contraction& contraction, const Family& base, std::size_t t
   }
   const std::size_t inside = positions.size();
   for (const int j : split.free_positions) positions.push_back(own[j]);
-  if (base.opaque()) {
-    split.model->family<Restrictions<true>>().add(base, term, {positions, inside}, split.free);
-  } else {
-    split.model->family<Restrictions<false>>().add(base, term, {positions, inside}, split.free);
-  }
+  return Restriction{split.model, split.free, std::move(positions), inside};
+}
+
+std::vector<int> in_base_positions(Chain positions, std::span<const int> own) {
+  const std::size_t inside = positions.first;
+  std::vector<int> result(inside + own.size());
+  std::ranges::copy(positions.order.first(inside), result.begin());
+  for (std::size_t j = 0; j < own.size(); ++j)
+    result[inside + j] = positions.order[inside + own[j]];
+  return result;
+}
+
+void add_restriction(Contraction& contraction, const Family& base, std::size_t term, Chain chain,
+                     std::span<const Element> elements) {
+  if (const auto left = restrict_positions(contraction, chain, elements))
+    left->model->family<Restrictions>().add(base, term, {left->positions, left->inside},
+                                            left->free);
 }
 
 }  // namespace dsfm

@@ -9,7 +9,7 @@ namespace dsfm {
 
 /// What a run leaves behind so that a certificate can be built. It concerns only the terms with no
 /// flow form.
-struct Trail {
+struct ProofNotes {
   /// When presolve decided each element: at its k-th contraction, k if in and −k if out, and
   /// otherwise 0.
   std::vector<int> stages;

@@ -1,9 +1,10 @@
-#include "enumeration.hpp"
+#include "enumeration/enumeration.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
+#include "model/black_box.hpp"
 #include "model/rows.hpp"
 
 namespace dsfm {
@@ -13,6 +14,54 @@ struct FamilyTerm {
   const Family* family;
   std::size_t index;
 };
+
+/// All the subsets of a term's free elements, in the order of a Gray code.
+struct TermWalk {
+  TermWalk(FamilyTerm term, std::span<const State> states, const Membership& set) {
+    const auto support = term.family->support(term.index);
+    std::vector<int> positions;
+    for (int j = 0; j < std::ssize(support); ++j) {
+      if (states[support[j]] == State::free) {
+        free.push_back(support[j]);
+        positions.push_back(j);
+      } else if (set[support[j]] != 0) {
+        order.push_back(j);
+      }
+    }
+    inside = order.size();
+    values.assign(std::size_t{1} << free.size(), unknown_value);
+    for (unsigned step = 1; step < values.size(); ++step)
+      order.push_back(positions[std::countr_zero(step)]);
+  }
+
+  std::vector<Element> free;
+  std::vector<int> order;
+  std::size_t inside;
+  std::vector<double> values;
+};
+
+/// Returns nothing if the deadline came first.
+std::optional<std::vector<TermWalk>> walk_terms(std::span<const FamilyTerm> terms,
+                                                std::span<const State> states,
+                                                const Membership& set) {
+  std::vector<TermWalk> walks;
+  walks.reserve(terms.size());
+  std::vector<ChainRequest> batch;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const auto [family, index] = terms[i];
+    TermWalk& walk = walks.emplace_back(terms[i], states, set);
+    batch.push_back({index, {walk.order, walk.inside}, walk.values});
+    if (!family->is_black_box()) {
+      evaluate_each(*family, batch.back());
+    } else if (i + 1 < terms.size() && terms[i + 1].family == family) {
+      continue;
+    } else if (!family->black_box()->ask(batch, BlackBox::Patience::until_deadline)) {
+      return std::nullopt;
+    }
+    batch.clear();
+  }
+  return walks;
+}
 
 /// The values of all the subsets of one component. Bit j of an index is its j-th element.
 class SubsetValues {
@@ -29,25 +78,13 @@ class SubsetValues {
     }
   }
 
-  void add(FamilyTerm term, std::span<const State> states, const Membership& set) {
-    const auto support = term.family->support(term.index);
-    Cursor cursor(support.size());
-    std::vector<int> positions;
+  void add(const TermWalk& walk) {
     std::vector<unsigned> own_bits(elements_.size(), 0);
-    for (int j = 0; j < std::ssize(support); ++j) {
-      if (states[support[j]] == State::free) {
-        own_bits[std::ranges::find(elements_, support[j]) - elements_.begin()] =
-            1U << positions.size();
-        positions.push_back(j);
-      } else if (set[support[j]] != 0) {
-        cursor.insert(j);
-      }
-    }
-    std::vector<double> table(std::size_t{1} << positions.size());
-    for (unsigned step = 0; step < table.size(); ++step) {  // A Gray code.
-      if (step > 0) cursor.flip(positions[std::countr_zero(step)]);
-      table[step ^ step >> 1U] = term.family->value(term.index, cursor);
-    }
+    for (std::size_t j = 0; j < walk.free.size(); ++j)
+      own_bits[std::ranges::find(elements_, walk.free[j]) - elements_.begin()] = 1U << j;
+    std::vector<double> table(walk.values.size());
+    for (unsigned step = 0; step < table.size(); ++step)
+      table[step ^ step >> 1U] = walk.values[step];
 
     std::vector<unsigned> indices(sums_.size(), 0);
     for (unsigned subset = 0; subset < sums_.size(); ++subset) {
@@ -65,7 +102,7 @@ class SubsetValues {
         static_cast<unsigned>(std::ranges::min_element(sums_, is_lower) - sums_.begin());
     unsigned best = least;
     for (unsigned subset = 0; subset < sums_.size(); ++subset) {
-      if (run.tie_sign() * (std::popcount(subset) - std::popcount(best)) >= 0) continue;
+      if (run.precision.tie_sign() * (std::popcount(subset) - std::popcount(best)) >= 0) continue;
       const double loss = sums_[subset].minus(sums_[least]);
       if (loss <= tie_budget && loss <= tie_share * (magnitudes_[subset] + magnitudes_[least]))
         best = subset;
@@ -86,7 +123,7 @@ std::int64_t black_box_subsets(std::span<const FamilyTerm> terms, std::span<cons
   const auto is_free = [&](Element v) { return states[v] == State::free; };
   std::int64_t subsets = 0;
   for (const auto& [family, index] : terms) {
-    if (family->opaque())
+    if (family->is_black_box())
       subsets += std::int64_t{1} << std::ranges::count_if(family->support(index), is_free);
   }
   return subsets;
@@ -121,14 +158,15 @@ Solution enumerate(const Model& model, std::span<const State> states, const Comp
   if (evaluations > 0 && !run.affords(evaluations)) solution.stop = Status::evaluation_limit;
 
   // Two values of integer data that differ at all are not tied.
-  const double budget = run.granularity >= 1 ? 0 : tie_budget / count;
+  const double budget = run.precision.granularity >= 1 ? 0 : tie_budget / count;
   for (std::size_t c = 0; c < chosen.size() && !solution.stop; ++c) {
     if (chosen[c] == 0) continue;
+    const auto walks = walk_terms(terms[c], states, solution.set);
+    solution.stop = run.limits.deadline.reason();
+    if (!walks) solution.stop = solution.stop.value_or(Status::interrupted);
+    if (solution.stop) break;
     SubsetValues values(model, elements[c]);
-    for (const FamilyTerm& term : terms[c]) {
-      if ((solution.stop = run.deadline.reason())) return solution;
-      values.add(term, states, solution.set);
-    }
+    for (const TermWalk& walk : *walks) values.add(walk);
     solution.gap += values.write_best(budget, run, solution.set);
   }
   return solution;

@@ -1,32 +1,10 @@
-#include "flow/concave_gadget.hpp"
+#include "model/concave_gadget.hpp"
 
 #include <algorithm>
 
 #include "support/numbers.hpp"
 
 namespace dsfm {
-namespace {
-
-/// The slope that stars are measured from: zero, or the nearest that the term has.
-double level_between(double first_slope, double last_slope) {
-  return std::clamp(0.0, last_slope, first_slope);
-}
-
-/// The slopes that one star stands for.
-struct Drop {
-  Drop(std::span<const double> slopes, std::size_t star)
-      : high(slopes[star]), low(slopes[star + 1]) {}
-
-  [[nodiscard]] double part_below(double slope) const { return std::clamp(slope, low, high) - low; }
-  [[nodiscard]] double share_in(Drop other) const {
-    return (part_below(other.high) - part_below(other.low)) / (high - low);
-  }
-
-  double high;
-  double low;
-};
-
-}  // namespace
 
 /// The upper hull of the points, so that slopes strictly fall whatever rounding has done to them.
 void ConcaveGadgets::find_segments(std::span<const Breakpoint> points) {
@@ -52,8 +30,8 @@ bool ConcaveGadgets::add_as_triangle(std::span<const Element> pins) {
   const double drop = segments_[0].slope - segments_[1].slope;
   if (drop != segments_[1].slope - segments_[2].slope) return false;
   for (int j = 0; j < 3; ++j) {
-    builder_.add_link(pins[j], pins[(j + 1) % 3], drop / 2, drop / 2);
-    if (segments_[1].slope != 0) builder_.add_cost(pins[j], segments_[1].slope);
+    gadgets_.add_link(pins[j], pins[(j + 1) % 3], drop / 2, drop / 2);
+    if (segments_[1].slope != 0) gadgets_.add_cost(pins[j], segments_[1].slope);
   }
   return true;
 }
@@ -68,12 +46,12 @@ std::vector<double> ConcaveGadgets::slopes() const {
 void ConcaveGadgets::join_terminals() {
   while (!takers_.empty() && !givers_.empty()) {
     const double amount = std::min(takers_.back().amount, givers_.back().amount);
-    builder_.add_link(takers_.back().node, givers_.back().node, amount, 0);
+    gadgets_.add_link(takers_.back().node, givers_.back().node, amount, 0);
     if ((takers_.back().amount -= amount) == 0) takers_.pop_back();
     if ((givers_.back().amount -= amount) == 0) givers_.pop_back();
   }
-  for (const auto& [node, amount] : takers_) builder_.add_cost(node, amount);
-  for (const auto& [node, amount] : givers_) builder_.add_cost(node, -amount);
+  for (const auto& [node, amount] : takers_) gadgets_.add_cost(node, amount);
+  for (const auto& [node, amount] : givers_) gadgets_.add_cost(node, -amount);
   takers_.clear();
   givers_.clear();
 }
@@ -86,7 +64,7 @@ void ConcaveGadgets::add(std::span<const Element> pins, std::span<const double> 
 
   const double level = level_between(segments_.front().slope, segments_.back().slope);
   for (std::size_t j = 0; level != 0 && j < pins.size(); ++j)
-    builder_.add_cost(pins[j], level * weight(j));
+    gadgets_.add_cost(pins[j], level * weight(j));
 
   for (std::size_t s = 1; s < segments_.size(); ++s) {
     const double before = segments_[s - 1].slope;
@@ -94,42 +72,15 @@ void ConcaveGadgets::add(std::span<const Element> pins, std::span<const double> 
     const double rising = std::max(before, level) - std::max(after, level);
     const double falling = std::min(before, level) - std::min(after, level);
     const Division at = segments_[s].start.at;
-    const NodeId node = builder_.add_node();
+    const NodeId node = gadgets_.add_node();
     // No pin can send more than the node takes, which keeps steep kinks from needing huge arcs.
     const double limit = falling == 0 ? at.inside : rising == 0 ? at.outside : infinity;
-    builder_.add_star({node, pins, weights, rising, falling, limit});
+    gadgets_.add_star({node, pins, weights, rising, falling, limit});
     const double taken = rising * at.inside - falling * at.outside;
     if (taken > 0) takers_.push_back({node, taken});
     if (taken < 0) givers_.push_back({node, -taken});
   }
   join_terminals();
-}
-
-void respread(std::span<const double> old_slopes, std::span<const Capacity> from,
-              std::span<const double> slopes, std::span<Capacity> to,
-              std::span<const double> weights, const Scaling& scaling) {
-  const std::size_t pins = to.size() / (slopes.size() - 1);
-  const double old_level = level_between(old_slopes.front(), old_slopes.back());
-  const double level = level_between(slopes.front(), slopes.back());
-  for (std::size_t star = 0; star + 1 < slopes.size(); ++star) {
-    const Drop drop(slopes, star);
-    const auto flows = to.subspan(star * pins, pins);
-    // Counted from a star's lowest flow, a pin is full at the slopes below the old gadget's.
-    double offset = drop.part_below(old_slopes.back()) - drop.part_below(level);
-    for (std::size_t old_star = 0; old_star + 1 < old_slopes.size(); ++old_star) {
-      const Drop old_drop(old_slopes, old_star);
-      const double share = old_drop.share_in(drop);
-      if (share == 0) continue;
-      offset += share * old_drop.part_below(old_level);
-      const auto old_flows = from.subspan(old_star * pins, pins);
-      for (std::size_t j = 0; j < pins; ++j) {
-        flows[j] += share == 1 ? old_flows[j]
-                               : static_cast<Capacity>(share * static_cast<double>(old_flows[j]));
-      }
-    }
-    for (std::size_t j = 0; j < pins; ++j)
-      flows[j] += scaling(offset * (weights.empty() ? 1 : weights[j]));
-  }
 }
 
 }  // namespace dsfm

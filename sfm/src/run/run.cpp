@@ -1,8 +1,7 @@
-#include "run.hpp"
+#include "run/run.hpp"
 
 #include <stdexcept>
 
-#include "families/pairs.hpp"
 #include "support/option_checks.hpp"
 
 namespace dsfm {
@@ -11,22 +10,10 @@ bool Run::affords_marginals(const Model& model) const {
   // Two sets for each position, the two ends, and the answer's value.
   std::int64_t evaluations = 0;
   for (const auto& family : model.families) {
-    if (family->opaque())
+    if (family->is_black_box())
       evaluations += static_cast<std::int64_t>(2 * family->pins() + 3 * family->size());
   }
   return evaluations == 0 || affords(evaluations);
-}
-
-double gap_without_search(const Model& model) {
-  if (model.has_opaque_terms()) return infinity;
-  Marginals sums{model.modular, model.modular};
-  for (const auto& family : model.families) {
-    if (!Model::is<Implications>(*family)) family->add_marginals(sums);
-  }
-  double gap = 0;
-  for (Element v = 0; v < model.elements(); ++v)
-    gap += std::max(0.0, tie_share * model.magnitudes[v] - sums.smallest[v]);
-  return gap;
 }
 
 void check_options(const Options& options) {
@@ -53,17 +40,17 @@ Result make_result(const Solution& solution, double value, const Run& run) {
   }
   result.set.pop_back();
 
-  const double gap = run.rounded(solution.gap);
+  const double gap = run.precision.rounded(solution.gap);
   result.value = value;
   result.lower_bound = value - gap;
   // Given the time, integer data would have been solved exactly.
-  const bool unfinished =
-      gap > 0 && was_cut_short(solution) && run.is_exacting() && run.granularity >= 1;
-  result.status = gap <= run.allowed_gap(value) && !unfinished
+  const bool unfinished = gap > 0 && was_cut_short(solution) && run.precision.is_exacting() &&
+                          run.precision.granularity >= 1;
+  result.status = gap <= run.precision.allowed_gap(value) && !unfinished
                       ? Status::optimal
                       : solution.stop.value_or(Status::stalled);
-  result.evaluations = run.ledger.evaluations;
-  result.routing = run.routing;
+  result.evaluations = run.statistics.evaluations;
+  result.routing = run.statistics.routing;
   return result;
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/components.hpp"
-#include "run.hpp"
+#include "run/run.hpp"
 
 namespace dsfm {
 

@@ -8,10 +8,11 @@
 // all-or-nothing edge, that is Lawler's gadget.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
-#include "flow/network_builder.hpp"
+#include "model/gadgets.hpp"
 
 namespace dsfm {
 
@@ -33,9 +34,14 @@ struct Breakpoint {
   return right.inside <= left.outside ? right.inside - left.inside : left.outside - right.outside;
 }
 
+/// The slope that stars are measured from: zero, or the nearest that the term has.
+[[nodiscard]] inline double level_between(double first_slope, double last_slope) {
+  return std::clamp(0.0, last_slope, first_slope);
+}
+
 class ConcaveGadgets {
  public:
-  explicit ConcaveGadgets(NetworkBuilder& builder) : builder_(builder) {}
+  explicit ConcaveGadgets(Gadgets& gadgets) : gadgets_(gadgets) {}
 
   /// Adds the chords through the points, which ascend from the empty set to the full one. With no
   /// weights, each pin weighs 1.
@@ -61,17 +67,10 @@ class ConcaveGadgets {
   bool add_as_triangle(std::span<const Element> pins);
   void join_terminals();
 
-  NetworkBuilder& builder_;
+  Gadgets& gadgets_;
   std::vector<Segment> segments_;
   std::vector<Terminal> takers_;
   std::vector<Terminal> givers_;
 };
-
-/// Moves the flows over a gadget's stars to those of a gadget that lies above it and has the same
-/// ends. A pin's flow is taken as spread evenly over the slopes that its star stands for, so each
-/// pin sends as much as before, and every capacity is kept. `to` starts at zero.
-void respread(std::span<const double> old_slopes, std::span<const Capacity> from,
-              std::span<const double> slopes, std::span<Capacity> to,
-              std::span<const double> weights, const Scaling& scaling);
 
 }  // namespace dsfm

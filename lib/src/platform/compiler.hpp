@@ -1,0 +1,30 @@
+// Hints to the compiler that standard C++ has no words for. None changes a result.
+#pragma once
+
+#define DSFM_PRAGMA(text) _Pragma(#text)
+
+#if defined(__GNUC__)
+#define DSFM_ALWAYS_INLINE [[gnu::always_inline]] inline
+/// Before a function: inlines all that it calls.
+#define DSFM_INLINE_CALLS [[gnu::flatten]]
+/// Before a loop of so many steps.
+#define DSFM_UNROLL(steps) DSFM_PRAGMA(GCC unroll steps)
+/// Before a loop, with the clauses of OpenMP's `simd` directive. It needs no OpenMP runtime.
+#define DSFM_VECTORIZE(clauses) DSFM_PRAGMA(omp simd clauses)
+#else
+#define DSFM_ALWAYS_INLINE inline
+#define DSFM_INLINE_CALLS
+#define DSFM_UNROLL(steps)
+#define DSFM_VECTORIZE(clauses)
+#endif
+
+namespace dsfm::platform {
+
+/// Starts to load the memory at this address, which need not be valid.
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+#endif
+}
+
+}  // namespace dsfm::platform

@@ -1,0 +1,38 @@
+// The processor's vector instructions. The build assumes none beyond its architecture's own.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace dsfm::platform {
+
+#if defined(__GNUC__)
+/// Has `+=`, and multiplication by a double on the right.
+using FourDoubles = double __attribute__((vector_size(4 * sizeof(double))));
+#else
+struct FourDoubles {
+  std::array<double, 4> lanes;
+
+  void operator+=(const FourDoubles& other) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) lanes[i] += other.lanes[i];
+  }
+  friend FourDoubles operator*(FourDoubles vector, double factor) {
+    for (double& lane : vector.lanes) lane *= factor;
+    return vector;
+  }
+};
+#endif
+
+/// Runs `work`, compiled for AVX2 if the processor has it. The arithmetic is the same either way.
+template <class Work>
+void with_wide_vectors(const Work& work) {
+#if defined(__GNUC__) && defined(__x86_64__)
+  struct Wide {
+    [[gnu::target("avx2"), gnu::flatten]] static void run(const Work& body) { body(); }
+  };
+  if (__builtin_cpu_supports("avx2")) return Wide::run(work);
+#endif
+  work();
+}
+
+}  // namespace dsfm::platform

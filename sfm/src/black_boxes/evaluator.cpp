@@ -1,0 +1,137 @@
+#include "black_boxes/evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dsfm {
+namespace {
+
+/// Calls visit(j, key) for the set of each of the request's values.
+template <class Visit>
+void for_keys(const Evaluator::Request& request, const Visit& visit) {
+  SetKey key;
+  for (std::size_t j = 0; j <= request.order.size(); ++j) {
+    if (j >= request.first) visit(j - request.first, key);
+    if (j < request.order.size()) key.flip(request.order[j]);
+  }
+}
+
+}  // namespace
+
+/// What memory could not answer of a request.
+struct Evaluator::Pending {
+  const Request* request = nullptr;
+  Membership wanted = {};
+  std::int64_t evaluations = 0;
+  /// With values of its own, since an executor may overwrite those that are not wanted.
+  ChainQuery query = {};
+  std::vector<double> values = {};
+};
+
+Evaluator::Source& Evaluator::add_source(std::shared_ptr<const Family> family) {
+  const auto* const callables =
+      Model::is<Callables>(*family) ? static_cast<const Callables*>(family.get()) : nullptr;
+  if (callables != nullptr) run_.statistics.calls.resize(problem_.terms(), 0);
+  pins_ += family->pins();
+  std::vector<KnownSets> known(family->size());
+  return sources_.emplace_back(Source{std::move(family), callables, std::move(known)});
+}
+
+bool Evaluator::thread_safe(const Source& source, std::size_t term) const {
+  return source.callables == nullptr ||
+         (run_.options.executor == nullptr && source.callables->options(term).thread_safe);
+}
+
+void Evaluator::recall(const Request& request) {
+  const KnownSets& known = request.source->known[request.term];
+  for_keys(request, [&](std::size_t j, const SetKey& key) {
+    if (std::isnan(request.values[j])) request.values[j] = known.find(key);
+  });
+}
+
+Evaluator::Pending Evaluator::pending_of(Request& request) {
+  recall(request);
+  // A chain function starts from the empty set, but can stop at the last set that is wanted.
+  std::size_t sets = request.values.size();
+  while (sets > 0 && !std::isnan(request.values[sets - 1])) --sets;
+  if (sets == 0) return {};
+  request.values = request.values.first(sets);
+  request.order.resize(request.first + sets - 1);
+
+  Pending pending{.request = &request, .values = {request.values.begin(), request.values.end()}};
+  for (const double value : request.values)
+    pending.evaluations += pending.wanted.emplace_back(std::isnan(value));
+  pending.query = {0, request.order, request.first, pending.values};
+  if (const Callables* const callables = request.source->callables) {
+    pending.query.term = callables->id(request.term);
+    if (callables->answers_by_chain(request.term, pending.query))
+      pending.evaluations = std::ssize(pending.values);
+  }
+  return pending;
+}
+
+void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& cancelled) {
+  ChainExecutor* const executor = run_.options.executor;
+  const auto is_safe = [&](std::size_t i) {
+    return thread_safe(*batch[i].request->source, batch[i].request->term);
+  };
+  workers().for_each_where_safe(batch.size(), is_safe, [&](std::size_t i) {
+    const Request& request = *batch[i].request;
+    const Callables* const callables = request.source->callables;
+    if ((callables != nullptr && executor != nullptr) || cancelled()) return;
+    if (callables != nullptr) return callables->answer(request.term, batch[i].query);
+    evaluate_each(*request.source->family,
+                  {request.term, {request.order, request.first}, batch[i].values});
+    batch[i].query.answered = true;
+  });
+  if (executor == nullptr) return;
+
+  std::vector<Pending*> users;
+  std::vector<ChainQuery> queries;
+  for (Pending& pending : batch) {
+    if (pending.request->source->callables != nullptr)
+      queries.push_back(users.emplace_back(&pending)->query);
+  }
+  if (!queries.empty()) executor->run(problem_, queries, cancelled);
+  for (std::size_t i = 0; i < users.size(); ++i) {
+    users[i]->query.answered = queries[i].answered;
+    if (!queries[i].answered && !cancelled())
+      throw TermError(users[i]->query.term, "the executor left a query unanswered");
+  }
+}
+
+void Evaluator::keep(const Pending& pending) {
+  const Request& request = *pending.request;
+  const auto& [family, callables, known] = *request.source;
+  // A fixed share for each term, unlike a common pool, makes what is forgotten independent of the
+  // threads' timing.
+  const double bytes = static_cast<double>(run_.options.memory_budget) /
+                       static_cast<double>(pins_) *
+                       static_cast<double>(family->support(request.term).size());
+  for_keys(request, [&](std::size_t j, const SetKey& key) {
+    if (pending.wanted[j] == 0) return;
+    if (run_.options.executor != nullptr && request.source->callables != nullptr)
+      request.source->callables->check_value(
+          request.term, std::span(request.order).first(request.first + j), pending.values[j]);
+    request.source->known[request.term].store(key, request.values[j] = pending.values[j], bytes);
+  });
+  run_.statistics.evaluations.fetch_add(pending.evaluations, std::memory_order_relaxed);
+  if (callables != nullptr) run_.statistics.calls[pending.query.term] += pending.evaluations;
+}
+
+bool Evaluator::ask(std::span<Request> batch, BlackBox::Patience patience) {
+  std::vector<Pending> pending(batch.size());
+  workers().for_each(batch.size(), convex::Workers::grain_for(batch.size()),
+                     [&](std::size_t i) { pending[i] = pending_of(batch[i]); });
+  std::erase_if(pending, [](const Pending& entry) { return entry.request == nullptr; });
+  send(pending, [&] {
+    return patience == BlackBox::Patience::until_deadline && run_.limits.deadline.passed();
+  });
+  workers().for_each(pending.size(), convex::Workers::grain_for(pending.size()),
+                     [&](std::size_t i) {
+                       if (pending[i].query.answered) keep(pending[i]);
+                     });
+  return std::ranges::all_of(pending, [](const Pending& entry) { return entry.query.answered; });
+}
+
+}  // namespace dsfm

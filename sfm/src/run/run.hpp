@@ -1,0 +1,61 @@
+// What the stages of one call to `minimize` share. A stage that needs only one part takes that
+// part.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "run/limits.hpp"
+#include "run/precision.hpp"
+#include "run/proof_notes.hpp"
+#include "run/solution.hpp"
+
+namespace dsfm {
+
+/// As Result has them.
+struct Statistics {
+  std::atomic<std::int64_t> evaluations = 0;
+  std::vector<std::int64_t> calls;
+  Routing routing;
+};
+
+struct Run {
+  explicit Run(const Options& given) : options(given), limits(given), precision(given) {}
+
+  [[nodiscard]] bool allows_flow() const {
+    return options.engine == Engine::automatic || options.engine == Engine::flow;
+  }
+  [[nodiscard]] bool takes_by_flow(const Model& model) const {
+    return allows_flow() && !model.has(FlowKind::none);
+  }
+
+  [[nodiscard]] bool affords(std::int64_t evaluations) const {
+    return evaluations <= options.max_evaluations - statistics.evaluations;
+  }
+  /// Of the model's black boxes.
+  [[nodiscard]] bool affords_marginals(const Model& model) const;
+
+  /// Calls the progress callback, and returns whether to go on.
+  [[nodiscard]] bool report(double value, double gap) const {
+    return !options.progress ||
+           options.progress({value, value - gap - precision.outside_gap, statistics.evaluations,
+                             limits.deadline.elapsed()});
+  }
+
+  const Options& options;
+  Limits limits;
+  Precision precision;
+  Statistics statistics;
+  /// Kept only if a certificate is wanted.
+  std::unique_ptr<ProofNotes> notes;
+};
+
+/// Throws std::invalid_argument, naming the option.
+void check_options(const Options& options);
+
+/// `value` is the solution's, under the problem's own terms.
+[[nodiscard]] Result make_result(const Solution& solution, double value, const Run& run);
+
+}  // namespace dsfm
