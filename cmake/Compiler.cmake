@@ -2,7 +2,8 @@
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
   set(dsfm_warnings -Wall -Wextra -Wpedantic -Wshadow)
   # A product fused with a sum rounds differently, and only some processors can do that.
-  set(dsfm_arithmetic -ffp-contract=off -fopenmp-simd)
+  # The other two flags let loops vectorize, and change no result.
+  set(dsfm_arithmetic -ffp-contract=off -fno-trapping-math -fopenmp-simd)
   # Lets a library inline the functions that it exports.
   set(dsfm_own_definitions -fno-semantic-interposition)
   set(dsfm_warnings_as_errors -Werror)

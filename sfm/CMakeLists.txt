@@ -13,16 +13,21 @@ add_library(dsfm_sfm
   src/families/counts.cpp
   src/families/coverage.cpp
   src/families/directed.cpp
+  src/families/grid_cuts.cpp
   src/families/logdet.cpp
   src/families/pairs.cpp
   src/families/tables.cpp
   src/families/weighted.cpp
+  src/flow/arc_cut.cpp
   src/flow/blocks.cpp
   src/flow/chords.cpp
   src/flow/cut_solver.cpp
   src/flow/exchange.cpp
+  src/flow/grid.cpp
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
+  src/flow/stencil_cut.cpp
+  src/flow/sweeps.cpp
   src/flows.cpp
   src/grid.cpp
   src/hypergraph.cpp
@@ -49,8 +54,10 @@ add_library(dsfm_sfm
   src/model/concave_gadget.cpp
   src/model/contraction.cpp
   src/model/family.cpp
+  src/model/granularity.cpp
   src/model/model.cpp
   src/model/restricted.cpp
+  src/model/stencil.cpp
   src/model/steps.cpp
   src/model/table.cpp
   src/model/term_checks.cpp

@@ -4,10 +4,8 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstdlib>
 
 #include "families/counts.hpp"
-#include "families/pairs.hpp"
 #include "families/tables.hpp"
 #include "model/dense_numbers.hpp"
 #include "model/problem_data.hpp"
@@ -24,39 +22,6 @@ void check_grid(const ProblemData& data, GridShape grid) {
 }
 
 }  // namespace
-
-TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset, List<double> weights,
-                    double scale) {
-  ProblemData& data = ProblemData::of(problem);
-  check_grid(data, grid);
-  if (offset.down == 0 && offset.right == 0)
-    data.checks.fail("a pixel cannot be its own neighbour");
-  const auto extent = [](int size, int step) {
-    return static_cast<int>(std::max<std::int64_t>(0, size - std::abs(std::int64_t{step})));
-  };
-  const int rows = extent(grid.height, offset.down);
-  const int columns = extent(grid.width, offset.right);
-  const std::size_t count = static_cast<std::size_t>(rows) * columns;
-  if (!weights.empty()) data.checks.count("weights", weights.size(), count);
-  data.checks.weight("the scale", scale);
-  for (const double weight : weights) data.checks.weight("a weight", weight);
-  if (count == 0) return data.checks.accept();
-
-  auto& edges = data.model.family<Edges>();
-  // Another direction nearly always follows; memory that it leaves untouched costs nothing.
-  edges.reserve_more(edges.size() == 0 ? 2 * static_cast<std::size_t>(grid.height) * grid.width
-                                       : count);
-  const int step = offset.down * grid.width + offset.right;
-  const double* weight = weights.data();
-  for (int row = 0; row < rows; ++row) {
-    const Element first =
-        (row + std::max(0, -offset.down)) * grid.width + std::max(0, -offset.right);
-    for (Element pixel = first; pixel < first + columns; ++pixel) {
-      edges.add(pixel, pixel + step, weights.empty() ? scale : scale * *weight++);
-    }
-  }
-  return data.checks.accept();
-}
 
 TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty penalty) {
   ProblemData& data = ProblemData::of(problem);

@@ -11,12 +11,7 @@ Result minimize(const Problem& problem, const Options& options) {
   Run run(options);
   if (options.certificate) run.notes = std::make_unique<ProofNotes>();
   const Instance instance(problem, run);
-  Model model = instance.model();
-  run.precision.judge_sums(model, instance.states());
-  if (!run.takes_by_flow(model)) run.precision.see_marginal(instance.largest_marginal());
-
-  const auto value_of = [&](const Membership& set) { return instance.value(set); };
-  Solution solution = route(std::move(model), instance.states(), value_of, run);
+  Solution solution = route(instance, run);
   solution.gap += instance.repairs().total;
   double value = instance.value(solution.set);
   if (std::abs(value) < 1) run.precision.see_marginal(instance.largest_marginal());

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -66,15 +67,27 @@ void Problem::add_constant(double value) {
 TermId Problem::add_modular(List<Element> elements, List<double> weights) {
   data_->checks.count("weights", weights.size(), elements.size());
   for (const Element element : elements) data_->checks.element(element);
-  for (const double weight : weights) data_->checks.number("a weight", weight);
+  data_->checks.numbers("a weight", weights);
   for (std::size_t j = 0; j < elements.size(); ++j) data_->add_modular(elements[j], weights[j]);
   return data_->checks.accept();
 }
 
 TermId Problem::add_modular(List<double> weights) {
   data_->checks.count("weights", weights.size(), elements());
-  for (const double weight : weights) data_->checks.number("a weight", weight);
-  for (Element v = 0; v < std::ssize(weights); ++v) data_->add_modular(v, weights[v]);
+  data_->checks.numbers("a weight", weights);
+  constexpr std::size_t run_length = 512;
+  for (std::size_t first = 0; first < weights.size(); first += run_length) {
+    const auto run = weights.subspan(first, std::min(run_length, weights.size() - first));
+    const auto sums = std::span(data_->model.modular).subspan(first, run.size());
+    std::uint64_t bits = 0;
+    for (const double sum : sums) bits |= std::bit_cast<std::uint64_t>(sum);
+    if (bits == 0) {  // Nothing can cancel.
+      for (std::size_t j = 0; j < run.size(); ++j) sums[j] += run[j];
+    } else {
+      for (std::size_t j = 0; j < run.size(); ++j)
+        data_->add_modular(static_cast<Element>(first + j), run[j]);
+    }
+  }
   return data_->checks.accept();
 }
 

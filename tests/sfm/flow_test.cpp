@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "dsfm/dsfm.hpp"
-#include "flow/cut_solver.hpp"
+#include "flow/exchange.hpp"
 #include "generators/boost_flow.hpp"
 #include "sfm/random_problem.hpp"
 #include "support/messages.hpp"

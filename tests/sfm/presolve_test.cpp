@@ -42,7 +42,7 @@ TEST_CASE("presolve decides only what the smallest minimizer does, and the sandw
     const Marginals costly = costly_marginals(model, prepared.run).value();
     locally += check(decide_locally(model, std::vector(model.elements(), State::free),
                                     model.marginals(), prepared.run.precision));
-    by_sandwich += check(decide_by_sandwich(model, costly, prepared.run));
+    by_sandwich += check(decide_by_sandwich(model, costly, {}, prepared.run));
   }
   CHECK(locally > 1000);
   CHECK(by_sandwich > locally);
@@ -80,7 +80,7 @@ TEST_CASE("a flow that is carried over to finer chords leaves each element's exc
     const Prepared prepared(problem);
     const Scaling scaling{.quantum = 0x1p-40};
     Chords chords(prepared.part.model);
-    Network last;
+    ArcNetwork last;
     Flows flows;
     for (const int size : {4, 1, 6, 2, 7}) {
       Membership set(8, 0);
@@ -88,11 +88,10 @@ TEST_CASE("a flow that is carried over to finer chords leaves each element's exc
       REQUIRE(chords.refine(set));
       NetworkBuilder builder(prepared.part.model, {});
       chords.add_to(builder.gadgets());
-      Network network = builder.build(
+      ArcNetwork network = builder.build(
           scaling, flows.empty() ? flows : chords.carry_over(flows, scaling), convex::Deadline());
       for (NodeId v = 0; v < 8 && !flows.empty(); ++v)
-        CHECK(std::abs(network.nodes[v].excess - last.nodes[v].excess) < 20);
-      network.labels.resize(network.size());
+        CHECK(std::abs(network.excess(v) - last.excess(v)) < 20);
       MaxFlow(network, 0, network.size()).solve(Minimizer::smallest, convex::Deadline());
       flows = builder.flows_in(network, scaling);
       last = std::move(network);

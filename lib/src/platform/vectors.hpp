@@ -23,6 +23,16 @@ struct FourDoubles {
 };
 #endif
 
+/// Unlike std::min and std::max, these take values and not references, and so always vectorize.
+template <class T>
+[[nodiscard]] T least(T a, T b) {
+  return a < b ? a : b;
+}
+template <class T>
+[[nodiscard]] T greatest(T a, T b) {
+  return a > b ? a : b;
+}
+
 /// Runs `work`, compiled for AVX2 if the processor has it. The arithmetic is the same either way.
 template <class Work>
 void with_wide_vectors(const Work& work) {

@@ -7,11 +7,16 @@ namespace dsfm::convex {
 /// A compensated sum (Knuth's two-sum): its error does not grow with the number of addends.
 class Sum {
  public:
+  /// For a sum whose two parts are kept apart.
+  static void add(double& high, double& low, double addend) {
+    const double total = high + addend;
+    const double taken = total - high;
+    low += (high - (total - taken)) + (addend - taken);
+    high = total;
+  }
+
   Sum& operator+=(double addend) {
-    const double total = high_ + addend;
-    const double taken = total - high_;
-    low_ += (high_ - (total - taken)) + (addend - taken);
-    high_ = total;
+    add(high_, low_, addend);
     return *this;
   }
 

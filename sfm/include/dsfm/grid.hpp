@@ -23,6 +23,12 @@ struct GridOffset {
 DSFM_API TermId add_grid_cut(Problem& problem, GridShape grid, GridOffset offset,
                              List<double> weights, double scale = 1);
 
+/// The same for any number of axes. The cells are numbered with the last axis changing fastest, and
+/// the offset has a number for each axis. The weights are an array in the same order, whose side
+/// along each axis is shape − |offset|. A weight of 0 is no edge, so a mask needs nothing more.
+DSFM_API TermId add_stencil_cut(Problem& problem, List<int> shape, List<int> offset,
+                                List<double> weights, double scale = 1);
+
 /// weight · penalty for each region: the elements that share a label. There is one label for each
 /// element of the problem, and a negative one means no region.
 DSFM_API TermId add_regions(Problem& problem, List<int> labels, double weight, Penalty penalty);

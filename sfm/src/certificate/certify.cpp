@@ -238,7 +238,7 @@ class Certifier {
   }
 
   [[nodiscard]] PairFlows flows_of(Model model) const {
-    CutSolver cuts(std::move(model), {}, {.biased = false});
+    CutSolver cuts(std::move(model), {}, {.use = CutSettings::Use::flows});
     // If the run reached the optimum, this flow ignores the run's limits, so that the proof is
     // complete.
     static_cast<void>(stopped_early_ ? cuts.solve(run_.limits)

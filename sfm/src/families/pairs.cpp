@@ -58,27 +58,8 @@ void Pairs<Directed>::add_magnitudes(std::span<double> sums) const {
 
 template <bool Directed>
 void Pairs<Directed>::contract(Contraction& contraction) const {
-  const Model* last_model = nullptr;
-  Pairs* target = nullptr;
-  for (const auto& [ends, weight] : pairs_) {
-    const auto [u, v] = ends;
-    const bool u_free = contraction.state(u) == State::free;
-    const bool v_free = contraction.state(v) == State::free;
-    if (u_free && v_free) {
-      if (Model& model = contraction.model_of(u); &model != last_model) {
-        last_model = &model;
-        target = &model.family<Pairs>();
-        if (target->size() == 0) target->reserve_more(contraction.share_of(model, size()));
-      }
-      target->add(contraction.renumbered(u), contraction.renumbered(v), weight);
-    } else if (u_free) {
-      const bool v_in = contraction.state(v) == State::in;
-      contraction.add_modular(u, weight * (cut(true, v_in) - cut(false, v_in)));
-    } else if (v_free) {
-      const bool u_in = contraction.state(u) == State::in;
-      contraction.add_modular(v, weight * (cut(u_in, true) - cut(u_in, false)));
-    }
-  }
+  Contractor contractor(contraction, size());
+  for (const auto& [ends, weight] : pairs_) contractor.add(ends[0], ends[1], weight);
 }
 
 template <bool Directed>

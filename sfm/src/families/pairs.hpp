@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "model/model.hpp"
+#include "model/contraction.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {
@@ -44,6 +44,43 @@ class Pairs : public Family, public FlowForm {
     return {std::isinf(weight) ? requirement : Directed ? arc : edge, ends, weight};
   }
   void add_to(Gadgets& gadgets) const final;
+
+  /// Contracts so many pairs, one at a time.
+  class Contractor {
+   public:
+    Contractor(Contraction& contraction, std::size_t pairs)
+        : contraction_(contraction), pairs_(pairs) {}
+
+    void add(Element u, Element v, double weight) {
+      const bool u_free = contraction_.state(u) == State::free;
+      const bool v_free = contraction_.state(v) == State::free;
+      if (u_free && v_free) {
+        target_in(contraction_.model_of(u))
+            .add(contraction_.renumbered(u), contraction_.renumbered(v), weight);
+      } else if (u_free) {
+        const bool v_in = contraction_.state(v) == State::in;
+        contraction_.add_modular(u, weight * (cut(true, v_in) - cut(false, v_in)));
+      } else if (v_free) {
+        const bool u_in = contraction_.state(u) == State::in;
+        contraction_.add_modular(v, weight * (cut(u_in, true) - cut(u_in, false)));
+      }
+    }
+
+   private:
+    Pairs& target_in(Model& model) {
+      if (&model != last_model_) {
+        last_model_ = &model;
+        target_ = &model.family<Pairs>();
+        if (target_->size() == 0) target_->reserve_more(contraction_.share_of(model, pairs_));
+      }
+      return *target_;
+    }
+
+    Contraction& contraction_;
+    std::size_t pairs_;
+    const Model* last_model_ = nullptr;
+    Pairs* target_ = nullptr;
+  };
 
  private:
   [[nodiscard]] static bool cut(bool first_in, bool second_in) {

@@ -15,7 +15,7 @@ constexpr NodeId least_blocks = 4;
 /// At most this share of the arcs may leave their block.
 constexpr double most_leaving = 0.05;
 
-bool is_local(const Network& network) {
+bool is_local(const ArcNetwork& network) {
   constexpr NodeId sampling_step = 61;
   double arcs = 0;
   double leaving = 0;
@@ -29,13 +29,13 @@ bool is_local(const Network& network) {
 }
 
 /// An arc that leaves the block is bent into a loop meanwhile, which the search never uses.
-void solve_block(Network& network, NodeId begin, NodeId end, const convex::Deadline& deadline) {
+void solve_block(ArcNetwork& network, NodeId begin, NodeId end, const convex::Deadline& deadline) {
   std::vector<std::pair<std::uint32_t, Arc>> bent;
   for (NodeId v = begin; v < end; ++v) {
     for (std::uint32_t a = network.first_arcs[v]; a < network.first_arcs[v + 1]; ++a) {
       Arc& arc = network.arcs[a];
       if (arc.head < begin || arc.head >= end)
-        bent.emplace_back(a, std::exchange(arc, {0, v, a, false}));
+        bent.emplace_back(a, std::exchange(arc, {0, v, a, 0}));
     }
   }
   MaxFlow(network, begin, end).solve(Minimizer::smallest, deadline);
@@ -44,7 +44,7 @@ void solve_block(Network& network, NodeId begin, NodeId end, const convex::Deadl
 
 }  // namespace
 
-void flow_within_blocks(Network& network, const convex::Workers& workers,
+void flow_within_blocks(ArcNetwork& network, const convex::Workers& workers,
                         const convex::Deadline& deadline) {
   if (network.size() < least_blocks * block_size || !network.tables.empty() || !is_local(network))
     return;

@@ -6,15 +6,17 @@
 #include <utility>
 #include <vector>
 
+#include "platform/compiler.hpp"
+
 namespace dsfm {
 
 /// Items in buckets by depth, to be taken from the top down.
 template <class Item>
 class DepthQueue {
  public:
-  void add(std::int32_t depth, const Item& item) {
-    if (std::cmp_less_equal(buckets_.size(), depth))
-      buckets_.resize(2 * static_cast<std::size_t>(depth));
+  DSFM_ALWAYS_INLINE void add(std::int32_t depth, const Item& item) {
+    if (depth >= room_) [[unlikely]]
+      buckets_.resize(room_ = 2 * std::int64_t{depth});
     buckets_[depth].push_back(item);
     first_ = std::min(first_, depth);
     ++count_;
@@ -35,6 +37,7 @@ class DepthQueue {
 
  private:
   std::vector<std::vector<Item>> buckets_;
+  std::int64_t room_ = 0;
   std::vector<Item> taken_;
   std::int32_t first_ = INT32_MAX;
   std::size_t count_ = 0;

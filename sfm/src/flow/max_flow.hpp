@@ -15,24 +15,29 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "dsfm/minimize.hpp"
 #include "flow/depth_queue.hpp"
-#include "flow/network.hpp"
+#include "flow/topology.hpp"
 #include "support/deadline.hpp"
 
 namespace dsfm {
 
+/// `Network` is one of the two in topology.hpp.
+template <class Network>
 class MaxFlow {
  public:
-  /// Searches the nodes [begin, end), which no arc or table may leave. The network must have its
-  /// labels, and outlive this object.
+  using Capacity = typename Network::Capacity;
+
+  /// Searches the nodes [begin, end), which no open link may leave. The network must outlive this
+  /// object.
   MaxFlow(Network& network, NodeId begin, NodeId end);
 
   /// Keeps the flow and the forests.
   void add_excess(NodeId node, Capacity amount);
+  /// The same, for amounts that leave the forests worth mending however many there are.
+  void add_tiny_excess(NodeId node, Capacity amount);
 
   /// Returns false if the deadline passed first. It can then be called again.
   bool solve(Minimizer side, const convex::Deadline& deadline);
@@ -42,9 +47,6 @@ class MaxFlow {
     const std::int32_t label = labels_[node];
     return side == Minimizer::smallest ? label > 0 : label >= 0;
   }
-
-  /// No cut is cheaper than the empty set by more than this, at any time.
-  [[nodiscard]] double remaining_excess() const;
 
  private:
   /// +1 is the forest of excesses, and −1 that of deficits.
@@ -77,37 +79,30 @@ class MaxFlow {
   template <int Side>
   void scan(NodeId node);
   template <int Side>
-  void cross(NodeId node, NodeId other, std::uint32_t link);
+  void cross(NodeId node, NodeId other, Link link);
   template <int Side>
   void restore();
   template <int Side>
+  void sort_deepest_first(std::vector<NodeId>& nodes);
+  template <int Side>
   void drain(NodeId node);
   template <int Side>
-  void orphan(NodeId node);
+  void orphan(NodeId node, std::int32_t depth);
   template <int Side>
   void adopt_orphans();
-  template <int Side>
-  bool adopt_in_place(NodeId node);
   template <int Side>
   bool step_down(NodeId node);
   template <int Side>
   void reattach();
   template <int Side>
-  void attach(NodeId node, std::int32_t depth, NodeId parent, std::uint32_t link);
+  void attach(NodeId node, std::int32_t depth, NodeId parent, Link link);
   template <int Side>
   void note_shortfall(NodeId node);
-  [[nodiscard]] std::uint32_t opposite(std::uint32_t link, NodeId other) const;
   void release(NodeId node);
-  template <int Side, class Visit>
-  void for_neighbours(NodeId node, const Visit& visit);
-
-  struct Push {
-    Capacity amount;
-    bool saturated;
-  };
-  /// Pushes up to `limit` over one of the node's links: away from it if Direction is +1.
+  /// Pushes up to `most` over one of the node's links: away from it if Direction is +1. Returns
+  /// whether that has filled the link.
   template <int Direction>
-  Push push(NodeId node, NodeId other, std::uint32_t link, Capacity limit);
+  bool push(NodeId node, NodeId other, Link link, Capacity most);
   [[nodiscard]] Capacity root_imbalance(NodeId node) const;
 
   struct Detached {
@@ -117,17 +112,16 @@ class MaxFlow {
   struct Offer {
     NodeId node;
     NodeId parent;
-    std::uint32_t link;
+    Link link;
   };
 
   Network& network_;
-  std::span<std::int32_t> labels_;
+  std::int32_t* labels_;
   NodeId begin_;
   NodeId end_;
   std::array<Forest, 2> forests_;
   std::vector<Detached> detached_;
   DepthQueue<Offer> offers_;
-  std::size_t table_pushes_ = 0;
   std::int64_t changes_ = 0;
 };
 

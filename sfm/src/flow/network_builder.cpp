@@ -24,12 +24,12 @@ double weight_of(const Gadgets::Star& star, std::size_t pin) {
   return star.weights.empty() ? 1 : std::min(star.weights[pin], star.weight_limit);
 }
 
-void even_out(Network& network, std::uint32_t arc) {
-  Capacity& tail = network.nodes[network.arcs[network.arcs[arc].reverse].head].excess;
-  Capacity& head = network.nodes[network.arcs[arc].head].excess;
+void even_out(ArcNetwork& network, std::uint32_t arc) {
+  Capacity& tail = network.excess(network.arcs[network.arcs[arc].reverse].head);
+  Capacity& head = network.excess(network.arcs[arc].head);
   const Capacity amount = std::min({tail, -head, network.arcs[arc].residual});
   if (amount <= 0) return;
-  network.push(arc, amount);
+  network.move_along(arc, amount);
   tail -= amount;
   head += amount;
 }
@@ -91,7 +91,7 @@ Scaling NetworkBuilder::choose_scaling(double granularity, double growth) const 
 
   constexpr double least_load = 1e-280;  // Keeps the quantum a normal number.
   const double quantum =
-      std::ldexp(4.0, std::ilogb(std::max(load, least_load))) / Network::most_load;
+      std::ldexp(4.0, std::ilogb(std::max(load, least_load))) / ArcNetwork::most_load;
   Scaling scaling{.quantum = quantum, .headroom = on_elements};
   scaling.exact = !gadgets_.inexact && scaling.divides(granularity);
   return scaling;
@@ -117,7 +117,7 @@ void NetworkBuilder::for_star_links(const Visit& visit) const {
 }
 
 /// Leaves each node's first arc in the entry after its own, which filling the arcs moves along.
-void NetworkBuilder::count_arcs(Network& network) const {
+void NetworkBuilder::count_arcs(ArcNetwork& network) const {
   check_size(gadgets_.pairs_and_links() + gadgets_.star_pins, std::size_t{1} << 30U, "arcs");
   network.first_arcs.assign(gadgets_.nodes + 2, 0);
   std::uint32_t* const degrees = network.first_arcs.data() + 2;
@@ -133,28 +133,27 @@ void NetworkBuilder::count_arcs(Network& network) const {
 
 /// A link to an element that is in the set is paid if the free end stays out, and the reverse.
 void NetworkBuilder::fold(NodeId from, NodeId to, double forward, double backward,
-                          const Scaling& scaling, Network& network) {
+                          const Scaling& scaling, ArcNetwork& network) {
   if (state_of(from) != State::free) {
     std::swap(from, to);
     std::swap(forward, backward);
   }
   if (state_of(from) != State::free) return;
-  network.nodes[from].excess += state_of(to) == State::in ? scaling(backward) : -scaling(forward);
+  network.excess(from) += state_of(to) == State::in ? scaling(backward) : -scaling(forward);
   if (from < std::ssize(folded_)) ++folded_[from];
 }
 
 template <NetworkBuilder::Mode How>
 DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start,
-                                                  Network& network) {
+                                                  ArcNetwork& network) {
   std::uint32_t* const next = network.first_arcs.data() + 1;
   Arc* const arcs = network.arcs.data();
-  Node* const nodes = network.nodes.data();
   std::vector<std::uint32_t> to_even_out;
   const Capacity* flows = start.links.data();
   const auto join = [&](NodeId from, NodeId to, double forward, double backward) {
     if (How == Mode::folding && (state_of(from) != State::free || state_of(to) != State::free))
       return fold(from, to, forward, backward, scaling, network);
-    Capacity there = std::isinf(forward) ? Network::unbounded : scaling(forward);
+    Capacity there = std::isinf(forward) ? ArcNetwork::unbounded : scaling(forward);
     Capacity back = scaling(backward);
     const std::uint32_t out = next[from]++;
     const std::uint32_t in = next[to]++;
@@ -164,11 +163,11 @@ DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& 
       const Capacity flow = wanted == Flows::evening ? 0 : std::clamp(wanted, -back, there);
       there -= flow;
       back += flow;
-      nodes[from].excess -= flow;
-      nodes[to].excess += flow;
+      network.excess(from) -= flow;
+      network.excess(to) += flow;
     }
-    arcs[out] = {there, to, in, back > 0};
-    arcs[in] = {back, from, out, there > 0};
+    arcs[out] = {there, to, in, back > 0 ? 1U : 0U};
+    arcs[in] = {back, from, out, there > 0 ? 1U : 0U};
   };
   for_links(join);
   flows = start.stars.data();
@@ -176,7 +175,7 @@ DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& 
   for (const std::uint32_t arc : to_even_out) even_out(network, arc);
 }
 
-void NetworkBuilder::build_tables(const Scaling& scaling, Network& network) const {
+void NetworkBuilder::build_tables(const Scaling& scaling, ArcNetwork& network) const {
   const auto& [values, supports, table_of] = gadgets_.tables;
   check_size(values->size(), Exchanges::most_tables, "distinct tables");
   check_size(supports->items().size(), std::size_t{1} << 31U, "table pins");
@@ -185,18 +184,17 @@ void NetworkBuilder::build_tables(const Scaling& scaling, Network& network) cons
   network.tables.reserve(supports->items().size());
   for (std::size_t term = 0; term < table_of.size(); ++term) {
     for (const Exchanges::Pin& pin : network.tables.add_term(table_of[term], (*supports)[term]))
-      network.nodes[pin.node].excess -= pin.flow;
+      network.excess(pin.node) -= pin.flow;
   }
   network.tables.connect(gadgets_.nodes);
 }
 
-Network NetworkBuilder::build(const Scaling& scaling, const Flows& start,
-                              const convex::Deadline& deadline) {
+ArcNetwork NetworkBuilder::build(const Scaling& scaling, const Flows& start,
+                                 const convex::Deadline& deadline) {
   deadline.check();
-  Network network;
-  network.nodes.assign(gadgets_.nodes, {});
+  ArcNetwork network(gadgets_.nodes);
   const auto add_cost = [&](NodeId node, double cost) {
-    if (state_of(node) == State::free) network.nodes[node].excess -= scaling(cost);
+    if (state_of(node) == State::free) network.excess(node) -= scaling(cost);
   };
   for (Element v = 0; v < model_.elements(); ++v) add_cost(v, model_.modular[v]);
   for (const auto& [node, cost] : gadgets_.costs) add_cost(node, cost);
@@ -220,7 +218,7 @@ Network NetworkBuilder::build(const Scaling& scaling, const Flows& start,
   return network;
 }
 
-Flows NetworkBuilder::flows_in(const Network& network, const Scaling& scaling) const {
+Flows NetworkBuilder::flows_in(const ArcNetwork& network, const Scaling& scaling) const {
   Flows flows;
   flows.links.reserve(gadgets_.pairs_and_links());
   flows.stars.reserve(gadgets_.star_pins);

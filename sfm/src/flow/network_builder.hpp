@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "flow/network.hpp"
+#include "flow/arc_network.hpp"
 #include "model/contraction.hpp"
 #include "support/deadline.hpp"
 
@@ -57,15 +57,15 @@ class NetworkBuilder {
   /// The network starts with as much of the given flows as fits; any flow is a valid start. They
   /// may be empty, and must be if an element is fixed. Throws std::length_error if the network is
   /// beyond 32-bit indices, and DeadlinePassed.
-  [[nodiscard]] Network build(const Scaling& scaling, const Flows& start,
-                              const convex::Deadline& deadline);
+  [[nodiscard]] ArcNetwork build(const Scaling& scaling, const Flows& start,
+                                 const convex::Deadline& deadline);
   /// After `build`: how many links to fixed elements went into the element's excess, if those were
   /// rounded.
   [[nodiscard]] std::uint32_t folded_arcs(Element element) const {
     return folded_.empty() ? 0 : folded_[element];
   }
   /// For a network that this object built, with no fixed elements.
-  [[nodiscard]] Flows flows_in(const Network& network, const Scaling& scaling) const;
+  [[nodiscard]] Flows flows_in(const ArcNetwork& network, const Scaling& scaling) const;
 
  private:
   enum class Mode { plain, with_flows, folding };
@@ -78,12 +78,12 @@ class NetworkBuilder {
   template <class Visit>
   void for_star_links(const Visit& visit) const;
   [[nodiscard]] double gadget_load(bool in_total) const;
-  void count_arcs(Network& network) const;
+  void count_arcs(ArcNetwork& network) const;
   void fold(NodeId from, NodeId to, double forward, double backward, const Scaling& scaling,
-            Network& network);
+            ArcNetwork& network);
   template <Mode How>
-  void build_arcs(Scaling scaling, const Flows& start, Network& network);
-  void build_tables(const Scaling& scaling, Network& network) const;
+  void build_arcs(Scaling scaling, const Flows& start, ArcNetwork& network);
+  void build_tables(const Scaling& scaling, ArcNetwork& network) const;
 
   const Model& model_;
   std::span<const State> states_;

@@ -27,4 +27,20 @@ struct PageAllocator {
 template <class T>
 using BigVector = std::vector<T, PageAllocator<T>>;
 
+template <class T>
+struct RawAllocator : PageAllocator<T> {
+  RawAllocator() = default;
+  template <class U>
+  explicit RawAllocator(const RawAllocator<U>& /*other*/) {}
+
+  template <class U>
+  void construct(U* place) {
+    ::new (place) U;
+  }
+};
+
+/// Growing it leaves the new entries uninitialized, and so costs no pass over them.
+template <class T>
+using RawVector = std::vector<T, RawAllocator<T>>;
+
 }  // namespace dsfm

@@ -59,6 +59,12 @@ Part contract(const Model& whole, std::span<const State> states) {
   return std::move(contract(whole, states, {}, 1).front());
 }
 
+int count_fixed(std::span<const State> states) {
+  int count = 0;
+  for (const State state : states) count += state == State::free ? 0 : 1;
+  return count;
+}
+
 Membership fixed_in(std::span<const State> states) {
   Membership set(states.size());
   std::ranges::transform(states, set.begin(), [](State state) { return state == State::in; });

@@ -75,6 +75,7 @@ class Contraction {
                                          std::span<const int> part_of, int parts);
 [[nodiscard]] Part contract(const Model& whole, std::span<const State> states);
 
+[[nodiscard]] int count_fixed(std::span<const State> states);
 /// The elements that are fixed in.
 [[nodiscard]] Membership fixed_in(std::span<const State> states);
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -19,6 +20,7 @@ namespace dsfm {
 class BlackBox;
 class Contraction;
 class FlowForm;
+struct Stencil;
 
 /// One flag for each element: whether it is in the set.
 using Membership = std::vector<std::uint8_t>;
@@ -101,7 +103,10 @@ class Family {
     return std::nullopt;
   }
 
-  /// What else a family may be. Each is null if it is not.
+  /// What else a family may be. Each is null or empty if it is not.
+  [[nodiscard]] virtual std::span<const std::shared_ptr<const Stencil>> stencils() const {
+    return {};
+  }
   [[nodiscard]] virtual const FlowForm* flow_form() const { return nullptr; }
   [[nodiscard]] virtual const BlackBox* black_box() const { return nullptr; }
   [[nodiscard]] bool is_black_box() const { return black_box() != nullptr; }

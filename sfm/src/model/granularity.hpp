@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 namespace dsfm {
 
@@ -19,6 +20,8 @@ class Granularity {
                            std::countr_zero(bits | (std::uint64_t{1} << mantissa_bits));
     exponent_ = std::min(exponent_, bits == 0 ? no_numbers : lowest_bit);
   }
+
+  void see_all(std::span<const double> numbers);
 
   /// For values that are irrational or unknown.
   void see_anything() { exponent_ = no_divisor; }

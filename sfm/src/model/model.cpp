@@ -1,7 +1,11 @@
 #include "model/model.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+
+#include "platform/compiler.hpp"
+#include "platform/vectors.hpp"
 
 namespace dsfm {
 namespace {
@@ -24,8 +28,26 @@ std::size_t Model::terms() const {
 }
 
 convex::Sum Model::modular_value(const Membership& set) const {
+  // Many compensated sums side by side, so that the loop vectorizes.
+  constexpr std::size_t lanes = 32;
+  const std::size_t whole = modular.size() / lanes * lanes;
   convex::Sum sum;
-  for (std::size_t v = 0; v < modular.size(); ++v) sum += set[v] * modular[v];
+  if (whole > 0) {
+    std::array<double, lanes> high{};
+    std::array<double, lanes> low{};
+    platform::with_wide_vectors([&] {
+      for (std::size_t first = 0; first < whole; first += lanes) {
+        const std::uint8_t* const in = &set[first];
+        const double* const weights = &modular[first];
+        DSFM_VECTORIZE()
+        for (std::size_t j = 0; j < lanes; ++j)
+          convex::Sum::add(high[j], low[j], in[j] * weights[j]);
+      }
+    });
+    for (const double part : high) sum += part;
+    for (const double part : low) sum += part;
+  }
+  for (std::size_t v = whole; v < modular.size(); ++v) sum += set[v] * modular[v];
   return sum;
 }
 
@@ -38,7 +60,7 @@ double Model::value(const Membership& set, double constant) const {
 
 Granularity Model::granularity() const {
   Granularity result;
-  for (const double weight : modular) result.see(weight);
+  result.see_all(modular);
   for (const auto& held : families) held->measure(result);
   return result;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "platform/vectors.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {
@@ -13,6 +14,16 @@ namespace dsfm {
 std::string TermChecks::missing(Element element) const {
   return fmt::format("there is no {} {}; the problem has {}, counted from 0", noun_, element,
                      count_);
+}
+
+void TermChecks::numbers(std::string_view name, std::span<const double> numbers) const {
+  std::int64_t faults = 0;
+  platform::with_wide_vectors([&] {
+    std::int64_t count = 0;
+    for (const double entry : numbers) count += std::abs(entry) <= largest_number ? 0 : 1;
+    faults = count;
+  });
+  for (std::size_t i = 0; faults > 0; ++i) number(name, numbers[i]);
 }
 
 void TermChecks::costs(std::string_view name, std::span<const double> costs) const {

@@ -37,6 +37,7 @@ class TermChecks {
   void weight(std::string_view name, double weight) const {
     if (!(weight >= 0 && weight <= largest_number)) fail_on_number(name, weight);
   }
+  void numbers(std::string_view name, std::span<const double> numbers) const;
   /// Numbers, or +∞.
   void costs(std::string_view name, std::span<const double> costs) const;
   void count(std::string_view name, std::size_t count, std::size_t expected) const;

@@ -29,6 +29,8 @@ class Instance {
   [[nodiscard]] Model unmeasured_model() const;
   /// With the problem's own terms, which may forbid sets and be only nearly submodular.
   [[nodiscard]] Model original_model() const;
+  /// The Problem's own, with no copy.
+  [[nodiscard]] const Model& given_model() const { return problem_.model; }
   /// With the errors that black boxes have declared.
   [[nodiscard]] const Repairs& repairs() const { return repairs_; }
   /// What the hard constraints decide. It is closed under the implications.

@@ -1,5 +1,6 @@
 #include "presolve/presolve.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "presolve/sandwich.hpp"
@@ -19,7 +20,7 @@ Marginals whole_marginals(const Model& model, const Marginals& costly) {
     sums.smallest[v] += costly.smallest[v];
   }
   for (const auto& family : model.families) {
-    if (flow_kind(*family) == FlowKind::exact) family->add_marginals(sums);
+    if (!is_costly(*family, model)) family->add_marginals(sums);
   }
   return sums;
 }
@@ -54,7 +55,8 @@ struct Step {
 
 Step take_step(Model& model, std::span<const State> states, Run& run) {
   if (!worth_the_evaluations(model)) return {};
-  const bool has_costly_terms = model.has(FlowKind::lazy) || model.has(FlowKind::none);
+  const bool has_costly_terms = std::ranges::any_of(
+      model.families, [&](const auto& family) { return is_costly(*family, model); });
   const std::optional<Marginals> costly =
       has_costly_terms ? costly_marginals(model, run) : Marginals();
   if (!costly) return {{.states = {}, .stop = run.limits.deadline.reason()}};
@@ -70,7 +72,7 @@ Step take_step(Model& model, std::span<const State> states, Run& run) {
   if (!promising) return {};
 
   // With no cheap terms, the sandwich would decide the same elements again.
-  if (model.has(FlowKind::exact)) decisions = decide_by_sandwich(model, *costly, run);
+  if (model.has(FlowKind::exact)) decisions = decide_by_sandwich(model, *costly, states, run);
   const bool repeat = share() >= share_worth_repeating;
   return {std::move(decisions), repeat};
 }

@@ -3,10 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "families/pairs.hpp"
 #include "flow/cut_solver.hpp"
 #include "model/black_box.hpp"
 
 namespace dsfm {
+
+bool is_costly(const Family& family, const Model& model) {
+  if (flow_kind(family) != FlowKind::exact) return true;
+  // Beside a grid, other terms would take the search off its stencils. They are worth that only if
+  // they help to spare a slower engine. Hard constraints have no finite marginals.
+  const auto has_stencils = [](const auto& held) { return !held->stencils().empty(); };
+  return family.stencils().empty() && std::ranges::any_of(model.families, has_stencils) &&
+         !model.has(FlowKind::none) && model.find<Implications>() == nullptr;
+}
 
 std::optional<Marginals> costly_marginals(Model& model, Run& run) {
   if (!run.affords_marginals(model)) return std::nullopt;
@@ -19,22 +29,22 @@ std::optional<Marginals> costly_marginals(Model& model, Run& run) {
           boxes->ask_marginals(sums, model.magnitudes, BlackBox::Patience::until_deadline);
       if (!largest) return std::nullopt;
       run.precision.see_marginal(*largest);
-    } else if (flow_kind(*family) != FlowKind::exact) {
+    } else if (is_costly(*family, model)) {
       family->add_marginals(sums);
     }
   }
   return sums;
 }
 
-Decisions decide_by_sandwich(const Model& model, const Marginals& costly, const Run& run) {
+Decisions decide_by_sandwich(const Model& model, const Marginals& costly,
+                             std::span<const State> states, const Run& run) {
   Model cheap = model;
-  std::erase_if(cheap.families,
-                [](const auto& family) { return flow_kind(*family) != FlowKind::exact; });
+  std::erase_if(cheap.families, [&](const auto& family) { return is_costly(*family, model); });
   for (Element v = 0; v < model.elements(); ++v) {
     cheap.modular[v] += costly.smallest[v];
     cheap.magnitudes[v] += std::abs(costly.smallest[v]) + std::abs(costly.largest[v]);
   }
-  CutSolver cuts(std::move(cheap), {},
+  CutSolver cuts(std::move(cheap), states,
                  CutSettings::of(run.precision, CutSettings::Use::many_solves));
   const Solution outer = cuts.solve(run.limits);
   if (outer.stop) return {.states = {}, .stop = outer.stop};

@@ -9,12 +9,15 @@
 
 namespace dsfm {
 
+/// Whether the sandwich replaces this family of the model by weights.
+[[nodiscard]] bool is_costly(const Family& family, const Model& model);
+
 /// The sum of the marginals of the terms outside G, or nothing if the run cannot afford them. Adds
 /// the black boxes' to the model's magnitudes. Throws NotSubmodular if a black box's cross.
 [[nodiscard]] std::optional<Marginals> costly_marginals(Model& model, Run& run);
 
 /// `costly` comes from `costly_marginals`.
 [[nodiscard]] Decisions decide_by_sandwich(const Model& model, const Marginals& costly,
-                                           const Run& run);
+                                           std::span<const State> states, const Run& run);
 
 }  // namespace dsfm

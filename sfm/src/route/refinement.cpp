@@ -39,6 +39,14 @@ class Refiner {
         tie_budget_(run.precision.tie_budget(value, first.gap) / most_passes) {}
 
   Solution solve() && {
+    // The first set of a grid came from one side, so a solve from the other decides all but the
+    // ties.
+    if (const auto other = solve_as_grid(instance_, opposite_side(), run_)) {
+      solution_.stop = other->stop;
+      for (std::size_t v = 0; v < states_.size(); ++v) {
+        if (other->set[v] == solution_.set[v]) fix(v);
+      }
+    }
     for (pass_ = 1; !was_cut_short(solution_); ++pass_) {
       const Components components = find_components(original_, states_);
       if (components.count() == 0) break;
@@ -85,6 +93,10 @@ class Refiner {
     for (std::size_t v = 0; v < states_.size(); ++v) {
       if (before[v] == State::free && to_enumerate[components.of[v]] != 0) fix(v);
     }
+  }
+
+  [[nodiscard]] Minimizer opposite_side() const {
+    return run_.options.minimizer == Minimizer::smallest ? Minimizer::largest : Minimizer::smallest;
   }
 
   void fix(std::size_t v) { states_[v] = solution_.set[v] != 0 ? State::in : State::out; }
@@ -152,8 +164,7 @@ class Refiner {
       finish(part, gap);
       return true;
     }
-    const Solution other = search_towards(
-        run_.precision.tie_sign() > 0 ? Minimizer::largest : Minimizer::smallest, piece);
+    const Solution other = search_towards(opposite_side(), piece);
     if (was_cut_short(other)) solution_.stop = other.stop;
 
     bool narrowed = false;

@@ -93,4 +93,24 @@ Solution route(Model model, std::span<const State> states, const ValueOf& value_
   return Router(std::move(model), states, value_of, run).solve();
 }
 
+std::optional<Solution> solve_as_grid(const Instance& instance, Minimizer side, const Run& run) {
+  if (!run.allows_flow() || run.options.black_box) return std::nullopt;
+  return CutSolver::solve_grid(instance.given_model(), instance.states(),
+                               {side, run.precision.granularity}, run.limits);
+}
+
+Solution route(const Instance& instance, Run& run) {
+  if (auto solution = solve_as_grid(instance, run.options.minimizer, run)) {
+    const int forced = count_fixed(instance.states());
+    run.statistics.routing = {.forced = forced,
+                              .by_flow = instance.given_model().elements() - forced};
+    return std::move(*solution);
+  }
+  Model model = instance.model();
+  run.precision.judge_sums(model, instance.states());
+  if (!run.takes_by_flow(model)) run.precision.see_marginal(instance.largest_marginal());
+  const auto value_of = [&](const Membership& set) { return instance.value(set); };
+  return route(std::move(model), instance.states(), value_of, run);
+}
+
 }  // namespace dsfm

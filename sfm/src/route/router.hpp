@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "prepare/instance.hpp"
 #include "run/run.hpp"
 
 namespace dsfm {
@@ -13,5 +14,12 @@ using ValueOf = std::function<double(const Membership&)>;
 /// under its implications. Records who decided what in `run.statistics.routing`.
 [[nodiscard]] Solution route(Model model, std::span<const State> states, const ValueOf& value_of,
                              Run& run);
+
+/// Solves an instance that is a grid, and returns nothing for any other. A grid's search is faster
+/// than any pass that could prepare it, so it takes no other step of the route.
+[[nodiscard]] std::optional<Solution> solve_as_grid(const Instance& instance, Minimizer side,
+                                                    const Run& run);
+
+[[nodiscard]] Solution route(const Instance& instance, Run& run);
 
 }  // namespace dsfm
