@@ -6,6 +6,9 @@ add_library(dsfm_sfm STATIC
   src/certificate/statement.cpp
   src/certificate/verify.cpp
   src/check.cpp
+  src/cuts/cut_edges.cpp
+  src/cuts/global_cut.cpp
+  src/cuts/merging.cpp
   src/enumeration.cpp
   src/families/black_boxes.cpp
   src/families/callables.cpp
@@ -66,7 +69,9 @@ add_library(dsfm_sfm STATIC
   src/problem.cpp
   src/ratios/densest.cpp
   src/ratios/local_cluster.cpp
+  src/ratios/multiplier_proof.cpp
   src/ratios/repeated_pins.cpp
+  src/ratios/step_proof.cpp
   src/route/partition.cpp
   src/route/refinement.cpp
   src/route/router.cpp

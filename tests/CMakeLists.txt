@@ -41,6 +41,7 @@ target_link_libraries(convex-tests PRIVATE TBB::tbb)
 dsfm_add_tests(sfm
   black_box_test.cpp
   certificate_test.cpp
+  cuts_test.cpp
   engines_test.cpp
   flow_test.cpp
   hypergraph_test.cpp

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <vector>
 
@@ -34,7 +35,8 @@ void check_hypergraph_sizes(const Hypergraph& hypergraph) {
 void check_hypergraph(const Hypergraph& hypergraph, TermChecks checks) {
   check_hypergraph_sizes(hypergraph);
   for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
-    checks.weight("the weight", hypergraph.weight_of(edge));
+    if (hypergraph.weight_of(edge) != HUGE_VAL)
+      checks.weight("the weight", hypergraph.weight_of(edge));
     for (std::size_t at = hypergraph.starts[edge]; at < hypergraph.starts[edge + 1]; ++at) {
       if (const Element pin = hypergraph.pins[at]; pin < 0 || pin >= hypergraph.nodes) {
         checks.fail(fmt::format("there is no node {}; the hypergraph has {}, counted from 0", pin,
@@ -48,6 +50,22 @@ void check_hypergraph(const Hypergraph& hypergraph, TermChecks checks) {
   }
 }
 
+/// Each pin requires the next, all the way round.
+void tie_together(Problem& problem, std::span<const Element> pins) {
+  for (std::size_t i = 0; i < pins.size(); ++i)
+    problem.require(pins[i], pins[(i + 1) % pins.size()]);
+}
+
+void add_undirected_hyperedges(Problem& problem, const Hypergraph& hypergraph, Penalty penalty) {
+  // A bad penalty is refused at the first edge, before anything has been added.
+  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
+    const bool is_hard = std::isinf(hypergraph.weight_of(edge));
+    problem.add_hyperedge(hypergraph.pins_of(edge), is_hard ? 0 : hypergraph.weight_of(edge),
+                          penalty);
+    if (is_hard) tie_together(problem, hypergraph.pins_of(edge));
+  }
+}
+
 void add_directed_hyperedges(Problem& problem, const Hypergraph& hypergraph) {
   std::vector<Element> tails;
   std::vector<Element> heads;
@@ -58,7 +76,12 @@ void add_directed_hyperedges(Problem& problem, const Hypergraph& hypergraph) {
       if (hypergraph.roles[at] != PinRole::head) tails.push_back(hypergraph.pins[at]);
       if (hypergraph.roles[at] != PinRole::tail) heads.push_back(hypergraph.pins[at]);
     }
-    problem.add_directed_hyperedge(tails, heads, hypergraph.weight_of(edge));
+    const bool is_hard = std::isinf(hypergraph.weight_of(edge));
+    problem.add_directed_hyperedge(tails, heads, is_hard ? 0 : hypergraph.weight_of(edge));
+    if (!is_hard) continue;
+    for (const Element tail : tails) {
+      for (const Element head : heads) problem.require(tail, head);
+    }
   }
 }
 
@@ -77,9 +100,7 @@ TermId add_hyperedges(Problem& problem, const Hypergraph& hypergraph, Penalty pe
   }
   const TermId first = problem.terms();
   if (hypergraph.roles.empty()) {
-    // A bad penalty is refused at the first edge, before anything has been added.
-    for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge)
-      problem.add_hyperedge(hypergraph.pins_of(edge), hypergraph.weight_of(edge), penalty);
+    add_undirected_hyperedges(problem, hypergraph, penalty);
   } else if (penalty.kind == Penalty::Kind::all_or_nothing) {
     add_directed_hyperedges(problem, hypergraph);
   } else {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "dsfm/path.hpp"
 #include "support/messages.hpp"
 #include "support/random.hpp"
 
@@ -57,10 +58,14 @@ TEST_CASE("the densest set agrees with brute force") {
       largest = density > best + 1e-12 ? set : density > best - 1e-12 ? largest | set : largest;
       best = std::max(best, density);
     }
-    const DensestSet found = densest(hypergraph, {});
+    const DensestSet found = densest(hypergraph, {.certificate = true});
     CHECK(found.status == Status::optimal);
     CHECK(found.density == doctest::Approx(best));
     CHECK(node_mask(found.set) == largest);
+    const Verdict verdict = verify_densest(hypergraph, found.certificate.value());
+    REQUIRE(verdict.accepted);
+    CHECK(verdict.value == doctest::Approx(best));
+    CHECK(verdict.upper_bound.value() == doctest::Approx(best).epsilon(1e-10));
   }
 }
 
@@ -91,12 +96,79 @@ TEST_CASE("a local cluster agrees with brute force") {
     double best = HUGE_VAL;
     for (unsigned set = 1; set < 1U << nodes; ++set) best = std::min(best, ratio(set));
 
-    const Cluster found = LocalClustering(hypergraph, penalty).find(query, {});
+    const LocalClustering clustering(hypergraph, penalty);
+    const Cluster found = clustering.find(query, {.certificate = true});
+    const Verdict verdict = clustering.verify(query, found.certificate.value());
+    REQUIRE(verdict.accepted);
+    CHECK(verdict.value == doctest::Approx(best));
+    CHECK(verdict.lower_bound == doctest::Approx(best).epsilon(1e-8));
     CHECK(found.status == Status::optimal);
     CHECK(found.ratio == doctest::Approx(best));
     CHECK(ratio(node_mask(found.set)) == doctest::Approx(best));
     if (volume(seeds) <= volume(~seeds))
       CHECK(found.conductance <= found.reference_conductance + 1e-9);
+  }
+}
+
+TEST_CASE("a ratio's certificate proves no more than is true") {
+  // Two triangles that share an edge, and a tail. The densest set is {0, 1, 2, 3}, at 5/4.
+  const Hypergraph graph{
+      6, {0, 2, 4, 6, 8, 10, 12, 14}, {0, 1, 0, 2, 1, 2, 1, 3, 2, 3, 3, 4, 4, 5}};
+  const Certificate proof = densest(graph, {.certificate = true}).certificate.value();
+
+  // A worse set with its true value is accepted, and shows its gap.
+  Certificate worse = proof;
+  worse.set = {0, 1, 2};
+  CHECK_FALSE(verify_densest(graph, worse).accepted);
+  worse.value = 3 * 1.25 - 3;
+  CHECK(verify_densest(graph, worse).value == 1);
+  CHECK(verify_densest(graph, worse).upper_bound == 1.25);
+  for (const double multiplier : {1.0, -1.0, 1e300, std::nan("")}) {
+    Certificate changed = proof;
+    changed.multiplier = multiplier;
+    CHECK_FALSE(verify_densest(graph, changed).accepted);
+  }
+  CHECK_FALSE(LocalClustering(graph).verify({{4, 5}}, proof).accepted);
+
+  const DensestSet stopped = densest(graph, {.time_limit = 0, .certificate = true});
+  CHECK(verify_densest(graph, stopped.certificate.value()).upper_bound >= 1.25);
+  const LocalClustering clustering(graph);
+  const Cluster early = clustering.find({{3, 5}}, {.time_limit = 0, .certificate = true});
+  const Verdict verdict = clustering.verify({{3, 5}}, early.certificate.value());
+  CHECK(verdict.accepted);
+  CHECK(verdict.lower_bound <= clustering.find({{3, 5}}).ratio);
+}
+
+TEST_CASE("each step of a path has a certificate") {
+  constexpr int nodes = 8;
+  const std::vector<double> weights = {1, 2, 1, 3, 0.5, 1, 1, 2};
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    INFO("seed ", seed);
+    const Hypergraph items = random_hypergraph(seed, nodes);
+    Problem problem(nodes);
+    for (std::size_t item = 0; item < items.edges(); ++item) {
+      std::vector<double> values(items.pins_of(item).size() + 1, items.weights[item]);
+      values[0] = 0;
+      problem.add_cardinality(items.pins_of(item), values);
+    }
+    problem.add_modular(std::vector(nodes, 0.125));
+    const Path path = parametric_path(problem, weights);
+    for (std::size_t step = 0; step < path.steps.size(); ++step) {
+      double least = HUGE_VAL;
+      for (unsigned mask = 0; mask < 1U << nodes; ++mask) {
+        std::vector<Element> set;
+        double weight = 0;
+        for (int v = 0; v < nodes; ++v) {
+          if ((mask >> v & 1U) != 0) weight += weights[set.emplace_back(v)];
+        }
+        if (weight >= path.steps[step].weight) least = std::min(least, problem.value(set));
+      }
+      const Verdict verdict =
+          verify_step(problem, weights, certify_step(problem, weights, path, step));
+      REQUIRE(verdict.accepted);
+      CHECK(verdict.value == doctest::Approx(least));
+      CHECK(verdict.lower_bound == doctest::Approx(least));
+    }
   }
 }
 
@@ -138,7 +210,9 @@ TEST_CASE("the ratios refuse bad input") {
   check_refuses("there is no node 2", [&] { return LocalClustering(broken); });
 
   const Hypergraph chain{4, {0, 2, 4}, {0, 1, 1, 2}};
-  check_refuses("certificate", [&] { return densest(chain, {.certificate = true}); });
+  const Hypergraph hard{2, {0, 2}, {0, 1}, {HUGE_VAL}};
+  check_refuses("term 0: the weight is infinite", [&] { return densest(hard); });
+  check_refuses("term 0: the weight is infinite", [&] { return LocalClustering(hard); });
   check_refuses("delta", [&] { return LocalClustering(chain, {Penalty::Kind::delta_linear, 0}); });
   const LocalClustering clustering(chain);
   check_refuses("the seed 4 is no node", [&] { return clustering.find({{4}}); });
@@ -146,7 +220,6 @@ TEST_CASE("the ratios refuse bad input") {
   check_refuses("the locality is nan", [&] { return clustering.find({{0}, 0, std::nan("")}); });
   check_refuses("no seed is in an edge", [&] { return clustering.find({{3}}); });
   check_refuses("hold every node", [&] { return clustering.find({{1}, 2}); });
-  check_refuses("certificate", [&] { return clustering.find({{0}}, {.certificate = true}); });
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,9 @@ struct Certificate {
   std::vector<double> entries;
   /// By ascending vector.
   std::vector<Ordering> orderings;
+  /// Only in the proof of a ratio or of a path's step: the λ of the problem F − λ·G that the rest
+  /// is about. The function that checks such a proof states that problem itself.
+  std::optional<double> multiplier = std::nullopt;
 };
 
 struct Verdict {
@@ -47,6 +51,8 @@ struct Verdict {
   double lower_bound = 0;
   /// Whether there are black boxes, whose submodularity the proof takes on trust.
   bool assumes_submodularity = false;
+  /// Only for a maximum, such as a density: the bound that was proved.
+  std::optional<double> upper_bound = std::nullopt;
 };
 
 /// Uses none of the solvers' code, and its own formulas for the terms.

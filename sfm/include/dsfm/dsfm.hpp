@@ -3,6 +3,7 @@
 
 #include "dsfm/certificate.hpp"
 #include "dsfm/check.hpp"
+#include "dsfm/cuts.hpp"
 #include "dsfm/grid.hpp"
 #include "dsfm/hypergraph.hpp"
 #include "dsfm/inspect.hpp"

@@ -20,7 +20,8 @@ struct Hypergraph {
   /// Edge i holds pins[starts[i] … starts[i + 1]).
   std::vector<std::size_t> starts{0};
   std::vector<Element> pins = {};
-  /// One for each edge, none negative. If this is empty, every edge weighs 1.
+  /// One for each edge, none negative. If this is empty, every edge weighs 1. An edge of infinite
+  /// weight must not be cut.
   std::vector<double> weights = {};
   /// One for each pin. If this is empty, the hypergraph is undirected.
   std::vector<PinRole> roles = {};
@@ -39,7 +40,8 @@ struct Hypergraph {
 DSFM_API void validate(const Hypergraph& hypergraph);
 
 /// Adds weight · penalty for each edge, where node v is element v. Returns the first new term's
-/// number: edge i becomes term first + i, in errors too.
+/// number: edge i becomes term first + i, in errors too. An edge of infinite weight becomes hard
+/// constraints: one for each pin, or for each tail and head.
 ///
 /// Throws std::invalid_argument, and leaves the problem as it was, if the hypergraph is not valid,
 /// has more nodes than the problem has elements, or is directed and the penalty not all-or-nothing.

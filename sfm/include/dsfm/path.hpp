@@ -3,12 +3,14 @@
 // each half is contracted and solved by itself.
 //
 // The functions throw as `minimize` does, and std::invalid_argument unless each element has one
-// positive weight. They run without presolve, report no progress, and refuse to give a certificate.
+// positive weight. They run without presolve, report no progress, and leave certificates to
+// `certify_step`.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
+#include "dsfm/export.hpp"
 #include "dsfm/minimize.hpp"
 
 namespace dsfm {
@@ -44,6 +46,18 @@ struct Path {
 /// the least ratio of what it adds to F and to w, and its breakpoint is that ratio.
 [[nodiscard]] Path least_ratio(const Problem& problem, List<double> weights,
                                const Options& options = {});
+
+/// A proof that no set which weighs as much as a step's has a lower value. The path must be that of
+/// this problem and these weights. Throws std::invalid_argument if the step is a minimizer for no
+/// positive λ.
+[[nodiscard]] DSFM_API Certificate certify_step(const Problem& problem, List<double> weights,
+                                                const Path& path, std::size_t step,
+                                                const Options& options = {});
+
+/// The verdict's value is F of the certificate's set. Its bound is on the sets that weigh as much
+/// as that one, or more.
+[[nodiscard]] DSFM_API Verdict verify_step(const Problem& problem, List<double> weights,
+                                           const Certificate& certificate);
 
 struct Point {
   /// If the run stopped early, `x` is constant on each group of elements that it had not yet told

@@ -1,11 +1,13 @@
 // The sets of a hypergraph that have the best ratio: the densest, and a cluster around some seeds.
 // Each is found exactly, by a few minimizations. The limits in the options apply to the whole
-// search. It reports no progress, and refuses to give a certificate.
+// search. It reports no progress. A certificate takes one more minimization, of the whole
+// hypergraph. Weights must be finite.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "dsfm/export.hpp"
@@ -25,12 +27,19 @@ struct DensestSet {
   /// No set is denser, whatever the status.
   double upper_bound = 0;
   std::int64_t evaluations = 0;
+  /// For `verify_densest`.
+  std::optional<Certificate> certificate = std::nullopt;
 };
 
 /// Directions play no part, and an edge with no pin is in no set. Throws std::invalid_argument for
 /// a bad hypergraph or option.
 [[nodiscard]] DSFM_API DensestSet densest(const Hypergraph& hypergraph,
                                           const Options& options = {});
+
+/// The verdict's value and lower bound are the density of the certificate's set, and no set's is
+/// above its upper bound.
+[[nodiscard]] DSFM_API Verdict verify_densest(const Hypergraph& hypergraph,
+                                              const Certificate& certificate);
 
 struct ClusterQuery {
   std::vector<Element> seeds;
@@ -57,6 +66,8 @@ struct Cluster {
   /// How many edges the search had to read.
   std::size_t edges_touched = 0;
   std::int64_t evaluations = 0;
+  /// For `LocalClustering::verify`.
+  std::optional<Certificate> certificate = std::nullopt;
 };
 
 /// The local ratio cut of Veldt, Benson and Kleinberg, "Minimizing Localized Ratio Cut Objectives
@@ -78,8 +89,13 @@ class DSFM_API LocalClustering {
   /// the hypergraph is directed and the penalty not all-or-nothing.
   [[nodiscard]] Cluster find(const ClusterQuery& query, const Options& options = {}) const;
 
+  /// The verdict's value is the ratio of the certificate's set. Its bound is on every set whose
+  /// denominator is more than rounding: above 1e-9 of vol(R). Throws as `find` does.
+  [[nodiscard]] Verdict verify(const ClusterQuery& query, const Certificate& certificate) const;
+
  private:
   struct Index;
+  class Objective;
   class Search;
   std::shared_ptr<const Index> index_;
 };

@@ -12,6 +12,8 @@
 
 #include "dsfm/ratios.hpp"
 #include "model/rows.hpp"
+#include "ratios/finite_weights.hpp"
+#include "ratios/multiplier_proof.hpp"
 #include "ratios/repeated_pins.hpp"
 
 namespace dsfm {
@@ -57,6 +59,70 @@ struct LocalClustering::Index {
   Rows<std::size_t> edges_at;
   std::vector<double> degrees;
   double total_volume = 0;
+};
+
+/// What a query asks to have minimized, over the whole hypergraph.
+class LocalClustering::Objective {
+ public:
+  Objective(const Index& index, const ClusterQuery& query) : index_(&index), query_(&query) {
+    check_cluster_query(query, index.hypergraph.nodes);
+    reference_ = index.reference_set(query);
+    inside_ = index.volume(reference_);
+    const double outside = index.total_volume - inside_;
+    if (inside_ == 0) throw std::invalid_argument("no seed is in an edge that could be cut");
+    if (outside <= cluster_rounding * inside_)
+      throw std::invalid_argument("the seeds, as grown, hold every node that is in an edge");
+    locality_ = std::max(query.locality, inside_ / outside);
+  }
+
+  [[nodiscard]] const std::vector<int>& reference() const { return reference_; }
+  [[nodiscard]] double locality() const { return locality_; }
+
+  /// cut − ratio·denominator.
+  [[nodiscard]] Problem operator()(double ratio) const {
+    Problem problem(index_->hypergraph.nodes);
+    add_hyperedges(problem, index_->hypergraph, index_->penalty);
+    std::vector<double> weights = worths();
+    for (double& weight : weights) weight *= -ratio;
+    problem.add_modular(weights);
+    if (query_->keep_seeds) {
+      for (const int seed : query_->seeds) problem.include(seed);
+    }
+    return problem;
+  }
+
+  /// From a proof that cut − ratio·denominator is never below −slack.
+  [[nodiscard]] Verdict judge(const std::vector<Element>& set, double ratio, double slack) const {
+    constexpr double least_denominator = 1e-9;
+    const std::vector<double> worth = worths();
+    double denominator = 0;
+    for (const Element node : set) denominator += worth[node];
+    if (denominator <= 0) return {.fault = "the set's denominator is not positive"};
+    const double value = (*this)(0).value(set) / denominator;
+    // A set that cuts nothing has a denominator of at most slack / ratio.
+    if (slack >= least_denominator * inside_ * ratio) return {true, "", value, 0};
+    double least_cut = HUGE_VAL;
+    for (std::size_t edge = 0; edge < index_->hypergraph.edges(); ++edge) {
+      if (const double cost = index_->unit_cost(edge); cost > 0)
+        least_cut = std::min(least_cut, cost);
+    }
+    return {true, "", value, std::min(value, ratio * least_cut / (least_cut + slack))};
+  }
+
+ private:
+  /// Each node's part in the denominator.
+  [[nodiscard]] std::vector<double> worths() const {
+    std::vector<double> worth = index_->degrees;
+    for (double& each : worth) each *= -locality_;
+    for (const int node : reference_) worth[node] = index_->degrees[node];
+    return worth;
+  }
+
+  const Index* index_;
+  const ClusterQuery* query_;
+  std::vector<int> reference_;
+  double inside_ = 0;
+  double locality_ = 0;
 };
 
 /// One query. A node is *open* once all its edges have been read, and the search works on those
@@ -189,6 +255,7 @@ LocalClustering::Index::Index(Hypergraph given, Penalty cut_penalty)
     : hypergraph(without_repeated_pins(std::move(given))),
       penalty(cut_penalty),
       degrees(hypergraph.nodes, 0.0) {
+  check_finite_weights(hypergraph);
   if (!(penalty.delta > 0)) throw std::invalid_argument("the penalty's delta must be positive");
   edges_at = Rows<std::size_t>::grouped(hypergraph.nodes, [&](const auto& emit) {
     for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
@@ -238,16 +305,22 @@ LocalClustering::LocalClustering(Hypergraph hypergraph, Penalty penalty)
     : index_(std::make_shared<const Index>(std::move(hypergraph), penalty)) {}
 
 Cluster LocalClustering::find(const ClusterQuery& query, const Options& options) const {
-  check_cluster_query(query, index_->hypergraph.nodes);
-  if (options.certificate) throw std::invalid_argument("a cluster has no certificate");
-  const std::vector<int> reference = index_->reference_set(query);
-  const double inside = index_->volume(reference);
-  const double outside = index_->total_volume - inside;
-  if (inside == 0) throw std::invalid_argument("no seed is in an edge that could be cut");
-  if (outside <= cluster_rounding * inside)
-    throw std::invalid_argument("the seeds, as grown, hold every node that is in an edge");
-  return Search(*index_, query, reference, std::max(query.locality, inside / outside), options)
-      .run();
+  const Objective objective(*index_, query);
+  Cluster cluster = Search(*index_, query, objective.reference(), objective.locality(),
+                           without_certificate(options))
+                        .run();
+  if (options.certificate)
+    cluster.certificate =
+        certify_tilted(objective, cluster.ratio, cluster.set, cluster.status, options);
+  return cluster;
+}
+
+Verdict LocalClustering::verify(const ClusterQuery& query, const Certificate& certificate) const {
+  const Objective objective(*index_, query);
+  Verdict verdict = verify_tilted(objective, certificate);
+  if (!verdict.accepted) return verdict;
+  return objective.judge(certificate.set, certificate.multiplier.value(),
+                         std::max(0.0, -verdict.lower_bound));
 }
 
 }  // namespace dsfm
