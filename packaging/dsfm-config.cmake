@@ -31,7 +31,7 @@ macro(_dsfm_find_part part)
 endmacro()
 
 set(_dsfm_folder "${CMAKE_CURRENT_LIST_DIR}")
-_dsfm_find_part(io Iconv JPEG PNG ZLIB)
+_dsfm_find_part(io EXPAT Iconv JPEG PNG ZLIB)
 _dsfm_find_part(vision Threads)
 
 foreach(_dsfm_part IN LISTS dsfm_FIND_COMPONENTS)

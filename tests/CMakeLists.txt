@@ -86,13 +86,16 @@ if(DSFM_BUILD_TOOLS)
     certificates_test.cpp
     commands_test.cpp
     docs_test.cpp
-    grid_test.cpp
+    graph_commands_test.cpp
+  graph_formats_test.cpp
+  grid_test.cpp
     hif_test.cpp
     images_test.cpp
     interrupts_test.cpp
     io_library_test.cpp
     label_pictures_test.cpp
-    outputs_test.cpp
+    layouts_test.cpp
+  outputs_test.cpp
     paths_test.cpp
     readers_test.cpp
     shell.cpp
@@ -127,7 +130,7 @@ if(DSFM_BUILD_TOOLS)
     target_link_options(readers-fuzz PRIVATE -fsanitize=fuzzer)
   endif()
 
-  foreach(cases oracle flow mixed reference labels input promise)
+  foreach(cases oracle flow mixed reference labels input promise graph)
     add_test(NAME "public data: ${cases}"
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)

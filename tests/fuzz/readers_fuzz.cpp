@@ -1,6 +1,7 @@
 // libFuzzer's entry to each reader, chosen by --reader=NAME. Any input must be read, or refused
 // with a FileError.
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <string_view>
@@ -28,11 +29,33 @@ void fuzz_native(const InputFile& file) {
     static_cast<void>(read_native(document.root()));
 }
 
-void fuzz_hypergraph(const InputFile& file) {
-  const dsfm::Hypergraph hypergraph = parse_hypergraph(Text(file), {}).hypergraph;
-  if (hypergraph.nodes > most_elements) return;
-  dsfm::Problem problem(hypergraph.nodes);
-  add_hyperedges(problem, hypergraph);
+void fuzz_hypergraph(const InputFile& file, const GraphOptions& options) {
+  const NamedHypergraph named = parse_hypergraph(Text(file, {}), options);
+  if (named.node_names.size() != named.hypergraph.nodes) std::abort();
+  if (named.hypergraph.nodes > most_elements) return;
+  dsfm::Problem problem(named.hypergraph.nodes);
+  add_hyperedges(problem, named.hypergraph);
+  static_cast<void>(format_edges(named, {}));
+}
+
+/// The file's length chooses among the options, so that each is tried on files of every kind.
+template <GraphFormat format>
+void fuzz_format(const InputFile& file) {
+  GraphOptions options{format};
+  const std::size_t choice = file.bytes.size() % 8;
+  if (choice == 1 || choice == 2) options.directed = choice == 1;
+  options.simple = choice == 2 || choice == 3;
+  if (choice == 4) options.weight = HUGE_VAL;
+  if (format == GraphFormat::automatic || format == GraphFormat::graph) {
+    options.weighted = choice == 5;
+    if (choice == 6) options.columns = {"2", "1", "weight"};
+  }
+  fuzz_hypergraph(file, options);
+}
+
+void fuzz_sets(const InputFile& file) {
+  const NamedLists sets = parse_sets(Text(file, {}), {});
+  if (sets.list_names.size() != static_cast<int>(sets.lists.size())) std::abort();
 }
 
 void fuzz_uai(const InputFile& file) {
@@ -49,8 +72,18 @@ struct Reader {
 
 constexpr std::array readers = {
     Reader{"native", fuzz_native},
-    Reader{"hypergraph", fuzz_hypergraph},
-    Reader{"hif", fuzz_hypergraph},
+    Reader{"hypergraph", fuzz_format<GraphFormat::automatic>},
+    Reader{"hif", fuzz_format<GraphFormat::hif>},
+    Reader{"xgi", fuzz_format<GraphFormat::xgi>},
+    Reader{"graph", fuzz_format<GraphFormat::graph>},
+    Reader{"incidence", fuzz_format<GraphFormat::incidence>},
+    Reader{"named", fuzz_format<GraphFormat::named>},
+    Reader{"table", fuzz_format<GraphFormat::table>},
+    Reader{"adjacency", fuzz_format<GraphFormat::adjacency>},
+    Reader{"metis", fuzz_format<GraphFormat::metis>},
+    Reader{"matrix-market", fuzz_format<GraphFormat::matrix_market>},
+    Reader{"graphml", fuzz_format<GraphFormat::graphml>},
+    Reader{"sets", fuzz_sets},
     Reader{"uai", fuzz_uai},
     Reader{"dimacs", [](const InputFile& file) { static_cast<void>(read_dimacs(Text(file), {})); }},
     Reader{"column",

@@ -36,6 +36,31 @@ TEST_CASE("every command's certificate is accepted, and its native file has the 
   }
 }
 
+TEST_CASE("a ratio and a budget have certificates, which prove only their own question") {
+  const Shell shell;
+  const std::array questions = {"densest datasets/services.txt",
+                                "cluster datasets/services.txt --seeds checkout --grow 2",
+                                "cluster datasets/services.txt --seeds cart,stock --penalty sqrt",
+                                "cover datasets/recipes.txt --max-items 8"};
+  for (const char* question : questions) {
+    INFO(question);
+    const Outcome found = shell.solve(fmt::format("dsfm {} --certificate proof", question));
+    const Outcome checked = shell.solve(fmt::format("dsfm verify proof {}", question));
+    CHECK(checked.number("value") == doctest::Approx(found.number("value")));
+    CHECK(checked.number("size") == found.number("size"));
+    CHECK(checked.number("gap") <= 1e-9);
+    for (const char* other : questions) {
+      if (other != question)
+        CHECK(shell.run(fmt::format("dsfm verify proof {}", other)).exit_code == 1);
+    }
+  }
+  const Outcome over = shell.run("dsfm verify proof cover datasets/recipes.txt --max-items 1");
+  CHECK(over.exit_code == 1);
+  check_mentions(over.out, "the most is 1");
+  shell.check_refuses("dsfm cover datasets/recipes.txt --path p.csv --certificate x",
+                      "--max-items");
+}
+
 TEST_CASE("a certificate of version 1 is read, and an altered one is rejected") {
   const Shell shell;
   shell.write("p.json", R"({"format": "dsfm", "version": 1, "elements": 4, "terms": [
@@ -55,8 +80,9 @@ TEST_CASE("a certificate of version 1 is read, and an altered one is rejected") 
   check_rejects("sed 's/2, 0.3/2, 0.4/' p.json | dsfm verify proof solve -", "another problem");
   check_rejects("dsfm verify proof solve datasets/mixed.json", "vectors");
   shell.check_refuses("head -7 proof | dsfm verify - solve p.json", "ends where");
-  shell.check_refuses("sed '1s/1/2/' proof | dsfm verify - solve p.json", "version 2");
-  shell.check_refuses("dsfm verify proof densest p.json", "the command that states the problem");
+  shell.check_refuses("sed '1s/1/3/' proof | dsfm verify - solve p.json", "version 3");
+  shell.check_refuses("dsfm verify proof convert p.json -o x",
+                      "the command that states the problem");
   shell.check_refuses("dsfm map datasets/smoothing.uai --moves swap --certificate x",
                       "only binary");
 }

@@ -25,7 +25,8 @@ TEST_CASE("HIF keeps its names, weights, directions and isolated nodes") {
   }
   shell.check_refuses("dsfm hypercut h.json --source a --sink d --penalty sqrt",
                       "--penalty: the hypergraph is directed");
-  shell.check_refuses("dsfm cluster h.json --seeds a --penalty sqrt", "--penalty: the hypergraph");
+  check_mentions(shell.solve("dsfm cluster h.json --seeds a --penalty sqrt").err,
+                 "directions are ignored");
   shell.check_refuses("dsfm convert h.json --output h.hgr", "no directed edges");
 
   shell.write("edges", "1 2 3\n3 4\n");

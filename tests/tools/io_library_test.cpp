@@ -84,8 +84,9 @@ TEST_CASE("sets are read with the names of their items") {
   CHECK(sets.names[2] == "rice");
   check_error<std::out_of_range>("index 3", [&] { return sets.names[3]; });
   check_error<std::invalid_argument>("no new name", [] { return io::Names(1, 2).add("rice"); });
-  check_error<std::invalid_argument>(
-      "one list a line", [&] { return io::read_sets(shell.path("sets"), {io::GraphFormat::hif}); });
+  check_error<std::invalid_argument>("not read in the format hif", [&] {
+    return io::read_sets(shell.path("sets"), {io::GraphFormat::hif});
+  });
 }
 
 TEST_CASE("a model and its evidence become either kind of problem") {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "io/graphs/column.hpp"
-#include "io/graphs/id_lists.hpp"
+#include "io/graphs/graph_files.hpp"
 #include "io/graphs/node_labels.hpp"
 #include "tools/refusals.hpp"
 
@@ -16,7 +16,7 @@ namespace {
 using test::check_mentions;
 using test::check_refused;
 
-NamedLists id_lists(const std::string& content) { return read_id_lists(Text({"f", content}), {}); }
+NamedLists id_lists(const std::string& content) { return parse_sets(Text({"f", content}), {}); }
 
 std::vector<double> column(const std::string& content) {
   return read_column(Text({"f", content}), Names(1, 3), {.noun = "node", .fallback = 9});
@@ -38,7 +38,7 @@ std::string rows(const std::string& content) { return spelled(id_lists(content))
 std::string warning_for(const std::string& content) {
   std::string warning;
   static_cast<void>(
-      read_id_lists(Text({"f", content}), [&](const Warning& w) { warning += w.message; }));
+      parse_sets(Text({"f", content}), {.warn = [&](const Warning& w) { warning += w.message; }}));
   return warning;
 }
 
@@ -58,7 +58,7 @@ TEST_CASE("ids keep their spelling") {
   CHECK(id_lists("olive oil, salt\nsalt, \"a, \"\"b\"\"\"").names[2] == "a, \"b\"");
   CHECK(id_lists("olive oil\n").names.size() == 2);
   CHECK(id_lists("from,to\n1,2\n2;3,,\n").lists.members == std::vector{0, 1, 1, 2});
-  check_refused(id_lists, "1 2 1\n2 3 0.5", "f:2: \"0.5\" is not an id");
+  check_refused(id_lists, "1 2 1\n2 3 0.5", "f:2: \"0.5\" is read as an id");
   check_refused(id_lists, "caf\xE9 tea", "not UTF-8");
 }
 
@@ -88,7 +88,7 @@ TEST_CASE("the whole file decides what separates names") {
 TEST_CASE("a header and an index are no ids") {
   CHECK(rows("Source,Target\na,b\n") == "a|b");
   CHECK(rows("Our graph\nsource,target\na,b\n") == "a|b");
-  check_refused(id_lists, "from,to,year\n1,2,2019\n", "there is a column \"year\"");
+  CHECK(rows("from,to,year\n1,2,2019\n") == "1|2");
   CHECK(rows("item1,item2\nmilk,\n") == "milk");
   CHECK(rows("source,target\ntarget,a\n") == "source|target / target|a");
   CHECK(rows("node1,node2\nnode3,node4\n") == "node1|node2 / node3|node4");
@@ -96,21 +96,21 @@ TEST_CASE("a header and an index are no ids") {
   CHECK(rows(",0,1\n0,a,b\n") == "a|b");
   CHECK(rows("\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n") == "a|b");
   CHECK(rows(",1,2\n3,4,5\n") == "1|2 / 3|4|5");
-  check_mentions(warning_for("from,to\na,b\n"), "f:1: took \"from,to\" as a header");
+  CHECK(warning_for("from,to\na,b\n").empty());
+  check_mentions(warning_for("left,right\n5,6\n"), "f:1: the header \"left,right\" does not say");
 }
 
-TEST_CASE("weights and attributes are never silently taken as ids") {
-  check_refused(id_lists, "source,target,weight\na,b,5\n", "f:1: there is a column \"weight\"");
-  check_refused(id_lists, "u,v,Weight\n1,2,5\n", "there is a column");
-  check_refused(id_lists, "a b 1\nb c 0.5\n", "f:2: \"0.5\" is not an id");
-  check_refused(id_lists, "gene a,gene b,score\nTP53,ATM,0.9\n", "f:2: \"0.9\" is not an id");
-  check_mentions(warning_for("gene1\tgene2\nTP53\tATM\n"), "if that is a header");
+TEST_CASE("in a list of sets, weights and attributes are never silently taken as ids") {
+  check_refused(id_lists, "source,target,weight\na,b,5\n", "f:1: this is a weighted graph");
+  check_refused(id_lists, "item1,item2,item3,Weight\n1,2,3,5\n", "there is a column");
+  check_refused(id_lists, "a b 1\nb c 0.5\n", "f:2: \"0.5\" is read as an id");
+  check_mentions(warning_for("gene1\tgene2\nTP53\tATM\n"), "may be a header");
   CHECK(warning_for("gene1,gene2\ngene2,ATM\n").empty());
-  check_refused(id_lists, "1;2;0,5\n", "\"0,5\" is not an id");
+  check_refused(id_lists, "1;2;0,5\n", "\"0,5\" is read as an id");
   check_refused(id_lists, "0 1 {'weight': 3}\n", "no brackets or attributes");
   check_refused(id_lists, "(1, 2)\n", "\"(1\" is not an id");
   CHECK(rows("\"(1\",(none),Paris (TX)\n") == "(1|(none)|Paris (TX)");
-  check_mentions(warning_for("a b 5\nb c 3\n"), "not as a weight");
+  check_mentions(warning_for("a b 5\nb c 3\n"), "the field that ends each line");
   check_mentions(warning_for("a,b,NA\nc,d,e\n"), "f:1: \"NA\" is taken as a name");
   check_mentions(warning_for("1,2\n3,n/a\n"), "f:2: \"n/a\" is taken as a name");
   CHECK(warning_for("al,101\nbo,102\n").empty());
@@ -133,6 +133,11 @@ TEST_CASE("columns of numbers") {
   check_refused(column, ",0\n0,-5\n1,2\n", "f:2: node \"0\" does not exist; they run from 1 to 3");
   CHECK(column(",cost\n1,5\n2,25\n") == std::vector<double>{5, 25, 9});
   CHECK(column("cost 2024\n1\n2\n3\n") == std::vector<double>{1, 2, 3});
+  CHECK(column("Remarks,id,cost,year\n\"a, b\",3,1,2020\n,1,2,2021\n") ==
+        std::vector<double>{2, 9, 1});
+  CHECK(column(",node,value\n0,2,5\n") == std::vector<double>{9, 5, 9});
+  CHECK(column("cost,Remarks\n4,low\n5,\n6,high\n") == std::vector<double>{4, 5, 6});
+  check_refused(column, "id,low,high\n1,2,3\n", "either \"low\" or \"high\"");
 
   const auto by_name = [](const std::string& content) {
     return read_column(Text({"f", content}), id_lists("a b").names, {.noun = "node"});

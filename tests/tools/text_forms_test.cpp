@@ -27,6 +27,33 @@ constexpr std::array samples = {
 {"edge": 1, "node": "b"}]}
 )",
            "densest FILE"},
+    Sample{"1 2 25\n2 3 0.5\n1 3 4\n", "hypercut FILE --source 1 --sink 3"},
+    Sample{"a b 25\nb é 30\n", "hypercut FILE --weighted --directed --source a --sink é"},
+    Sample{"% asym posweighted\n% 2 3 3\n1 2 25 999\n3 2 30 999\n",
+           "hypercut FILE --source 1 --sink 3"},
+    Sample{"# FromNodeId ToNodeId Weight\n1 2 25\n2 3 30\n", "hypercut FILE --source 1 --sink 3"},
+    Sample{"Source,Target,Type,Weight\na,b,,25\nb,é,Undirected,30\n", "densest FILE"},
+    Sample{"1 2 {'weight': 25}\n2 3 {}\n", "densest FILE"},
+    Sample{"edge node\ne1 a\ne2 a\ne1 é\ne2 b\n", "densest FILE"},
+    Sample{"order_id,items\n7,\"tea,é\"\n8,tea\n", "cover FILE --reward 1.5"},
+    Sample{"tea,é,oil\nTrue,False,False\nTrue,True,False\n", "cover FILE --reward 1.5"},
+    Sample{"0 25 1\n25 0 0\n1 0 0\n", "densest FILE --format adjacency"},
+    Sample{",a,é\na,0,25\né,3,0\n", "hypercut FILE --format adjacency --source a --sink é"},
+    Sample{"3 2 1\n2 25\n1 25 3 30\n2 30\n", "densest FILE"},
+    Sample{"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 25\n2 3 30\n",
+           "hypercut FILE --source 1 --sink 3"},
+    Sample{R"(<?xml version="1.0" encoding="UTF-8"?>
+<graphml><key id="w" for="edge" attr.name="weight"/>
+<graph edgedefault="directed"><node id="a"/><node id="é"/>
+<edge source="a" target="é"><data key="w">25</data></edge>
+</graph></graphml>
+)",
+           "hypercut FILE --source a --sink é"},
+    Sample{R"({"edge-dict": {"0": ["a", "é"]},
+"edge-data": {"0": {"weight": 25}}}
+)",
+           "densest FILE"},
+    Sample{"id,cost,Remarks\n3,3,\n1,-25,cheap\n", "hypercut edges --unary FILE"},
     Sample{"1 2\n2 3\n1 3\n4 5\n", "cover FILE --reward 1.5"},
     Sample{"-25\n0.5\n3\n", "hypercut edges --unary FILE"},
     Sample{"3 3\n1 -25\n", "hypercut edges --unary FILE"},
@@ -48,8 +75,9 @@ constexpr std::array forms = {
     R"(sed 's/^/ /; s/$/ \t /')",
     "head -c -1",
     "echo; sed G",
-    R"(sed '/[{}]/{s|$| // note|;b}; s/$/\t# note/')",
-    "sed 's/p max/P MAX/; s/ s$/ S/; s/MARKOV/Markov/; s/modular/Modular/'",
+    R"(sed '/[{}]/{/"/{s|$| // note|;b}}; /</{s|$|<!-- note -->|;b}; s/$/\t# note/')",
+    "sed 's/p max/P MAX/; s/ s$/ S/; s/MARKOV/Markov/; s/modular/Modular/; s/True/TRUE/'",
+    "iconv -f UTF-8 -t WINDOWS-1252 | sed 's/ encoding=.UTF-8.//'",
     "sed 's/25/2.5E+1/'",
     "gzip"};
 

@@ -16,11 +16,14 @@ add_executable(dsfm
   console.cpp
   cost_flags.cpp
   flags.cpp
+  graph_flags.cpp
+  hypergraph_input.cpp
   id_flag.cpp
   interrupts.cpp
   label_flags.cpp
   main.cpp
   minimize_command.cpp
+  nearest_command.cpp
   outputs/held_signals.cpp
   outputs/label_map.cpp
   outputs/output_claims.cpp

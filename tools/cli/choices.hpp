@@ -22,6 +22,8 @@ class Choices {
 
   Choices(std::initializer_list<Entry> entries) : entries_(entries) {}
 
+  void add(Entry entry) { entries_.push_back(entry); }
+
   /// Takes any letter case. Throws std::invalid_argument, with the words, for any other text.
   [[nodiscard]] Value value_of(std::string_view text) const {
     const auto found = std::ranges::find(entries_, io::lower_case(text), &Entry::word);

@@ -3,6 +3,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "cli/flags.hpp"
@@ -60,5 +61,12 @@ std::unique_ptr<Command> make_convert();
 /// The command that the arguments name, with its options filled in; null if they asked only for
 /// help or the version, which has been printed. Throws UsageError.
 [[nodiscard]] std::unique_ptr<Command> parse_command(std::vector<std::string> arguments);
+
+/// The same for the arguments that another command was given; null unless they start with a name.
+[[nodiscard]] inline std::unique_ptr<Command> parse_inner_command(
+    std::vector<std::string> arguments) {
+  if (arguments.empty() || !is_command_name(arguments.front())) return nullptr;
+  return parse_command(std::move(arguments));
+}
 
 }  // namespace dsfm::cli

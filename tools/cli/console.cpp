@@ -19,9 +19,11 @@ void to_standard_error(const std::string& text) {
 void Warn::operator()(const std::string& message) const { console_->warn(message); }
 
 void Warn::operator()(const io::Warning& warning) const {
-  console_->warn(warning.option.empty()
-                     ? warning.message
-                     : fmt::format("{}; --{} settles it", warning.message, warning.option));
+  const auto& [message, option, otherwise] = warning;
+  console_->warn(option.empty() ? message
+                 : otherwise.empty()
+                     ? fmt::format("{}; --{} settles it", message, option)
+                     : fmt::format("{}; --{} or --{} settles it", message, option, otherwise));
 }
 
 void Console::declare(Flags flags) {

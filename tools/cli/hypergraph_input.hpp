@@ -1,46 +1,46 @@
 #pragma once
 
+#include <span>
 #include <string>
+#include <vector>
 
-#include "cli/command.hpp"
-#include "cli/console.hpp"
-#include "cli/flags.hpp"
-#include "dsfm/io/graphs.hpp"
+#include "cli/answer.hpp"
+#include "cli/graph_flags.hpp"
 #include "io/files/input_file.hpp"
 
 namespace dsfm::cli {
 
-inline const Choices<io::GraphFormat>& hypergraph_formats() {
-  using enum io::GraphFormat;
-  static const Choices<io::GraphFormat> choices = {
-      {"auto", automatic}, {"hmetis", hmetis}, {"edges", edges}, {"hif", hif}};
-  return choices;
-}
-
-/// Throws UsageError unless --penalty suits the hypergraph.
-inline void check_penalty(const Hypergraph& hypergraph, Penalty penalty) {
-  if (hypergraph.roles.empty() || penalty.kind == Penalty::Kind::all_or_nothing) return;
-  throw UsageError(
-      "--penalty: the hypergraph is directed, and a directed edge is cut all-or-nothing");
-}
-
-/// The arguments that name a hypergraph's file.
+/// A command's hypergraph: the arguments that name its file, what was read, and --cut-edges.
 class HypergraphInput {
  public:
-  void declare(Flags flags) {
-    flags.add({"file", "FILE", "The hypergraph; - is standard input", true}, file_);
-    flags.add_choice({"--format", "", "The file's format"}, format_, hypergraph_formats());
-  }
+  void declare(Flags flags);
 
-  [[nodiscard]] io::NamedHypergraph read(const Warn& warn) const {
-    return io::read_hypergraph(file_, {format_, warn});
-  }
+  void read(const Warn& warn);
+  /// For a command in which directions play no part. It says so if there are any.
+  void read_undirected(const Warn& warn);
 
+  [[nodiscard]] io::NamedHypergraph& graph() { return graph_; }
+  [[nodiscard]] const io::NamedHypergraph& graph() const { return graph_; }
   [[nodiscard]] std::string name() const { return io::input_name(file_); }
+
+  /// Another file that holds the nodes' names.
+  [[nodiscard]] io::Text read_beside(const std::string& path, const Warn& warn) const {
+    return io::read_text(path, flags_.encoding(warn));
+  }
+  /// The nodes that a flag's value lists, as for `nodes_in_flag`.
+  [[nodiscard]] std::vector<int> nodes(const std::string& flag, const std::string& value,
+                                       const Warn& warn) const;
+
+  /// Leaves the hypergraph empty, unless --cut-edges will need it.
+  [[nodiscard]] Hypergraph take_hypergraph();
+  /// The file of --cut-edges, for this answer.
+  [[nodiscard]] Output cut_edges_of(std::span<const Element> set) const;
 
  private:
   std::string file_;
-  io::GraphFormat format_ = io::GraphFormat::automatic;
+  GraphFlags flags_;
+  std::string cut_edges_file_;
+  io::NamedHypergraph graph_;
 };
 
 }  // namespace dsfm::cli

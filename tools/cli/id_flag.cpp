@@ -10,13 +10,14 @@
 namespace dsfm::cli {
 
 std::vector<int> nodes_in_flag(const std::string& flag, const std::string& value,
-                               const io::Names& names) {
+                               const io::Names& names, const io::LegacyEncoding& encoding) {
   if (value.empty()) return {};
   // A name may itself hold a comma, or start with @.
   if (const auto whole = names.find(value)) return {*whole};
 
   const bool from_file = value.starts_with('@');
-  const io::Text text = from_file ? io::read_text(value.substr(1)) : io::Text({flag, value});
+  const io::Text text =
+      from_file ? io::read_text(value.substr(1), encoding) : io::Text({flag, value});
   std::vector<int> nodes;
   io::Records records(text);
   const auto is_header = [](io::Records first) {

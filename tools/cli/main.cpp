@@ -42,7 +42,9 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     return fail("out of memory");
   } catch (const dsfm::io::FileError& error) {
-    return fail(naming_commands(error.what()).c_str());
+    const std::string option = error.option();
+    return fail(
+        (naming_commands(error.what()) + (option.empty() ? "" : "; see --" + option)).c_str());
   } catch (const std::exception& error) {
     return fail(error.what());
   }

@@ -39,6 +39,7 @@ ExitCode MinimizeCommand::run() {
   console_.finish_reading();
   Answer answer;
   blaming_input([&] { answer = solve(); });
+  answer.report.add_text("input", reading());
   console_.add_seconds(answer.report);
 
   std::vector<OutputFile> files;

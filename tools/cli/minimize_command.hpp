@@ -26,6 +26,8 @@ class MinimizeCommand : public Command {
   [[nodiscard]] virtual bool requires_output() const { return false; }
   /// The file to blame for a fault in the problem as a whole.
   [[nodiscard]] virtual std::string source() const = 0;
+  /// How the input was read, for the result's `input`.
+  [[nodiscard]] virtual std::string reading() const = 0;
   /// What the input calls a term.
   [[nodiscard]] virtual std::string term_name(TermId term) const;
   /// Runs `work`, and words the library's errors in terms of the input.

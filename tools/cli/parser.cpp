@@ -6,6 +6,8 @@
 #include <array>
 
 #include "cli/command.hpp"
+#include "cli/nearest_command.hpp"
+#include "io/base/messages.hpp"
 #include "io/files/output_file.hpp"
 
 namespace dsfm::cli {
@@ -28,6 +30,20 @@ true lower bound.)";
 constexpr std::array makers = {make_solve,   make_hypercut, make_cover,  make_map,
                                make_grid,    make_segment,  make_stereo, make_denoise,
                                make_densest, make_cluster,  make_verify, make_convert};
+
+/// Throws UsageError if the first argument is neither a command nor an option.
+void check_command_name(const std::vector<std::string>& arguments) {
+  if (arguments.empty() || arguments[0].starts_with('-') || is_command_name(arguments[0])) return;
+  std::vector<std::string> names;
+  names.reserve(makers.size());
+  for (const auto make : makers) names.push_back(make()->describe().name);
+  const auto nearest = nearest_command(arguments[0], names);
+  throw UsageError(fmt::format("there is no command {}; {}\nTry \"dsfm {}--help\".",
+                               io::in_quotes(arguments[0]),
+                               nearest ? fmt::format("did you mean \"dsfm {}\"?", *nearest)
+                                       : fmt::format("the commands are {}", fmt::join(names, ", ")),
+                               nearest ? *nearest + " " : ""));
+}
 
 }  // namespace
 
@@ -61,6 +77,7 @@ bool is_command_name(const std::string& word) {
 }
 
 std::unique_ptr<Command> parse_command(std::vector<std::string> arguments) {
+  check_command_name(arguments);
   CLI::App app("Minimizes a sum of submodular functions, and proves its answer.", "dsfm");
   app.set_version_flag("--version", "dsfm " DSFM_VERSION);
   app.require_subcommand(0, 1);

@@ -4,19 +4,11 @@
 
 #include <utility>
 
-#include "io/problems/certificate_file.hpp"
-
 namespace dsfm::cli {
-
-void ProblemCommand::declare(Flags flags) {
-  SetCommand::declare(flags);
-  flags.add_output({"--certificate", "FILE", "Write a proof for dsfm verify"}, certificate_file_);
-}
 
 void ProblemCommand::with_problem(std::vector<std::string> arguments, Console& console,
                                   const std::function<void(const Problem&)>& use) {
-  const bool named = !arguments.empty() && is_command_name(arguments.front());
-  const std::unique_ptr<Command> parsed = named ? parse_command(std::move(arguments)) : nullptr;
+  const std::unique_ptr<Command> parsed = parse_inner_command(std::move(arguments));
   auto* const command = dynamic_cast<ProblemCommand*>(parsed.get());
   if (command == nullptr) {
     throw UsageError(
@@ -28,14 +20,8 @@ void ProblemCommand::with_problem(std::vector<std::string> arguments, Console& c
   command->blaming_input([&] { use(command->build()); });
 }
 
-void ProblemCommand::refuse_certificate(std::string_view reason) const {
-  if (wants_certificate()) throw UsageError(fmt::format("--certificate: {}", reason));
-}
-
-Options ProblemCommand::options_for_solving() {
-  Options options = solver().start(console());
-  options.certificate = wants_certificate();
-  return options;
+Verdict ProblemCommand::check(const Certificate& certificate) {
+  return verify(build(), certificate);
 }
 
 Answer ProblemCommand::answer_for(const Problem& problem, Result result) {
@@ -48,11 +34,7 @@ Answer ProblemCommand::answer_for(const Problem& problem, Result result) {
   add_totals(answer, {result.set.size(), problem.elements(), problem.terms(),
                       solver().engine_name(routing), result.evaluations});
   add_set(answer, std::move(result.set));
-  if (result.certificate) {
-    answer.outputs.push_back({certificate_file_, [proof = std::move(*result.certificate)] {
-                                return io::format_certificate(proof);
-                              }});
-  }
+  add_certificate(answer, std::move(result.certificate));
   return answer;
 }
 

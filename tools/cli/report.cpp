@@ -23,6 +23,17 @@ void Report::add_count(std::string_view key, std::int64_t count) {
   entries_.push_back({std::string(key), std::to_string(count), std::to_string(count)});
 }
 
+void Report::add_ids(std::string_view key, const std::vector<std::string>& ids, bool are_numbers) {
+  std::string json;
+  std::string text;
+  for (const std::string& id : ids) {
+    const char* const comma = json.empty() ? "" : ", ";
+    json.append(comma).append(are_numbers ? id : io::json_string(id));
+    text.append(comma).append(id);
+  }
+  entries_.push_back({std::string(key), "[" + json + "]", "{" + text + "}"});
+}
+
 void Report::add_seconds(double read, double solve) {
   entries_.push_back({"seconds", fmt::format(R"({{"read": {:.6f}, "solve": {:.6f}}})", read, solve),
                       fmt::format("{:.3f} reading, {:.3f} solving", read, solve)});

@@ -14,6 +14,8 @@ class Report {
   void add_text(std::string_view key, std::string_view text);
   void add_number(std::string_view key, double number);
   void add_count(std::string_view key, std::int64_t count);
+  /// Ids, which JSON gets as numbers or as strings.
+  void add_ids(std::string_view key, const std::vector<std::string>& ids, bool are_numbers);
   void add_seconds(double read, double solve);
   /// A line that only people are shown.
   void add_remark(std::string_view key, std::string_view text);

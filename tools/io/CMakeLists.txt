@@ -1,3 +1,4 @@
+find_package(EXPAT REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
@@ -15,13 +16,27 @@ add_library(dsfm_io
   files/input_file.cpp
   files/output_file.cpp
   graphs/column.cpp
+  graphs/column_names.cpp
+  graphs/dictionary.cpp
+  graphs/doubts.cpp
+  graphs/edge_options.cpp
   graphs/graph_files.cpp
+  graphs/graph_writer.cpp
+  graphs/graphml.cpp
+  graphs/groups.cpp
   graphs/hif.cpp
   graphs/hmetis.cpp
-  graphs/id_lists.cpp
-  graphs/list_header.cpp
-  graphs/name_watch.cpp
+  graphs/ids.cpp
+  graphs/konect.cpp
+  graphs/layout.cpp
+  graphs/matrices.cpp
+  graphs/matrix_market.cpp
+  graphs/metis.cpp
   graphs/node_labels.cpp
+  graphs/other_formats.cpp
+  graphs/rows.cpp
+  graphs/sheet.cpp
+  graphs/xgi.cpp
   pictures/image.cpp
   pictures/jpeg.cpp
   pictures/png.cpp
@@ -35,11 +50,13 @@ add_library(dsfm_io
   problems/native_writer.cpp
   problems/problem_file.cpp
   problems/uai.cpp
+  text/cells.cpp
   text/json.cpp
   text/punctuation.cpp
   text/records.cpp
   text/scanner.cpp
-  text/text.cpp)
+  text/text.cpp
+  text/xml.cpp)
 add_library(dsfm::io ALIAS dsfm_io)
 dsfm_library_defaults(dsfm_io io)
 target_include_directories(dsfm_io
@@ -47,7 +64,7 @@ target_include_directories(dsfm_io
   PRIVATE ..)
 target_link_libraries(dsfm_io
   PUBLIC dsfm::sfm
-  PRIVATE fmt::fmt Iconv::Iconv JPEG::JPEG PNG::PNG ZLIB::ZLIB
+  PRIVATE EXPAT::EXPAT fmt::fmt Iconv::Iconv JPEG::JPEG PNG::PNG ZLIB::ZLIB
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 set_target_properties(dsfm_io PROPERTIES UNITY_BUILD ON)
 # The one file that includes the JSON parser compiles beside the rest.

@@ -1,8 +1,9 @@
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
-#include "cli/id_flag.hpp"
 #include "cli/scores.hpp"
 #include "cli/set_command.hpp"
 #include "dsfm/ratios.hpp"
@@ -15,7 +16,7 @@ namespace {
 class ClusterCommand final : public SetCommand {
  public:
   [[nodiscard]] Description describe() const override {
-    return {"cluster", "Improve a seed set's conductance in a hypergraph",
+    return {"cluster", "Improve a seed set's conductance in a graph or hypergraph",
             R"(With R the seeds and the neighbours that --grow adds, minimizes
   cut(S) / (vol(S in R) - E * vol(S outside R))
 exactly, reading only the part of the hypergraph that it needs. The answer stays
@@ -43,14 +44,14 @@ Examples:
 
   void read(const Warn& warn) override {
     if (!label_.empty() && label_file_.empty()) throw UsageError("--label needs --labels");
-    graph_ = input_.read(warn);
-    query_.seeds = nodes_in_flag("--seeds", seeds_, names());
+    input_.read_undirected(warn);
+    query_.seeds = input_.nodes("--seeds", seeds_, warn);
     if (!label_file_.empty()) read_truth(warn);
   }
 
   void read_truth(const Warn& warn) {
-    const io::NamedLists labels =
-        io::read_node_labels(io::read_text(label_file_), names(), graph_.node_count_is_open, warn);
+    const io::NamedLists labels = io::read_node_labels(
+        input_.read_beside(label_file_, warn), names(), input_.graph().node_count_is_open, warn);
     const auto label =
         label_.empty() ? commonest_label(labels, query_.seeds) : labels.names.find(label_);
     if (!label)
@@ -62,10 +63,9 @@ Examples:
   }
 
   Answer solve() override {
-    check_penalty(graph_.hypergraph, penalty_);
-    const std::size_t edges = graph_.hypergraph.edges();
-    const LocalClustering clustering(std::move(graph_.hypergraph), penalty_);
-    Cluster found = clustering.find(query_, solver().start(console()));
+    const std::size_t edges = input_.graph().hypergraph.edges();
+    const LocalClustering clustering(input_.take_hypergraph(), penalty_);
+    Cluster found = clustering.find(query_, options_for_solving());
     Answer answer =
         start_answer(found.status, found.ratio, found.status == Status::optimal ? found.ratio : 0);
     Report& report = answer.report;
@@ -82,12 +82,22 @@ Examples:
       report.add_number("recall", scores.recall);
       report.add_number("f1", scores.f1);
     }
+    answer.outputs.push_back(input_.cut_edges_of(found.set));
     add_set(answer, std::move(found.set));
+    add_certificate(answer, std::move(found.certificate));
     return answer;
   }
 
+  Verdict check(const Certificate& certificate) override {
+    return LocalClustering(input_.take_hypergraph(), penalty_).verify(query_, certificate);
+  }
+
+  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
   [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] const io::Names& names() const override { return graph_.node_names; }
+  [[nodiscard]] const io::Names& names() const override { return input_.graph().node_names; }
+  [[nodiscard]] std::string term_name(TermId term) const override {
+    return fmt::format("edge {}", term + 1);
+  }
 
   HypergraphInput input_;
   std::string seeds_;
@@ -95,7 +105,6 @@ Examples:
   std::string label_file_;
   std::string label_;
 
-  io::NamedHypergraph graph_;
   ClusterQuery query_;
   std::vector<int> truth_;
 };

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include "cli/hypergraph_input.hpp"
+#include "cli/graph_flags.hpp"
 #include "cli/outputs/output_files.hpp"
 #include "cli/problem_command.hpp"
 #include "io/base/messages.hpp"
-#include "io/graphs/graph_files.hpp"
+#include "io/graphs/graph_writer.hpp"
 #include "io/problems/native.hpp"
 
 namespace dsfm::cli {
@@ -17,7 +17,7 @@ class Convert final : public Command {
   [[nodiscard]] Description describe() const override {
     return {"convert", "Write a problem or a hypergraph in another format",
             R"(Given a command and its arguments, writes that command's problem as a native file.
-Given a hypergraph's file, writes it as hMETIS or HIF.
+Given the file of a graph or a hypergraph, writes it as hMETIS or HIF.
 
 Examples:
   dsfm convert map model.uai --output problem.json
@@ -34,7 +34,7 @@ Examples:
                       {"native", Target::native},
                       {"hmetis", Target::hmetis},
                       {"hif", Target::hif}});
-    flags.add_choice({"--format", "", "A hypergraph's format"}, from_, hypergraph_formats());
+    from_.declare(flags);
     flags.add_rest(input_);
     console_.declare(flags);
   }
@@ -62,8 +62,7 @@ Examples:
       throw UsageError(
           "hMETIS and HIF hold a hypergraph and no problem; give its file alone, with no command");
     }
-    if (from_ != io::GraphFormat::automatic)
-      input_.insert(input_.end(), {"--format", hypergraph_formats().word_for(from_)});
+    for (std::string& argument : from_.arguments()) input_.push_back(std::move(argument));
     std::string content;
     ProblemCommand::with_problem(
         input_, console_, [&](const Problem& problem) { content = io::format_native(problem); });
@@ -80,7 +79,8 @@ Examples:
                       input_.front()));
     }
     const Warn warn = console_.warner();
-    const io::NamedHypergraph graph = io::read_hypergraph(input_.front(), {from_, warn});
+    const io::NamedHypergraph graph = io::read_hypergraph(input_.front(), from_.options(warn));
+    console_.explain("input: " + graph.reading);
     if (graph.had_attributes) warn("attributes and metadata are left out, but for weights");
     return io::format_hypergraph(
         graph, {target() == Target::hif ? io::GraphFormat::hif : io::GraphFormat::hmetis, warn});
@@ -89,7 +89,7 @@ Examples:
   std::vector<std::string> input_;
   std::string output_;
   Target to_ = Target::automatic;
-  io::GraphFormat from_ = io::GraphFormat::automatic;
+  GraphFlags from_;
   Console console_;
 };
 

@@ -79,6 +79,7 @@ Examples:
   }
 
   [[nodiscard]] bool requires_output() const override { return true; }
+  [[nodiscard]] std::string reading() const override { return "picture"; }
   [[nodiscard]] std::string source() const override { return image_.name; }
 
   std::string file_;

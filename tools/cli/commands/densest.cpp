@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "cli/hypergraph_input.hpp"
@@ -10,34 +12,44 @@ namespace {
 class Densest final : public SetCommand {
  public:
   [[nodiscard]] Description describe() const override {
-    return {"densest", "Find the densest part of a hypergraph",
+    return {"densest", "Find the densest part of a graph or hypergraph",
             R"(Maximizes (the weight of the edges with every pin in the set) / (the set's size),
 exactly. Of equally dense sets it gives the largest, whatever --minimizer says.
 
 Examples:
-  dsfm densest authors.hif.json --output core.txt)"};
+  dsfm densest authors.hif.json --output core.txt
+  dsfm densest links.txt --weighted --simple --certificate proof.txt)"};
   }
 
  private:
   void declare_input(Flags flags) override { input_.declare(flags); }
-  void read(const Warn& warn) override { graph_ = input_.read(warn); }
+  void read(const Warn& warn) override { input_.read_undirected(warn); }
 
   Answer solve() override {
-    DensestSet found = densest(graph_.hypergraph, solver().start(console()));
+    DensestSet found = densest(input_.graph().hypergraph, options_for_solving());
     Answer answer = start_answer(found.status, found.density, found.density);
     answer.report.add_number("upper_bound", found.upper_bound);
     answer.report.add_number("edge_weight", found.edge_weight);
-    add_totals(answer, {found.set.size(), names().size(), graph_.hypergraph.edges(),
+    add_totals(answer, {found.set.size(), names().size(), input_.graph().hypergraph.edges(),
                         solver().engine_name({}), found.evaluations});
+    answer.outputs.push_back(input_.cut_edges_of(found.set));
     add_set(answer, std::move(found.set));
+    add_certificate(answer, std::move(found.certificate));
     return answer;
   }
 
+  Verdict check(const Certificate& certificate) override {
+    return verify_densest(input_.graph().hypergraph, certificate);
+  }
+
+  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
   [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] const io::Names& names() const override { return graph_.node_names; }
+  [[nodiscard]] const io::Names& names() const override { return input_.graph().node_names; }
+  [[nodiscard]] std::string term_name(TermId term) const override {
+    return fmt::format("edge {}", term + 1);
+  }
 
   HypergraphInput input_;
-  io::NamedHypergraph graph_;
 };
 
 }  // namespace

@@ -129,6 +129,7 @@ Examples:
   }
 
   [[nodiscard]] bool previews_set() const override { return false; }
+  [[nodiscard]] std::string reading() const override { return "npy"; }
   [[nodiscard]] std::string source() const override {
     return paths_.patch.empty() ? paths_.unary : paths_.patch;
   }

@@ -1,12 +1,13 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
-#include "cli/id_flag.hpp"
 #include "cli/path_flags.hpp"
 #include "cli/problem_command.hpp"
+#include "dsfm/cuts.hpp"
 #include "io/graphs/column.hpp"
 
 namespace dsfm::cli {
@@ -17,7 +18,7 @@ constexpr double free_node = -1;
 class Hypercut final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
-    return {"hypercut", "Find the cheapest cut of a hypergraph",
+    return {"hypercut", "Find the cheapest cut of a graph or hypergraph",
             R"(Minimizes the unary costs in the set, plus weight * penalty for each edge. With k
 pins, and i of them on the smaller side, the penalties are:
   all-or-nothing  min(i, 1)     linear  i                 delta-linear:D  min(i, D)
@@ -25,6 +26,8 @@ pins, and i of them on the smaller side, the penalties are:
 
 Examples:
   dsfm hypercut circuit.hgr --source 1,2 --sink 42
+  dsfm hypercut roads.txt --weighted --directed --source 1 --sink 9 --cut-edges cut.txt
+  dsfm hypercut network.graphml --global
   dsfm hypercut edges.txt --unary evidence.txt --penalty sqrt --output set.txt)"};
   }
 
@@ -36,12 +39,15 @@ Examples:
     flags.add({"--fix", "FILE", "One number a node: 1 in the set, 0 out, -1 free"}, fix_file_);
     flags.add({"--source", "IDS", "Nodes that must be in the set, or @FILE"}, sources_);
     flags.add({"--sink", "IDS", "Nodes that must stay out, or @FILE"}, sinks_);
+    flags.add_switch("--global", "In place of these: the least cut between any two non-empty sides",
+                     global_);
     path_.declare(flags, "the cut less a reward for each node");
   }
 
   void read(const Warn& warn) override {
     path_.check();
-    graph_ = input_.read(warn);
+    if (global_) check_global();
+    input_.read(warn);
     if (!unary_file_.empty()) unary_ = node_column(unary_file_, {.noun = "node"}, warn);
     if (!fix_file_.empty()) {
       fixed_ = node_column(fix_file_,
@@ -52,18 +58,28 @@ Examples:
                            warn);
     }
     fixed_.resize(names().size(), free_node);
-    fix("--source", sources_, 1);
-    fix("--sink", sinks_, 0);
+    fix("--source", input_.nodes("--source", sources_, warn), 1);
+    fix("--sink", input_.nodes("--sink", sinks_, warn), 0);
+  }
+
+  void check_global() const {
+    if (!unary_file_.empty() || !fix_file_.empty() || !sources_.empty() || !sinks_.empty() ||
+        path_.wanted())
+      throw UsageError("--global takes no --source, --sink, --fix, --unary, --path or --plot");
+    if (penalty_.kind != Penalty::Kind::all_or_nothing)
+      throw UsageError("--penalty: --global cuts edges all-or-nothing");
+    refuse_certificate("a --global cut has none");
   }
 
   std::vector<double> node_column(const std::string& path, io::ColumnRules rules,
                                   const Warn& warn) {
-    rules.may_be_longer = std::exchange(graph_.node_count_is_open, false);
-    std::vector<double> column = io::read_column(io::read_text(path), names(), rules);
+    io::NamedHypergraph& graph = input_.graph();
+    rules.may_be_longer = std::exchange(graph.node_count_is_open, false);
+    std::vector<double> column = io::read_column(input_.read_beside(path, warn), names(), rules);
     if (const auto rows = static_cast<int>(column.size()); rows > names().size()) {
       const int in_edges = names().size();
-      graph_.hypergraph.nodes = rows;
-      graph_.node_names = io::Names(names().first_number().value(), rows);
+      graph.hypergraph.nodes = rows;
+      graph.node_names = io::Names(names().first_number().value(), rows);
       warn(fmt::format(
           "{}: its rows are taken as nodes {} to {}, though no edge has a node after {}", path,
           names()[0], names()[rows - 1], names()[in_edges - 1]));
@@ -71,8 +87,8 @@ Examples:
     return column;
   }
 
-  void fix(const std::string& flag, const std::string& ids, double side) {
-    for (const int node : nodes_in_flag(flag, ids, names())) {
+  void fix(const std::string& flag, const std::vector<int>& nodes, double side) {
+    for (const int node : nodes) {
       if (fixed_[node] == 1 - side) {
         throw UsageError(
             fmt::format("{}: infeasible: node {} is forced both in and out", flag, names()[node]));
@@ -82,9 +98,13 @@ Examples:
   }
 
   Problem build() override {
-    check_penalty(graph_.hypergraph, penalty_);
+    if (global_) throw UsageError("--global: this is no single problem, to convert or to verify");
+    if (!hypergraph().roles.empty() && penalty_.kind != Penalty::Kind::all_or_nothing) {
+      throw UsageError(
+          "--penalty: the hypergraph is directed, and a directed edge is cut all-or-nothing");
+    }
     Problem problem(names().size());
-    add_hyperedges(problem, graph_.hypergraph, penalty_);
+    add_hyperedges(problem, hypergraph(), penalty_);
     if (!unary_.empty()) problem.add_modular(unary_);
     for (Element node = 0; node < problem.elements(); ++node) {
       if (fixed_[node] == 1) problem.include(node);
@@ -94,14 +114,18 @@ Examples:
   }
 
   Answer solve() override {
+    if (global_) return solve_globally();
     if (unary_file_.empty() && fix_file_.empty() && (sources_.empty() || sinks_.empty()) &&
         !path_.wanted()) {
       console().warner()(
           "nothing pulls the nodes apart, so the cut is trivial; give --source and --sink, --fix "
-          "or --unary");
+          "or --unary, or --global for the least cut between any two sides");
     }
     const Problem problem = build();
-    Answer answer = answer_for(problem, minimize(problem, options_for_solving()));
+    Result result = minimize(problem, options_for_solving());
+    Output cut = input_.cut_edges_of(result.set);
+    Answer answer = answer_for(problem, std::move(result));
+    answer.outputs.push_back(std::move(cut));
     if (path_.wanted()) {
       const std::vector weights(problem.elements(), 1.0);
       path_.add(answer, parametric_path(problem, weights, solver().start(console())), names(),
@@ -110,8 +134,30 @@ Examples:
     return answer;
   }
 
+  Answer solve_globally() {
+    if (names().size() < 2) throw io::FileError(source(), "a split needs two nodes");
+    GlobalCut cut = global_cut(hypergraph(), options_for_solving());
+    if (cut.value == 0 && input_.graph().node_count_is_open) warn_of_unused_id(cut.set.front());
+    Answer answer = start_answer(cut.status, cut.value, cut.lower_bound);
+    add_totals(answer, {cut.set.size(), names().size(), hypergraph().edges(),
+                        hypergraph().roles.empty() ? "merging" : solver().engine_name({}),
+                        cut.evaluations});
+    answer.outputs.push_back(input_.cut_edges_of(cut.set));
+    add_set(answer, std::move(cut.set));
+    return answer;
+  }
+
+  void warn_of_unused_id(Element node) {
+    if (std::ranges::count(hypergraph().pins, node) > 0) return;
+    console().warn(
+        fmt::format("{}: the nodes are all the numbers from {} to {}, and {} is in no edge",
+                    source(), names()[0], names()[names().size() - 1], names()[node]));
+  }
+
+  [[nodiscard]] const Hypergraph& hypergraph() const { return input_.graph().hypergraph; }
+  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
   [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] const io::Names& names() const override { return graph_.node_names; }
+  [[nodiscard]] const io::Names& names() const override { return input_.graph().node_names; }
   [[nodiscard]] std::string term_name(TermId term) const override {
     return fmt::format("edge {}", term + 1);
   }
@@ -123,8 +169,8 @@ Examples:
   std::string fix_file_;
   std::string sources_;
   std::string sinks_;
+  bool global_ = false;
 
-  io::NamedHypergraph graph_;
   std::vector<double> unary_;
   std::vector<double> fixed_;
 };

@@ -73,6 +73,7 @@ Examples:
     }
   }
 
+  [[nodiscard]] std::string reading() const override { return "uai"; }
   [[nodiscard]] std::string source() const override { return io::input_name(file_); }
   [[nodiscard]] const io::Names& names() const override { return names_; }
   [[nodiscard]] std::string term_name(TermId term) const override {

@@ -170,6 +170,7 @@ Examples:
     return answer;
   }
 
+  [[nodiscard]] std::string reading() const override { return "picture"; }
   [[nodiscard]] std::string source() const override { return photo_.name; }
   [[nodiscard]] const io::Names& names() const override { return names_; }
   [[nodiscard]] bool previews_set() const override { return false; }

@@ -13,7 +13,7 @@ class Solve final : public ProblemCommand {
   [[nodiscard]] Description describe() const override {
     return {"solve", "Minimize a dsfm problem file, or cut a DIMACS max-flow network",
             R"(The format is told from the content. For DIMACS the value is the cut's capacity,
-and the set is the source's side.
+and the set is the source's side. For a graph in any other format, use dsfm hypercut.
 
 Examples:
   dsfm solve problem.json --output set.txt
@@ -26,7 +26,9 @@ Examples:
   }
 
   void read(const Warn& warn) override {
-    parsed_ = std::make_unique<io::ProblemFile>(io::read_text(file_), warn);
+    const io::Text text = io::read_text(file_);
+    reading_ = text.is_json() ? "native" : "dimacs";
+    parsed_ = std::make_unique<io::ProblemFile>(text, warn);
   }
 
   Problem build() override {
@@ -36,10 +38,12 @@ Examples:
     return std::move(named.problem);
   }
 
+  [[nodiscard]] std::string reading() const override { return reading_; }
   [[nodiscard]] std::string source() const override { return io::input_name(file_); }
   [[nodiscard]] const io::Names& names() const override { return names_; }
 
   std::string file_;
+  std::string reading_;
   std::unique_ptr<io::ProblemFile> parsed_;
   io::Names names_;
 };

@@ -53,6 +53,7 @@ Examples:
   }
 
   [[nodiscard]] bool requires_output() const override { return true; }
+  [[nodiscard]] std::string reading() const override { return "pictures"; }
   [[nodiscard]] std::string source() const override { return left_.name; }
 
   std::string left_file_;

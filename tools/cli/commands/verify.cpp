@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cli/problem_command.hpp"
+#include "cli/set_command.hpp"
 #include "dsfm/io/problems.hpp"
 
 namespace dsfm::cli {
@@ -27,17 +27,16 @@ Examples:
 
   ExitCode run() override {
     const Certificate certificate = io::read_certificate(file_);
-    Verdict verdict;
-    ProblemCommand::with_problem(command_, console_, [&](const Problem& problem) {
-      verdict = verify(problem, certificate);
-    });
+    const auto [verdict, reading] = SetCommand::verify_for(command_, console_, certificate);
 
     Report report;
     report.add_text("status", verdict.accepted ? "accepted" : "rejected");
     if (verdict.accepted) {
       report.add_number("value", verdict.value);
       report.add_number("lower_bound", verdict.lower_bound);
-      report.add_number("gap", std::max(0.0, verdict.value - verdict.lower_bound));
+      if (verdict.upper_bound) report.add_number("upper_bound", *verdict.upper_bound);
+      report.add_number(
+          "gap", std::max(0.0, verdict.upper_bound.value_or(verdict.value) - verdict.lower_bound));
       report.add_count("size", std::ssize(certificate.set));
       if (verdict.assumes_submodularity)
         report.add_text("assumes", "that the black-box terms are submodular");
@@ -45,6 +44,7 @@ Examples:
       report.add_text("fault", verdict.fault);
       report.add_remark("note", "terms and elements count from 0");
     }
+    report.add_text("input", reading);
     console_.add_seconds(report);
     console_.print(report);
     return verdict.accepted ? ExitCode::success : ExitCode::rejected;

@@ -13,7 +13,8 @@ inline constexpr std::int64_t pins = std::int64_t{1} << 30;
 inline constexpr std::int64_t table_entries = std::int64_t{1} << 26;
 inline constexpr std::int64_t pixels = elements;
 inline constexpr std::int64_t labels = 1 << 16;
-inline constexpr std::size_t json_depth = 200;
+/// Of nesting, in JSON and XML.
+inline constexpr std::size_t depth = 200;
 /// Bytes of one file, after unpacking.
 inline constexpr std::size_t file_bytes = std::size_t{1} << 32U;
 /// The largest weight that a Problem takes.

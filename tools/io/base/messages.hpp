@@ -10,8 +10,9 @@
 
 namespace dsfm::io {
 
-inline void notify(const Warn& warn, std::string message, std::string option = {}) {
-  if (warn) warn({std::move(message), std::move(option)});
+inline void notify(const Warn& warn, std::string message, std::string option = {},
+                   std::string otherwise = {}) {
+  if (warn) warn({std::move(message), std::move(option), std::move(otherwise)});
 }
 
 /// A user's text in quotes, cut short and with control characters escaped.

@@ -35,6 +35,21 @@ std::optional<std::int64_t> parse_integer(std::string_view field) {
   return static_cast<std::int64_t>(*number);
 }
 
+bool is_fraction(std::string_view word) {
+  if (word.find_first_of(".,eE") == std::string_view::npos) return false;
+  const auto number = parse_number(with_decimal_point(word));
+  return number && (*number != std::floor(*number) || word.find(',') != std::string_view::npos);
+}
+
+std::optional<bool> parse_truth(std::string_view word) {
+  if (word == "0" || word == "1") return word == "1";
+  if (const auto number = parse_number(word))
+    return *number == 0 || *number == 1 ? std::optional(*number == 1) : std::nullopt;
+  const std::string lower = lower_case(word);
+  if (is_one_of(lower, {"true", "yes"})) return true;
+  return is_one_of(lower, {"false", "no"}) ? std::optional(false) : std::nullopt;
+}
+
 std::string with_decimal_point(std::string_view word) {
   std::string result(word);
   std::ranges::replace(result, ',', '.');

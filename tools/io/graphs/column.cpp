@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/layout.hpp"
 #include "io/text/records.hpp"
 
 namespace dsfm::io {
@@ -28,41 +30,100 @@ bool is_header(const Records& records, const Names& names) {
   return is_word(last);
 }
 
+/// The columns that matter in a table that has others too, such as "id,cost,Remarks".
+struct NamedColumns {
+  /// At the header.
+  Cells rows;
+  std::optional<std::size_t> id;
+  std::size_t value = 0;
+  std::size_t width = 0;
+};
+
+std::optional<NamedColumns> find_named_columns(const Text& text) {
+  Cells header(text);
+  if (!header.next() || header.row().size() < 2) return std::nullopt;
+  Cells first = header;
+  const auto is_name = [](std::string_view cell) { return cell.empty() || is_word(cell); };
+  if (!first.next() || first.full_width() != header.full_width() ||
+      !std::ranges::all_of(header.row(), is_name))
+    return std::nullopt;
+  std::optional<std::size_t> id;
+  std::vector<Attribute> columns(header.row().size());
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (!id && names_an_id(header[i])) {
+      id = i;
+    } else {
+      columns[i] = {std::string(header[i]), parse_number(first[i]).has_value()};
+    }
+  }
+  const WeightChoice choice = choose_weight(columns);
+  const auto value = choice.weight ? choice.weight : choice.rival;
+  if (!value || (columns.size() < 3 && (*value > 0 || (!id && !choice.weight))))
+    return std::nullopt;
+  columns[*value] = {};
+  if (const auto other = choose_weight(columns).rival; other && (!choice.weight || choice.rival)) {
+    header.fail(fmt::format("either {} or {} may hold the values; leave one out",
+                            in_quotes(header[*value]), in_quotes(header[*other])));
+  }
+  return NamedColumns{header, id || *value == 0 ? id : 0, *value, header.full_width()};
+}
+
 class ColumnReader {
  public:
   ColumnReader(const Text& text, const Names& names, const ColumnRules& rules)
-      : text_(text), names_(names), rules_(rules), records_(text), more_(records_.next()) {
-    for (int header = 0; header < most_headers && more_ && is_header(records_, names); ++header) {
+      : text_(text),
+        names_(names),
+        rules_(rules),
+        records_(text),
+        table_(find_named_columns(text)) {
+    advance();
+    for (int header = 0; !table_ && header < most_headers && more_ && is_header(records_, names);
+         ++header) {
       named_columns_ = records_.fields().size() + (records_.has_empty_corner() ? 1 : 0);
-      more_ = records_.next();
+      advance();
     }
   }
 
-  std::vector<double> read() {
-    return more_ && records_.fields().size() == 2 ? by_id() : in_order();
-  }
+  std::vector<double> read() { return more_ && fields_.size() == 2 ? by_id() : in_order(); }
 
  private:
   /// A title, and the column's name.
   static constexpr int most_headers = 2;
 
-  [[nodiscard]] double value(std::size_t fields) const {
-    if (records_.fields().size() != fields) {
-      records_.fail(
-          fmt::format("expected {}, found {}",
-                      fields == 1 ? "one number (decimals take a point)" : "an id and a number",
-                      in_quotes(records_.line())));
+  void advance() {
+    if (!table_) {
+      more_ = records_.next();
+      line_ = records_.line();
+      fields_ = records_.fields();
+      return;
     }
-    const double number = Scanner(text_).to_number("the value", records_.fields().back());
+    Cells& rows = table_->rows;
+    more_ = rows.next();
+    line_ = rows.line();
+    fields_.clear();
+    if (table_->id) fields_.push_back(rows[*table_->id]);
+    fields_.push_back(rows[table_->value]);
+    if (more_) check_width(rows, {.width = table_->width});
+  }
+
+  [[nodiscard]] double value(std::size_t fields) const {
+    if (fields_.size() != fields) {
+      text_.fail(line_.data(), fmt::format("expected {}, found {}",
+                                           fields == 1 ? "one number (decimals take a point)"
+                                                       : "an id and a number",
+                                           in_quotes(line_)));
+    }
+    const double number = Scanner(text_).to_number("the value", fields_.back());
     if (rules_.allowed != nullptr && !rules_.allowed(number)) {
-      records_.fail(fmt::format("the value must be {}, not {}", rules_.allowed_text, number));
+      text_.fail(line_.data(),
+                 fmt::format("the value must be {}, not {}", rules_.allowed_text, number));
     }
     return number;
   }
 
   std::vector<double> in_order() {
     std::vector<double> values;
-    for (; more_; more_ = records_.next()) values.push_back(value(1));
+    for (; more_; advance()) values.push_back(value(1));
     const auto rows = std::ssize(values);
     if (rows < names_.size() || (rows > names_.size() && !rules_.may_be_longer)) {
       throw FileError(text_.name(),
@@ -76,16 +137,17 @@ class ColumnReader {
     std::vector<double> values(names_.size(), std::numeric_limits<double>::quiet_NaN());
     // "1,5" is an id and a number, or a number with a decimal comma. A header of two columns, or a
     // line that cannot be the latter, settles it.
-    const std::string_view first_line = records_.line();
-    bool ambiguous = named_columns_ < 2;
-    for (; more_; more_ = records_.next()) {
-      ambiguous = ambiguous && could_be_decimal(records_.line());
+    const std::string_view first_line = line_;
+    bool ambiguous = !table_ && named_columns_ < 2;
+    for (; more_; advance()) {
+      ambiguous = ambiguous && could_be_decimal(line_);
       const double number = value(2);
-      const auto index = names_.find(records_.fields()[0]);
+      const auto index = names_.find(fields_[0]);
       if (!index || !std::isnan(values[*index])) {
-        records_.fail(fmt::format("{} {} {}{}", rules_.noun, in_quotes(records_.fields()[0]),
-                                  index ? "is given twice" : "does not exist" + range_hint(names_),
-                                  ambiguous ? "; decimals take a point" : ""));
+        text_.fail(line_.data(),
+                   fmt::format("{} {} {}{}", rules_.noun, in_quotes(fields_[0]),
+                               index ? "is given twice" : "does not exist" + range_hint(names_),
+                               ambiguous ? "; decimals take a point" : ""));
       }
       values[*index] = number;
     }
@@ -110,7 +172,11 @@ class ColumnReader {
   const Names& names_;
   const ColumnRules& rules_;
   Records records_;
-  bool more_;
+  std::optional<NamedColumns> table_;
+  bool more_ = false;
+  std::string_view line_;
+  /// Of that line, without the columns that are passed over.
+  Row fields_;
   std::size_t named_columns_ = 0;
 };
 

@@ -24,7 +24,7 @@ struct ColumnRules {
 };
 
 /// Reads one number a line, in the order of `names`, or an id and a number a line, in any order. A
-/// header line may come first. Throws FileError.
+/// header line may come first, and may name other columns, which are passed over. Throws FileError.
 [[nodiscard]] DSFM_API std::vector<double> read_column(const Text& text, const Names& names,
                                                        const ColumnRules& rules);
 

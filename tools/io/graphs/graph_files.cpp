@@ -3,174 +3,241 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
+#include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
-#include "io/base/words.hpp"
-#include "io/files/output_file.hpp"
+#include "io/graphs/doubts.hpp"
+#include "io/graphs/edge_options.hpp"
+#include "io/graphs/graphml.hpp"
 #include "io/graphs/hif.hpp"
 #include "io/graphs/hmetis.hpp"
-#include "io/graphs/id_lists.hpp"
-#include "io/text/scanner.hpp"
+#include "io/graphs/konect.hpp"
+#include "io/graphs/matrix_market.hpp"
+#include "io/graphs/metis.hpp"
+#include "io/graphs/other_formats.hpp"
+#include "io/graphs/rows.hpp"
+#include "io/graphs/xgi.hpp"
 
 namespace dsfm::io {
 namespace {
 
-/// Refuses a DIMACS network, a UAI model and a Matrix Market file, each of which would pass for
-/// lists of names.
-void refuse_other_formats(const Text& text) {
-  if (lower_case(text.content().substr(0, 14)) == "%%matrixmarket") {
-    throw FileError(text.name(), "this is a Matrix Market file, which dsfm does not read");
-  }
-  for (Scanner scanner(text); scanner.seek_field(); scanner.skip_line()) {
-    const std::string first = lower_case(scanner.field(""));
-    if (first == "c") continue;  // A DIMACS comment.
-    const std::string second = scanner.seek_field() ? lower_case(scanner.field("")) : "";
-    if (first == "p" && second == "max" && scanner.has_field()) {
-      throw FileError(text.name(), "this is a DIMACS network; use read_problem");
-    }
-    if ((first == "markov" || first == "bayes") && parse_integer(second)) {
-      throw FileError(text.name(), "this is a UAI model; use read_model");
-    }
-    return;
-  }
+void require(bool holds, const std::string& message) {
+  if (!holds) throw std::invalid_argument(message);
 }
 
-NamedHypergraph read_edge_list(const Text& text, const Warn& warn) {
-  auto [edges, nodes] = read_id_lists(text, warn);
-  if (edges.size() == 0) throw FileError(text.name(), "the file has no edges");
-  if (edges.members.size() == edges.size())
-    notify(warn, text.name() +
-                     ": no edge has two pins; ids are separated by commas, semicolons or blanks");
-  const bool open = nodes.first_number().has_value();
-  std::vector<double> weights(edges.size(), 1.0);
-  Hypergraph hypergraph{nodes.size(), std::move(edges.starts), std::move(edges.members),
-                        std::move(weights)};
-  return {.hypergraph = std::move(hypergraph),
-          .node_names = std::move(nodes),
-          .node_count_is_open = open};
+bool has_columns(GraphFormat format) {
+  using enum GraphFormat;
+  return format == graph || format == incidence || format == named || format == graphml;
 }
 
-NamedHypergraph read_by_content(const Text& text, const Warn& warn) {
-  if (text.is_json()) return read_hif(text, warn);
-  refuse_other_formats(text);
-  if (is_named_hmetis(text)) return read_hmetis(text);
-  if (!starts_like_hmetis(text)) return read_edge_list(text, warn);
-  const auto say = [&](std::string_view choice) {
-    notify(warn, fmt::format("{}: {}", text.name(), choice), "format");
-  };
+void check_graph_options(const GraphOptions& options) {
+  const bool is_open = options.format == GraphFormat::automatic;
+  require(
+      !options.weighted || is_open || options.format == GraphFormat::graph,
+      fmt::format("a weighted list has the format graph, and not {}", to_string(options.format)));
+  require(options.columns.empty() || options.columns.size() == 2 || options.columns.size() == 3,
+          fmt::format("expected two or three columns, found {}", options.columns.size()));
+  require(options.columns.empty() || is_open || has_columns(options.format),
+          fmt::format("the format {} has no columns to pick", to_string(options.format)));
+  const double weight = options.weight.value_or(1);
+  require(weight >= 0 && (weight <= limits::number || std::isinf(weight)),
+          fmt::format("the weight must be from 0 to {}, or infinite", limits::number));
+}
+
+NamedHypergraph read_json(const Text& text, const GraphOptions& options) {
+  const JsonDocument document(text);
+  const JsonValue root = document.root();
+  const bool is_open = options.format == GraphFormat::automatic;
+  if (is_open ? root.find("edge-dict").has_value() : options.format == GraphFormat::xgi)
+    return read_xgi(root, options.weight.has_value());
+  if (is_open && !root.find("incidences") && (root.find("links") || root.find("multigraph")))
+    root.fail("this is node-link JSON, which dsfm does not read; export GraphML instead");
+  NamedHypergraph named = read_hif(root, text.name(), options);
+  named.format = GraphFormat::hif;
+  return named;
+}
+
+template <class Reader>
+std::optional<NamedHypergraph> attempt(const Reader& read, const Text& text) {
   try {
-    NamedHypergraph named = read_hmetis(text);
-    say("read as hMETIS, since its first line counts the rest");
-    return named;
+    return read(text);
   } catch (const FileError&) {
-    say("read as an edge list, since its first line is no hMETIS header for the rest");
-    return read_edge_list(text, warn);
+    return std::nullopt;
   }
 }
 
-NamedHypergraph read_as(const Text& text, GraphFormat format, const Warn& warn) {
-  switch (format) {
-    case GraphFormat::hmetis:
-      return read_hmetis(text);
-    case GraphFormat::edges:
-      return read_edge_list(text, warn);
-    case GraphFormat::hif:
-      return read_hif(text, warn);
-    case GraphFormat::automatic:
-      break;
-  }
-  return read_by_content(text, warn);
+NamedHypergraph read_named_metis(const Text& text) try {
+  return read_metis(text);
+} catch (const FileError& error) {
+  throw FileError(error.what(), "its name marks the file as METIS", "format");
 }
 
-void drop_repeated_pins(NamedHypergraph& named, const Text& text, const Warn& warn) {
-  Hypergraph& hypergraph = named.hypergraph;
-  std::vector<bool> seen(hypergraph.nodes, false);
-  std::string first_repeat;
-  std::size_t kept = 0;
-  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
-    const std::size_t begin = kept;
-    for (const int pin : hypergraph.pins_of(edge)) {
-      if (!seen[pin]) {
-        seen[pin] = true;
-        hypergraph.pins[kept++] = pin;
-      } else if (first_repeat.empty()) {
-        first_repeat = fmt::format("node {} in edge {}", named.node_names[pin], edge + 1);
-      }
-    }
-    for (std::size_t at = begin; at < kept; ++at) seen[hypergraph.pins[at]] = false;
-    hypergraph.starts[edge] = begin;
-  }
-  if (kept == hypergraph.pins.size()) return;
-  notify(warn, fmt::format("{}: a pin repeated in an edge counts once ({} in all, the first {})",
-                           text.name(), hypergraph.pins.size() - kept, first_repeat));
-  hypergraph.pins.resize(kept);
-  hypergraph.starts.back() = kept;
-}
-
-void check_named_hypergraph(const NamedHypergraph& named) {
-  validate(named.hypergraph);
-  const auto none_or_all = [](std::size_t count, std::size_t all, std::string_view what) {
-    if (count != 0 && count != all)
-      throw std::invalid_argument(
-          fmt::format("expected {} {} or none, found {}", all, what, count));
+/// METIS and hMETIS do not name themselves, but their first line counts the rest. METIS also lists
+/// each edge at both ends, which no other file does by chance.
+std::optional<NamedHypergraph> read_counted(const Text& text, const GraphOptions& options) {
+  const auto nodes = metis_nodes(text);
+  if (text.extension() == ".graph" && !is_even_list(text, nodes.value_or(0) + 2))
+    return read_named_metis(text);
+  if (options.weighted || !options.columns.empty()) return std::nullopt;
+  auto graph = nodes ? attempt(read_metis, text) : std::nullopt;
+  const auto is_plain = [&](const Hypergraph& found) {
+    return found.edges() > 0 &&
+           (std::cmp_not_equal(found.edges(), found.nodes) || text.extension() == ".metis");
   };
-  none_or_all(named.node_names.size(), named.hypergraph.nodes, "names of nodes");
-  none_or_all(named.edge_names.size(), named.hypergraph.edges(), "names of edges");
-  none_or_all(named.node_weights.size(), named.hypergraph.nodes, "weights of nodes");
-  if (!std::ranges::all_of(named.node_weights, [](double weight) { return std::isfinite(weight); }))
-    throw std::invalid_argument("a node's weight is not finite");
+  if (graph && is_plain(graph->hypergraph)) return graph;
+  const bool lists_pairs = options.directed == true || options.simple;
+  auto hypergraph =
+      !lists_pairs && starts_like_hmetis(text) ? attempt(read_hmetis, text) : std::nullopt;
+  if (!hypergraph) return graph && graph->hypergraph.edges() > 0 ? graph : std::nullopt;
+  if (const Sheet sheet = read_sheet(text, options); konect_header(sheet) || !sheet.names.empty())
+    return std::nullopt;
+  notify(options.warn,
+         fmt::format("{}: read as hMETIS{}, since its first line counts the rest", text.name(),
+                     graph ? " and not as METIS" : ""),
+         "format");
+  return hypergraph;
+}
+
+/// What a file's first characters or its name say. `automatic` if they say nothing.
+GraphFormat marked_format(const Text& text) {
+  if (text.is_xml()) return GraphFormat::graphml;
+  if (is_matrix_market(text)) return GraphFormat::matrix_market;
+  refuse_other_formats(text);
+  return is_named_hmetis(text) ? GraphFormat::hmetis : GraphFormat::automatic;
+}
+
+NamedHypergraph read_format(const Text& text, const GraphOptions& options) {
+  using enum GraphFormat;
+  const bool is_open = options.format == automatic;
+  if (options.format == hif || options.format == xgi) return read_json(text, options);
+  const GraphFormat format = is_open ? marked_format(text) : options.format;
+  if (is_open && text.is_json()) return read_json(text, options);
+  switch (format) {
+    case hmetis:
+      return read_hmetis(text);
+    case metis:
+      return read_metis(text);
+    case matrix_market:
+      return read_matrix_market(text, options.weight.has_value());
+    case graphml:
+      return read_graphml(text, options);
+    case adjacency:
+      return read_adjacency(text, options.weight.has_value());
+    default:
+      if (auto counted = is_open ? read_counted(text, options) : std::nullopt)
+        return std::move(*counted);
+      return read_rows(text, options, Content::hypergraph);
+  }
+}
+
+/// Holds warnings back. If some name an option, only the first of those is given, since that option
+/// changes the reading that the others are about.
+class HeldWarnings {
+ public:
+  explicit HeldWarnings(const GraphOptions& given) : given_(given.warn), options_(given) {
+    options_.warn = [this](const Warning& warning) { held_.push_back(warning); };
+  }
+  HeldWarnings(const HeldWarnings&) = delete;
+  HeldWarnings& operator=(const HeldWarnings&) = delete;
+
+  [[nodiscard]] const GraphOptions& options() const { return options_; }
+
+  void release() const {
+    if (!given_) return;
+    const auto doubt =
+        std::ranges::find_if(held_, [](const Warning& w) { return !w.option.empty(); });
+    if (doubt != held_.end()) return given_(*doubt);
+    for (const Warning& warning : held_) given_(warning);
+  }
+
+ private:
+  Warn given_;
+  GraphOptions options_;
+  std::vector<Warning> held_;
+};
+
+/// A reader leaves in `reading` what only it knows.
+std::string describe_reading(const NamedHypergraph& named, const GraphOptions& options) {
+  const Hypergraph& hypergraph = named.hypergraph;
+  std::string reading(to_string(named.format));
+  const bool is_weighted = std::ranges::any_of(hypergraph.weights, [](double w) { return w != 1; });
+  reading += options.weight ? fmt::format(", every weight {}", *options.weight)
+             : is_weighted  ? ", weighted"
+                            : ", unweighted";
+  reading += hypergraph.roles.empty() ? ", undirected" : ", directed";
+  if (options.simple) reading += ", simple";
+  std::size_t widest = 0;
+  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge)
+    widest = std::max(widest, hypergraph.pins_of(edge).size());
+  if (widest > 2) reading += fmt::format(", up to {} nodes in an edge", widest);
+  return named.reading.empty() ? reading : reading + "; " + named.reading;
+}
+
+void refuse_as_sets(const Text& text, const Warn& warn) {
+  if (text.is_json()) throw FileError(text.name(), "this is JSON; expected one set on each line");
+  const GraphFormat format = marked_format(text);
+  if (format == GraphFormat::graphml || format == GraphFormat::matrix_market) {
+    throw FileError(text.name(), fmt::format("this is {}; expected one set on each line",
+                                             text.is_xml() ? "XML" : "a Matrix Market file"));
+  }
+  if (format == GraphFormat::hmetis || text.extension() == ".graph")
+    notify(warn, text.name() + ": every line is read as a set, even a header of counts", "format");
 }
 
 }  // namespace
 
+std::string_view to_string(GraphFormat format) {
+  constexpr std::array names = {"auto",          "hmetis",  "edges", "hif",       "graph",
+                                "incidence",     "named",   "table", "adjacency", "metis",
+                                "matrix-market", "graphml", "xgi"};
+  return names.at(static_cast<std::size_t>(format));
+}
+
 NamedHypergraph parse_hypergraph(const Text& text, const GraphOptions& options) {
-  NamedHypergraph named = read_as(text, options.format, options.warn);
-  drop_repeated_pins(named, text, options.warn);
+  check_graph_options(options);
+  HeldWarnings held(options);
+  NamedHypergraph named = read_format(text, held.options());
+  if (!options.columns.empty() && !has_columns(named.format)) {
+    throw FileError(text.name(),
+                    fmt::format("the format {} has no columns to pick", to_string(named.format)));
+  }
+  apply_edge_options(named, text, held.options());
+  named.reading = describe_reading(named, options);
+  held.release();
   return named;
 }
 
 NamedHypergraph read_hypergraph(const std::string& path, const GraphOptions& options) {
-  return parse_hypergraph(read_text(path), options);
+  return parse_hypergraph(read_text(path, {options.encoding, options.warn}), options);
+}
+
+NamedLists parse_sets(const Text& text, const GraphOptions& options) {
+  using enum GraphFormat;
+  check_graph_options(options);
+  const GraphFormat format = options.format;
+  require(format == automatic || format == edges || format == incidence || format == named ||
+              format == table,
+          fmt::format("sets are not read in the format {}", to_string(format)));
+  require(!options.weighted && !options.weight && options.columns.size() < 3 && !options.directed &&
+              !options.simple,
+          "sets have two columns, and no weights or directions");
+  HeldWarnings held(options);
+  if (format == automatic) refuse_as_sets(text, held.options().warn);
+  NamedHypergraph sets = read_rows(text, held.options(), Content::sets);
+  held.release();
+  const auto count = static_cast<int>(sets.hypergraph.edges());
+  return {{std::move(sets.hypergraph.starts), std::move(sets.hypergraph.pins)},
+          std::move(sets.node_names),
+          sets.edge_names.size() > 0 ? std::move(sets.edge_names) : Names(1, count),
+          std::string(to_string(sets.format)) + (sets.reading.empty() ? "" : "; " + sets.reading)};
 }
 
 NamedLists read_sets(const std::string& path, const GraphOptions& options) {
-  if (options.format != GraphFormat::automatic && options.format != GraphFormat::edges)
-    throw std::invalid_argument("sets are read only in the format of one list a line");
-  const Text text = read_text(path);
-  if (options.format == GraphFormat::automatic) {
-    if (text.is_json()) throw FileError(text.name(), "this is JSON; expected one set on each line");
-    refuse_other_formats(text);
-    if (is_named_hmetis(text))
-      notify(options.warn, text.name() + ": every line is read as a set, even an hMETIS header");
-  }
-  NamedLists sets = read_id_lists(text, options.warn);
-  if (sets.lists.size() == 0) throw FileError(text.name(), "the file has no sets");
-  return sets;
-}
-
-GraphFormat format_for_name(const std::string& path) {
-  const std::string name = lower_case(path);
-  if (name.ends_with(".hgr") || name.ends_with(".hmetis")) return GraphFormat::hmetis;
-  if (name.ends_with(".hif") || name.ends_with(".hif.json")) return GraphFormat::hif;
-  return GraphFormat::automatic;
-}
-
-std::string format_hypergraph(const NamedHypergraph& named, const GraphOptions& options) {
-  if (options.format == GraphFormat::hif) return format_hif(named);
-  if (options.format == GraphFormat::hmetis) return format_hmetis(named, options.warn);
-  throw std::invalid_argument(
-      "a hypergraph is written as hMETIS or HIF; give one as the format, or a name that ends in "
-      ".hgr or .hif.json");
-}
-
-void write_hypergraph(const std::string& path, const NamedHypergraph& named,
-                      const GraphOptions& options) {
-  check_named_hypergraph(named);
-  GraphOptions chosen = options;
-  if (chosen.format == GraphFormat::automatic) chosen.format = format_for_name(path);
-  write_file(path, format_hypergraph(named, chosen));
+  return parse_sets(read_text(path, {options.encoding, options.warn}), options);
 }
 
 }  // namespace dsfm::io

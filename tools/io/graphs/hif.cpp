@@ -9,7 +9,6 @@
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
-#include "io/text/json.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -58,7 +57,7 @@ std::optional<JsonValue> chosen_weight(const std::optional<JsonValue>& own,
 
 class HifReader {
  public:
-  NamedHypergraph read(const JsonValue& root, const Warn& warn) {
+  NamedHypergraph read(const JsonValue& root, std::optional<bool> directed, const Warn& warn) {
     if (root.find("format"))
       root.fail("this is no HIF file; for a dsfm problem file, use read_problem");
     root.allow_keys({"network-type", "metadata", "incidences", "nodes", "edges"});
@@ -70,7 +69,8 @@ class HifReader {
       notify(warn, "the weights of incidences are ignored; an edge's weight goes in \"edges\"");
     if (has_textual_weights_)
       notify(warn, "an edge's \"attrs.weight\" is ignored where it is not a number");
-    return assemble(is_directed(root, warn));
+    const bool stated = is_directed(root, directed ? Warn() : warn);
+    return assemble(stated || (directed == true && has_directions_));
   }
 
  private:
@@ -199,9 +199,10 @@ std::string json_id(const Names& names, std::size_t index) {
 
 }  // namespace
 
-NamedHypergraph read_hif(const Text& text, const Warn& warn) {
-  return HifReader().read(JsonDocument(text).root(), [&](const Warning& warning) {
-    notify(warn, text.name() + ": " + warning.message, warning.option);
+NamedHypergraph read_hif(const JsonValue& root, const std::string& name,
+                         const GraphOptions& options) {
+  return HifReader().read(root, options.directed, [&](const Warning& warning) {
+    notify(options.warn, name + ": " + warning.message);
   });
 }
 

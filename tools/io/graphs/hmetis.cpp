@@ -145,6 +145,7 @@ NamedHypergraph read_hmetis(const Text& text) {
 
   const auto nodes = static_cast<int>(header.nodes);
   NamedHypergraph named{{nodes}, Names(1, nodes)};
+  named.format = GraphFormat::hmetis;
   Hypergraph& hypergraph = named.hypergraph;
   reserve_in_huge_pages(hypergraph.starts, edges + 1);
   reserve_in_huge_pages(hypergraph.weights, edges);
@@ -153,11 +154,7 @@ NamedHypergraph read_hmetis(const Text& text) {
                         std::min<std::size_t>(scanner.bytes_left() / 2, limits::pins));
   for (std::int64_t edge = 0; edge < edges; ++edge) {
     scanner.seek_field();
-    const double weight = header.edge_weights ? scanner.number("the edge's weight") : 1;
-    if (weight < 0)
-      scanner.fail(
-          fmt::format("the edge's weight is {}; a negative one is not submodular", weight));
-    hypergraph.weights.push_back(weight);
+    hypergraph.weights.push_back(header.edge_weights ? scanner.weight("the edge's weight") : 1);
     while (scanner.has_field()) {
       hypergraph.pins.push_back(static_cast<int>(scanner.integer("a pin", 1, header.nodes)) - 1);
     }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "dsfm/export.hpp"
-#include "io/graphs/id_lists.hpp"
+#include "dsfm/io/graphs.hpp"
+#include "io/text/text.hpp"
 
 namespace dsfm::io {
 

@@ -17,7 +17,8 @@
 namespace dsfm::io {
 namespace {
 
-constexpr int latest_version = 1;
+/// Version 2 adds the multiplier, and is written only for a certificate that has one.
+constexpr int latest_version = 2;
 
 /// Its length, then its numbers, to the end of the line.
 template <class Number>
@@ -33,13 +34,14 @@ class CertificateReader {
 
   Certificate read() {
     expect("dsfm-certificate");
-    if (const auto version = scanner_.integer("the version", 1, INT_MAX);
-        version > latest_version) {
+    const auto version = scanner_.integer("the version", 1, INT_MAX);
+    if (version > latest_version) {
       scanner_.fail(fmt::format("the file is of version {}, and this dsfm reads up to version {}",
                                 version, latest_version));
     }
     Certificate certificate;
     certificate.fingerprint = fingerprint();
+    if (version >= 2) certificate.multiplier = named_number("multiplier");
     certificate.value = named_number("value");
     certificate.lower_bound = named_number("lower-bound");
     expect("set");
@@ -122,9 +124,10 @@ class CertificateReader {
 }  // namespace
 
 std::string format_certificate(const Certificate& certificate) {
-  std::string text = fmt::format(
-      "dsfm-certificate {}\nfingerprint {:016x}\nvalue {}\nlower-bound {}\nset ", latest_version,
-      certificate.fingerprint, certificate.value, certificate.lower_bound);
+  std::string text = fmt::format("dsfm-certificate {}\nfingerprint {:016x}\n",
+                                 certificate.multiplier ? 2 : 1, certificate.fingerprint);
+  if (certificate.multiplier) text += fmt::format("multiplier {}\n", *certificate.multiplier);
+  text += fmt::format("value {}\nlower-bound {}\nset ", certificate.value, certificate.lower_bound);
   append_list<Element>(text, certificate.set);
   const std::vector<std::size_t>& starts = certificate.starts;
   text += fmt::format("vectors {}\n", starts.size() - 1);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include "io/base/huge_pages.hpp"
@@ -22,7 +23,8 @@ class DimacsReader {
     while (scanner_.seek_field()) read_line();
     if (promised_arcs_ < 0) {
       throw FileError(text_.name(),
-                      "neither a dsfm problem in JSON nor a DIMACS file with a \"p max\" line");
+                      "neither a dsfm problem in JSON nor a DIMACS file with a \"p max\" line; for "
+                      "a graph, use read_hypergraph");
     }
     if (std::ssize(network_.arcs) < promised_arcs_) {
       scanner_.fail(fmt::format("the header promises {} arcs, but the file has {}", promised_arcs_,
@@ -44,9 +46,10 @@ class DimacsReader {
     } else if (is('p') && promised_arcs_ < 0) {
       read_header();
     } else if (promised_arcs_ < 0) {
-      scanner_.fail(fmt::format(
-          "expected a dsfm problem in JSON, or the \"p max\" line of a DIMACS file, not {}",
-          in_quotes(kind)));
+      scanner_.fail(
+          fmt::format("expected a dsfm problem in JSON, or the \"p max\" line of a DIMACS file, "
+                      "not {}; for a graph, use read_hypergraph",
+                      in_quotes(kind)));
     } else if (is('a')) {
       read_arc();
     } else if (is('n')) {
@@ -97,9 +100,7 @@ class DimacsReader {
     const Element from = node("the arc's tail");
     const Element to = node("the arc's head");
     const Scanner before = scanner_;
-    const double capacity = scanner_.number("the arc's capacity");
-    if (capacity < 0)
-      scanner_.fail(fmt::format("the arc's capacity is {}; it must be 0 or more", capacity));
+    const double capacity = scanner_.weight("the arc's capacity");
     if (capacity >= 0x1p53 && !warned_of_rounding_) warn_if_rounded(before, capacity);
     network_.arcs.push_back({from, to, capacity});
     scanner_.end_line("the arc's capacity");
@@ -134,7 +135,17 @@ Problem to_problem(const FlowNetwork& network) {
   Problem problem(network.nodes);
   for (const Element source : network.sources) problem.include(source);
   for (const Element sink : network.sinks) problem.exclude(sink);
-  problem.add_cut(network.arcs, Direction::directed);
+  const auto is_hard = [](const Edge& arc) { return std::isinf(arc.weight); };
+  if (std::ranges::none_of(network.arcs, is_hard)) {
+    problem.add_cut(network.arcs, Direction::directed);
+    return problem;
+  }
+  for (const Edge& arc : network.arcs) {
+    if (is_hard(arc)) problem.require(arc.from, arc.to);
+  }
+  std::vector<Edge> finite = network.arcs;
+  std::erase_if(finite, is_hard);
+  problem.add_cut(finite, Direction::directed);
   return problem;
 }
 

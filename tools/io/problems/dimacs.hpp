@@ -21,7 +21,8 @@ struct FlowNetwork {
 
 [[nodiscard]] DSFM_API FlowNetwork read_dimacs(const Text& text, const Warn& warn);
 
-/// A set's value is the capacity of the cut with that source side.
+/// A set's value is the capacity of the cut with that source side. An arc of infinite capacity is a
+/// hard constraint.
 [[nodiscard]] DSFM_API Problem to_problem(const FlowNetwork& network);
 
 }  // namespace dsfm::io

@@ -135,7 +135,7 @@ void check_format(const JsonValue& root) {
   const auto stated = root.find("format");
   if (!stated || !stated->is_string() || stated->string() != "dsfm") {
     root.fail(fmt::format("expected \"format\": \"dsfm\"{}",
-                          root.find("incidences") ? "; for a HIF file, use read_hypergraph" : ""));
+                          stated ? "" : "; for a hypergraph, use read_hypergraph"));
   }
   if (const auto version = root["version"].integer(1, INT_MAX); version > native_version) {
     root.fail(fmt::format("the file is of version {}, and this dsfm reads up to version {}",

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
@@ -19,7 +20,8 @@ using Json = nlohmann::json;
 /// keys without a word, and has no limit on depth.
 class TreeBuilder final : public nlohmann::json_sax<Json> {
  public:
-  TreeBuilder(const Text& text, Json& root) : text_(text), next_(&root) {}
+  TreeBuilder(const Text& text, Json& root, JsonDocument::Keys& keys)
+      : text_(text), keys_(keys), next_(&root) {}
 
   bool null() override { return add(nullptr); }
   bool boolean(bool value) override { return add(value); }
@@ -39,6 +41,7 @@ class TreeBuilder final : public nlohmann::json_sax<Json> {
     const auto [entry, is_new] = open_.back()->get_ref<Json::object_t&>().try_emplace(name);
     if (!is_new)
       throw FileError(text_.name(), fmt::format("an object has the key {} twice", in_quotes(name)));
+    if (open_.size() == 2 && open_[0]->is_object()) keys_.emplace_back(open_[1], &entry->first);
     next_ = &entry->second;
     return true;
   }
@@ -62,9 +65,9 @@ class TreeBuilder final : public nlohmann::json_sax<Json> {
   }
 
   bool open(Json container) {
-    if (open_.size() == limits::json_depth) {
+    if (open_.size() == limits::depth) {
       throw FileError(text_.name(),
-                      fmt::format("JSON nested deeper than the limit of {}", limits::json_depth));
+                      fmt::format("JSON nested deeper than the limit of {}", limits::depth));
     }
     add(std::move(container));
     open_.push_back(next_);
@@ -77,6 +80,7 @@ class TreeBuilder final : public nlohmann::json_sax<Json> {
   }
 
   const Text& text_;
+  JsonDocument::Keys& keys_;
   std::vector<Json*> open_;
   Json* next_;
 };
@@ -96,7 +100,7 @@ std::optional<std::string> path_to(const Json& from, const Json* target) {
 
 JsonDocument::JsonDocument(const Text& text)
     : name_(text.name()), bytes_(text.content().size()), root_(std::make_unique<Json>()) {
-  TreeBuilder builder(text, *root_);
+  TreeBuilder builder(text, *root_, inner_keys_);
   Json::sax_parse(text.content(), &builder, Json::input_format_t::json, /*strict=*/true,
                   /*ignore_comments=*/true);
 }
@@ -152,6 +156,17 @@ std::vector<JsonValue> JsonValue::items() const {
   return result;
 }
 
+std::vector<std::string_view> JsonValue::keys() const {
+  require_object();
+  std::vector<std::string_view> result;
+  for (const auto& [object, key] : document_->inner_keys_) {
+    if (object == value_) result.emplace_back(*key);
+  }
+  assert(result.size() == value_->size());
+  return result;
+}
+
+bool JsonValue::is_array() const { return value_->is_array(); }
 std::size_t JsonValue::key_count() const { return value_->is_object() ? value_->size() : 0; }
 bool JsonValue::is_string() const { return value_->is_string(); }
 bool JsonValue::is_number() const { return value_->is_number(); }

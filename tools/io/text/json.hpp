@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "dsfm/export.hpp"
@@ -26,10 +27,13 @@ class DSFM_API JsonValue {
   /// Refuses any other key, since a misspelt one would silently take its default.
   void allow_keys(std::initializer_list<std::string_view> keys) const;
   [[nodiscard]] std::vector<JsonValue> items() const;
+  /// In the file's order. This must be a value of the root object.
+  [[nodiscard]] std::vector<std::string_view> keys() const;
 
   void require_object() const;
   /// The number of an object's keys; 0 for any other value.
   [[nodiscard]] std::size_t key_count() const;
+  [[nodiscard]] bool is_array() const;
   [[nodiscard]] bool is_string() const;
   [[nodiscard]] bool is_number() const;
   [[nodiscard]] const std::string& string() const;
@@ -61,6 +65,9 @@ class DSFM_API JsonValue {
 
 class DSFM_API JsonDocument {
  public:
+  /// Each is an object and one of its keys.
+  using Keys = std::vector<std::pair<const nlohmann::json*, const std::string*>>;
+
   /// Throws FileError for bad syntax, a key given twice, or nesting beyond the limit.
   explicit JsonDocument(const Text& text);
   JsonDocument(const JsonDocument&) = delete;
@@ -74,6 +81,8 @@ class DSFM_API JsonDocument {
   std::string name_;
   std::size_t bytes_;
   std::unique_ptr<nlohmann::json> root_;
+  /// Those of the objects right under the root, in the file's order, which the tree does not keep.
+  Keys inner_keys_;
 };
 
 /// A JSON string literal.

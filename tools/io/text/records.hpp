@@ -16,6 +16,9 @@ class DSFM_API Records {
  public:
   explicit Records(const Text& text);
 
+  /// Goes on from the start of a line.
+  void move_to(const char* line) { scanner_.move_to(line); }
+
   /// Moves to the next line that has a field. Returns false at the end of the text.
   bool next();
   /// Views into the text. A quoted field comes without its outer quotes.
@@ -27,10 +30,6 @@ class DSFM_API Records {
     return line_.starts_with(',') || line_.starts_with(';') || line_.starts_with("\"\",");
   }
   [[nodiscard]] const Punctuation& punctuation() const { return punctuation_; }
-  /// Whether one of the fields was in quotes.
-  [[nodiscard]] bool is_quoted(std::string_view field) const {
-    return field.data() != line_.data() && field.data()[-1] == '"';
-  }
 
   [[noreturn]] void fail(std::string_view cause) const { text_->fail(line_.data(), cause); }
 

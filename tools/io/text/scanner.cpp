@@ -38,6 +38,17 @@ double Scanner::to_number(std::string_view what, std::string_view field) const {
   return *number;
 }
 
+double Scanner::to_weight(std::string_view what, std::string_view field, const char* option) const {
+  const auto plain = parse_number(field);
+  if (plain >= 0 && *plain <= limits::number) return *plain;
+  // A number such as 1e999 overflows to infinity too, and is no hard constraint.
+  if (plain == HUGE_VAL && !is_numeric(field)) return HUGE_VAL;
+  text_->fail(field.data(),
+              fmt::format("{} is {}; it must be 0 or more, as a negative one is not submodular",
+                          what, to_number(what, field)),
+              option);
+}
+
 std::int64_t Scanner::any_integer(std::string_view what, std::int64_t least, std::int64_t most) {
   const std::string_view spelled = field(what);
   const auto value = parse_integer(spelled);

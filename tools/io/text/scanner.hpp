@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "io/base/words.hpp"
 #include "io/text/text.hpp"
 
 namespace dsfm::io {
@@ -14,6 +15,9 @@ class Scanner {
  public:
   explicit Scanner(const Text& text)
       : text_(&text), at_(text.content().data()), end_(at_ + text.content().size()) {}
+
+  /// Goes on from the start of a line.
+  void move_to(const char* line) { at_ = line; }
 
   /// Moves to the next field, on any line. Returns false at the end of the text.
   bool seek_field() {
@@ -73,6 +77,19 @@ class Scanner {
   /// The same for a field that has been read already.
   [[nodiscard]] double to_number(std::string_view what, std::string_view field) const;
 
+  /// A number of 0 or more, or "inf".
+  double weight(std::string_view what) {
+    if (const auto plain = plain_digits(); plain.value >= 0) {
+      at_ = plain.end;
+      return static_cast<double>(plain.value);
+    }
+    return to_weight(what, field(what));
+  }
+
+  /// The same for a field that has been read already. An error names the `option`.
+  [[nodiscard]] double to_weight(std::string_view what, std::string_view field,
+                                 const char* option = "") const;
+
   [[noreturn]] void fail(std::string_view cause) const { text_->fail(at_, cause); }
 
  private:
@@ -80,8 +97,6 @@ class Scanner {
     std::int64_t value;
     const char* end;
   };
-
-  static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 
   /// The next field if it is a short run of digits, as nearly all are; else the least integer.
   Digits plain_digits() {

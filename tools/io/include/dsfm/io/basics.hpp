@@ -25,15 +25,25 @@ namespace dsfm::io {
 /// one.
 class DSFM_API FileError : public std::runtime_error {
  public:
-  FileError(std::string_view place, std::string_view cause)
-      : std::runtime_error(std::string(place) + ": " + std::string(cause)) {}
+  /// `option` is a literal.
+  FileError(std::string_view place, std::string_view cause, const char* option = "")
+      : std::runtime_error(std::string(place) + ": " + std::string(cause)), option_(option) {}
+
+  /// An option under which the file might be read, spelled as in a Warning. It may be empty.
+  [[nodiscard]] const char* option() const { return option_; }
+
+ private:
+  const char* option_;
 };
 
 /// Something that a reader or a writer accepted, but that the user should know of.
 struct Warning {
   std::string message;
-  /// If the warning is about a guess: the field of the options that settles it, such as "format".
+  /// If the warning is about a guess: the field of the options that settles it, perhaps with a
+  /// value, such as "weighted" or "format adjacency".
   std::string option = {};
+  /// If `option` changes the reading: one that keeps it, without the warning. It may be empty.
+  std::string otherwise = {};
 };
 
 /// An empty one drops the warnings.

@@ -1,0 +1,57 @@
+// What the usual names of columns and attributes mean. Letter case and punctuation play no part.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "dsfm/io/graphs.hpp"
+
+namespace dsfm::io {
+
+/// The layout that a header states.
+struct ColumnRoles {
+  /// `automatic` if it states none.
+  GraphFormat format = GraphFormat::automatic;
+  /// The two ends; or the column of the edges or sets, and the first of their members.
+  std::size_t first = 0;
+  std::size_t second = 1;
+  /// How many columns hold members, as in "order,item1,item2,item3".
+  std::size_t member_columns = 1;
+  /// Whether the names could hardly be those of nodes, as "u,v" and "gene1,gene2" could.
+  bool is_certain = false;
+};
+
+[[nodiscard]] ColumnRoles roles_of(std::span<const std::string_view> names);
+
+/// Whether it is a word that headers use, or ends in "_id".
+[[nodiscard]] bool is_usual_column_name(std::string_view name);
+
+/// Whether it stands over the ids of nodes, items or sets: "id", "Node", "order_id".
+[[nodiscard]] bool names_an_id(std::string_view name);
+
+/// Whether the two are the same but for a number at the end, as "node1" and "Node 7" are.
+[[nodiscard]] bool have_one_stem(std::string_view one, std::string_view other);
+
+/// A column, a key of a dictionary or an attribute that an edge has beside its ends.
+struct Attribute {
+  std::string name;
+  bool is_number = false;
+};
+
+struct WeightChoice {
+  /// The attribute that is named as a weight.
+  std::optional<std::size_t> weight = std::nullopt;
+  /// Another that holds numbers, and that the user may have meant. Times and ids are not.
+  std::optional<std::size_t> rival = std::nullopt;
+};
+
+[[nodiscard]] WeightChoice choose_weight(std::span<const Attribute> attributes);
+
+/// Warns if there is a rival.
+void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
+                  const std::string& place, const Warn& warn);
+
+}  // namespace dsfm::io

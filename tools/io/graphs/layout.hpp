@@ -1,0 +1,49 @@
+// The one rule for a text file of rows: it is laid out as the options state, or else as its header,
+// its comments or its cells state, and otherwise each line is an edge.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "dsfm/io/graphs.hpp"
+#include "io/graphs/sheet.hpp"
+
+namespace dsfm::io {
+
+/// What the caller takes a file for. Sets have no weights or directions.
+enum class Content { hypergraph, sets };
+
+struct Layout {
+  /// `edges`, `graph`, `incidence`, `named` or `table`.
+  GraphFormat format = GraphFormat::edges;
+  /// Whether the file or the options say so.
+  bool is_stated = true;
+  /// The two ends; or the column of the edges or sets, and the first of their members.
+  std::size_t first = 0;
+  std::size_t second = 1;
+  std::size_t member_columns = 1;
+  /// The column of the weights, or of dictionaries that hold them under `key`.
+  std::optional<std::size_t> weight = std::nullopt;
+  std::optional<std::string> key = std::nullopt;
+  /// Whether a row may leave its weight out.
+  bool weight_is_optional = false;
+  /// The most cells that a row may have.
+  std::size_t width = 0;
+};
+
+/// Throws FileError for a column that is not there, and for a header that fits no layout.
+[[nodiscard]] Layout choose_layout(const Sheet& sheet, const GraphOptions& options,
+                                   Content content);
+
+/// For the result's `reading`: which columns were used. It may be empty.
+[[nodiscard]] std::string describe_columns(const Sheet& sheet, const Layout& layout);
+
+/// Throws FileError if the row at hand has more cells than the layout.
+void check_width(const Cells& row, const Layout& layout);
+
+/// Throws FileError if the cell is empty. `what` names it.
+[[nodiscard]] std::string_view filled_cell(const Cells& row, std::size_t column,
+                                           std::string_view what);
+
+}  // namespace dsfm::io

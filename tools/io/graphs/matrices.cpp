@@ -1,0 +1,169 @@
+// The layouts in which a column stands for a node: a table of 0 and 1, and an adjacency matrix.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "io/base/messages.hpp"
+#include "io/base/words.hpp"
+#include "io/graphs/ids.hpp"
+#include "io/graphs/pairs.hpp"
+#include "io/graphs/rows.hpp"
+#include "io/text/scanner.hpp"
+
+namespace dsfm::io {
+namespace {
+
+/// Throws FileError if the name is empty or not new.
+void add_new_name(Names& names, const Text& text, std::string_view cell, std::string_view noun) {
+  if (cell.empty()) text.fail(cell.data(), fmt::format("a {} has no name", noun));
+  if (const int before = names.size(); names.add(name_in(text, cell)) < before)
+    text.fail(cell.data(), fmt::format("two {}s have the name {}", noun, in_quotes(cell)));
+}
+
+Names column_names(const Text& text, std::span<const std::string_view> header) {
+  Names names;
+  for (const std::string_view cell : header) add_new_name(names, text, cell, "column");
+  return names;
+}
+
+/// Whether a matrix has names above it and beside it, which its size and its corner tell.
+struct MatrixFrame {
+  std::size_t size = 0;
+  bool has_header = false;
+  bool has_row_names = false;
+};
+
+MatrixFrame frame_of(const Text& text) {
+  Cells rows(text);
+  if (!rows.next()) throw FileError(text.name(), "the file has no rows");
+  const Cells top = rows;
+  const Cells second = rows.next() ? rows : top;
+  std::size_t count = second.position() == top.position() ? 1 : 2;
+  while (rows.next()) ++count;
+  const std::size_t width = second.full_width();
+  const auto is_word = [](std::string_view cell) {
+    return !cell.empty() && !holds_only_numbers(cell) && !parse_number(cell) && !parse_truth(cell);
+  };
+  const bool has_corner = count == width && !second[0].empty() &&
+                          (top.full_width() + 1 == width ||
+                           (!parse_number(top[0]) && top[1] == second[0] && !parse_truth(top[0])));
+  const bool has_header =
+      count > 1 && (has_corner || count == width + 1 || is_word(top.row().back()));
+  const std::size_t size = count - (has_header ? 1 : 0);
+  const bool has_row_names = has_corner || is_word(second[0]);
+  if (const std::size_t columns = std::max(top.row().size(), width) - (has_row_names ? 1 : 0);
+      columns < size || second.row().size() > size + (has_row_names ? 1 : 0)) {
+    second.fail(fmt::format("an adjacency matrix is square, but this has {} rows and {} columns",
+                            size, columns));
+  }
+  return {size, has_header, has_row_names};
+}
+
+/// Keeps one of each two entries that mirror each other. Returns false, and changes nothing, unless
+/// the matrix is symmetric. The entries are in the order of the rows.
+bool fold_symmetric(std::vector<Edge>& entries) {
+  const auto cell_of = [](const Edge& entry) { return std::pair(entry.from, entry.to); };
+  const bool is_symmetric = std::ranges::all_of(entries, [&](const Edge& entry) {
+    const auto mirror =
+        std::ranges::lower_bound(entries, std::pair(entry.to, entry.from), {}, cell_of);
+    return mirror != entries.end() && mirror->from == entry.to && mirror->to == entry.from &&
+           mirror->weight == entry.weight;
+  });
+  if (is_symmetric) std::erase_if(entries, [](const Edge& entry) { return entry.from > entry.to; });
+  return is_symmetric;
+}
+
+void read_matrix_row(const Cells& row, const MatrixFrame& frame, int node, bool ignores_weights,
+                     std::vector<Edge>& entries) {
+  const std::size_t first = frame.has_row_names ? 1 : 0;
+  if (row.full_width() < first + frame.size || row.row().size() > first + frame.size) {
+    row.fail(fmt::format("the matrix has {} rows, but this one has {} entries", frame.size,
+                         row.full_width() - first));
+  }
+  const Scanner numbers(row.text());
+  for (std::size_t column = first; column < row.row().size(); ++column) {
+    const std::string_view cell = row[column];
+    const auto truth = cell.empty() ? false : parse_truth(cell);
+    const double weight = truth ? static_cast<double>(*truth)
+                          : ignores_weights && parse_number(cell)
+                              ? 1
+                              : numbers.to_weight("an entry", cell, "weight");
+    if (weight != 0) entries.push_back({node, static_cast<int>(column - first), weight});
+  }
+}
+
+}  // namespace
+
+NamedHypergraph read_truth_table(const Sheet& sheet) {
+  const Text& text = sheet.rows.text();
+  const bool has_header = !sheet.names.empty() && !sheet.header_is_comment;
+  const auto is_name = [](const Row& row) { return !row[0].empty() && !parse_truth(row[0]); };
+  const std::size_t first =
+      first_truth_column(sheet).value_or(has_header && sheet.first > 0                ? sheet.first
+                                         : std::ranges::all_of(sheet.sample, is_name) ? 1
+                                                                                      : 0);
+  const bool names_rows =
+      first > 0 && !sheet.sample[0][std::min(first, sheet.sample[0].size()) - 1].empty();
+  Cells rows = sheet.rows;
+  Cells top = rows;
+  top.next();
+  const Layout layout{.width = has_header ? sheet.names.size() : top.full_width()};
+
+  NamedHypergraph named;
+  Hypergraph& table = named.hypergraph;
+  named.node_names = has_header ? column_names(text, std::span(sheet.names).subspan(first))
+                                : Names(1, static_cast<int>(layout.width - first));
+  table.nodes = named.node_names.size();
+  while (rows.next()) {
+    check_width(rows, layout);
+    if (rows.delimiter() == ' ' && rows.full_width() < layout.width)
+      rows.fail(fmt::format("the line has {} cells, where the table has {}", rows.full_width(),
+                            layout.width));
+    if (names_rows) add_new_name(named.edge_names, text, rows[first - 1], "row");
+    for (std::size_t column = first; column < rows.row().size(); ++column) {
+      const auto truth = rows[column].empty() ? false : parse_truth(rows[column]);
+      if (!truth)
+        rows.fail(
+            fmt::format("a cell must be 0, 1, True or False, not {}", in_quotes(rows[column])));
+      if (*truth) table.pins.push_back(static_cast<int>(column - first));
+    }
+    table.starts.push_back(table.pins.size());
+  }
+  table.weights.assign(table.edges(), 1.0);
+  if (names_rows) named.reading = "the first column names the rows";
+  return named;
+}
+
+NamedHypergraph read_adjacency(const Text& text, bool ignores_weights) {
+  const MatrixFrame frame = frame_of(text);
+  const auto nodes = static_cast<int>(frame.size);
+  NamedHypergraph named{{nodes},
+                        frame.has_header || frame.has_row_names ? Names() : Names(1, nodes)};
+  Names& names = named.node_names;
+  Cells rows(text);
+  if (frame.has_header) {
+    rows.next();
+    const std::size_t count = rows.row().size();
+    if (count != frame.size && (count != frame.size + 1 || !frame.has_row_names))
+      rows.fail(fmt::format("the matrix has {} rows, but its header has {} cells", nodes, count));
+    names = column_names(text, std::span(rows.row()).last(frame.size));
+  }
+  std::vector<Edge> entries;
+  for (int node = 0; rows.next(); ++node) {
+    if (frame.has_row_names && !frame.has_header) add_new_name(names, text, rows[0], "row");
+    if (frame.has_row_names && names[node] != name_in(text, rows[0])) {
+      rows.fail(fmt::format("row {} is {}, but column {} is {}", node + 1, in_quotes(rows[0]),
+                            node + 1, in_quotes(names[node])));
+    }
+    read_matrix_row(rows, frame, node, ignores_weights, entries);
+  }
+  const bool is_symmetric = fold_symmetric(entries);
+  for (const Edge& entry : entries) add_pair(named.hypergraph, entry);
+  if (!is_symmetric) direct_pairs(named.hypergraph);
+  named.format = GraphFormat::adjacency;
+  return named;
+}
+
+}  // namespace dsfm::io
