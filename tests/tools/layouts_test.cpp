@@ -12,6 +12,7 @@ using io::GraphFormat;
 TEST_CASE("an ordinary list draws no warning") {
   CHECK(spelled_graph("1 2\n1 3\n2 3\n3 3\n") == "1|2 / 1|3 / 2|3 / 3");
   CHECK(spelled_graph("1 2 3\n2 3\n3 4 5 6\n") == "1|2|3 / 2|3 / 3|4|5|6");
+  CHECK(spelled_graph("1e+05 7\n100000 8\n") == "100000|7 / 100000|8");
   CHECK(spelled_graph("a b c\nb c d\n") == "a|b|c / b|c|d");
   CHECK(spelled_graph("u v\nv w\n") == "u|v / v|w");
   CHECK(spelled_graph("# Undirected graph\n# FromNodeId\tToNodeId\n0\t1\n0\t2\n") == "0|1 / 0|2");
@@ -83,6 +84,8 @@ TEST_CASE("a row that does not fit its table is refused") {
   check_graph_refused(header + "a,c,nan\n", "f:3: the weight must be a number");
   check_graph_refused(header + "a,c,1e999\n", "beyond the limit");
   check_graph_refused(header + "\"a,c,1\nb,c,1\n", "f:3: a quotation mark is not closed");
+  check_graph_refused("# u v w\n1 2\n2 3 5\n", "f:2: the weight is missing");
+  check_graph_refused("edge,node\ne,\n", "no row has a member");
   check_graph_refused("source,target,weight\n", "the file has no edges");
   for (const char* content : {"a;b;0,5\n", "1\t2\t0,5\n", "1 2 0,5\n"})
     check_graph_refused(content, "write decimals with a point");
@@ -133,6 +136,7 @@ TEST_CASE("sets may be a row a member, a row a set, or a table") {
         "name,members,Remarks\na,tea|oat milk,x y\nb,tea,\n", "id,items\n7,tea,oat milk\n8,tea\n",
         ",order,items\n0,7,\"['tea', 'oat milk']\"\n1,8,['tea']\n",
         "order_id,item1,item2\n7,tea,oat milk\n8,tea,\n", "tea,oat milk,oil\n1,1,0\n1,,0\n",
+        "tea,Remarks,oat milk,,oil\n1,to go,1,,0\n1,,0,,0\n",
         "order,tea,oat milk,oil\n7,True,TRUE,false\n8,1.0,0.0,0\n"}) {
     INFO(content);
     CHECK(spelled_graph(content) == "tea|oat milk / tea");

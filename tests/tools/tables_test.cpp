@@ -1,10 +1,12 @@
 // Lists of ids, columns and labels, as people and their programs write them.
 
+#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "io/base/words.hpp"
 #include "io/graphs/column.hpp"
 #include "io/graphs/graph_files.hpp"
 #include "io/graphs/node_labels.hpp"
@@ -48,6 +50,17 @@ std::string labels(const std::string& content) {
   const auto warn = [&](const Warning& w) { warnings += " ! " + w.message; };
   const NamedLists read = read_node_labels(Text({"f", content}), Names(1, 3), true, warn);
   return spelled(read) + warnings;
+}
+
+TEST_CASE("a short decimal is rounded as any other") {
+  for (std::uint64_t digits = 1; digits < 100'000'000'000'000; digits = digits * 3 + 7) {
+    const std::string whole = std::to_string(digits);
+    for (std::size_t point = 1; point <= whole.size(); ++point) {
+      const std::string spelled = std::string(whole).insert(point, ".");
+      CHECK(parse_number(spelled) == std::strtod(spelled.c_str(), nullptr));
+    }
+  }
+  CHECK_FALSE(parse_number("1.2.3"));
 }
 
 TEST_CASE("ids keep their spelling") {

@@ -74,6 +74,7 @@ constexpr std::array forms = {
     R"(tr ' ' '\t')",
     R"(sed 's/^/ /; s/$/ \t /')",
     "head -c -1",
+    "echo '```text'; cat; echo '```'",
     "echo; sed G",
     R"(sed '/[{}]/{/"/{s|$| // note|;b}}; /</{s|$|<!-- note -->|;b}; s/$/\t# note/')",
     "sed 's/p max/P MAX/; s/ s$/ S/; s/MARKOV/Markov/; s/modular/Modular/; s/True/TRUE/'",

@@ -1,10 +1,35 @@
 #include "io/base/words.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
 namespace dsfm::io {
+namespace {
+
+/// Digits, perhaps with a point among them, as nearly all numbers are. So few digits are exact in
+/// a double, as is the power of ten, so one division rounds correctly.
+std::optional<double> short_decimal(std::string_view field) {
+  static constexpr std::array powers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                                        1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+  if (field.empty() || field.size() > powers.size() || field[0] == '.') return std::nullopt;
+  std::int64_t digits = 0;
+  std::size_t point = field.size();
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    if (field[i] >= '0' && field[i] <= '9') {
+      digits = digits * 10 + (field[i] - '0');
+    } else if (field[i] == '.' && point == field.size()) {
+      point = i;
+    } else {
+      return std::nullopt;
+    }
+  }
+  const auto number = static_cast<double>(digits);
+  return point == field.size() ? number : number / powers[field.size() - 1 - point];
+}
+
+}  // namespace
 
 std::string lower_case(std::string_view text) {
   std::string result(text);
@@ -13,6 +38,7 @@ std::string lower_case(std::string_view text) {
 }
 
 std::optional<double> parse_number(std::string_view field) {
+  if (const auto plain = short_decimal(field)) return *plain;
   if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
   double number = 0;
   const char* const end = field.data() + field.size();

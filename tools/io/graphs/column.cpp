@@ -103,7 +103,7 @@ class ColumnReader {
     fields_.clear();
     if (table_->id) fields_.push_back(rows[*table_->id]);
     fields_.push_back(rows[table_->value]);
-    if (more_) check_width(rows, {.width = table_->width});
+    if (more_) check_width(rows, table_->width);
   }
 
   [[nodiscard]] double value(std::size_t fields) const {

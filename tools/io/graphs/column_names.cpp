@@ -83,9 +83,8 @@ bool tells_a_time(std::string_view word) {
 
 bool is_no_quantity(std::string_view name) {
   const std::string word = squeezed(name);
-  return word.empty() || tells_a_time(word) || word.ends_with("id") ||
-         is_one_of(word, {"key", "index", "unnamed0", "type", "label", "edgelabel", "name", "sign",
-                          "remarks", "remark", "notes", "note", "comment", "comments"});
+  return names_a_note(name) || word.ends_with("id") ||
+         is_one_of(word, {"key", "index", "unnamed0", "edgelabel", "name", "sign"});
 }
 
 /// Finds two columns whose names differ only in a word that tells the ends apart.
@@ -221,6 +220,13 @@ ColumnRoles roles_of(std::span<const std::string_view> names) {
   // A spreadsheet's own names for columns make a header, but say nothing.
   const bool say_nothing = subjects[others[0]].starts_with("column");
   return {.format = say_nothing ? GraphFormat::automatic : GraphFormat::edges, .is_certain = true};
+}
+
+bool names_a_note(std::string_view name) {
+  const std::string word = squeezed(name);
+  return name.empty() || tells_a_time(word) ||
+         is_one_of(word,
+                   {"type", "label", "remarks", "remark", "notes", "note", "comment", "comments"});
 }
 
 bool names_an_id(std::string_view name) {

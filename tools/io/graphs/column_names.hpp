@@ -29,6 +29,9 @@ struct ColumnRoles {
 /// Whether it is a word that headers use, or ends in "_id".
 [[nodiscard]] bool is_usual_column_name(std::string_view name);
 
+/// Whether it is empty, or stands over remarks, times or types.
+[[nodiscard]] bool names_a_note(std::string_view name);
+
 /// Whether it stands over the ids of nodes, items or sets: "id", "Node", "order_id".
 [[nodiscard]] bool names_an_id(std::string_view name);
 

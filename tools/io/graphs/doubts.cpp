@@ -103,6 +103,10 @@ struct Reversals {
 /// Whether each pair is there as often one way as the other. Hashes that cancel tell it in one
 /// pass.
 Reversals reversals_of(const Hypergraph& pairs) {
+  std::int64_t drift = 0;
+  for (std::size_t at = 0; at < pairs.pins.size(); at += 2)
+    drift += pairs.pins[at] - pairs.pins[at + 1];
+  if (drift != 0) return {};
   std::uint64_t ends = 0;
   std::uint64_t weights = 0;
   bool any = false;

@@ -93,6 +93,10 @@ class EdgeEditor {
     for (std::size_t edge = 0; edge < graph_.edges(); ++edge) {
       const std::size_t begin = std::exchange(graph_.starts[edge], kept);
       const std::size_t size = graph_.starts[edge + 1] - begin;
+      if (kept == begin && size == 2 && graph_.pins[begin] != graph_.pins[begin + 1]) {
+        kept += 2;
+        continue;
+      }
       for (std::size_t at = begin; at < begin + size; ++at) {
         const std::size_t earlier = find_kept(graph_.pins[at], graph_.starts[edge], kept, size);
         if (earlier == kept) {

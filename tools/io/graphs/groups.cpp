@@ -57,6 +57,7 @@ class GroupReader {
   NamedHypergraph read() {
     if (is_named_) separator_ = find_separator();
     for (Cells rows = sheet_.rows; rows.next();) read_row(rows);
+    if (members_.size() == 0) throw FileError(text_.name(), "no row has a member");
     members_.finish(named_, options_.warn);
     gather_members();
     if (uneven_ != nullptr) {
@@ -90,7 +91,7 @@ class GroupReader {
   }
 
   void read_row(const Cells& row) {
-    if (!is_open_) check_width(row, layout_);
+    if (!is_open_) check_width(row, layout_.width);
     std::string_view name = filled_cell(row, layout_.first, "the name of the edge or set");
     // As in "e1: a, b".
     const std::size_t colon = name.ends_with(':') ? name.size() - 1 : name.find(": ");

@@ -15,15 +15,17 @@
 namespace dsfm::io {
 namespace {
 
-/// A number that would be printed as it is spelled, or as a table of floats spells it ("7.0").
+/// A number that would be printed as it is spelled, or as a table of floats spells it: "7.0",
+/// or "1e+05".
 std::optional<std::int64_t> as_numeric_id(std::string_view field) {
   constexpr std::size_t most_digits = 18;
   if (field.size() > 1 && field[0] == '0' && field[1] != '.') return std::nullopt;
   std::int64_t id = 0;
   for (const char c : field) {
     if (c < '0' || c > '9' || field.size() > most_digits) {
-      const auto other =
-          field.find('.') != std::string_view::npos ? parse_integer(field) : std::nullopt;
+      const auto other = field.find_first_of(".+", 1) != std::string_view::npos
+                             ? parse_integer(field)
+                             : std::nullopt;
       return other >= 0 ? other : std::nullopt;
     }
     id = id * 10 + (c - '0');

@@ -271,18 +271,15 @@ std::string describe_columns(const Sheet& sheet, const Layout& layout) {
   return fmt::format("columns {}", fmt::join(spelled, ", "));
 }
 
-void check_width(const Cells& row, const Layout& layout) {
-  if (row.row().size() <= layout.width) return;
+void refuse_wide_row(const Cells& row, std::size_t width) {
   row.fail(fmt::format(
       "the line has {} cells, where the table has {}; write decimals with a point, and put a name "
       "that holds the separator in double quotes",
-      row.row().size(), layout.width));
+      row.row().size(), width));
 }
 
-std::string_view filled_cell(const Cells& row, std::size_t column, std::string_view what) {
-  if (row[column].empty())
-    row.fail(fmt::format("{} is missing: column {} is empty", what, column + 1));
-  return row[column];
+void refuse_empty_cell(const Cells& row, std::size_t column, std::string_view what) {
+  row.fail(fmt::format("{} is missing: column {} is empty", what, column + 1));
 }
 
 }  // namespace dsfm::io

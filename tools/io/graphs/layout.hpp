@@ -39,11 +39,19 @@ struct Layout {
 /// For the result's `reading`: which columns were used. It may be empty.
 [[nodiscard]] std::string describe_columns(const Sheet& sheet, const Layout& layout);
 
-/// Throws FileError if the row at hand has more cells than the layout.
-void check_width(const Cells& row, const Layout& layout);
+[[noreturn]] void refuse_wide_row(const Cells& row, std::size_t width);
+[[noreturn]] void refuse_empty_cell(const Cells& row, std::size_t column, std::string_view what);
+
+/// Throws FileError if the row at hand has more cells than this.
+inline void check_width(const Cells& row, std::size_t width) {
+  if (row.row().size() > width) refuse_wide_row(row, width);
+}
 
 /// Throws FileError if the cell is empty. `what` names it.
-[[nodiscard]] std::string_view filled_cell(const Cells& row, std::size_t column,
-                                           std::string_view what);
+[[nodiscard]] inline std::string_view filled_cell(const Cells& row, std::size_t column,
+                                                  std::string_view what) {
+  if (column >= row.row().size() || row.row()[column].empty()) refuse_empty_cell(row, column, what);
+  return row.row()[column];
+}
 
 }  // namespace dsfm::io

@@ -94,44 +94,58 @@ void read_matrix_row(const Cells& row, const MatrixFrame& frame, int node, bool 
   }
 }
 
+/// Before it may be a column that names the rows.
+std::size_t first_member_column(const Sheet& sheet, bool has_header) {
+  if (const auto first = first_truth_column(sheet)) return *first;
+  if (has_header && sheet.first > 0) return sheet.first;
+  const auto has_name = [](const Row& row) { return !row[0].empty() && !parse_truth(row[0]); };
+  return std::ranges::all_of(sheet.sample, has_name) ? 1 : 0;
+}
+
+/// `columns` has each node's.
+void read_truth_row(const Cells& row, std::span<const std::size_t> columns, Hypergraph& table) {
+  // Between blanks, a cell that is left out moves the later ones.
+  if (row.delimiter() == ' ' && !columns.empty() && row.full_width() <= columns.back())
+    refuse_empty_cell(row, columns.back(), "a cell");
+  for (std::size_t node = 0; node < columns.size() && columns[node] < row.row().size(); ++node) {
+    const std::string_view cell = row[columns[node]];
+    const auto truth = cell.empty() ? false : parse_truth(cell);
+    if (!truth)
+      row.fail(fmt::format("a cell must be 0, 1, True or False, not {}", in_quotes(cell)));
+    if (*truth) table.pins.push_back(static_cast<int>(node));
+  }
+  table.starts.push_back(table.pins.size());
+  table.weights.push_back(1);
+}
+
 }  // namespace
 
 NamedHypergraph read_truth_table(const Sheet& sheet) {
   const Text& text = sheet.rows.text();
   const bool has_header = !sheet.names.empty() && !sheet.header_is_comment;
-  const auto is_name = [](const Row& row) { return !row[0].empty() && !parse_truth(row[0]); };
-  const std::size_t first =
-      first_truth_column(sheet).value_or(has_header && sheet.first > 0                ? sheet.first
-                                         : std::ranges::all_of(sheet.sample, is_name) ? 1
-                                                                                      : 0);
+  const std::size_t first = first_member_column(sheet, has_header);
   const bool names_rows =
-      first > 0 && !sheet.sample[0][std::min(first, sheet.sample[0].size()) - 1].empty();
+      first > 0 && first <= sheet.sample[0].size() && !sheet.sample[0][first - 1].empty();
   Cells rows = sheet.rows;
   Cells top = rows;
   top.next();
-  const Layout layout{.width = has_header ? sheet.names.size() : top.full_width()};
+  const std::size_t width = has_header ? sheet.names.size() : top.full_width();
 
   NamedHypergraph named;
-  Hypergraph& table = named.hypergraph;
-  named.node_names = has_header ? column_names(text, std::span(sheet.names).subspan(first))
-                                : Names(1, static_cast<int>(layout.width - first));
-  table.nodes = named.node_names.size();
-  while (rows.next()) {
-    check_width(rows, layout);
-    if (rows.delimiter() == ' ' && rows.full_width() < layout.width)
-      rows.fail(fmt::format("the line has {} cells, where the table has {}", rows.full_width(),
-                            layout.width));
-    if (names_rows) add_new_name(named.edge_names, text, rows[first - 1], "row");
-    for (std::size_t column = first; column < rows.row().size(); ++column) {
-      const auto truth = rows[column].empty() ? false : parse_truth(rows[column]);
-      if (!truth)
-        rows.fail(
-            fmt::format("a cell must be 0, 1, True or False, not {}", in_quotes(rows[column])));
-      if (*truth) table.pins.push_back(static_cast<int>(column - first));
-    }
-    table.starts.push_back(table.pins.size());
+  std::vector<std::size_t> columns;
+  for (std::size_t column = first; column < width; ++column) {
+    if (sheet.notes.contains(column)) continue;
+    columns.push_back(column);
+    if (has_header) add_new_name(named.node_names, text, sheet.names[column], "column");
   }
-  table.weights.assign(table.edges(), 1.0);
+  Hypergraph& table = named.hypergraph;
+  table.nodes = static_cast<int>(columns.size());
+  if (!has_header) named.node_names = Names(1, table.nodes);
+  while (rows.next()) {
+    check_width(rows, width);
+    if (names_rows) add_new_name(named.edge_names, text, rows[first - 1], "row");
+    read_truth_row(rows, columns, table);
+  }
   if (names_rows) named.reading = "the first column names the rows";
   return named;
 }
@@ -153,7 +167,7 @@ NamedHypergraph read_adjacency(const Text& text, bool ignores_weights) {
   std::vector<Edge> entries;
   for (int node = 0; rows.next(); ++node) {
     if (frame.has_row_names && !frame.has_header) add_new_name(names, text, rows[0], "row");
-    if (frame.has_row_names && names[node] != name_in(text, rows[0])) {
+    if (frame.has_row_names && lower_case(names[node]) != lower_case(name_in(text, rows[0]))) {
       rows.fail(fmt::format("row {} is {}, but column {} is {}", node + 1, in_quotes(rows[0]),
                             node + 1, in_quotes(names[node])));
     }

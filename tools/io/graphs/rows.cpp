@@ -70,7 +70,7 @@ NamedHypergraph read_lists(const Sheet& sheet, const Warn& warn, Content content
 }
 
 double weight_of_pair(const Cells& row, const Layout& layout, const Scanner& numbers) {
-  if (!layout.weight || (row[*layout.weight].empty() && layout.weight_is_optional)) return 1;
+  if (!layout.weight || (layout.weight_is_optional && row[*layout.weight].empty())) return 1;
   const std::string_view cell = filled_cell(row, *layout.weight, "the weight");
   if (!layout.key) return numbers.to_weight("the weight", cell, "weight");
   std::optional<double> weight;
@@ -103,7 +103,7 @@ NamedHypergraph read_pairs(const Sheet& sheet, const Layout& layout, const Graph
   reserve_edges(pairs, text);
   IdList ids(text);
   for (const Scanner numbers(text); rows.next();) {
-    check_width(rows, layout);
+    check_width(rows, layout.width);
     ids.add(filled_cell(rows, layout.first, "an end"));
     ids.add(filled_cell(rows, layout.second, "an end"));
     pairs.weights.push_back(weight_of_pair(rows, layout, numbers));

@@ -43,6 +43,8 @@ bool is_spelled_number(std::string_view cell) {
   return parse_number(with_decimal_point(cell)).has_value();
 }
 
+bool is_truth(std::string_view cell) { return cell.empty() || parse_truth(cell).has_value(); }
+
 /// R, and pandas between blanks, leave no cell in the header for the names of the rows. Those are
 /// numbers in quotes, or consecutive ones where nothing else would explain the missing cell.
 bool lacks_corner(const Sheet& sheet) {
@@ -165,13 +167,22 @@ Sheet sheet_under(const Cells& header) {
   sheet.has_index = has_index_column(sheet);
   sheet.first = first_filled(sheet.names);
   sheet.roles = roles_of(sheet.names);
+  for (std::size_t column = sheet.first; column < sheet.names.size(); ++column) {
+    if (!names_a_note(sheet.names[column])) continue;
+    const auto has_text = [&](const Row& row) {
+      return column < row.size() && !is_truth(row[column]);
+    };
+    if (sheet.names[column].empty() || std::ranges::any_of(sheet.sample, has_text))
+      sheet.notes.insert(column);
+  }
   return sheet;
 }
 
-/// As SNAP's "# FromNodeId ToNodeId", or "# columns: u v w". It must fit the first row.
+/// As SNAP's "# FromNodeId ToNodeId", or "# columns: u v w". It must fit the widest row.
 void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
   constexpr std::size_t most_comments = 20;
   if (sheet.sample.empty()) return;
+  const std::size_t width = std::ranges::max(sheet.sample, {}, &Row::size).size();
   const auto last = std::span(sheet.comments).last(std::min(most_comments, sheet.comments.size()));
   for (auto comment = last.rbegin(); comment != last.rend(); ++comment) {
     const std::string_view words = comment->substr(comment->rfind(':') + 1);
@@ -179,7 +190,7 @@ void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
     Cells cells(sheet.rows.text());
     cells.read_comment(words);
     const Row& names = cells.row();
-    if (names.size() != sheet.sample[0].size() || !has_only_words(names)) continue;
+    if (names.size() != width || !has_only_words(names)) continue;
     ColumnRoles roles = roles_of(names);
     const bool is_prose =
         roles.format == GraphFormat::graph ? roles.second != roles.first + 1 : !roles.is_certain;
@@ -233,20 +244,20 @@ bool is_number_column(const Sheet& sheet, std::size_t column) {
 }
 
 bool holds_truths(const Sheet& sheet, std::size_t first) {
-  const auto is_truth = [](std::string_view cell) {
-    return cell.empty() || parse_truth(cell).has_value();
-  };
-  return every_row(sheet,
-                   [&](const Row& row) {
-                     return std::ranges::all_of(std::span(row).subspan(std::min(first, row.size())),
-                                                is_truth);
-                   }) &&
-         std::ranges::any_of(sheet.sample, [&](const Row& row) { return row.size() > first; });
+  bool any = false;
+  for (const Row& row : sheet.sample) {
+    for (std::size_t column = first; column < row.size(); ++column) {
+      if (sheet.notes.contains(column)) continue;
+      if (!is_truth(row[column])) return false;
+      any = true;
+    }
+  }
+  return any;
 }
 
 std::optional<std::size_t> first_truth_column(const Sheet& sheet) {
   const std::size_t columns = sheet.names.size();
-  if (columns < 2 || sheet.header_is_comment ||
+  if (columns < sheet.notes.size() + 2 || sheet.header_is_comment ||
       !every_row(sheet, [&](const Row& row) { return row.size() <= columns; }))
     return std::nullopt;
   if (holds_truths(sheet, sheet.first) && !names_an_id(sheet.names[sheet.first]))
@@ -255,7 +266,7 @@ std::optional<std::size_t> first_truth_column(const Sheet& sheet) {
   const auto has_own_name = [&](const Row& row) {
     return row.size() > sheet.first && row_names.insert(row[sheet.first]).second;
   };
-  if (columns >= sheet.first + 3 && holds_truths(sheet, sheet.first + 1) &&
+  if (columns >= sheet.first + sheet.notes.size() + 3 && holds_truths(sheet, sheet.first + 1) &&
       every_row(sheet, has_own_name))
     return sheet.first + 1;
   return holds_truths(sheet, sheet.first) ? std::optional(sheet.first) : std::nullopt;

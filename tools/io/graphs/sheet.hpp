@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -27,6 +28,8 @@ struct Sheet {
   bool has_index = false;
   /// The first column after an index or an empty margin.
   std::size_t first = 0;
+  /// The columns of remarks, times and the like, and those with no name.
+  std::set<std::size_t> notes = {};
   /// A first line that is taken as data, though it could be a header. Empty if there is none.
   std::string_view possible_header = {};
   /// The first rows of the data.
@@ -45,7 +48,7 @@ struct Sheet {
 /// Whether the sample has numbers in this column, and nothing else but empty cells.
 [[nodiscard]] bool is_number_column(const Sheet& sheet, std::size_t column);
 
-/// Whether the sample has only truth values and empty cells, from this column on.
+/// Whether the sample has only truth values and empty cells, from this column on, but for notes.
 [[nodiscard]] bool holds_truths(const Sheet& sheet, std::size_t first);
 
 /// The column at which the truth values start, if the sample has them under a header. Before it

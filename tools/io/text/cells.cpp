@@ -134,6 +134,14 @@ const char* Cells::take_words(const char* at) {
 
 const char* Cells::take_cells(const char* at, char delimiter) {
   for (;; ++at) {
+    // Most cells have no blank, quote or comment sign, all of which come before '&' in ASCII.
+    const char* word = at;
+    while (static_cast<unsigned char>(*word) >= '&' && *word != delimiter) ++word;
+    if ((*word == delimiter || *word == '\n') && *at != '{') {
+      row_.emplace_back(at, word);
+      if (*(at = word) == '\n') return at;
+      continue;
+    }
     at = after_blanks(at, delimiter);
     const char* const stop = *at == '"' || *at == '{' ? take_enclosed(at, delimiter) : nullptr;
     at = stop != nullptr ? after_blanks(stop, delimiter) : take_plain(at, delimiter);

@@ -33,7 +33,7 @@ class DSFM_API Cells {
   [[nodiscard]] const Row& row() const { return row_; }
   /// Empty beyond the row's end.
   [[nodiscard]] std::string_view operator[](std::size_t column) const {
-    return column < row_.size() ? row_[column] : line_.substr(line_.size());
+    return column < row_.size() ? row_[column] : std::string_view(line_.data() + line_.size(), 0);
   }
   /// The number of the row's cells, with the empty ones at its end.
   [[nodiscard]] std::size_t full_width() const { return full_width_; }

@@ -64,6 +64,14 @@ void replace_all(std::string& text, std::string_view from, std::string_view shor
   text.erase(write, text.end());
 }
 
+/// Text that was copied from Markdown may still stand between two lines of backticks.
+void blank_out_fence(std::string& text) {
+  constexpr std::string_view fence = "```";
+  if (!text.starts_with(fence) || !trimmed(text).ends_with("\n```")) return;
+  text.resize(text.rfind(fence));
+  text.erase(0, text.find('\n'));
+}
+
 /// Drops the ASCII characters that the text starts with.
 std::string_view after_ascii(std::string_view text) {
   for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
@@ -167,6 +175,7 @@ void Text::unify_lines() {
   replace_all(text, "\r\r\n", "\n");
   replace_all(text, "\r\n", "\n");
   replace_all(text, "\r", "\n");
+  blank_out_fence(text);
   if (!text.empty() && text.back() != '\n') text += '\n';
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     fail(&text[zero], "a zero byte: this is not a text file");
