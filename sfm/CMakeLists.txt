@@ -8,6 +8,9 @@ add_library(dsfm_sfm
   src/certificate/statement.cpp
   src/certificate/verify.cpp
   src/check.cpp
+  src/cuts/cut_edges.cpp
+  src/cuts/global_cut.cpp
+  src/cuts/merging.cpp
   src/enumeration/enumeration.cpp
   src/families/callables.cpp
   src/families/counts.cpp
@@ -74,7 +77,9 @@ add_library(dsfm_sfm
   src/problem.cpp
   src/ratios/densest.cpp
   src/ratios/local_cluster.cpp
+  src/ratios/multiplier_proof.cpp
   src/ratios/repeated_pins.cpp
+  src/ratios/step_proof.cpp
   src/route/partition.cpp
   src/route/refinement.cpp
   src/route/router.cpp

@@ -49,6 +49,7 @@ target_link_libraries(convex-tests PRIVATE dsfm_internals)
 dsfm_add_tests(sfm
   black_box_test.cpp
   certificate_test.cpp
+  cuts_test.cpp
   engines_test.cpp
   executor_test.cpp
   flow_test.cpp
@@ -97,13 +98,16 @@ if(DSFM_BUILD_TOOLS)
     certificates_test.cpp
     commands_test.cpp
     docs_test.cpp
-    grid_test.cpp
+    graph_commands_test.cpp
+  graph_formats_test.cpp
+  grid_test.cpp
     hif_test.cpp
     images_test.cpp
     interrupts_test.cpp
     io_library_test.cpp
     label_pictures_test.cpp
     layers_test.cpp
+    layouts_test.cpp
     outputs_test.cpp
     paths_test.cpp
     readers_test.cpp
@@ -138,7 +142,7 @@ if(DSFM_BUILD_TOOLS)
     target_link_options(readers-fuzz PRIVATE -fsanitize=fuzzer)
   endif()
 
-  foreach(cases oracle flow mixed reference labels input promise)
+  foreach(cases oracle flow mixed reference labels input promise graph)
     add_test(NAME "public data: ${cases}"
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)

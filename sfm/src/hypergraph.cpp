@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <vector>
 
@@ -48,18 +49,30 @@ void check_hypergraph(const Hypergraph& hypergraph, TermChecks checks) {
       fail_at_pin(at, "a pin's role must be tail, head or both");
   }
   for (const double weight : hypergraph.weights) {
-    checks.weight("the weight", weight);
+    if (weight != HUGE_VAL) checks.weight("the weight", weight);
     checks.accept();
   }
 }
 
-void add_undirected_hyperedges(ProblemData& data, const Hypergraph& hypergraph, Penalty penalty) {
+/// Each pin requires the next, all the way round.
+void tie_together(Problem& problem, std::span<const Element> pins) {
+  for (std::size_t i = 0; i < pins.size(); ++i)
+    problem.require(pins[i], pins[(i + 1) % pins.size()]);
+}
+
+void add_undirected_hyperedges(Problem& problem, const Hypergraph& hypergraph, Penalty penalty) {
+  ProblemData& data = ProblemData::of(problem);
   check_hyperedge(data.checks, 1, penalty);
   CountWriter writer(data.model, {hypergraph.edges(), hypergraph.pins.size()});
   const Profile profile{.penalty = penalty};
-  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge)
-    writer.add_hyperedge(data.checks.distinct(hypergraph.pins_of(edge)), hypergraph.weight_of(edge),
-                         profile);
+  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
+    const auto pins = data.checks.distinct(hypergraph.pins_of(edge));
+    if (const double weight = hypergraph.weight_of(edge); std::isinf(weight)) {
+      tie_together(problem, pins);
+    } else {
+      writer.add_hyperedge(pins, weight, profile);
+    }
+  }
   data.checks.accept(hypergraph.edges());
 }
 
@@ -73,7 +86,12 @@ void add_directed_hyperedges(Problem& problem, const Hypergraph& hypergraph) {
       if (hypergraph.roles[at] != PinRole::head) tails.push_back(hypergraph.pins[at]);
       if (hypergraph.roles[at] != PinRole::tail) heads.push_back(hypergraph.pins[at]);
     }
-    problem.add_directed_hyperedge(tails, heads, hypergraph.weight_of(edge));
+    const bool is_hard = std::isinf(hypergraph.weight_of(edge));
+    problem.add_directed_hyperedge(tails, heads, is_hard ? 0 : hypergraph.weight_of(edge));
+    if (!is_hard) continue;
+    for (const Element tail : tails) {
+      for (const Element head : heads) problem.require(tail, head);
+    }
   }
 }
 
@@ -92,7 +110,7 @@ TermId add_hyperedges(Problem& problem, const Hypergraph& hypergraph, Penalty pe
   }
   const TermId first = problem.terms();
   if (hypergraph.roles.empty()) {
-    add_undirected_hyperedges(ProblemData::of(problem), hypergraph, penalty);
+    add_undirected_hyperedges(problem, hypergraph, penalty);
   } else if (penalty.kind == Penalty::Kind::all_or_nothing) {
     add_directed_hyperedges(problem, hypergraph);
   } else {

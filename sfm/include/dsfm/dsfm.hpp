@@ -3,6 +3,7 @@
 
 #include "dsfm/certificate.hpp"
 #include "dsfm/check.hpp"
+#include "dsfm/cuts.hpp"
 #include "dsfm/executor.hpp"
 #include "dsfm/flows.hpp"
 #include "dsfm/grid.hpp"
