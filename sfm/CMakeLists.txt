@@ -29,6 +29,7 @@ add_library(dsfm_sfm
   src/flow/grid.cpp
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
+  src/flow/slabs.cpp
   src/flow/stencil_cut.cpp
   src/flow/sweeps.cpp
   src/flows.cpp

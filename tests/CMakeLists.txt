@@ -64,6 +64,7 @@ dsfm_add_tests(sfm
   random_problem.cpp
   ratios_test.cpp
   scales_test.cpp
+  stencil_test.cpp
   tables_test.cpp
   wide_terms_test.cpp)
 target_link_libraries(sfm-tests PRIVATE dsfm_internals)

@@ -32,7 +32,7 @@ struct Graph {
     const double value = flow.solve();
     if (!mirror) return {flow.source_side(), value};
     std::vector<Element> set;
-    std::ranges::set_difference(all_positions(n), flow.source_side(), std::back_inserter(set));
+    std::ranges::set_difference(range(0, n), flow.source_side(), std::back_inserter(set));
     return {set, value + std::reduce(weights.begin(), weights.end())};
   }
 };

@@ -54,7 +54,7 @@ TEST_CASE("a local decision travels along a path in either direction") {
     Problem problem(n);
     problem.add_modular(std::vector(n, -1.0));
     problem.add_modular({seed}, {-10});
-    add_grid_cut(problem, {1, n}, {0, 1}, {}, 5);
+    for (Element v = 1; v < n; ++v) problem.add_cut({{v - 1, v, 5}});
     CHECK(minimize(problem).routing.presolved == n);
   }
 }

@@ -8,6 +8,7 @@ add_executable(dsfm-bench
   baselines.cpp
   convex_suite.cpp
   flow_suite.cpp
+  grid_suite.cpp
   harness.cpp
   main.cpp
   oracle_suite.cpp

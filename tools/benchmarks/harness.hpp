@@ -52,6 +52,7 @@ void require(bool holds, const std::string& what);
 void convex_suite(const Context& context);
 void oracle_suite(const Context& context);
 void flow_suite(const Context& context);
+void grid_suite(const Context& context);
 void paper_suite(const Context& context);
 void questions_suite(const Context& context);
 void reading_suite(const Context& context);

@@ -20,7 +20,8 @@ struct Suite {
 constexpr std::array suites = {Suite{"flow", flow_suite},       Suite{"convex", convex_suite},
                                Suite{"oracle", oracle_suite},   Suite{"scale", scale_suite},
                                Suite{"paper", paper_suite},     Suite{"questions", questions_suite},
-                               Suite{"reading", reading_suite}, Suite{"wide", wide_suite}};
+                               Suite{"reading", reading_suite}, Suite{"wide", wide_suite},
+                               Suite{"grids", grid_suite}};
 
 }  // namespace
 

@@ -118,4 +118,11 @@ double peer_grid(Peer peer, const io::GridArrays& arrays, double smoothness) {
   });
 }
 
+double libmaxflow_cut(std::span<const double> unary, std::span<const Edge> edges) {
+  Libmaxflow network(static_cast<int>(unary.size()), 0, static_cast<int>(edges.size()));
+  for (int v = 0; v < std::ssize(unary); ++v) network.add_cost(v, unary[v]);
+  for (const auto& [from, to, weight] : edges) network.add_edge(from, to, weight, weight);
+  return network.solve();
+}
+
 }  // namespace dsfm::bench

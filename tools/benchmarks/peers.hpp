@@ -29,4 +29,6 @@ double peer_cover(Peer peer, const io::NamedLists& sets, double reward);
 /// Only the unary costs and the pairs of neighbours.
 double peer_grid(Peer peer, const io::GridArrays& arrays, double smoothness);
 
+double libmaxflow_cut(std::span<const double> unary, std::span<const Edge> edges);
+
 }  // namespace dsfm::bench

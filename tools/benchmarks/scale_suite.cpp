@@ -1,4 +1,4 @@
-// What presolve costs where it fails, how time and memory grow, and what a re-solve saves.
+// What presolve costs where it fails, and what a re-solve saves.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -62,22 +62,6 @@ Problem noisy_blobs(int side) {
   return problem;
 }
 
-void growth_rows(const Context& context) {
-  print_header("A generated grid", {"Problem", "Seconds", "Times the first", "Peak bytes a pixel"});
-  double first = 0;
-  for (const int side : {1000, 3163}) {
-    const std::string name = fmt::format("{}-megapixel grid", side * side / 1'000'000);
-    if (!context.wants(name)) continue;
-    const double bytes = peak_bytes_of([&] { proved_minimum(noisy_blobs(side), {}); });
-    const Problem problem = noisy_blobs(side);
-    const Timing timing = best_of_runs([&] { return proved_minimum(problem, {}); });
-    if (first == 0) first = timing.seconds;
-    print_row({name, fmt::format("{:.2f}", timing.seconds),
-               fmt::format("{:.1f}", timing.seconds / first),
-               fmt::format("{:.0f}", bytes / side / side)});
-  }
-}
-
 void resolve_row(const std::string& name, const Problem& problem, double typical_weight) {
   const Timing cold = best_of_runs([&] { return proved_minimum(problem, {}); });
   Solver solver(problem);
@@ -117,7 +101,6 @@ void resolve_rows(const Context& context) {
 }  // namespace
 
 void scale_suite(const Context& context) {
-  growth_rows(context);
   strong_region_rows(context);
   resolve_rows(context);
 }

@@ -108,6 +108,8 @@ Workers::Workers(int threads) {
 
 Workers::~Workers() = default;
 
+int Workers::threads() const { return arena_ ? arena_->tasks.max_concurrency() : 1; }
+
 void Workers::for_ranges(std::size_t count, std::size_t grain,
                          const std::function<void(std::size_t, std::size_t)>& body) const {
   const std::size_t ranges = (count + grain - 1) / grain;

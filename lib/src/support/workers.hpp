@@ -17,6 +17,9 @@ class Workers {
   Workers& operator=(const Workers&) = delete;
   ~Workers();
 
+  /// How many may run at once.
+  [[nodiscard]] int threads() const;
+
   /// Calls body(begin, end) on ranges of `grain` indices that tile [0, count). The ranges do not
   /// depend on the number of threads. If several throw, the first range's exception is rethrown.
   void for_ranges(std::size_t count, std::size_t grain,

@@ -27,6 +27,7 @@ struct Arc {
 class ArcNetwork {
  public:
   using Capacity = dsfm::Capacity;
+  static constexpr bool skips_inner_roots = false;
   static constexpr Capacity most_load = Capacity{1} << 60;
   /// No flow can use this up, so it is a hard constraint.
   static constexpr Capacity unbounded = Capacity{1} << 62;
@@ -95,7 +96,8 @@ class ArcNetwork {
     }
   }
 
-  /// The arcs before the last parent's have been tried at this depth.
+  /// Tries only the arcs from the last parent's on. Those before it have mostly been tried at this
+  /// depth.
   template <int Direction>
   bool adopt(NodeId v, std::int32_t label) {
     for (std::uint32_t a = parent_link(v), end = first_arcs[v + 1]; a < end; ++a) {

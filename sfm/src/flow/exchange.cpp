@@ -7,6 +7,9 @@
 #include <numeric>
 #include <utility>
 
+#include "platform/compiler.hpp"
+#include "platform/vectors.hpp"
+
 namespace dsfm {
 namespace {
 
@@ -17,81 +20,154 @@ template <int Count>
 std::array<Capacity, 1U << Count> subset_sums(const Pin* pins) {
   std::array<Capacity, 1U << Count> sums;
   sums[0] = 0;
+  DSFM_UNROLL(5)
   for (int j = 0; j < Count; ++j) {
+    DSFM_UNROLL(16)
     for (unsigned set = 0; set < 1U << j; ++set) sums[set | 1U << j] = sums[set] + pins[j].flow;
   }
   return sums;
 }
 
-/// The work on one term. The arity is a constant so that the loops over small tables unroll, and a
-/// set's flow is the sum of two halves so that large tables need no array of their own size.
+/// Narrows the openings by a set with no slack: its members can push only to each other.
+void close_around(unsigned set, std::span<Pin> pins) {
+  for (unsigned j = 0; j < pins.size(); ++j) {
+    const bool held = (set >> j & 1U) != 0;
+    pins[j].open_to &= held ? set : ~0U;
+    pins[j].open_from &= held ? ~0U : ~set;
+  }
+}
+
+void open_all(std::span<Pin> pins) {
+  for (unsigned j = 0; j < pins.size(); ++j)
+    pins[j].open_to = pins[j].open_from =
+        static_cast<std::uint16_t>(((1U << pins.size()) - 1) & ~(1U << j));
+}
+
+/// The work on a small table, with loops that unroll.
 template <int Arity>
-struct Exchange {
-  static constexpr int low_bits = Arity <= 4 ? Arity : (Arity + 1) / 2;
-  static constexpr unsigned low_sets = 1U << low_bits;
-  static constexpr unsigned high_sets = 1U << (Arity - low_bits);
+struct SmallTable {
   static constexpr unsigned everything = (1U << Arity) - 1;
 
-  static Capacity capacity(const Capacity* table, const Pin* pins, int from, int to) {
-    const auto low = subset_sums<low_bits>(pins);
-    const auto high = subset_sums<Arity - low_bits>(pins + low_bits);
+  static Capacity capacity(const Capacity* table, std::span<const Pin> pins, int from, int to) {
+    const auto flows = subset_sums<Arity>(pins.data());
     const unsigned held = 1U << from;
     const unsigned both = held | 1U << to;
     Capacity least = std::numeric_limits<Capacity>::max();
-    for (unsigned others = 0; others <= everything; others = ((others | both) + 1) & ~both) {
-      const unsigned set = others | held;
-      least = std::min(least, table[set] - low[set % low_sets] - high[set / low_sets]);
-    }
+    for (unsigned others = 0; others <= everything; others = ((others | both) + 1) & ~both)
+      least = std::min(least, table[others | held] - flows[others | held]);
     return least;
   }
 
-  /// A pin can push to the members of the smallest tight set that holds it.
-  static void find_openings(const Capacity* table, Pin* pins) {
-    const auto low = subset_sums<low_bits>(pins);
-    const auto high = subset_sums<Arity - low_bits>(pins + low_bits);
-    for (int j = 0; j < Arity; ++j) {
-      pins[j].open_to = pins[j].open_from = static_cast<std::uint16_t>(everything & ~(1U << j));
+  static void find_openings(const Capacity* table, std::span<Pin> pins) {
+    const auto flows = subset_sums<Arity>(pins.data());
+    open_all(pins.first(Arity));
+    unsigned tight = 0;
+    DSFM_UNROLL(14)
+    for (unsigned set = 1; set < everything; ++set)
+      tight |= (table[set] == flows[set] ? 1U : 0U) << set;
+    for (; tight != 0; tight &= tight - 1) close_around(std::countr_zero(tight), pins.first(Arity));
+  }
+};
+
+/// The work on a larger one, in vectors. A row of the table holds the sets that agree on all but
+/// the first few pins.
+struct LargeTable {
+  static constexpr int row_bits = 5;
+  static constexpr unsigned row_length = 1U << row_bits;
+
+  /// Calls visit(row, the flow of its other pins), in the order of a Gray code.
+  template <class Visit>
+  static void for_rows(std::span<const Pin> pins, unsigned varied, unsigned held,
+                       const Visit& visit) {
+    std::array<int, largest_flow_table> places{};
+    int count = 0;
+    for (; varied != 0; varied &= varied - 1) places[count++] = std::countr_zero(varied);
+    unsigned row = held;
+    Capacity flow = held == 0 ? 0 : pins[row_bits + std::countr_zero(held)].flow;
+    for (unsigned step = 1;; ++step) {
+      visit(row, flow);
+      if (step == 1U << count) return;
+      const int place = places[std::countr_zero(step)];
+      row ^= 1U << place;
+      flow += (row >> place & 1U) != 0 ? pins[row_bits + place].flow : -pins[row_bits + place].flow;
     }
-    for (unsigned h = 0; h < high_sets; ++h) {
-      for (unsigned l = 0; l < low_sets; ++l) {
-        const unsigned set = h * low_sets + l;
-        if (table[set] - low[l] != high[h] || set == 0 || set == everything) [[likely]]
-          continue;
-        for (int j = 0; j < Arity; ++j) {
-          const bool held = (set >> j & 1U) != 0;
-          pins[j].open_to &= held ? set : everything;
-          pins[j].open_from &= held ? everything : ~set;
-        }
+  }
+
+  static Capacity capacity(const Capacity* table, std::span<const Pin> pins, int from, int to) {
+    const unsigned held = 1U << from;
+    const unsigned both = held | 1U << to;
+    Capacity least = std::numeric_limits<Capacity>::max();
+    platform::with_wide_vectors([&] {
+      std::array<Capacity, row_length> lowest;
+      lowest.fill(least);
+      for_rows(pins, (((1U << pins.size()) - 1) & ~both) >> row_bits, held >> row_bits,
+               [&](unsigned row, Capacity flow) {
+                 const Capacity* const values = table + std::size_t{row} * row_length;
+                 DSFM_VECTORIZE()
+                 for (std::size_t j = 0; j < row_length; ++j)
+                   lowest[j] = platform::least(lowest[j], values[j] - flow);
+               });
+      const auto flows = subset_sums<row_bits>(pins.data());
+      for (unsigned others = 0; others < row_length;
+           others = ((others | both % row_length) + 1) & ~(both % row_length)) {
+        const unsigned j = others | held % row_length;
+        least = std::min(least, lowest[j] - flows[j]);
       }
-    }
+    });
+    return least;
   }
 
-  static Capacity push(const Capacity* table, Pin* pins, int from, int to, Capacity limit) {
-    if ((pins[from].open_to >> to & 1U) == 0) return 0;
-    const Capacity most = capacity(table, pins, from, to);
-    const Capacity amount = std::min(most, limit);
-    pins[from].flow += amount;
-    pins[to].flow -= amount;
-    // The openings change only with the tight sets. A full push makes a new one, and a push against
-    // a closed direction loosens an old one.
-    if (amount == most || (pins[to].open_to >> from & 1U) == 0) find_openings(table, pins);
-    return amount;
+  static void find_openings(const Capacity* table, std::span<Pin> pins) {
+    open_all(pins);
+    platform::with_wide_vectors([&] {
+      const auto flows = subset_sums<row_bits>(pins.data());
+      const unsigned everything = (1U << pins.size()) - 1;
+      for_rows(pins, everything >> row_bits, 0, [&](unsigned row, Capacity flow) {
+        const Capacity* const values = table + std::size_t{row} * row_length;
+        std::uint64_t tight = 0;
+        for (std::size_t j = 0; j < row_length; ++j)
+          tight |= values[j] - flows[j] == flow ? bits[j] : 0;
+        for (; tight != 0; tight &= tight - 1) {
+          const unsigned set = row * row_length + std::countr_zero(tight);
+          if (set != 0 && set != everything) close_around(set, pins);
+        }
+      });
+    });
   }
+
+  static constexpr auto bits = [] {
+    std::array<std::uint64_t, row_length> all{};
+    for (unsigned j = 0; j < row_length; ++j) all[j] = std::uint64_t{1} << j;
+    return all;
+  }();
 };
 
-struct Routines {
-  decltype(&Exchange<1>::push) push;
-  decltype(&Exchange<1>::find_openings) find_openings;
-};
-
-template <int... Arities>
-constexpr auto routines_for(std::integer_sequence<int, Arities...> /*arities*/) {
-  return std::array{Routines{Exchange<Arities + 1>::push, Exchange<Arities + 1>::find_openings}...};
+template <class Table>
+Capacity push_in(const Capacity* table, std::span<Pin> pins, int from, int to, Capacity limit) {
+  if ((pins[from].open_to >> to & 1U) == 0) return 0;
+  const Capacity most = Table::capacity(table, pins, from, to);
+  const Capacity amount = std::min(most, limit);
+  pins[from].flow += amount;
+  pins[to].flow -= amount;
+  // The openings change only with the tight sets. A full push makes a new one, and a push against a
+  // closed direction loosens an old one.
+  if (amount == most || (pins[to].open_to >> from & 1U) == 0) Table::find_openings(table, pins);
+  return amount;
 }
 
+struct Routines {
+  decltype(&push_in<LargeTable>) push;
+  decltype(&LargeTable::find_openings) find_openings;
+};
+
+template <class Table>
+constexpr Routines routines_of{push_in<Table>, Table::find_openings};
+
 const Routines& routines(std::size_t arity) {
-  static constexpr auto all = routines_for(std::make_integer_sequence<int, largest_flow_table>());
-  return all[arity - 1];
+  static constexpr std::array all{routines_of<SmallTable<1>>, routines_of<SmallTable<2>>,
+                                  routines_of<SmallTable<3>>, routines_of<SmallTable<4>>,
+                                  routines_of<LargeTable>};
+  return all[std::min(arity, all.size()) - 1];
 }
 
 }  // namespace
@@ -109,7 +185,7 @@ int Exchanges::add_table(std::span<const Capacity> values) {
                     values[everything - through]) /
                    2;
   }
-  routines(arity).find_openings(values.data(), pins.data());
+  routines(arity).find_openings(values.data(), pins);
   tables_.add(values);
   first_pins_.add(pins);
   return static_cast<int>(tables_.size()) - 1;
@@ -140,7 +216,8 @@ void Exchanges::connect(NodeId nodes) {
 }
 
 Capacity Exchanges::push(Incidence at, int from, int to, Capacity limit) {
-  return routines(arity(at)).push(tables_[at.table].data(), &pins_[at.first_pin], from, to, limit);
+  return routines(arity(at)).push(
+      tables_[at.table].data(), std::span(pins_).subspan(at.first_pin, arity(at)), from, to, limit);
 }
 
 }  // namespace dsfm

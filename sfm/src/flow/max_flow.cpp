@@ -41,16 +41,15 @@ MaxFlow<Network>::MaxFlow(Network& network, NodeId begin, NodeId end)
   plant();
 }
 
-/// A root with no open link to another label starts as scanned. So both forests start in the middle
-/// of growing their first level, and such a root can take back a neighbour that loses its own
-/// excess.
+/// If some roots start as scanned, both forests start in the middle of growing their first level.
+/// Such a root can then take back a neighbour that loses its own excess.
 template <class Network>
 void MaxFlow<Network>::plant() {
   forests_ = {};
   network_.plant(begin_, end_, [&](NodeId node) {
     forests_[labels_[node] > 0 ? 0 : 1].frontier.push_back(node);
   });
-  for (Forest& held : forests_) held.growing = true;
+  for (Forest& held : forests_) held.growing = Network::skips_inner_roots;
 }
 
 template <class Network>
@@ -271,25 +270,33 @@ DSFM_ALWAYS_INLINE void MaxFlow<Network>::note_shortfall(NodeId node) {
   if (network_.excess(node) != 0) forest<Side>().undrained.push_back(node);
 }
 
-/// Orphans the node's children, and moves it under a node of its own level if it can. If not, it is
-/// detached: which of the deeper nodes still have a root is not known yet.
+/// Gives an orphan its highest parent, if that is no deeper than itself. Otherwise it is detached:
+/// which of the deeper nodes still have a root is not known yet. Unless its depth stays, its
+/// children become orphans.
 template <class Network>
 template <int Side>
 DSFM_ALWAYS_INLINE bool MaxFlow<Network>::step_down(NodeId node) {
-  const std::int32_t label = labels_[node];
-  network_.for_children(node, label + Side,
-                        [&](NodeId child) { orphan<Side>(child, Side * label + 1); });
+  const std::int32_t depth = Side * labels_[node];
+  const std::int32_t deepest = forest<Side>().deepest();
+  ParentSearch search(std::min(depth + 1, deepest));
   bool has_hope = false;
-  const auto may_be_parent = [deepest = forest<Side>().deepest()](std::int32_t its_label) {
-    return is_above(Side * its_label, deepest);
-  };
+  const auto may_be_parent = [&](std::int32_t label) { return is_above(Side * label, deepest); };
   network_.template for_open<-Side>(node, may_be_parent, [&](NodeId other, Link link) {
     has_hope = true;
-    if (labels_[other] != label || network_.is_orphan(other)) return Next::link;
-    attach<Side>(node, Side * label + 1, other, link);
-    return Next::stop;
+    if (Side * labels_[other] < search.depth && !network_.is_orphan(other))
+      search.offer(Side * labels_[other], other, link);
+    return search.depth < depth ? Next::stop : Next::link;
   });
-  if (network_.has_parent(node)) return true;
+  if (search.found() && search.depth + 1 == depth) {
+    network_.set_parent(node, search.parent, search.link);
+    return true;
+  }
+  network_.for_children(node, Side * (depth + 1),
+                        [&](NodeId child) { orphan<Side>(child, depth + 1); });
+  if (search.found()) {
+    attach<Side>(node, search.depth + 1, search.parent, search.link);
+    return true;
+  }
   labels_[node] = 0;
   network_.make_root(node);
   if (has_hope || network_.excess(node) != 0) detached_.push_back({node, has_hope});

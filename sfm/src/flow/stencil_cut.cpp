@@ -9,11 +9,10 @@
 #include <numeric>
 
 #include "flow/max_flow.hpp"
-#include "flow/sweeps.hpp"
+#include "flow/slabs.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {
-double knob(const char* name, double fallback);
 namespace {
 
 /// Rounds a number that the type can hold. Few processors convert vectors to 64-bit integers, so
@@ -194,11 +193,12 @@ class StencilCut final : public Cut {
     return true;
   }
 
-  /// Gives their capacities to the edges of one reach whose lower ends are in [begin, end).
-  void open_edges(int k, NodeId begin, NodeId end) {
+  /// Of the edges of one reach whose lower ends are in [begin, end).
+  void write_capacities(int k, NodeId begin, NodeId end) {
     for (NodeId first = begin; first < end; first += run_length) {
       const NodeId last = std::min(end, first + run_length);
-      close_edges(k, first, last);
+      std::fill(network_.upward(k) + first, network_.upward(k) + last, 0);
+      std::fill(network_.downward(k) + first, network_.downward(k) + last, 0);
       for (const auto& stencil : grid_.stencils) {
         if (stencil->reach() != network_.reach(k)) continue;
         const Capacity up = !stencil->directed || stencil->step > 0 ? -1 : 0;
@@ -220,61 +220,20 @@ class StencilCut final : public Cut {
     }
   }
 
-  void close_edges(int k, NodeId begin, NodeId end) {
-    std::fill(network_.upward(k) + begin, network_.upward(k) + end, 0);
-    std::fill(network_.downward(k) + begin, network_.downward(k) + end, 0);
-  }
-
-  /// A large grid is first solved in blocks of consecutive nodes, with the edges between them
-  /// closed. The blocks do not depend on the number of threads. Returns false if the deadline came
-  /// first.
+  /// Returns false if the deadline came first.
   bool build(const Limits& limits) {
-    const std::int64_t size = network_.size();
-    const std::int64_t wanted = std::max<std::int64_t>(
-        knob("BS", 1 << 18), knob("BR", 8) * std::int64_t{network_.longest_reach()});
-    const std::int64_t blocks = std::max<std::int64_t>(1, size / wanted);
-    const auto start = [&](std::int64_t block) {
-      return static_cast<NodeId>(size * std::min(block, blocks) / blocks);
-    };
-
-    std::vector<double> biases(blocks);
-    limits.workers.for_each(blocks, 1, [&](std::int64_t block) {
+    constexpr std::size_t range = std::size_t{1} << 16U;
+    std::vector<double> biases(network_.size() / range + 1);
+    limits.workers.for_ranges(network_.size(), range, [&](std::size_t first, std::size_t last) {
       if (limits.deadline.passed()) return;
-      const NodeId end = start(block + 1);
-      biases[block] = write_excesses(start(block), end);
-      for (int k = 0; k < network_.reaches(); ++k) {
-        open_edges(k, start(block), end - network_.reach(k));
-        close_edges(k, end - network_.reach(k), end);
-      }
-      sweep(network_, start(block), end);
-      if (blocks > 1) network_.uproot(start(block), end);
+      const auto begin = static_cast<NodeId>(first);
+      const auto end = static_cast<NodeId>(last);
+      biases[first / range] = write_excesses(begin, end);
+      for (int k = 0; k < network_.reaches(); ++k) write_capacities(k, begin, end);
     });
     if (limits.deadline.passed()) return false;
     total_bias_ = std::accumulate(biases.begin(), biases.end(), 0.0);
-
-    const std::int64_t factor = knob("BF", 1000);
-    const auto join = [&](std::int64_t old_width, std::int64_t width) {
-      limits.workers.for_each(blocks, 1, [&](std::int64_t block) {
-        if (block % old_width != 0 || block % width == 0) return;
-        for (int k = 0; k < network_.reaches(); ++k)
-          open_edges(k, start(block) - network_.reach(k), start(block));
-      });
-    };
-    std::int64_t width = 1;
-    if (knob("B0", 1) > 1) join(1, width = knob("B0", 1));
-    for (; width < blocks; width *= factor) {
-      // A search reads the labels just outside its block, so neighbours take turns.
-      for (const std::int64_t turn : {0, 1}) {
-        limits.workers.for_each(((blocks + width - 1) / width + 1 - turn) / 2, 1,
-                                [&](std::int64_t i) {
-                                  const std::int64_t block = (2 * i + turn) * width;
-                                  if (!limits.deadline.passed())
-                                    MaxFlow(network_, start(block), start(block + width))
-                                        .solve(Minimizer::smallest, limits.deadline);
-                                });
-      }
-      join(width, width * factor);
-    }
+    flow_within_slabs(network_, limits.workers, limits.deadline);
     flow_.emplace(network_, 0, network_.size());
     return true;
   }
@@ -330,10 +289,8 @@ std::unique_ptr<Cut> make_stencil_cut(const Grid& grid, const Model& model,
       summed += largest_magnitude(*sums);
   }
   const bool exact = sums_exactly(summed, settings.granularity);
-  if (double quantum = load / StencilNetwork<std::int32_t>::most_load;
+  if (const double quantum = load / StencilNetwork<std::int32_t>::most_load;
       exact && quantum <= settings.granularity) {
-    quantum =
-        std::max(quantum, std::min(load, settings.granularity) / knob("FINE", 1e9 * 1024 / 1e9));
     return std::make_unique<StencilCut<std::int32_t>>(grid, model, states, settings,
                                                       GridScale{quantum, load, true});
   }

@@ -26,6 +26,7 @@ template <class Integer>
 class StencilNetwork {
  public:
   using Capacity = Integer;
+  static constexpr bool skips_inner_roots = true;
   /// The capacities at a node sum to less than this, and its first excess is at most this. That
   /// leaves room for the difference of any two excesses.
   static constexpr Capacity most_load = Capacity{1} << (8 * sizeof(Capacity) - 4);

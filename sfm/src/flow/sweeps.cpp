@@ -1,15 +1,16 @@
 #include "flow/sweeps.hpp"
 
-#include <cstdlib>
-#include <numeric>
 #include <vector>
 
 namespace dsfm {
-double knob(const char* name, double fallback) {
-  const char* v = getenv(name);
-  return v ? atof(v) : fallback;
-}
 namespace {
+
+/// Each tile of so many nodes is swept for as long as that pays there.
+constexpr NodeId tile = 4096;
+/// A sweep of a tile costs about what the search spends on this many paths.
+constexpr int least_cancelling = 100;
+/// Beyond this, the sweeps mostly move the same excess back and forth.
+constexpr int most_sweeps = 32;
 
 /// Edges of one reach, and the excesses at their lower ends.
 template <class Capacity>
@@ -95,11 +96,8 @@ class ShortSweeper {
 }  // namespace
 
 template <class Capacity>
-void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end) {
-  const int most_sweeps = knob("SW", 32);
-  const NodeId tile = knob("TILE", 4096);
-  const double least_share = knob("TH", 0.005);
-
+void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end,
+           const convex::Deadline& deadline) {
   std::vector<ShortSweeper<Capacity>> short_sweepers;
   for (int k = network.reaches(); k-- > 0 && network.reach(k) < shortest_long_reach;)
     short_sweepers.emplace_back(network.reach(k));
@@ -128,13 +126,13 @@ void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end) {
       tiles.push_back(first);
     for (int count = 0; count < most_sweeps; ++count) {
       std::erase_if(tiles, [&](NodeId first) {
-        return static_cast<double>(sweep_tile(first)) < least_share * tile;
+        return deadline.passed() || sweep_tile(first) < least_cancelling;
       });
     }
   });
 }
 
-template void sweep(StencilNetwork<std::int32_t>&, NodeId, NodeId);
-template void sweep(StencilNetwork<std::int64_t>&, NodeId, NodeId);
+template void sweep(StencilNetwork<std::int32_t>&, NodeId, NodeId, const convex::Deadline&);
+template void sweep(StencilNetwork<std::int64_t>&, NodeId, NodeId, const convex::Deadline&);
 
 }  // namespace dsfm

@@ -7,11 +7,13 @@
 #pragma once
 
 #include "flow/stencil_network.hpp"
+#include "support/deadline.hpp"
 
 namespace dsfm {
 
 /// Moves flow over the edges that lie within [begin, end), for as long as that cancels enough.
 template <class Capacity>
-void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end);
+void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end,
+           const convex::Deadline& deadline);
 
 }  // namespace dsfm

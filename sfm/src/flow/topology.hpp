@@ -12,8 +12,8 @@
 //   has_parent(v), is_root(v), is_orphan(v), parent(v), parent_link(v)
 //   set_parent(v, parent, link), make_root(v), make_orphan(v)
 //   plant(begin, end, scan)       Makes each node a root, labelled with the sign of its excess, and
-//                                 calls scan(v) for at least those of them that have an excess and
-//                                 an open link to another label.
+//                                 calls scan(v) for those that have one. If `skips_inner_roots`,
+//                                 only for those with a neighbour of another label.
 //   for_open<D>(v, wanted, visit) Calls visit(neighbour, link) for each open link to a node whose
 //   label
 //                                 is wanted. The visit returns what to do next.
