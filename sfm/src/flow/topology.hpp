@@ -5,24 +5,28 @@
 // neighbour, and is *open* in direction +1 if flow can leave the node by it, and −1 if flow can
 // enter.
 //
-//   Capacity                      the type of residuals and excesses
-//   size(), excess(v)
-//   labels()                      The search's depth for each node: in the forest of excesses if
-//                                 positive, in that of deficits if negative, and 0 in neither.
-//   has_parent(v), is_root(v), is_orphan(v), parent(v), parent_link(v)
-//   set_parent(v, parent, link), make_root(v), make_orphan(v)
-//   plant(begin, end, scan)       Makes each node a root, labelled with the sign of its excess, and
-//                                 calls scan(v) for those that have one. If `skips_inner_roots`,
-//                                 only for those with a neighbour of another label.
-//   for_open<D>(v, wanted, visit) Calls visit(neighbour, link) for each open link to a node whose
-//   label
-//                                 is wanted. The visit returns what to do next.
-//   for_children(v, label, visit) Calls visit(child) for each. They have that label.
-//   adopt<D>(v, label)            Gives an orphan a parent with that label, over an open link, if
-//   it can. push<D>(v, other, link, most) Moves flow, and leaves the excesses to the caller.
-//   opposite(link, other)         The same link, as the node at its other end knows it.
-//   closed_links_unseen()         Whether a push has closed other links than its own, since the
-//   last call. prefetch(v)
+// - `Capacity`, `size()` and `excess(v)`.
+// - `labels()`: the search's depth for each node. It is positive in the forest of excesses,
+// negative
+//   in that of deficits, and 0 in neither.
+// - `has_parent`, `is_root`, `is_orphan`, `parent` and `parent_link` read a node's place in its
+// tree,
+//   and `set_parent`, `make_root` and `make_orphan` write it.
+// - `plant(begin, end, scan)` makes each node a root, labelled with the sign of its excess. It
+// calls
+//   scan(v) for those that have one, or with `skips_inner_roots` only for those of them that have a
+//   neighbour of another label.
+// - `for_open<D>(v, wanted, visit)` calls visit(neighbour, link) for each open link to a node whose
+//   label is wanted. The visit returns what to do next.
+// - `for_children(v, label, visit)` calls visit(child) for each child. They have that label.
+// - `adopt<D>(v, label)` gives an orphan a parent with that label, over an open link. It may
+// overlook
+//   one.
+// - `push<D>(v, other, link, most)` moves flow, and leaves the excesses to the caller.
+// - `opposite(link, other)` is the same link, as the node at its other end knows it.
+// - `closed_links_unseen()` says whether, since the last call, a push may have closed other links
+//   than its own.
+// - `prefetch(v)` announces a scan.
 #pragma once
 
 #include <cstdint>

@@ -10,6 +10,7 @@ namespace dsfm {
 namespace {
 
 constexpr Element still = -1;
+constexpr double least_share_for_all = 0.4;
 /// A violation of submodularity below this share of a term's values is put down to rounding.
 constexpr double move_rounding = 1e-14;
 
@@ -23,8 +24,17 @@ class MoveBuilder {
         forbidden_(forbidden),
         elements_(data.variables(), still),
         result_{Problem(0), {}, {}} {
+    int moving = 0;
+    for (int v = 0; v < data.variables(); ++v) moving += move.first[v] != move.second[v] ? 1 : 0;
+    // If many move, the others get elements too, with no terms. A grid then stays a grid.
+    const bool keeps_numbers = moving > least_share_for_all * data.variables();
     for (int v = 0; v < data.variables(); ++v) {
-      if (move.first[v] == move.second[v]) continue;
+      if (move.first[v] == move.second[v]) {
+        if (!keeps_numbers) continue;
+        result_.variables.push_back(v);
+        weights_.push_back(0);
+        continue;
+      }
       elements_[v] = static_cast<Element>(weights_.size());
       if (takes_second(v)) result_.present.push_back(elements_[v]);
       result_.variables.push_back(v);
