@@ -8,7 +8,7 @@ add_library(dsfm_sfm STATIC
   src/check.cpp
   src/cuts/cut_edges.cpp
   src/cuts/global_cut.cpp
-  src/cuts/merging.cpp
+  src/cuts/sweep.cpp
   src/enumeration.cpp
   src/families/black_boxes.cpp
   src/families/callables.cpp

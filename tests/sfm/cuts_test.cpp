@@ -53,7 +53,7 @@ double weight_across(const Hypergraph& hypergraph, unsigned set) {
 TEST_CASE("the global cut agrees with brute force") {
   for (std::uint64_t seed = 0; seed < 3000; ++seed) {
     INFO("seed ", seed);
-    const Hypergraph hypergraph = awkward_hypergraph(seed, seed >= 2700);
+    const Hypergraph hypergraph = awkward_hypergraph(seed, seed >= 2000);
     double least = HUGE_VAL;
     for (unsigned set = 1; set + 1 < 1U << hypergraph.nodes; ++set)
       least = std::min(least, weight_across(hypergraph, set));
@@ -61,7 +61,7 @@ TEST_CASE("the global cut agrees with brute force") {
       check_error<Infeasible>("every split", [&] { return global_cut(hypergraph); });
       continue;
     }
-    const GlobalCut cut = global_cut(hypergraph, {.threads = 1});
+    const GlobalCut cut = global_cut(hypergraph);
     unsigned set = 0;
     for (const Element node : cut.set) set |= 1U << node;
     CHECK(cut.status == Status::optimal);

@@ -13,6 +13,7 @@ TEST_CASE("an ordinary list draws no warning") {
   CHECK(spelled_graph("1 2\n1 3\n2 3\n3 3\n") == "1|2 / 1|3 / 2|3 / 3");
   CHECK(spelled_graph("1 2 3\n2 3\n3 4 5 6\n") == "1|2|3 / 2|3 / 3|4|5|6");
   CHECK(spelled_graph("1e+05 7\n100000 8\n") == "100000|7 / 100000|8");
+  CHECK(spelled_graph("big team new item\na b\nb c d\n") == "big|team|new|item / a|b / b|c|d");
   CHECK(spelled_graph("a b c\nb c d\n") == "a|b|c / b|c|d");
   CHECK(spelled_graph("u v\nv w\n") == "u|v / v|w");
   CHECK(spelled_graph("# Undirected graph\n# FromNodeId\tToNodeId\n0\t1\n0\t2\n") == "0|1 / 0|2");

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include "dsfm/export.hpp"
@@ -24,15 +23,12 @@ struct GlobalCut {
   double value = 0;
   /// True whatever the status.
   double lower_bound = 0;
-  std::int64_t evaluations = 0;
 };
 
 /// The least all-or-nothing cut over all splits into two non-empty sides.
 ///
-/// Without directions it merges nodes that no better cut can part, which it finds by ordering them
-/// by maximum adjacency (Nagamochi and Ibaraki; Klimmek and Wagner for hypergraphs). That takes at
-/// most one pass over the pins for each node, and usually a few in all. Of the options it then
-/// heeds only the time limit and the interrupt. With directions it takes two minimizations a node.
+/// It takes one flow for each node, or two with directions. Each starts from the last and seldom
+/// leaves the node's neighbourhood. Of the options it heeds only the time limit and the interrupt.
 ///
 /// Throws std::invalid_argument for a bad hypergraph, for fewer than two nodes, or if a certificate
 /// is asked for; and Infeasible if every split cuts an edge of infinite weight.

@@ -139,9 +139,7 @@ Examples:
     GlobalCut cut = global_cut(hypergraph(), options_for_solving());
     if (cut.value == 0 && input_.graph().node_count_is_open) warn_of_unused_id(cut.set.front());
     Answer answer = start_answer(cut.status, cut.value, cut.lower_bound);
-    add_totals(answer, {cut.set.size(), names().size(), hypergraph().edges(),
-                        hypergraph().roles.empty() ? "merging" : solver().engine_name({}),
-                        cut.evaluations});
+    add_totals(answer, {cut.set.size(), names().size(), hypergraph().edges(), "flow", 0});
     answer.outputs.push_back(input_.cut_edges_of(cut.set));
     add_set(answer, std::move(cut.set));
     return answer;

@@ -47,7 +47,7 @@ bool first_line_counts(const Sheet& sheet) {
   if (counts.size() == 2 && counts[1] == lines && counts[0] >= highest) return true;
   const bool is_short = counts[0] >= lines && rows.delimiter() != ',';
   return counts[1] >= highest && (counts.size() == 2 || has_weights) && is_short &&
-         (is_ragged || counts[0] == lines || (counts[1] == highest && counts[0] > highest));
+         (is_ragged || counts[0] == lines);
 }
 
 /// Whether the last field of each row is unlike the first: a number after names, a word after

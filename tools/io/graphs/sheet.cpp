@@ -98,6 +98,20 @@ bool names_recur(const Sheet& sheet) {
   });
 }
 
+/// Words such as "team" and "item" may also meet in a list of sets, whose lines differ in length.
+bool fits_rows(const Sheet& sheet) {
+  const GraphFormat format = sheet.roles.format;
+  if ((format != GraphFormat::graph && format != GraphFormat::incidence) || sheet.names.size() <= 3)
+    return true;
+  const auto fitting = std::ranges::count_if(sheet.sample, [&](const Row& row) {
+    return sheet.rows.delimiter() == ' '
+               ? row.size() == sheet.header_width
+               : row.size() > std::max(sheet.roles.first, sheet.roles.second) &&
+                     row.size() <= sheet.header_width;
+  });
+  return 10 * fitting >= 9 * std::ssize(sheet.sample) - 9;
+}
+
 bool has_number_column(const Sheet& sheet) {
   constexpr std::size_t most_columns = 100;
   for (std::size_t column = 0; column < std::min(sheet.names.size(), most_columns); ++column) {
@@ -130,7 +144,7 @@ Likelihood judge_header(const Sheet& sheet, const GraphOptions& options, bool af
   const bool over_numbers = only_words && has_number_column(sheet);
   const bool recur = names_recur(sheet);
   const bool states = sheet.roles.format != GraphFormat::automatic;
-  if ((sheet.roles.is_certain && !recur) || (states && over_numbers))
+  if ((sheet.roles.is_certain && !recur && fits_rows(sheet)) || (states && over_numbers))
     return after_title && (sheet.names.size() == 1 || sheet.sample.empty()) ? no : yes;
   if (only_words && sheet.names.size() > 1 && first_truth_column(sheet)) return yes;
   if (after_title) return no;
