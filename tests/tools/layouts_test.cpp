@@ -146,6 +146,7 @@ TEST_CASE("sets may be a row a member, a row a set, or a table") {
   CHECK(spelled_graph("e: a b\nf: b\n", {GraphFormat::named}) == "a|b / b");
   CHECK(spelled_graph("e: a, b\nf: b\n", {GraphFormat::named}) == "a|b / b");
   CHECK(spelled_graph("0 1 1\n1 0 0\n", {GraphFormat::table}) == "2|3 / 1");
+  CHECK(spelled_graph("order,item,cost\n7,a,2\n7,b,\n") == "a|b");
   CHECK(spelled_graph("edge,node,weight\ne,a,2\ne,b,2\n") == "a|b=2");
   CHECK(spelled_graph("edge,node,weight\ne,a,2\ne,b,3\n") == "a|b ! columns");
   CHECK(spelled_graph("a,b\n0,1\n1,0\n") == "b / a ! format adjacency");

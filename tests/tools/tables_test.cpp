@@ -114,7 +114,7 @@ TEST_CASE("a header and an index are no ids") {
 }
 
 TEST_CASE("in a list of sets, weights and attributes are never silently taken as ids") {
-  check_refused(id_lists, "source,target,weight\na,b,5\n", "f:1: this is a weighted graph");
+  check_refused(id_lists, "source,target,weight\na,b,5\n", "f:1: there is a column \"weight\"");
   check_refused(id_lists, "item1,item2,item3,Weight\n1,2,3,5\n", "there is a column");
   check_refused(id_lists, "a b 1\nb c 0.5\n", "f:2: \"0.5\" is read as an id");
   check_mentions(warning_for("gene1\tgene2\nTP53\tATM\n"), "may be a header");

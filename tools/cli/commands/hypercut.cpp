@@ -101,7 +101,8 @@ Examples:
     if (global_) throw UsageError("--global: this is no single problem, to convert or to verify");
     if (!hypergraph().roles.empty() && penalty_.kind != Penalty::Kind::all_or_nothing) {
       throw UsageError(
-          "--penalty: the hypergraph is directed, and a directed edge is cut all-or-nothing");
+          "--penalty: the hypergraph is directed, and a directed edge is cut all-or-nothing; see "
+          "--undirected");
     }
     Problem problem(names().size());
     add_hyperedges(problem, hypergraph(), penalty_);

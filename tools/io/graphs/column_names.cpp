@@ -97,6 +97,7 @@ class EndFinder {
   [[nodiscard]] std::optional<ColumnRoles> find() const {
     for (const bool whole : {true, false}) {
       for (const std::string_view first : first_ends) {
+        if (!is_mentioned(first)) continue;
         for (const std::string_view second : second_ends) {
           if (const auto roles = pair(first, second, whole, true)) return roles;
         }
@@ -119,6 +120,11 @@ class EndFinder {
   }
 
  private:
+  [[nodiscard]] bool is_mentioned(std::string_view part) const {
+    return std::ranges::any_of(
+        *subjects_, [&](const std::string& word) { return word.find(part) != word.npos; });
+  }
+
   [[nodiscard]] std::optional<ColumnRoles> at(const std::string& first, const std::string& second,
                                               bool is_certain) const {
     if (!columns_.contains(first) || !columns_.contains(second)) return std::nullopt;

@@ -60,7 +60,9 @@ class GroupReader {
     if (members_.size() == 0) throw FileError(text_.name(), "no row has a member");
     members_.finish(named_, options_.warn);
     gather_members();
+    Layout used = layout_;
     if (uneven_ != nullptr) {
+      used.weight.reset();
       named_.hypergraph.weights.assign(named_.hypergraph.edges(), 1.0);
       notify(options_.warn,
              text_.place(uneven_) + ": the weights differ within an edge, and are passed over",
@@ -68,7 +70,7 @@ class GroupReader {
     }
     if (repeat_ != nullptr)
       notify(options_.warn, text_.place(repeat_) + ": lines with the same name are read as one");
-    named_.reading = describe_columns(sheet_, layout_);
+    named_.reading = describe_columns(sheet_, used);
     return std::move(named_);
   }
 

@@ -59,7 +59,8 @@ class LayoutChooser {
                      : options_.format != GraphFormat::automatic ? options_.format
                      : !options_.columns.empty()                 ? format_of_columns()
                                                                  : stated_format();
-    if (layout_.format == GraphFormat::edges) refuse_weighted_lists();
+    const bool pairs_are_sets = content_ == Content::sets && layout_.format == GraphFormat::graph;
+    if (layout_.format == GraphFormat::edges || pairs_are_sets) refuse_weighted_lists();
     if (layout_.format == GraphFormat::edges || layout_.format == GraphFormat::table)
       return layout_;
     place_columns();
@@ -160,11 +161,10 @@ class LayoutChooser {
   }
 
   void place_weight() {
-    if (options_.weight) return;
+    if (options_.weight || content_ == Content::sets) return;
     if (options_.columns.size() == 3) return pick_weight(options_.columns[2]);
     if (!options_.columns.empty() && !options_.weighted) return;
     const bool is_graph = layout_.format == GraphFormat::graph;
-    if (!is_graph && content_ == Content::sets) return;
     if (is_graph && has_dictionaries()) return find_key();
     if (!sheet_.names.empty() && !contradicts_header()) find_named_weight();
     if (is_graph && !layout_.weight) find_third_weight();
@@ -221,6 +221,10 @@ class LayoutChooser {
         columns[i] = {std::string(sheet_.names[i]), is_number_column(sheet_, i)};
     }
     WeightChoice choice = choose_weight(columns);
+    // On a row for one member, a cost or a capacity is likelier that member's than the edge's.
+    if (layout_.format == GraphFormat::incidence && choice.weight &&
+        lower_case(columns[*choice.weight].name).find("weight") == std::string::npos)
+      return;
     layout_.weight = choice.weight;
     if (layout_.format != GraphFormat::graph || (options_.weighted && !choice.weight)) return;
     if (!choice.weight && choice.rival == third()) {

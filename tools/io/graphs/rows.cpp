@@ -124,9 +124,6 @@ NamedHypergraph read_layout(const Sheet& sheet, const Layout& layout, const Grap
                             Content content) {
   switch (layout.format) {
     case GraphFormat::graph:
-      if (content == Content::sets && layout.weight && !layout.weight_is_optional)
-        sheet.rows.text().fail(sheet.header.data(), "this is a weighted graph; expected sets",
-                               "columns");
       return read_pairs(sheet, layout, options);
     case GraphFormat::table:
       return read_truth_table(sheet);

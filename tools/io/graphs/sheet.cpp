@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <span>
 
 #include "io/base/words.hpp"
 #include "io/text/scanner.hpp"
@@ -197,9 +196,9 @@ void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
   constexpr std::size_t most_comments = 20;
   if (sheet.sample.empty()) return;
   const std::size_t width = std::ranges::max(sheet.sample, {}, &Row::size).size();
-  const auto last = std::span(sheet.comments).last(std::min(most_comments, sheet.comments.size()));
-  for (auto comment = last.rbegin(); comment != last.rend(); ++comment) {
-    const std::string_view words = comment->substr(comment->rfind(':') + 1);
+  for (std::size_t back = 1; back <= std::min(most_comments, sheet.comments.size()); ++back) {
+    const std::string_view comment = sheet.comments[sheet.comments.size() - back];
+    const std::string_view words = comment.substr(comment.rfind(':') + 1);
     if (words.find('"') != std::string_view::npos) continue;
     Cells cells(sheet.rows.text());
     cells.read_comment(words);
@@ -213,7 +212,7 @@ void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
       continue;
     sheet.names = names;
     sheet.roles = roles;
-    sheet.header = *comment;
+    sheet.header = comment;
     sheet.header_is_comment = true;
     sheet.header_width = names.size();
     return;
