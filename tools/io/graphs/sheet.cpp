@@ -155,7 +155,7 @@ Likelihood judge_header(const Sheet& sheet, const GraphOptions& options, bool af
   const bool is_usual = std::ranges::all_of(sheet.names, is_usual_column_name);
   // Short names, as in "a1 a2", are likelier nodes, unless they are in R's quotes.
   const bool is_long = sheet.names.back().size() > 3 || sheet.header.starts_with('"');
-  if (recur || !(over_numbers || is_usual || (states && is_long))) return no;
+  if (recur || !(over_numbers || is_usual || (states && is_long && fits_rows(sheet)))) return no;
   const bool has_columns =
       options.weighted || !options.columns.empty() ||
       (options.format != GraphFormat::automatic && options.format != GraphFormat::edges);
