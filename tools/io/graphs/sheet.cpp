@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <span>
 
 #include "io/base/words.hpp"
 #include "io/text/scanner.hpp"
@@ -98,6 +97,20 @@ bool names_recur(const Sheet& sheet) {
   });
 }
 
+/// Words such as "team" and "item" may also meet in a list of sets, whose lines differ in length.
+bool fits_rows(const Sheet& sheet) {
+  const GraphFormat format = sheet.roles.format;
+  if ((format != GraphFormat::graph && format != GraphFormat::incidence) || sheet.names.size() <= 3)
+    return true;
+  const auto fitting = std::ranges::count_if(sheet.sample, [&](const Row& row) {
+    return sheet.rows.delimiter() == ' '
+               ? row.size() == sheet.header_width
+               : row.size() > std::max(sheet.roles.first, sheet.roles.second) &&
+                     row.size() <= sheet.header_width;
+  });
+  return 10 * fitting >= 9 * std::ssize(sheet.sample) - 9;
+}
+
 bool has_number_column(const Sheet& sheet) {
   constexpr std::size_t most_columns = 100;
   for (std::size_t column = 0; column < std::min(sheet.names.size(), most_columns); ++column) {
@@ -130,7 +143,7 @@ Likelihood judge_header(const Sheet& sheet, const GraphOptions& options, bool af
   const bool over_numbers = only_words && has_number_column(sheet);
   const bool recur = names_recur(sheet);
   const bool states = sheet.roles.format != GraphFormat::automatic;
-  if ((sheet.roles.is_certain && !recur) || (states && over_numbers))
+  if ((sheet.roles.is_certain && !recur && fits_rows(sheet)) || (states && over_numbers))
     return after_title && (sheet.names.size() == 1 || sheet.sample.empty()) ? no : yes;
   if (only_words && sheet.names.size() > 1 && first_truth_column(sheet)) return yes;
   if (after_title) return no;
@@ -142,7 +155,7 @@ Likelihood judge_header(const Sheet& sheet, const GraphOptions& options, bool af
   const bool is_usual = std::ranges::all_of(sheet.names, is_usual_column_name);
   // Short names, as in "a1 a2", are likelier nodes, unless they are in R's quotes.
   const bool is_long = sheet.names.back().size() > 3 || sheet.header.starts_with('"');
-  if (recur || !(over_numbers || is_usual || (states && is_long))) return no;
+  if (recur || !(over_numbers || is_usual || (states && is_long && fits_rows(sheet)))) return no;
   const bool has_columns =
       options.weighted || !options.columns.empty() ||
       (options.format != GraphFormat::automatic && options.format != GraphFormat::edges);
@@ -183,9 +196,9 @@ void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
   constexpr std::size_t most_comments = 20;
   if (sheet.sample.empty()) return;
   const std::size_t width = std::ranges::max(sheet.sample, {}, &Row::size).size();
-  const auto last = std::span(sheet.comments).last(std::min(most_comments, sheet.comments.size()));
-  for (auto comment = last.rbegin(); comment != last.rend(); ++comment) {
-    const std::string_view words = comment->substr(comment->rfind(':') + 1);
+  for (std::size_t back = 1; back <= std::min(most_comments, sheet.comments.size()); ++back) {
+    const std::string_view comment = sheet.comments[sheet.comments.size() - back];
+    const std::string_view words = comment.substr(comment.rfind(':') + 1);
     if (words.find('"') != std::string_view::npos) continue;
     Cells cells(sheet.rows.text());
     cells.read_comment(words);
@@ -199,7 +212,7 @@ void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
       continue;
     sheet.names = names;
     sheet.roles = roles;
-    sheet.header = *comment;
+    sheet.header = comment;
     sheet.header_is_comment = true;
     sheet.header_width = names.size();
     return;
