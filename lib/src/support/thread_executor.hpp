@@ -6,7 +6,7 @@
 namespace dsfm::convex {
 
 /// Answers a batch on this machine's threads. One term's queries run in order, on one thread.
-class ThreadExecutor final : public Executor {
+class DSFM_API ThreadExecutor final : public Executor {
  public:
   explicit ThreadExecutor(const Workers& workers) : workers_(workers) {}
 

@@ -4,10 +4,12 @@
 #include <functional>
 #include <memory>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm::convex {
 
 /// Parallel loops on a bounded number of threads. Loops may nest.
-class Workers {
+class DSFM_API Workers {
  public:
   /// 0 threads means one for each core. Any other count is taken as it is, up to the larger of 256
   /// and the number of cores. A lower limit that the host program has set on TBB holds in both

@@ -29,7 +29,7 @@ struct Cut {
 [[nodiscard]] Cut cut_of(const Query& query);
 
 /// One term's cuts.
-class Cuts {
+class DSFM_API Cuts {
  public:
   explicit Cuts(std::size_t dimension) : dimension_(dimension) {}
 

@@ -40,7 +40,7 @@ Status run_rounds(const Problem& problem, InnerModel& inner, const RoundSettings
 using NextRound = std::function<std::optional<Status>()>;
 /// Like `run_rounds`, but the caller takes the rounds one at a time. The arguments must outlive the
 /// result.
-[[nodiscard]] NextRound start_rounds(const Problem& problem, InnerModel& inner,
-                                     const RoundSettings& settings);
+[[nodiscard]] DSFM_API NextRound start_rounds(const Problem& problem, InnerModel& inner,
+                                              const RoundSettings& settings);
 
 }  // namespace dsfm::convex
