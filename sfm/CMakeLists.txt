@@ -36,11 +36,23 @@ add_library(dsfm_sfm
   src/grid.cpp
   src/hypergraph.cpp
   src/inspect.cpp
+  src/labels/annealing.cpp
+  src/labels/binary_energy.cpp
+  src/labels/dual.cpp
+  src/labels/elimination.cpp
+  src/labels/factor_graph.cpp
+  src/labels/flips.cpp
   src/labels/label_problem.cpp
+  src/labels/label_run.cpp
+  src/labels/label_terms.cpp
   src/labels/layers.cpp
+  src/labels/message_passing.cpp
   src/labels/move.cpp
+  src/labels/move_search.cpp
   src/labels/search.cpp
   src/labels/term_ranges.cpp
+  src/labels/undecided.cpp
+  src/labels/verify_labelling.cpp
   src/lovasz/barrier_search.cpp
   src/lovasz/block.cpp
   src/lovasz/corral.cpp

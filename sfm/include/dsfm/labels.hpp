@@ -1,10 +1,11 @@
-// Energies on variables with many labels. They are minimized by a series of binary submodular
-// problems: exactly where the terms allow, and otherwise by moves, to a local optimum.
+// Energies on variables with many labels, submodular or not. They are minimized exactly where the
+// terms allow. Otherwise the result has a good labelling, and a lower bound that says how good.
 #pragma once
 
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "dsfm/export.hpp"
@@ -70,8 +71,9 @@ class DSFM_API LabelProblem {
 };
 
 enum class LabelMethod {
-  /// An exact method if one applies. Otherwise expansion, and then swaps if an expansion had to be
-  /// bounded and there are at most 32 labels.
+  /// An exact method if one applies. Otherwise message passing for a bound and a labelling, moves
+  /// and a
+  /// local search to improve that, and an exact solve of what is left undecided.
   automatic,
   expansion,  ///< Any variables may change to one label.
   swap,       ///< The variables with either of two labels may exchange them.
@@ -82,28 +84,67 @@ struct LabelOptions {
   /// Where the moves begin. By default each variable has its cheapest label.
   std::vector<int> start = {};
   /// The tolerance, the limits and the progress callback apply to the whole run, and the rest to
-  /// each binary problem. A certificate is refused.
+  /// each binary problem.
   Options solver = {};
+  /// Multiplies the work that `automatic` spends before it gives up on a proof.
+  double effort = 1;
+};
+
+/// Moves costs between terms and their variables, in a way that changes no labelling's energy. The
+/// sum of the least values of all terms is then a lower bound.
+struct LabelCertificate {
+  std::vector<int> labelling;
+  double value = 0;
+  /// It is below the result's if an exact method raised that.
+  double lower_bound = 0;
+  /// For each term on two variables or more, for each of its variables, and for each label: the
+  /// cost that goes from the term to the variable, in units. The pairs come first, then the larger
+  /// tables, and then the regions, each in the order that they were added.
+  std::vector<float> messages;
+  double unit = 1;
 };
 
 struct LabelResult {
-  /// `optimal` only if the bound proves it, and `local_optimum` if no move gains. It is `stalled`,
-  /// with the value +∞, if the moves found no labelling that is allowed.
+  /// `optimal` only if the bound proves it, and `local_optimum` if the search ended without a
+  /// proof. It is `stalled`, with the value +∞, if it found no labelling that is allowed.
   Status status = Status::stalled;
   std::vector<int> labelling;
   double value = 0;
   double lower_bound = 0;
   /// The binary problems solved.
   std::int64_t moves = 0;
-  /// Those that were not submodular, and were bounded from above. The energy never rises in them,
-  /// but they may miss a gain.
+  /// The moves that were not submodular, and that roof duality solved only in part. The energy
+  /// never rises in them, but they may miss a gain.
   std::int64_t bounded_moves = 0;
   std::int64_t evaluations = 0;
+  /// Of message passing, each forward and back.
+  std::int64_t passes = 0;
+  std::optional<LabelCertificate> certificate = std::nullopt;
 };
 
 /// Throws std::invalid_argument for a bad option, and Infeasible if it proves every labelling
 /// forbidden.
 [[nodiscard]] DSFM_API LabelResult minimize(const LabelProblem& problem,
                                             const LabelOptions& options = {});
+
+/// Checks the value and the bound, with code that the solver does not use.
+[[nodiscard]] DSFM_API Verdict verify(const LabelProblem& problem,
+                                      const LabelCertificate& certificate);
+
+struct RoofDual {
+  static constexpr int undecided = -1;
+
+  /// `optimal` if the cut was solved to its end. Otherwise nothing is decided.
+  Status status = Status::stalled;
+  double lower_bound = 0;
+  /// Giving any labelling the labels that are decided here does not raise its energy, beyond
+  /// rounding. So some minimizer has them all.
+  std::vector<int> labelling;
+};
+
+/// Roof duality (Hammer, Hansen and Simeone), also known as QPBO: one minimum cut, for an energy
+/// that need not be submodular. Throws as `minimize` does, and if a variable has more than two
+/// labels.
+[[nodiscard]] DSFM_API RoofDual roof_dual(const LabelProblem& problem, const Options& options = {});
 
 }  // namespace dsfm

@@ -46,6 +46,9 @@ struct LabelData {
     std::vector<int> variables;
     double weight;
     double truncation;  ///< At most half of the variables.
+
+    /// `own` has a label for each of its variables.
+    [[nodiscard]] double cost(std::span<const int> own) const;
   };
 
   static constexpr int not_fixed = -1;

@@ -39,20 +39,6 @@ void add_to_costs(LabelData& data, int variable, std::span<const double> costs) 
   std::ranges::transform(data.costs[variable], costs, data.costs[variable].begin(), std::plus());
 }
 
-double region_cost(const LabelData::Region& region, std::span<const int> labelling) {
-  // The cost is capped at half of the variables, so the commonest label matters only if it has a
-  // majority. Boyer and Moore's voting algorithm finds such a label in one pass.
-  int candidate = 0;
-  int lead = 0;
-  for (const int v : region.variables) {
-    if (lead == 0) candidate = labelling[v];
-    lead += labelling[v] == candidate ? 1 : -1;
-  }
-  const auto others =
-      std::ranges::count_if(region.variables, [&](int v) { return labelling[v] != candidate; });
-  return region.weight * std::min(region.truncation, static_cast<double>(others));
-}
-
 }  // namespace
 
 double Distance::operator()(double difference) const {
@@ -61,6 +47,19 @@ double Distance::operator()(double difference) const {
                               : kind == Kind::quadratic ? size * size
                               : size > 0                ? 1
                                                         : 0);
+}
+
+double LabelData::Region::cost(std::span<const int> own) const {
+  // The cost is capped at half of the variables, so the commonest label matters only if it has a
+  // majority. Boyer and Moore's voting algorithm finds such a label in one pass.
+  int candidate = 0;
+  int lead = 0;
+  for (const int label : own) {
+    if (lead == 0) candidate = label;
+    lead += label == candidate ? 1 : -1;
+  }
+  return weight * std::min(truncation, static_cast<double>(std::ssize(own) -
+                                                           std::ranges::count(own, candidate)));
 }
 
 LabelData::LabelData(std::vector<int> label_counts)
@@ -98,7 +97,12 @@ double LabelData::energy(std::span<const int> labelling, double forbidden) const
     for (const int v : scope) index = index * labels[v] + labelling[v];
     add(values[index]);
   }
-  for (const Region& region : regions) add(region_cost(region, labelling));
+  std::vector<int> own;
+  for (const Region& region : regions) {
+    own.clear();
+    for (const int v : region.variables) own.push_back(labelling[v]);
+    add(region.cost(own));
+  }
   return sum.value();
 }
 

@@ -4,29 +4,48 @@
 
 #include <vector>
 
+#include "labels/binary_energy.hpp"
 #include "labels/label_data.hpp"
 
 namespace dsfm {
 
-/// By variable. Each one's present label is one of its two, which may be the same.
+/// By variable. The two labels may be the same. In a region, no label may be one variable's first
+/// and another's second.
 struct Move {
   std::vector<int> first;
   std::vector<int> second;
 };
 
-struct MoveProblem {
-  /// Up to a constant, at least the energy everywhere, and equal to it at the present labelling.
-  Problem problem;
-  std::vector<int> variables;  ///< For each element.
-  std::vector<Element> present;
-  /// Whether some term was not submodular in the move, so that the problem exceeds the energy
-  /// somewhere.
-  bool bounded = false;
-};
+/// Writes one move after another into the same memory.
+class MoveBuilder {
+ public:
+  /// `forbidden` stands for +∞.
+  MoveBuilder(const LabelData& data, double forbidden);
 
-/// `forbidden` stands for +∞. In a region, no label may be one variable's first and another's
-/// second.
-[[nodiscard]] MoveProblem move_problem(const LabelData& data, const Move& move,
-                                       std::span<const int> labelling, double forbidden);
+  enum class Form {
+    any,     ///< If many variables move, each is its own element, so that a grid stays a grid.
+    listed,  ///< With no stencils.
+  };
+
+  /// The energy, less that of the first labels. It lasts until the next call.
+  const BinaryEnergy& build(const Move& move, Form form);
+  /// The variable of each element but the extra ones.
+  [[nodiscard]] const std::vector<int>& variables() const { return variables_; }
+
+ private:
+  [[nodiscard]] double finite(double cost) const { return finite_or(cost, forbidden_); }
+  template <class Cost>
+  void add_pairs(const Move& move, std::span<const Edge> edges, const Cost& cost);
+  void add_table(const Move& move, const LabelData::Table& table);
+  void add_region(const Move& move, const LabelData::Region& region);
+
+  const LabelData& data_;
+  double forbidden_;
+  /// How far apart the ends of the pairs are, if the problem is a grid.
+  std::vector<int> reaches_;
+  std::vector<Element> elements_;
+  std::vector<int> variables_;
+  BinaryEnergy energy_;
+};
 
 }  // namespace dsfm

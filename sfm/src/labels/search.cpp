@@ -1,244 +1,218 @@
-// Chooses the method for a LabelProblem, and runs its binary problems.
+// Chooses the methods for a LabelProblem, and decides how long each goes on. Every limit is a count
+// of operations, so the answer does not depend on the clock.
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
+#include <cstdio>
 #include <optional>
-#include <tuple>
 
-#include "labels/layers.hpp"
-#include "labels/move.hpp"
-#include "labels/term_ranges.hpp"
+#include "labels/annealing.hpp"
+#include "labels/message_passing.hpp"
+#include "labels/move_search.hpp"
+#include "labels/undecided.hpp"
 #include "run/run.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {
 namespace {
 
+/// The limits at an effort of 1. Each is about a second's work, or less.
+constexpr double elimination_work = 1 << 25;
+constexpr double annealing_work = 2e9;
+/// Passes go on for this much work, unless the bound has all but stopped rising.
+constexpr double cheap_passing_work = 1e9;
+/// After that, they go on while a pass raises the bound by this share of its rise so far.
+constexpr double least_share_of_a_pass = 1.5e-5;
+/// Passes are judged, and rounded, in groups of this many.
+constexpr int passes_in_a_group = 4;
+constexpr double most_passes = 2000;
 /// There is a swap for every two labels, so with more than this they are made only on request.
 constexpr int most_labels_to_swap = 32;
+/// The messages and their record take 6 bytes for each label of each pin. With more than this many
+/// times the memory budget, there are only moves.
+constexpr double budgets_for_messages = 8;
 
-class MoveSearch {
+class LabelSearch {
  public:
-  MoveSearch(const LabelData& data, const LabelOptions& options)
-      : data_(data),
-        options_(options),
-        deadline_(options.solver.time_limit, options.solver.interrupt),
-        ranges_(term_ranges(data)),
-        labels_(data.most_labels()) {
-    result_.labelling = ranges_.cheapest;
-    if (!options.start.empty()) data.check_labelling(options.start);
-    for (int v = 0; v < std::ssize(options.start); ++v) {
-      if (data.allows(v, options.start[v])) result_.labelling[v] = options.start[v];
-    }
-    result_.value = data.energy(result_.labelling, ranges_.forbidden);
-    result_.lower_bound = ranges_.least;
-  }
+  LabelSearch(const LabelData& data, const LabelOptions& options)
+      : run_(data, options), moves_(run_), effort_(options.effort) {}
 
-  LabelResult run() && {
-    if (options_.method == LabelMethod::automatic) solve_exactly();
-    // Rounding can keep an exact method from its proof, and a move may then still gain.
-    if (options_.method != LabelMethod::automatic || !proved()) descend();
-    if (result_.lower_bound > ranges_.forbidden / 2)
-      throw Infeasible("infeasible: every labelling is forbidden");
-    result_.value = data_.energy(result_.labelling, infinity);
-    result_.lower_bound = std::min(result_.lower_bound, result_.value);
-    result_.status = proved() ? Status::optimal
-                              : stop_.value_or(std::isinf(result_.value) ? Status::stalled
-                                                                         : Status::local_optimum);
-    return std::move(result_);
+  LabelResult solve() && {
+    const LabelMethod method = run_.options.method;
+    if (method == LabelMethod::expansion) moves_.expand();
+    if (method == LabelMethod::swap) moves_.swap_pairs();
+    if (method == LabelMethod::automatic) search();
+    if (!run_.options.solver.certificate) return std::move(run_).finish();
+
+    if (!graph_) pass_messages(Purpose::certificate);
+    if (messages_.empty()) messages_.assign(terms().message_entries(), 0);
+    const double unit = graph_ ? graph_->unit : 1;
+    const double bound = run_.rounded_up(Dual(terms(), messages_, unit).bound());
+    LabelResult result = std::move(run_).finish();
+    if (std::isfinite(result.value))
+      result.certificate = {result.labelling,
+                            result.value,
+                            std::min(bound, result.value),
+                            {messages_.begin(), messages_.end()},
+                            unit};
+    return result;
   }
 
  private:
-  [[nodiscard]] bool proved() const {
-    const double scale =
-        std::max(std::abs(result_.value),
-                 std::min(1.0, ranges_.forbidden / 4 / std::max(1, data_.variables())));
-    return std::isfinite(result_.value) &&
-           result_.value - result_.lower_bound <=
-               std::max(options_.solver.absolute_tolerance, options_.solver.tolerance * scale);
-  }
+  enum class Purpose { search, certificate };
 
-  [[nodiscard]] bool finished() const { return stop_ || result_.value <= result_.lower_bound; }
-
-  /// Adds a constant to the binary problem so that its value at `present`, the set that stands for
-  /// the present labelling, is the energy. Its relative tolerance is then relative to the energy.
-  /// Returns that set's new value.
-  double align(Problem& problem, List<Element> present) const {
-    const double value = problem.value(present);
-    const double constant = std::clamp(result_.value - value, -largest_number, largest_number);
-    problem.add_constant(constant);
-    return value + constant;
-  }
-
-  Result solve(const Problem& problem) {
-    Options options = options_.solver;
-    options.progress = {};
-    options.time_limit = std::max(0.0, options.time_limit - deadline_.elapsed());
-    options.max_evaluations =
-        std::max<std::int64_t>(0, options.max_evaluations - result_.evaluations);
-    Result answer = minimize(problem, options);
-    ++result_.moves;
-    result_.evaluations += answer.evaluations;
-    if (answer.status != Status::optimal && answer.status != Status::stalled) stop_ = answer.status;
-    if (!stop_) stop_ = deadline_.reason();
-    return answer;
-  }
-
-  /// Returns whether it was better.
-  bool offer(std::vector<int> labelling) {
-    const double value = data_.energy(labelling, ranges_.forbidden);
-    const bool better = value < result_.value - tie_share * std::abs(value);
-    if (better) {
-      result_.labelling = std::move(labelling);
-      result_.value = value;
+  void search() {
+    moves_.solve_exactly();
+    trace("exact");
+    if (run_.is_over()) return;
+    if (messages_fit())
+      solve_narrow_components(Dual(terms(), {}, 1), effort_ * elimination_work, run_);
+    trace("narrow");
+    if (run_.is_over()) return;
+    pass_messages(Purpose::search);
+    trace("passed");
+    for (const auto improve : {&LabelSearch::make_moves, &LabelSearch::search_locally}) {
+      if (run_.is_over()) return;
+      const double before = run_.result.value;
+      (this->*improve)();
+      trace("improved");
+      if (dual_ && run_.result.value < before)
+        solve_undecided_part(*dual_, effort_ * elimination_work, run_);
+      trace("part");
     }
-    return better;
+  }
+  void trace(const char* what, double x = 0) {
+    if (getenv("TRACE"))
+      printf("%s %.2fs passes %ld moves %ld value %.4f bound %.4f %.4f\n", what,
+             run_.deadline.elapsed(), run_.result.passes, run_.result.moves, run_.result.value,
+             run_.result.lower_bound, x);
   }
 
-  void report() {
-    const auto& progress = options_.solver.progress;
-    if (progress &&
-        !progress({result_.value, result_.lower_bound, result_.evaluations, deadline_.elapsed()}))
-      stop_ = Status::interrupted;
-  }
-
-  struct Outcome {
-    bool gained = false;
-    /// No labelling within the move is lower than this.
-    double bound = -infinity;
-  };
-
-  /// `choices(label)` gives the two labels between which a variable with that label may choose. If
-  /// either is not allowed for a variable, it keeps its label.
-  template <class Choices>
-  Outcome make_move(const Choices& choices) {
-    Move move{result_.labelling, result_.labelling};
-    for (int v = 0; v < data_.variables(); ++v) {
-      const auto [first, second] = choices(result_.labelling[v]);
-      if (data_.allows(v, first) && data_.allows(v, second))
-        std::tie(move.first[v], move.second[v]) = std::pair(first, second);
-    }
-    MoveProblem binary = move_problem(data_, move, result_.labelling, ranges_.forbidden);
-    Outcome outcome{false, result_.value};
-    if (binary.variables.empty()) return outcome;
-
-    const double present = align(binary.problem, binary.present);
-    const Result answer = solve(binary.problem);
-    result_.bounded_moves += binary.bounded ? 1 : 0;
-    outcome.bound = binary.bounded ? -infinity : result_.value + answer.lower_bound - present;
-    if (answer.value < present) {
-      for (const Element e : answer.set)
-        move.first[binary.variables[e]] = move.second[binary.variables[e]];
-      outcome.gained = offer(std::move(move.first));
-    }
-    report();
-    return outcome;
-  }
-
-  /// Makes moves 0 … count − 1 in turn, again and again, until all have been tried since the last
-  /// one that lowered the energy. Returns whether any gained.
-  template <class MakeMove>
-  bool cycle(std::int64_t count, const MakeMove& make) {
-    bool gained = false;
-    for (std::int64_t move = 0, failures = 0; failures < count && !finished();
-         move = (move + 1) % count) {
-      const bool success = make(move);
-      failures = success ? 0 : failures + 1;
-      gained = gained || success;
-    }
-    return gained;
-  }
-
-  bool expand() {
-    return cycle(labels_, [&](std::int64_t alpha) {
-      return make_move([&](int label) { return std::pair(label, static_cast<int>(alpha)); }).gained;
-    });
-  }
-
-  bool swap_pairs() {
-    return cycle(std::int64_t{labels_} * labels_, [&](std::int64_t index) {
-      const std::pair both(static_cast<int>(index / labels_), static_cast<int>(index % labels_));
-      const auto choices = [&](int label) {
-        return label == both.first || label == both.second ? both : std::pair(label, label);
-      };
-      return both.first < both.second && make_move(choices).gained;
-    });
-  }
-
-  void descend() {
-    if (options_.method == LabelMethod::swap) {
-      swap_pairs();
+  void make_moves() {
+    if (!dual_) {
+      moves_.expand();
+      while (run_.result.bounded_moves > 0 && run_.data.most_labels() <= most_labels_to_swap &&
+             moves_.swap_pairs() && moves_.expand()) {
+      }
       return;
     }
-    expand();
-    const bool also_swap = options_.method == LabelMethod::automatic && result_.bounded_moves > 0 &&
-                           labels_ <= most_labels_to_swap;
-    while (also_swap && swap_pairs() && expand()) {
+    // From a rounded labelling, a round of moves gains little after one that closed little of the
+    // gap.
+    for (double gap = infinity; !run_.is_over() && gap - gap_now() > 0.25 / effort_ * gap_now();) {
+      gap = gap_now();
+      moves_.expand(1);
     }
   }
 
-  /// Does nothing if no exact method applies.
-  void solve_exactly() {
-    if (labels_ <= 2) {
-      const double bound = make_move([](int) { return std::pair(0, 1); }).bound;
-      result_.lower_bound = std::max(result_.lower_bound, bound);
-      return;
-    }
-    if (is_convex(data_)) return step_down_convex();
-    std::optional<Layers> layers = layer(data_, ranges_.forbidden);
-    if (!layers) return;
-    std::vector<Element> present;
-    for (Element e = 0, level = 0; e < std::ssize(layers->variables); ++e, ++level) {
-      if (e > 0 && layers->variables[e] != layers->variables[e - 1]) level = 0;
-      if (level < result_.labelling[layers->variables[e]]) present.push_back(e);
-    }
-    align(layers->problem, present);
-    const Result answer = solve(layers->problem);
-    std::vector<int> labelling(data_.variables(), 0);
-    for (const Element e : answer.set) ++labelling[layers->variables[e]];
-    result_.lower_bound = std::max(result_.lower_bound, data_.energy(labelling, ranges_.forbidden) -
-                                                            (answer.value - answer.lower_bound));
-    offer(std::move(labelling));
+  void search_locally() {
+    if (graph_) anneal(*graph_, effort_ * annealing_work, run_);
   }
 
-  /// Minimizes a convex energy by moving sets of variables up or down, with steps that halve down
-  /// to 1. The last two moves also give a lower bound. With L labels, any labelling is reached by
-  /// at most L − 1 unit moves up and as many down, and by convexity none of those gains more than
-  /// the best such move from here.
-  void step_down_convex() {
-    std::array<double, 2> possible_gains{};
-    for (int step = static_cast<int>(std::bit_floor(static_cast<unsigned>(labels_ - 1)));
-         step > 0 && !finished(); step /= 2) {
-      cycle(2, [&](std::int64_t down) {
-        const Outcome outcome = make_move(
-            [&](int label) { return std::pair(label, label + (down == 0 ? step : -step)); });
-        possible_gains.at(down) = std::max(0.0, result_.value - outcome.bound);
-        return outcome.gained;
-      });
-    }
-    if (finished()) return;
-    result_.lower_bound =
-        std::max(result_.lower_bound,
-                 result_.value - (labels_ - 1) * (possible_gains[0] + possible_gains[1]));
+  [[nodiscard]] double gap_now() const { return run_.result.value - run_.result.lower_bound; }
+
+  const LabelTerms& terms() { return terms_ ? *terms_ : terms_.emplace(run_.data); }
+
+  bool messages_fit() {
+    double entries = static_cast<double>(terms().message_entries());
+    for (const int labels : run_.data.labels) entries += labels;
+    return 6 * entries <=
+           budgets_for_messages * static_cast<double>(run_.options.solver.memory_budget);
   }
 
-  const LabelData& data_;
-  const LabelOptions& options_;
-  convex::Deadline deadline_;
-  TermRanges ranges_;
-  int labels_;
-  /// Until the end, its value has `ranges_.forbidden` in place of +∞.
-  LabelResult result_;
-  std::optional<Status> stop_;
+  /// The bound is worked out in doubles only now and then, since that costs several passes.
+  void pass_messages(Purpose purpose) {
+    if (run_.is_stopped() || !messages_fit()) return;
+    MessagePassing passing(graph_.emplace(terms()), run_.options.solver.threads);
+    std::vector<int> labelling(run_.data.variables());
+    const auto sweep = [&](bool rounds, float* record) {
+      rounds = rounds && purpose == Purpose::search;
+      const double estimate =
+          passing.sweep({rounds ? labelling.data() : nullptr, record}, run_.deadline);
+      if (rounds && !run_.is_stopped()) run_.offer(labelling);
+      return estimate;
+    };
+    std::int64_t& passes = run_.result.passes;
+    double rise = 0;
+    for (std::int64_t next_check = passes_in_a_group; !run_.is_stopped();) {
+      double now = 0;
+      for (int i = 1; i <= passes_in_a_group; ++i, ++passes) {
+        const bool is_last = i == passes_in_a_group;
+        sweep(is_last, nullptr);
+        now = sweep(is_last, nullptr);
+      }
+      const double gain = (now - std::exchange(rise, now)) / passes_in_a_group;
+      const bool is_last = !passes_pay(gain, rise);
+      trace("pass", run_.ranges.least + rise);
+      if (is_last || passes >= next_check) {
+        next_check = 3 * passes;
+        dual_.reset();
+        messages_.resize(terms().message_entries());
+        sweep(false, messages_.data());
+        if (!check_bound(purpose, is_last)) return;
+        sweep(false, nullptr);
+        ++passes;
+      }
+      run_.report();
+    }
+  }
+
+  /// `gain` is that of one pass, and `rise` that of all.
+  [[nodiscard]] bool passes_pay(double gain, double rise) const {
+    const auto passes = static_cast<double>(run_.result.passes);
+    const double gap = run_.result.value - run_.ranges.least - rise;
+    constexpr double least_share_of_the_gap = 2e-4;
+    if (gap <= run_.allowed_gap() / 2 || passes >= effort_ * most_passes ||
+        gain * effort_ < least_share_of_the_gap * gap)
+      return false;
+    return passes * graph_->work < effort_ * cheap_passing_work ||
+           gain * effort_ * effort_ >= least_share_of_a_pass * rise;
+  }
+
+  /// Returns whether to go on.
+  bool check_bound(Purpose purpose, bool is_last) {
+    if (run_.is_stopped()) return false;
+    run_.raise(dual_.emplace(terms(), messages_, graph_->unit).bound());
+    if (purpose == Purpose::certificate) return !is_last;
+    // On the way, it may take about as long as the passes have.
+    const double work = std::min(effort_ * elimination_work,
+                                 static_cast<double>(run_.result.passes) * graph_->work / 8);
+    const bool is_small = graph_->work < elimination_work / 4;
+    if (is_last || is_small)
+      solve_undecided_part(*dual_, is_last ? effort_ * elimination_work : work, run_);
+    trace("checked");
+    return !is_last && (!run_.is_over() || run_.options.solver.certificate);
+  }
+
+  LabelRun run_;
+  MoveSearch moves_;
+  double effort_;
+  std::optional<LabelTerms> terms_;
+  std::optional<FactorGraph> graph_;
+  /// Those that the dual refers to.
+  BigVector<float> messages_;
+  std::optional<Dual> dual_;
 };
 
 }  // namespace
 
 LabelResult minimize(const LabelProblem& problem, const LabelOptions& options) {
   check_options(options.solver);
-  if (options.solver.certificate) throw std::invalid_argument("a labelling has no certificate");
-  return MoveSearch(LabelData::of(problem), options).run();
+  if (!(options.effort > 0 && std::isfinite(options.effort)))
+    throw std::invalid_argument("the effort must be a positive number");
+  return LabelSearch(LabelData::of(problem), options).solve();
+}
+
+RoofDual roof_dual(const LabelProblem& problem, const Options& options) {
+  check_options(options);
+  const LabelData& data = LabelData::of(problem);
+  if (data.most_labels() > 2)
+    throw std::invalid_argument("roof duality needs variables with two labels at most");
+  const LabelOptions own{.solver = options};
+  LabelRun run(data, own);
+  MoveSearch moves(run);
+  RoofDual dual = moves.roof_dual(moves.move_of([](int /*v*/) { return std::pair(0, 1); }));
+  run.raise(dual.lower_bound);
+  dual.lower_bound = std::move(run).finish().lower_bound;
+  return dual;
 }
 
 }  // namespace dsfm

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "model/granularity.hpp"
 #include "model/lists.hpp"
 #include "support/sum.hpp"
 
@@ -29,6 +30,44 @@ void labels_to_try(const LabelData& data, int variable, std::vector<int>& labels
     labels.resize(last + 1);
     std::iota(labels.begin(), labels.end(), 0);
   }
+}
+
+Granularity granularity_of(Distance distance, const Granularity& differences) {
+  Granularity result;
+  result.see(1);
+  result.see(distance.truncation);
+  if (distance.kind == Distance::Kind::linear) result.see(differences);
+  if (distance.kind == Distance::Kind::quadratic) result.see_products(differences, differences);
+  return result;
+}
+
+Granularity granularity_of(const LabelData& data) {
+  Granularity whole;
+  whole.see(1);
+  Granularity result;
+  result.see(data.constant);
+  result.see_all(data.costs.items());
+  for (const LabelData::Targets& term : data.targets) {
+    Granularity weights;
+    Granularity differences = whole;
+    weights.see_all(term.weights);
+    differences.see_all(term.targets);
+    result.see_products(weights, granularity_of(term.distance, differences));
+  }
+  for (const PairGroup& group : data.pairs) {
+    Granularity weights;
+    Granularity costs = group.table.empty() ? granularity_of(group.distance, whole) : Granularity();
+    for (const Edge& edge : group.edges) weights.see(edge.weight);
+    costs.see_all(group.table);
+    result.see_products(weights, costs);
+  }
+  for (const LabelData::Table& table : data.tables) result.see_all(table.values);
+  for (const LabelData::Region& region : data.regions) {
+    Granularity weight;
+    weight.see(region.weight);
+    result.see_products(weight, granularity_of({.truncation = region.truncation}, whole));
+  }
+  return result;
 }
 
 }  // namespace
@@ -69,6 +108,7 @@ TermRanges term_ranges(const LabelData& data) {
   for (const LabelData::Region& region : data.regions)
     magnitude += region.weight * region.truncation;
 
+  ranges.granularity = granularity_of(data).value();
   ranges.least = least.value();
   ranges.forbidden = magnitude > 0 ? 4 * magnitude : 1;
   return ranges;

@@ -11,6 +11,8 @@ struct TermRanges {
   /// More than the energy of any labelling that is allowed, and than any one term: enough to stand
   /// for +∞.
   double forbidden = 0;
+  /// A power of two that divides every energy; 0 if none is known to.
+  double granularity = 0;
   /// Each variable's cheapest label.
   std::vector<int> cheapest;
 };

@@ -1,0 +1,68 @@
+// A function of sets that need not be submodular: submodular terms, and products that charge a set
+// for holding two elements at once.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "dsfm/problem.hpp"
+#include "model/big_vector.hpp"
+
+namespace dsfm {
+
+class BinaryEnergy {
+ public:
+  /// Starts afresh, and keeps its memory. Edges whose ends are one of the reaches apart become
+  /// stencils.
+  void reset(int elements, std::span<const int> reaches);
+
+  void add_weight(Element v, double weight) { weights_[v] += weight; }
+  /// Charges `cost`, of either sign, when both are in the set.
+  void add_product(Element u, Element v, double cost) {
+    if (cost > 0) return products_.push_back({u, v, cost});
+    weights_[u] += cost / 2;
+    weights_[v] += cost / 2;
+    for (std::size_t k = 0; k < reaches_.size(); ++k) {
+      if (std::abs(u - v) == reaches_[k] && std::max(u, v) < elements_) {
+        stencils_[k][std::min(u, v)] -= cost / 2;
+        return;
+      }
+    }
+    if (cost < 0) edges_.push_back({u, v, -cost / 2});
+  }
+  /// These two leave out the value of the empty set. A table that is not submodular becomes
+  /// products, with extra elements that each take their cheaper side.
+  void add_table(std::span<const Element> elements, std::vector<double> values);
+  void add_cardinality(std::span<const Element> elements, std::vector<double> values);
+
+  /// Some minimizer of the whole lies within any minimizer of this, since a product never makes an
+  /// element cheaper.
+  [[nodiscard]] Problem without_products() const;
+  [[nodiscard]] bool pays_a_product(std::span<const Element> set) const;
+
+  /// Roof duality's submodular problem, on two copies of the elements. The second copy stands for
+  /// an element's absence, and a set that holds exactly one of each has twice the energy. There
+  /// must be no stencils.
+  [[nodiscard]] Problem doubled() const;
+  /// With the extra ones.
+  [[nodiscard]] int elements() const { return static_cast<int>(weights_.size()); }
+
+ private:
+  struct Listed {
+    std::vector<Element> elements;
+    std::vector<double> values;
+  };
+
+  void add_monomial(std::span<const Element> elements, double coefficient);
+
+  int elements_ = 0;
+  BigVector<double> weights_;
+  std::vector<int> reaches_;
+  std::vector<BigVector<double>> stencils_;
+  BigVector<Edge> edges_;
+  std::vector<Edge> products_;
+  std::vector<Listed> tables_;
+  std::vector<Listed> cardinalities_;
+};
+
+}  // namespace dsfm

@@ -1,0 +1,158 @@
+#include "labels/elimination.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <queue>
+#include <utility>
+
+#include "labels/label_terms.hpp"
+#include "support/numbers.hpp"
+#include "support/sum.hpp"
+
+namespace dsfm {
+namespace {
+
+/// Adds to an ascending list.
+void add_others(std::vector<int>& list, std::span<const int> more, int except) {
+  for (const int v : more) {
+    const auto place = std::ranges::lower_bound(list, v);
+    if (v != except && (place == list.end() || *place != v)) list.insert(place, v);
+  }
+}
+
+/// The factors whose first variable to be eliminated is one and the same.
+class Bucket {
+ public:
+  Bucket(int variable, std::span<const SmallFactor> factors, std::span<const int> sizes)
+      : factors_(factors), sizes_(sizes), sums_(sizes[variable]) {
+    for (const SmallFactor& factor : factors) add_others(others, factor.variables, variable);
+    for (const SmallFactor& factor : factors) {
+      std::size_t stride = factor.values.size();
+      for (const int v : factor.variables) {
+        stride /= sizes[v];
+        if (v == variable) own_strides_.push_back(stride);
+        strides_.push_back(
+            {std::ranges::lower_bound(others, v) - others.begin(), v == variable ? 0 : stride});
+      }
+    }
+  }
+
+  /// The sum at each label of the variable, given those of the others, which must be followed by a
+  /// 0.
+  const std::vector<double>& sums(std::span<const int> labels) {
+    std::ranges::fill(sums_, 0);
+    const Stride* stride = strides_.data();
+    for (std::size_t f = 0; f < factors_.size(); ++f) {
+      const double* values = factors_[f].values.data();
+      for (const Stride* const end = stride + factors_[f].variables.size(); stride != end; ++stride)
+        values += labels[stride->position] * stride->step;
+      for (std::size_t label = 0; label < sums_.size(); ++label)
+        sums_[label] += values[label * own_strides_[f]];
+    }
+    return sums_;
+  }
+
+  /// The least sum, as a factor on the others.
+  std::optional<SmallFactor> minimized(const convex::Deadline& deadline) {
+    constexpr std::size_t steps_between_polls = 1024;
+    SmallFactor result{others, {}};
+    std::vector<int> labels(others.size() + 1, 0);
+    do {
+      if (result.values.size() % steps_between_polls == 0 && deadline.passed()) return std::nullopt;
+      result.values.push_back(std::ranges::min(sums(labels)));
+    } while (next_labelling(std::span(labels).first(others.size()),
+                            [&](std::size_t j) { return sizes_[others[j]]; }));
+    return result;
+  }
+
+  std::vector<int> others;
+
+ private:
+  struct Stride {
+    std::ptrdiff_t position;
+    std::size_t step;
+  };
+
+  std::span<const SmallFactor> factors_;
+  std::span<const int> sizes_;
+  std::vector<Stride> strides_;
+  std::vector<std::size_t> own_strides_;
+  std::vector<double> sums_;
+};
+
+}  // namespace
+
+/// It always takes the variable whose neighbours have the fewest labellings.
+std::optional<EliminationOrder> order_for_elimination(std::span<const int> sizes,
+                                                      std::span<const SmallFactor> factors,
+                                                      double most_work) {
+  std::vector<std::vector<int>> neighbours(sizes.size());
+  for (const SmallFactor& factor : factors) {
+    for (const int v : factor.variables) add_others(neighbours[v], factor.variables, v);
+  }
+  using Entry = std::pair<double, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  std::vector<double> costs(sizes.size());
+  const auto update = [&](int v) {
+    double cost = 1;
+    for (auto other = neighbours[v].begin(); other != neighbours[v].end() && cost <= most_work;
+         ++other)
+      cost *= sizes[*other];
+    queue.emplace(costs[v] = cost, v);
+  };
+  for (int v = 0; v < std::ssize(sizes); ++v) update(v);
+
+  EliminationOrder order;
+  while (!queue.empty()) {
+    const auto [cost, v] = queue.top();
+    queue.pop();
+    if (cost != costs[v]) continue;
+    costs[v] = 0;
+    order.variables.push_back(v);
+    order.work += cost * sizes[v];
+    if (order.work > most_work) return std::nullopt;
+    for (const int other : neighbours[v]) {
+      neighbours[other].erase(std::ranges::lower_bound(neighbours[other], v));
+      add_others(neighbours[other], neighbours[v], other);
+      update(other);
+    }
+  }
+  return order;
+}
+
+std::optional<ExactLabelling> eliminate(std::span<const int> sizes,
+                                        std::vector<SmallFactor> factors,
+                                        std::span<const int> order,
+                                        const convex::Deadline& deadline) {
+  std::vector<std::size_t> rank(sizes.size());
+  for (std::size_t i = 0; i < order.size(); ++i) rank[order[i]] = i;
+  std::vector<std::vector<SmallFactor>> buckets(sizes.size());
+  convex::Sum value;
+  const auto file = [&](SmallFactor& factor) {
+    if (factor.variables.empty()) {
+      value += factor.values[0];
+    } else {
+      buckets[std::ranges::min(factor.variables, {}, [&](int v) { return rank[v]; })].push_back(
+          std::move(factor));
+    }
+  };
+  std::ranges::for_each(factors, file);
+  for (const int v : order) {
+    auto left = Bucket(v, buckets[v], sizes).minimized(deadline);
+    if (!left) return std::nullopt;
+    file(*left);
+  }
+
+  ExactLabelling best{value.value(), std::vector<int>(sizes.size())};
+  for (auto v = order.rbegin(); v != order.rend(); ++v) {
+    Bucket bucket(*v, buckets[*v], sizes);
+    std::vector<int> labels(bucket.others.size() + 1, 0);
+    std::ranges::transform(bucket.others, labels.begin(),
+                           [&](int other) { return best.labelling[other]; });
+    const std::vector<double>& sums = bucket.sums(labels);
+    best.labelling[*v] = static_cast<int>(std::ranges::min_element(sums) - sums.begin());
+  }
+  return best;
+}
+
+}  // namespace dsfm

@@ -1,0 +1,169 @@
+#include "labels/move_search.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "labels/flips.hpp"
+#include "labels/layers.hpp"
+#include "run/precision.hpp"
+#include "support/numbers.hpp"
+
+namespace dsfm {
+namespace {
+
+/// With the energy's constant, a binary problem's relative tolerance is relative to the energy.
+/// Returns as much of it as a Problem can take.
+double add_energy(Problem& problem, double constant) {
+  constant = std::clamp(constant, -largest_number, largest_number);
+  problem.add_constant(constant);
+  return constant;
+}
+
+}  // namespace
+
+double MoveSearch::energy_of(const std::vector<int>& labelling) const {
+  return labelling == run_.result.labelling ? run_.result.value
+                                            : data_.energy(labelling, run_.ranges.forbidden);
+}
+
+RoofDual MoveSearch::roof_dual(const Move& move) {
+  const BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::listed);
+  Problem problem = energy.doubled();
+  const double first = energy_of(move.first);
+  const double constant = add_energy(problem, 2 * first);
+  const Result answer = run_.solve(problem, Minimizer::smallest);
+  const double rounding = tie_share * (std::abs(first) + run_.ranges.forbidden);
+  RoofDual dual{answer.status, first + (answer.lower_bound - constant) / 2 - rounding, move.first};
+  std::vector<bool> in(problem.elements(), false);
+  for (const Element e : answer.set) in[e] = answer.status == Status::optimal;
+  for (Element e = 0; e < std::ssize(builder_.variables()); ++e) {
+    const int v = builder_.variables()[e];
+    dual.labelling[v] = in[e] == in[e + energy.elements()] ? RoofDual::undecided
+                        : in[e]                            ? move.second[v]
+                                                           : move.first[v];
+  }
+  return dual;
+}
+
+/// The submodular terms alone mostly solve the move, and otherwise leave few variables for roof
+/// duality.
+MoveSearch::Outcome MoveSearch::make_move(Move move) {
+  if (move.first == move.second) return {false, run_.result.value};
+  const BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::any);
+  Problem problem = energy.without_products();
+  add_energy(problem, energy_of(move.first));
+  const Result answer = run_.solve(problem, run_.options.solver.minimizer);
+  const double gap = answer.value - answer.lower_bound;
+  std::vector<int> labelling = move.first;
+  for (const Element e : answer.set) {
+    if (e < std::ssize(builder_.variables()))
+      labelling[builder_.variables()[e]] = move.second[builder_.variables()[e]];
+  }
+
+  std::optional<double> bound;
+  if (energy.pays_a_product(answer.set)) {
+    move.second = labelling;
+    const RoofDual dual = roof_dual(move);
+    bound = dual.lower_bound - gap;
+    run_.result.bounded_moves +=
+        std::ranges::count(dual.labelling, RoofDual::undecided) > 0 ? 1 : 0;
+    for (int v = 0; v < data_.variables(); ++v)
+      labelling[v] =
+          dual.labelling[v] == RoofDual::undecided ? run_.result.labelling[v] : dual.labelling[v];
+  }
+  const bool gained = labelling != run_.result.labelling && run_.offer(labelling);
+  run_.report();
+  return {gained, bound ? *bound : energy_of(labelling) - gap};
+}
+
+/// Makes moves 0 … count − 1 in turn, again and again, until all have been tried since the last one
+/// that lowered the energy.
+template <class MakeMove>
+bool MoveSearch::cycle(std::int64_t count, std::int64_t most_rounds, const MakeMove& make) {
+  bool gained = false;
+  const auto may_go_on = [&] {
+    return run_.result.value > run_.result.lower_bound && !run_.is_stopped();
+  };
+  for (std::int64_t move = 0, failures = 0;
+       failures < count && move / count < most_rounds && may_go_on(); ++move) {
+    const bool success = make(move % count);
+    failures = success ? 0 : failures + 1;
+    gained = gained || success;
+  }
+  return gained;
+}
+
+bool MoveSearch::expand(std::int64_t most_rounds) {
+  return cycle(labels_, most_rounds, [&](std::int64_t alpha) {
+    return make_move(move_of([&](int v) {
+             return std::pair(run_.result.labelling[v], static_cast<int>(alpha));
+           }))
+        .gained;
+  });
+}
+
+bool MoveSearch::swap_pairs(std::int64_t most_rounds) {
+  return cycle(std::int64_t{labels_} * labels_, most_rounds, [&](std::int64_t index) {
+    const std::pair both(static_cast<int>(index / labels_), static_cast<int>(index % labels_));
+    const auto choices = [&](int v) {
+      const int label = run_.result.labelling[v];
+      return label == both.first || label == both.second ? both : std::pair(label, label);
+    };
+    return both.first < both.second && make_move(move_of(choices)).gained;
+  });
+}
+
+void MoveSearch::solve_exactly() {
+  if (labels_ <= 2) {
+    const std::vector<int> flips = flips_for_submodularity(data_, run_.ranges.forbidden);
+    run_.raise(make_move(move_of([&](int v) { return std::pair(flips[v], 1 - flips[v]); })).bound);
+  } else if (is_convex(data_)) {
+    step_down_convex();
+  } else {
+    solve_in_layers();
+  }
+}
+
+void MoveSearch::solve_in_layers() {
+  std::optional<Layers> layers = layer(data_, run_.ranges.forbidden);
+  if (!layers) return;
+  std::vector<Element> present;
+  for (Element e = 0, level = 0; e < std::ssize(layers->variables); ++e, ++level) {
+    if (e > 0 && layers->variables[e] != layers->variables[e - 1]) level = 0;
+    if (level < run_.result.labelling[layers->variables[e]]) present.push_back(e);
+  }
+  add_energy(layers->problem, run_.result.value - layers->problem.value(present));
+  const Result answer = run_.solve(layers->problem, run_.options.solver.minimizer);
+  std::vector<int> labelling(data_.variables(), 0);
+  for (const Element e : answer.set) ++labelling[layers->variables[e]];
+  run_.raise(energy_of(labelling) - (answer.value - answer.lower_bound));
+  run_.offer(labelling);
+}
+
+/// Minimizes a convex energy by moving sets of variables up or down, with steps that halve down
+/// to 1. The last two moves also give a lower bound. With L labels, any labelling is reached by at
+/// most L − 1 unit moves up and as many down, and by convexity none of those gains more than the
+/// best such move from here.
+void MoveSearch::step_down_convex() {
+  std::array<double, 2> possible_gains{};
+  const auto is_over = [&] {
+    return run_.result.value <= run_.result.lower_bound || run_.is_stopped();
+  };
+  for (int step = static_cast<int>(std::bit_floor(static_cast<unsigned>(labels_ - 1)));
+       step > 0 && !is_over(); step /= 2) {
+    cycle(2, INT32_MAX, [&](std::int64_t down) {
+      const std::vector<int>& now = run_.result.labelling;
+      const Outcome outcome = make_move(
+          move_of([&](int v) { return std::pair(now[v], now[v] + (down == 0 ? step : -step)); }));
+      possible_gains.at(down) = std::max(0.0, run_.result.value - outcome.bound);
+      return outcome.gained;
+    });
+  }
+  if (!is_over())
+    run_.raise(run_.result.value - (labels_ - 1) * (possible_gains[0] + possible_gains[1]));
+}
+
+}  // namespace dsfm

@@ -1,0 +1,60 @@
+// The methods that solve a series of binary problems.
+#pragma once
+
+#include "labels/label_run.hpp"
+#include "labels/move.hpp"
+
+namespace dsfm {
+
+class MoveSearch {
+ public:
+  explicit MoveSearch(LabelRun& run)
+      : run_(run),
+        data_(run.data),
+        labels_(data_.most_labels()),
+        builder_(data_, run.ranges.forbidden) {}
+
+  /// For two labels, convex energies, and convex pair costs. Does nothing to any other problem.
+  void solve_exactly();
+  /// Each makes its moves in turn until none gains, or for so many rounds. Returns whether any
+  /// gained.
+  bool expand(std::int64_t most_rounds = INT32_MAX);
+  bool swap_pairs(std::int64_t most_rounds = INT32_MAX);
+
+  /// The labelling is `undecided` where roof duality cannot choose between the move's two labels.
+  [[nodiscard]] RoofDual roof_dual(const Move& move);
+  /// `choices(v)` gives the two labels between which a variable may choose. If either is not
+  /// allowed, it keeps its label.
+  template <class Choices>
+  [[nodiscard]] Move move_of(const Choices& choices) const {
+    Move move{run_.result.labelling, run_.result.labelling};
+    for (int v = 0; v < data_.variables(); ++v) {
+      const auto [first, second] = choices(v);
+      if (!data_.allows(v, first) || !data_.allows(v, second)) continue;
+      move.first[v] = first;
+      move.second[v] = second;
+    }
+    return move;
+  }
+
+ private:
+  struct Outcome {
+    bool gained = false;
+    /// No labelling within the move is lower than this.
+    double bound;
+  };
+
+  Outcome make_move(Move move);
+  [[nodiscard]] double energy_of(const std::vector<int>& labelling) const;
+  template <class MakeMove>
+  bool cycle(std::int64_t count, std::int64_t most_rounds, const MakeMove& make);
+  void solve_in_layers();
+  void step_down_convex();
+
+  LabelRun& run_;
+  const LabelData& data_;
+  int labels_;
+  MoveBuilder builder_;
+};
+
+}  // namespace dsfm
