@@ -31,7 +31,9 @@ macro(_dsfm_find_part part)
 endmacro()
 
 set(_dsfm_folder "${CMAKE_CURRENT_LIST_DIR}")
-_dsfm_find_part(io EXPAT Iconv JPEG PNG ZLIB)
+list(APPEND CMAKE_MODULE_PATH "${_dsfm_folder}")
+_dsfm_find_part(io EXPAT Iconv JPEG Nifti2 PNG TIFF ZLIB)
+list(POP_BACK CMAKE_MODULE_PATH)
 _dsfm_find_part(vision Threads)
 
 foreach(_dsfm_part IN LISTS dsfm_FIND_COMPONENTS)

@@ -99,8 +99,8 @@ if(DSFM_BUILD_TOOLS)
     commands_test.cpp
     docs_test.cpp
     graph_commands_test.cpp
-  graph_formats_test.cpp
-  grid_test.cpp
+    graph_formats_test.cpp
+    grid_test.cpp
     hif_test.cpp
     images_test.cpp
     interrupts_test.cpp
@@ -115,7 +115,9 @@ if(DSFM_BUILD_TOOLS)
     tables_test.cpp
     text_forms_test.cpp
     vision_library_test.cpp
-    vision_test.cpp)
+    vision_test.cpp
+    volume_commands_test.cpp
+    volume_files_test.cpp)
   target_sources(tools-tests PRIVATE released/command_test.cpp
     ../tools/cli/outputs/held_signals.cpp ../tools/cli/outputs/svg_plot.cpp)
   # These tests spend their time in the command and the libraries.
@@ -142,7 +144,7 @@ if(DSFM_BUILD_TOOLS)
     target_link_options(readers-fuzz PRIVATE -fsanitize=fuzzer)
   endif()
 
-  foreach(cases oracle flow mixed reference labels input promise graph)
+  foreach(cases oracle flow mixed reference labels input promise graph volume)
     add_test(NAME "public data: ${cases}"
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)

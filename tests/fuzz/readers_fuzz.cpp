@@ -6,11 +6,14 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "io/arrays/nifti.hpp"
 #include "io/arrays/npy.hpp"
 #include "io/graphs/column.hpp"
 #include "io/graphs/graph_files.hpp"
 #include "io/graphs/node_labels.hpp"
+#include "io/pictures/array_files.hpp"
 #include "io/pictures/image.hpp"
+#include "io/pictures/tiff.hpp"
 #include "io/problems/certificate_file.hpp"
 #include "io/problems/dimacs.hpp"
 #include "io/problems/native.hpp"
@@ -65,6 +68,22 @@ void fuzz_uai(const InputFile& file) {
     static_cast<void>(parse_evidence(Text({file.name, file.bytes.substr(split + 1)}), model));
 }
 
+/// What is read can be written again, with its geometry.
+void check_array(const Array& array, ArrayFormat format) {
+  if (cells_in(array.shape) != static_cast<double>(array.values.size())) std::abort();
+  static_cast<void>(format_array(packed(array), format, "output"));
+}
+
+/// A small TIFF may rightly unpack to a large picture.
+void fuzz_tiff(const InputFile& file) {
+  check_array(read_tiff(file, 10 * most_elements).array, ArrayFormat::tiff);
+}
+
+void fuzz_image(const InputFile& file) {
+  if (!file.bytes.starts_with("II") && !file.bytes.starts_with("MM"))
+    static_cast<void>(decode_image(file));
+}
+
 struct Reader {
   std::string_view name;
   void (*read)(const InputFile&);
@@ -97,7 +116,10 @@ constexpr std::array readers = {
     Reader{"certificate",
            [](const InputFile& file) { static_cast<void>(parse_certificate(Text(file))); }},
     Reader{"npy", [](const InputFile& file) { static_cast<void>(read_npy(file)); }},
-    Reader{"image", [](const InputFile& file) { static_cast<void>(decode_image(file)); }}};
+    Reader{"nifti",
+           [](const InputFile& file) { check_array(read_nifti(file), ArrayFormat::nifti); }},
+    Reader{"tiff", fuzz_tiff},
+    Reader{"image", fuzz_image}};
 
 const Reader* chosen = nullptr;
 

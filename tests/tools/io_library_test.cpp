@@ -122,7 +122,7 @@ TEST_CASE("an array survives its file") {
   check_error<std::invalid_argument>("cannot have 1 values", [&] {
     io::write_array(path, {{-1, -1}, {1}});
   });
-  check_error<io::FileError>("must end in .npy", [&] {
+  check_error<io::FileError>("must end in .png, .pgm, .ppm, .npy", [&] {
     io::write_array(shell.path("a.txt"), {{1}, {1}});
   });
 }

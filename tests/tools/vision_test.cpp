@@ -138,7 +138,8 @@ TEST_CASE("denoise is exact, removes most of the noise, and fills in gaps") {
   check_mentions(shell.solve("dsfm denoise step.pgm --mask white.pgm -o out.pgm").err,
                  "marks nothing as missing");
   shell.write("dim.pgm", "P2 2 1 65535 1000 4000");
-  check_mentions(shell.solve("dsfm denoise dim.pgm -o out.pgm").err, "nearly black");
+  check_mentions(shell.solve("dsfm stereo dim.pgm dim.pgm --disparities 1 -o out.pgm").err,
+                 "nearly black");
 }
 
 }  // namespace

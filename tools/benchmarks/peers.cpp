@@ -101,8 +101,8 @@ double peer_cover(Peer peer, const io::NamedLists& sets, double reward) {
 }
 
 double peer_grid(Peer peer, const io::GridArrays& arrays, double smoothness) {
-  const int height = arrays.shape.height;
-  const int width = arrays.shape.width;
+  const int height = arrays.shape[0];
+  const int width = arrays.shape[1];
   return solve_with(peer, height * width, 0, 2 * height * width, [&](auto& network) {
     for (int row = 0, pixel = 0; row < height; ++row) {
       for (int column = 0; column < width; ++column, ++pixel) {
@@ -110,8 +110,8 @@ double peer_grid(Peer peer, const io::GridArrays& arrays, double smoothness) {
           network.add_edge(pixel, other, smoothness * weight, smoothness * weight);
         };
         network.add_cost(pixel, arrays.unary.values[pixel]);
-        if (column + 1 < width) join(pixel + 1, arrays.right[pixel - row]);
-        if (row + 1 < height) join(pixel + width, arrays.down[pixel]);
+        if (column + 1 < width) join(pixel + 1, arrays.weights[1][pixel - row]);
+        if (row + 1 < height) join(pixel + width, arrays.weights[0][pixel]);
       }
     }
     return 0.0;

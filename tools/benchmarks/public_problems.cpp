@@ -12,8 +12,7 @@ io::GridArrays read_smallplant(const Context& context, const std::string& region
     return context.path("grids/smallplant-" + part + ".npy");
   };
   return io::read_grid_arrays({.unary = path("unary"),
-                               .down = path("down"),
-                               .right = path("right"),
+                               .weights = {path("down"), path("right")},
                                .regions = regions.empty() ? "" : path("regions" + regions)});
 }
 

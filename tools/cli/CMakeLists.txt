@@ -1,4 +1,5 @@
 find_package(CLI11 2.1 REQUIRED)
+find_package(Threads REQUIRED)
 
 add_executable(dsfm
   commands/cluster.cpp
@@ -29,19 +30,24 @@ add_executable(dsfm
   outputs/output_claims.cpp
   outputs/output_files.cpp
   outputs/path_csv.cpp
+  outputs/sample_file.cpp
   outputs/svg_plot.cpp
   parser.cpp
   path_flags.cpp
+  pictures/box.cpp
   pictures/images.cpp
+  pictures/marks.cpp
   pictures/masks.cpp
   pictures/scribbles.cpp
+  pictures/source_picture.cpp
   problem_command.cpp
   report.cpp
   scores.cpp
   set_command.cpp
   solver_flags.cpp)
 dsfm_target_defaults(dsfm)
-target_link_libraries(dsfm PRIVATE dsfm::io dsfm::vision dsfm_tools_private CLI11::CLI11)
+target_link_libraries(dsfm PRIVATE dsfm::io dsfm::vision dsfm_tools_private CLI11::CLI11
+                                   Threads::Threads)
 # The libraries do the work that takes time.
 target_compile_options(dsfm PRIVATE $<$<CONFIG:Release>:${dsfm_optimize_lightly}>)
 # Parsing arguments takes no time, and optimizing CLI11 takes much.

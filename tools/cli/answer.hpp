@@ -19,6 +19,11 @@ struct Answer {
   Status status = Status::stalled;
   Report report = {};
   std::vector<Output> outputs = {};
+
+  /// Whether the search ran to its end.
+  [[nodiscard]] bool finished() const {
+    return status == Status::optimal || status == Status::local_optimum;
+  }
 };
 
 /// The status, the value and the bound.

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <utility>
 
 #include "io/files/output_file.hpp"
 
@@ -26,6 +27,8 @@ void Warn::operator()(const io::Warning& warning) const {
                      : fmt::format("{}; --{} or --{} settles it", message, option, otherwise));
 }
 
+Console::~Console() { stop_ticking(); }
+
 void Console::declare(Flags flags) {
   flags.add_switch("--json", "Print the result as one JSON object", json_);
   flags.add_switch("-q,--quiet", "No progress and no warnings", quiet_);
@@ -42,6 +45,7 @@ void Console::clear_status() {
 }
 
 void Console::warn(std::string_view message) {
+  const std::scoped_lock lock(mutex_);
   clear_status();
   if (!quiet_) to_standard_error(fmt::format("dsfm: warning: {}\n", message));
 }
@@ -52,13 +56,43 @@ void Console::explain(std::string_view line) {
 
 bool Console::shows_progress() const { return !quiet_ && (verbose_ || isatty(STDERR_FILENO) != 0); }
 
+void Console::draw_status(std::string_view line) {
+  to_standard_error(verbose_ ? fmt::format("{}\n", line) : fmt::format("\r{}\033[K", line));
+  status_shown_at_ = seconds();
+  status_on_screen_ = !verbose_;
+}
+
 void Console::show_status(std::string_view line) {
   constexpr double redraw_interval = 0.1;
-  if (verbose_) return explain(line);
-  if (!shows_progress() || seconds() < status_shown_at_ + redraw_interval) return;
-  to_standard_error(fmt::format("\r{}\033[K", line));
-  status_shown_at_ = seconds();
-  status_on_screen_ = true;
+  const std::scoped_lock lock(mutex_);
+  if (shows_progress() && (verbose_ || seconds() >= status_shown_at_ + redraw_interval))
+    draw_status(line);
+}
+
+void Console::begin(std::string stage) {
+  if (!shows_progress()) return;
+  const std::scoped_lock lock(mutex_);
+  stage_ = std::move(stage);
+  if (!ticker_.joinable()) ticker_ = std::thread([this] { tick_until_stopped(); });
+}
+
+void Console::tick_until_stopped() {
+  constexpr std::chrono::milliseconds glance(250);
+  std::unique_lock lock(mutex_);
+  while (!stopping_.wait_for(lock, glance, [this] { return stage_.empty(); })) {
+    if (seconds() >= status_shown_at_ + 1)
+      draw_status(fmt::format("{:6.2f} s  {}", seconds(), stage_));
+  }
+}
+
+void Console::stop_ticking() {
+  {
+    const std::scoped_lock lock(mutex_);
+    stage_.clear();
+    clear_status();
+  }
+  stopping_.notify_one();
+  if (ticker_.joinable()) ticker_.join();
 }
 
 void Console::show(const Progress& progress) {
@@ -68,7 +102,7 @@ void Console::show(const Progress& progress) {
 }
 
 void Console::print(const Report& report, bool output_is_stdout) {
-  clear_status();
+  stop_ticking();
   if (output_is_stdout && !json_) {
     if (!quiet_) to_standard_error(report.text());
   } else {

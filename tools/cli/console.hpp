@@ -2,7 +2,11 @@
 #pragma once
 
 #include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <string>
 #include <string_view>
+#include <thread>
 
 #include "cli/flags.hpp"
 #include "cli/report.hpp"
@@ -31,7 +35,7 @@ class Console {
   Console() = default;
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
-  ~Console() { clear_status(); }
+  ~Console();
 
   void declare(Flags flags);
 
@@ -44,6 +48,9 @@ class Console {
   /// One line that the next replaces; with --verbose, a line that stays.
   void show_status(std::string_view line);
   void show(const Progress& progress);
+  /// Names what the command is doing. Whenever no other progress has been shown for a second, this
+  /// is, with the time so far.
+  void begin(std::string stage);
 
   /// With `output_is_stdout`, the lines for people go to standard error instead.
   void print(const Report& report, bool output_is_stdout = false);
@@ -57,7 +64,11 @@ class Console {
   }
 
  private:
+  /// These two need the lock.
   void clear_status();
+  void draw_status(std::string_view line);
+  void tick_until_stopped();
+  void stop_ticking();
 
   bool json_ = false;
   bool quiet_ = false;
@@ -66,6 +77,13 @@ class Console {
   double read_seconds_ = 0;
   double status_shown_at_ = 0;
   bool status_on_screen_ = false;
+
+  /// Guards standard error, the status and the stage, which the ticker shares.
+  std::mutex mutex_;
+  std::condition_variable stopping_;
+  /// Empty when the ticker is to stop.
+  std::string stage_;
+  std::thread ticker_;
 };
 
 }  // namespace dsfm::cli

@@ -64,6 +64,8 @@ class Flags {
         [&value, choices](const std::string& text) { value = choices.value_of(text); },
         choices.word_for(value));
   }
+  /// An option that may be given several times, with one value each time.
+  void add_repeated(const Flag& flag, std::vector<std::string>& values);
   void add_switch(const std::string& name, const std::string& help, bool& value);
   /// `read` throws std::invalid_argument to refuse the text.
   void add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,

@@ -35,23 +35,26 @@ void MinimizeCommand::blaming_input(const std::function<void()>& work) const {
 }
 
 ExitCode MinimizeCommand::run() {
+  console_.begin("reading");
   read(console_.warner());
   console_.finish_reading();
+  console_.begin("solving");
   Answer answer;
   blaming_input([&] { answer = solve(); });
   answer.report.add_text("input", reading());
   console_.add_seconds(answer.report);
 
+  // A large output takes a while to encode, and a pipe may wait for ever for its reader.
+  stop_catching_interrupts();
+  console_.begin("writing");
   std::vector<OutputFile> files;
   for (const auto& [path, content] : answer.outputs) {
     if (!path.empty()) files.push_back({path, content()});
   }
-  stop_catching_interrupts();  // A pipe may wait for ever for its reader.
   write_files(files);
   console_.print(answer.report,
                  std::ranges::any_of(files, takes_standard_output, &OutputFile::path));
-  const bool finished = answer.status == Status::optimal || answer.status == Status::local_optimum;
-  return finished ? ExitCode::success : ExitCode::stopped_early;
+  return answer.finished() ? ExitCode::success : ExitCode::stopped_early;
 }
 
 }  // namespace dsfm::cli

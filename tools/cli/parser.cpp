@@ -64,6 +64,14 @@ void Flags::add_parsed(const Flag& flag, const std::function<void(const std::str
       ->group(group_);
 }
 
+void Flags::add_repeated(const Flag& flag, std::vector<std::string>& values) {
+  add_parsed(flag, [&values](const std::string& text) {
+    if (text.empty()) throw std::invalid_argument("the value is empty");
+    values.push_back(text);
+  });
+  app_->get_option(flag.name)->trigger_on_parse();
+}
+
 void Flags::add_switch(const std::string& name, const std::string& help, bool& value) {
   app_->add_flag(name, value, help)->group(group_);
 }

@@ -1,17 +1,23 @@
 find_package(EXPAT REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(JPEG REQUIRED)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/packaging)
+find_package(Nifti2 REQUIRED)
 find_package(PNG REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # A folder includes only from those to its left:
-#   base, files, text, (arrays, graphs, pictures), problems
+#   base, files, text, arrays, (graphs, pictures), problems
 add_library(dsfm_io
+  arrays/nifti.cpp
   arrays/npy.cpp
+  arrays/numbers.cpp
   base/messages.cpp
   base/names.cpp
   base/words.cpp
   files/destination.cpp
+  files/gzip.cpp
   files/input_file.cpp
   files/output_file.cpp
   graphs/column.cpp
@@ -36,10 +42,16 @@ add_library(dsfm_io
   graphs/rows.cpp
   graphs/sheet.cpp
   graphs/xgi.cpp
+  pictures/array_reader.cpp
+  pictures/array_writer.cpp
   pictures/image.cpp
   pictures/jpeg.cpp
   pictures/png.cpp
   pictures/pnm.cpp
+  pictures/tiff_description.cpp
+  pictures/tiff_handle.cpp
+  pictures/tiff_reader.cpp
+  pictures/tiff_writer.cpp
   problems/certificate_file.cpp
   problems/dimacs.cpp
   problems/graphical_model.cpp
@@ -63,5 +75,5 @@ target_include_directories(dsfm_io
   PRIVATE .. ${PROJECT_SOURCE_DIR}/lib/src)
 target_link_libraries(dsfm_io
   PUBLIC dsfm::sfm
-  PRIVATE EXPAT::EXPAT fmt::fmt Iconv::Iconv JPEG::JPEG PNG::PNG ZLIB::ZLIB
-          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE EXPAT::EXPAT fmt::fmt Iconv::Iconv JPEG::JPEG Nifti2::Nifti2 PNG::PNG TIFF::TIFF
+          ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -14,7 +14,7 @@ build_needs=(
   libeigen3-dev:eigen3/Eigen/Core libfmt-dev:fmt/core.h libtbb-dev:oneapi/tbb.h
   libboost-graph-dev:boost/graph/adjacency_list.hpp libcli11-dev:CLI/CLI.hpp
   nlohmann-json3-dev:nlohmann/json.hpp zlib1g-dev:zlib.h libpng-dev:png.h libjpeg-dev:jpeglib.h
-  libexpat1-dev:expat.h
+  libexpat1-dev:expat.h libtiff-dev:tiffio.h libnifti2-dev:nifti/nifti2_io.h
 )
 
 is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }

@@ -5,8 +5,11 @@ add_library(dsfm_vision
   checks.cpp
   denoise.cpp
   geodesic.cpp
+  lattice.cpp
   mixture.cpp
+  overlay.cpp
   segmentation.cpp
+  statistics.cpp
   stereo.cpp
   strokes.cpp
   superpixels.cpp)
@@ -16,4 +19,3 @@ target_include_directories(dsfm_vision
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ..)
 target_link_libraries(dsfm_vision PUBLIC dsfm::sfm PRIVATE fmt::fmt Threads::Threads)
-dsfm_keep_eigen_private(dsfm_vision)

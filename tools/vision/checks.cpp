@@ -1,45 +1,72 @@
 #include "vision/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <stdexcept>
 
 namespace dsfm::vision {
 
-GridShape checked_shape(const Picture& picture, std::string_view name) {
-  // Small enough that a pixel's number plus a few rows still fits in an int.
-  constexpr std::int64_t most_pixels = std::int64_t{1} << 28;
-  if (picture.shape.size() != 2) {
-    throw std::invalid_argument(fmt::format(
-        "{} has {} axes; its shape must be a height and a width", name, picture.shape.size()));
+namespace {
+
+void check_samples_within(const Picture& picture, double least, double most,
+                          std::string_view name) {
+  for (const double sample : picture.samples) {
+    if (sample >= least && sample <= most) continue;
+    throw std::invalid_argument(
+        fmt::format("{} has the sample {}; each must be from {} to {}", name, sample, least, most));
   }
-  const GridShape shape{picture.shape[0], picture.shape[1]};
-  const std::int64_t pixels = std::int64_t{shape.height} * shape.width;
-  if (shape.height < 1 || shape.width < 1 || pixels > most_pixels) {
-    throw std::invalid_argument(fmt::format("{} is {} × {}; it must have from 1 to {} pixels", name,
-                                            shape.height, shape.width, most_pixels));
+}
+
+}  // namespace
+
+Lattice checked_lattice(const Picture& picture, std::string_view name) {
+  // Small enough that a sample's number plus a slice still fits in an int.
+  constexpr int most_pixels = 1 << 28;
+  // So that squares of differences are weights that a problem takes.
+  constexpr double largest_sample = 1e50;
+  if (picture.shape.empty() || picture.shape.size() > 3) {
+    throw std::invalid_argument(
+        fmt::format("{} has {} axes; it must have from 1 to 3", name, picture.shape.size()));
+  }
+  double pixels = 1;
+  for (const int side : picture.shape) pixels *= std::max(0, side);
+  if (pixels < 1 || pixels > most_pixels) {
+    throw std::invalid_argument(fmt::format("{} is {}; it must have from 1 to {} pixels", name,
+                                            fmt::join(picture.shape, " × "), most_pixels));
   }
   if (picture.channels != 1 && picture.channels != 3) {
     throw std::invalid_argument(
         fmt::format("{} has {} channels; it must have 1 or 3", name, picture.channels));
   }
-  if (std::ssize(picture.samples) != pixels * picture.channels) {
+  if (static_cast<double>(picture.samples.size()) != pixels * picture.channels) {
     throw std::invalid_argument(
         fmt::format("{} has {} samples, but its shape and channels call for {}", name,
                     picture.samples.size(), pixels * picture.channels));
   }
-  for (const float sample : picture.samples) {
-    if (sample >= 0 && sample <= UINT8_MAX) continue;
+  check_samples_within(picture, -largest_sample, largest_sample, name);
+  const auto is_length = [](double step) { return step >= 1e-15 && step <= 1e15; };
+  if (!picture.spacing.empty() && (picture.spacing.size() != picture.shape.size() ||
+                                   !std::ranges::all_of(picture.spacing, is_length))) {
     throw std::invalid_argument(
-        fmt::format("{} has the sample {}; each must be from 0 to 255", name, sample));
+        fmt::format("{} has the spacing {}; it must have one from 1e-15 to 1e15 for each axis",
+                    name, fmt::join(picture.spacing, " × ")));
   }
-  return shape;
+  return Lattice(picture);
 }
 
-void check_one_a_pixel(std::size_t count, GridShape shape, std::string_view name) {
-  const std::size_t pixels = static_cast<std::size_t>(shape.height) * shape.width;
+GridShape checked_photograph(const Picture& picture, std::string_view name) {
+  checked_lattice(picture, name);
+  if (picture.shape.size() != 2)
+    throw std::invalid_argument(fmt::format("the shape of {} must be a height and a width", name));
+  check_samples_within(picture, 0, UINT8_MAX, name);
+  return {picture.shape[0], picture.shape[1]};
+}
+
+void check_one_a_pixel(std::size_t count, const Lattice& lattice, std::string_view name) {
+  const std::size_t pixels = lattice.pixels();
   if (count == pixels) return;
   throw std::invalid_argument(
       fmt::format("{}: expected one for each of the {} pixels, found {}", name, pixels, count));

@@ -5,15 +5,18 @@
 #include <cstddef>
 #include <string_view>
 
-#include "dsfm/grid.hpp"
 #include "dsfm/vision/picture.hpp"
+#include "vision/lattice.hpp"
 
 namespace dsfm::vision {
 
-/// Checks the whole picture, and returns its shape.
-GridShape checked_shape(const Picture& picture, std::string_view name);
+/// Checks the whole picture, and returns its lattice.
+Lattice checked_lattice(const Picture& picture, std::string_view name);
 
-void check_one_a_pixel(std::size_t count, GridShape shape, std::string_view name);
+/// The same for one that must have a height and a width, and samples from 0 to 255.
+GridShape checked_photograph(const Picture& picture, std::string_view name);
+
+void check_one_a_pixel(std::size_t count, const Lattice& lattice, std::string_view name);
 
 /// Finite, and 0 or more.
 void check_weight(double weight, std::string_view name);

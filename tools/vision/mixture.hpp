@@ -20,11 +20,15 @@ class Mixture {
  private:
   struct Component {
     Colour mean;
-    Eigen::Matrix3f whitening;
+    /// Its axes, each divided by the spread along it.
+    std::array<Colour, 3> whitening;
     float offset;  ///< −ln of its weight and normalization.
 
     [[nodiscard]] float cost(const Colour& colour) const {
-      return offset + (whitening * (colour - mean)).squaredNorm() / 2;
+      const Colour away = colour - mean;
+      const Colour white = {
+          {dot(whitening[0], away), dot(whitening[1], away), dot(whitening[2], away)}};
+      return offset + squared_norm(white) / 2;
     }
   };
 

@@ -1,7 +1,6 @@
 #include "dsfm/vision/segmentation.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <climits>
 #include <cmath>
 #include <future>
@@ -12,6 +11,8 @@
 #include "vision/checks.hpp"
 #include "vision/geodesic.hpp"
 #include "vision/mixture.hpp"
+#include "vision/statistics.hpp"
+#include "vision/time_budget.hpp"
 
 namespace dsfm::vision {
 namespace {
@@ -54,10 +55,12 @@ class ColourCosts {
       : foreground_(std::move(foreground)), background_(std::move(background)) {}
 
   float operator()(const Colour& colour) {
-    const Eigen::Array3i cell = colour.cast<int>().array() / cell_size;
-    float& cost = known_[(cell[0] * cells + cell[1]) * cells + cell[2]];
+    const auto cell = [&](int channel) { return static_cast<int>(colour[channel]) / cell_size; };
+    float& cost = known_[(cell(0) * cells + cell(1)) * cells + cell(2)];
     if (std::isnan(cost)) {
-      const Colour middle = (cell * cell_size).cast<float>() + (cell_size - 1) / 2.0F;
+      Colour middle{};
+      for (int channel = 0; channel < 3; ++channel)
+        middle[channel] = static_cast<float>(cell(channel) * cell_size) + (cell_size - 1) / 2.0F;
       cost = std::clamp(foreground_.cost(middle) - background_.cost(middle), -strongest_colour,
                         strongest_colour);
     }
@@ -72,29 +75,44 @@ class ColourCosts {
   std::vector<float> known_ = std::vector(cells * cells * cells, std::nanf(""));
 };
 
-/// The sides to learn colours from: the cut's, less its pieces that hold none of their own side's
-/// marks.
-std::vector<Mark> anchored_sides(GridShape shape, std::span<const Mark> marks,
-                                 const std::vector<Element>& set, bool foreground_is_marked) {
-  std::vector<Mark> cut(marks.size(), Mark::background);
+bool is_sure(Mark mark) { return mark == Mark::foreground || mark == Mark::background; }
+
+bool has_mark(std::span<const Mark> marks, Mark mark) {
+  return std::ranges::find(marks, mark) != marks.end();
+}
+
+bool is_interrupted(const Options& options) {
+  return options.interrupt != nullptr && *options.interrupt;
+}
+
+std::vector<Mark> sides_of(const std::vector<Element>& set, int pixels) {
+  std::vector<Mark> cut(pixels, Mark::background);
   for (const Element pixel : set) cut[pixel] = Mark::foreground;
-  if (!foreground_is_marked) return cut;
-  std::vector<Mark> sides(marks.begin(), marks.end());
+  return cut;
+}
+
+/// The sides to learn colours from: the cut's, less its pieces that hold none of their own side's
+/// marks. An interrupt leaves them unfinished.
+std::vector<Mark> anchored_sides(const Lattice& lattice, std::span<const Mark> marks,
+                                 const std::vector<Mark>& cut, const Options& options) {
+  std::vector<Mark> sides(marks.size(), Mark::none);
   std::vector<int> reached;
-  for (int pixel = 0; pixel < std::ssize(marks); ++pixel) {
-    if (marks[pixel] != Mark::none) reached.push_back(pixel);
+  const auto reach = [&](int pixel, Mark side) {
+    if (sides[pixel] != Mark::none || cut[pixel] != side) return;
+    sides[pixel] = side;
+    reached.push_back(pixel);
+  };
+  for (int pixel = 0; pixel < lattice.pixels(); ++pixel) {
+    if (is_sure(marks[pixel])) reach(pixel, marks[pixel]);
   }
-  while (!reached.empty()) {
+  while (!reached.empty() && !is_interrupted(options)) {
     const int pixel = reached.back();
-    const int column = pixel % shape.width;
+    const Triple place = lattice.place_of(pixel);
     reached.pop_back();
-    for (const int next : {pixel - shape.width, pixel + shape.width, column > 0 ? pixel - 1 : -1,
-                           column + 1 < shape.width ? pixel + 1 : -1}) {
-      if (next < 0 || next >= std::ssize(marks) || sides[next] != Mark::none ||
-          cut[next] != cut[pixel])
-        continue;
-      sides[next] = cut[pixel];
-      reached.push_back(next);
+    for (int axis = 0; axis < 3; ++axis) {
+      const int step = lattice.pixel_at(axis_steps[axis]);
+      if (place[axis] > 0) reach(pixel - step, cut[pixel]);
+      if (place[axis] + 1 < lattice.sides[axis]) reach(pixel + step, cut[pixel]);
     }
   }
   return sides;
@@ -108,81 +126,106 @@ void charge_strays(const std::vector<Mark>& sides, const std::vector<Element>& s
     prior[pixel] += sides[pixel] == Mark::none ? hole_cost + island_cost : 0;
 }
 
-/// The sides from which the first round learns colours: the marks, and the pixels that are much
-/// nearer to one kind of mark than the other. If no foreground is marked, every unmarked pixel is
-/// taken as foreground.
-std::vector<Mark> first_sides(std::vector<Mark> sides, const std::vector<float>& balance,
-                              bool foreground_is_marked) {
+/// The sides from which the first round learns colours: the sure marks, the pixels that are much
+/// nearer to one kind of those than the other, and the guesses that nearness does not contradict.
+/// If nothing is marked for the foreground, every unmarked pixel is taken as foreground.
+std::vector<Mark> first_sides(std::span<const Mark> marks, const std::vector<float>& balance) {
+  using enum Mark;
+  const bool only_a_box = !has_mark(marks, foreground) && !has_mark(marks, likely_foreground);
+  std::vector<Mark> sides(marks.size(), none);
   for (std::size_t pixel = 0; pixel < sides.size(); ++pixel) {
-    if (sides[pixel] != Mark::none) continue;
-    if (!foreground_is_marked || balance[pixel] < -sure_balance) sides[pixel] = Mark::foreground;
-    if (balance[pixel] > sure_balance) sides[pixel] = Mark::background;
+    const Mark mark = marks[pixel] == none && only_a_box ? likely_foreground : marks[pixel];
+    const float lean = balance[pixel];
+    if (is_sure(mark)) {
+      sides[pixel] = mark;
+    } else if (lean < -sure_balance || (mark == likely_foreground && lean <= 0)) {
+      sides[pixel] = foreground;
+    } else if (lean > sure_balance || (mark == likely_background && lean >= 0)) {
+      sides[pixel] = background;
+    }
   }
   return sides;
 }
 
 void check_segment_arguments(const Picture& photo, std::span<const Mark> marks,
                              const SegmentOptions& options) {
-  const GridShape shape = checked_shape(photo, "the photograph");
-  check_one_a_pixel(marks.size(), shape, "marks");
-  if (std::ranges::max(marks) > Mark::background)
-    throw std::invalid_argument("a mark must be none, foreground or background");
-  const std::ptrdiff_t background = std::ranges::count(marks, Mark::background);
+  const Lattice lattice = checked_lattice(photo, "the photograph");
+  check_one_a_pixel(marks.size(), lattice, "marks");
+  if (std::ranges::max(marks) > Mark::likely_background)
+    throw std::invalid_argument("a mark must be one of the values of Mark");
+  const std::ptrdiff_t background = std::ranges::count(marks, Mark::background) +
+                                    std::ranges::count(marks, Mark::likely_background);
   if (background == 0 || background == std::ssize(marks))
     throw std::invalid_argument("some pixels, but not all, must be marked as background");
   check_range(options.rounds, 1, INT_MAX, "rounds");
   check_weight(options.smoothness, "smoothness");
-  if (options.neighbours != 0 && options.neighbours != 4 && options.neighbours != 8)
-    throw std::invalid_argument("neighbours must be 4, 8, or 0 for all that touch");
-  check_weight(options.region_weight, "region_weight");
+  check_weight(options.region_weight.value_or(0), "region_weight");
   check_range(options.superpixel_size, 2, 4096, "superpixel_size");
-  if (!options.regions.empty()) check_one_a_pixel(options.regions.size(), shape, "regions");
+  if (!options.regions.empty()) check_one_a_pixel(options.regions.size(), lattice, "regions");
+}
+
+/// Adds the colours' costs to the weights, and gives the sums to the solver. Returns them, or
+/// nothing if the options' interrupt comes first.
+std::vector<float> set_costs(Solver& solver, const ColourImage& image, ColourCosts costs,
+                             std::vector<float> weights, const Options& options) {
+  for (Element pixel = 0; pixel < image.pixels(); ++pixel) {
+    if (is_interrupted(options)) return {};
+    weights[pixel] += costs(image.colours[pixel]);
+    solver.set_modular(pixel, weights[pixel]);
+  }
+  return weights;
 }
 
 }  // namespace
 
 Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOptions& options) {
   check_segment_arguments(photo, marks, options);
-  const auto seconds_left = [&, start = std::chrono::steady_clock::now()] {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    return std::max(0.0, options.solver.time_limit - spent.count());
-  };
-  const ColourImage image(photo);
-  const bool foreground_is_marked = std::ranges::count(marks, Mark::foreground) > 0;
-  auto geodesic =
-      std::async(options.solver.threads == 1 ? std::launch::deferred : std::launch::async, [&] {
-        return foreground_is_marked ? geodesic_balance(image, marks)
-                                    : std::vector(marks.size(), 0.0F);
-      });
-  Segmentation segmentation{boundary_terms(image, marks, options), {}};
-  Solver solver(segmentation.problem, options.solver);
-  std::vector<double> weights(marks.size());
+  const int reach = reach_of(options.neighbours, photo);
+  const TimeBudget budget(options.solver.time_limit);
+  const ColourImage image(photo, window_for(photo, marks));
+  const bool anchored = has_mark(marks, Mark::foreground) && has_mark(marks, Mark::background);
+  auto geodesic = std::async(
+      options.solver.threads == 1 ? std::launch::deferred : std::launch::async,
+      [&] { return anchored ? geodesic_balance(image, marks) : std::vector(marks.size(), 0.0F); });
+  Segmentation segmentation{boundary_terms(image, marks, reach, options), {}};
+  Result& result = segmentation.result;
   std::vector<float> prior = geodesic.get();
+  std::optional<Solver> solver(std::in_place, segmentation.problem, options.solver);
+  std::vector<float> weights;
 
-  std::vector<Mark> sides = first_sides({marks.begin(), marks.end()}, prior, foreground_is_marked);
+  std::vector<Mark> sides = first_sides(marks, prior);
   for (float& cost : prior) cost *= strongest_geodesic;
 
   for (int round = 1; round <= options.rounds; ++round) {
     auto foreground = fit_side(image, sides, Mark::foreground);
     auto background = fit_side(image, sides, Mark::background);
     if (!foreground || !background) break;
-    ColourCosts costs(std::move(*foreground), std::move(*background));
-    for (Element pixel = 0; pixel < image.pixels(); ++pixel) {
-      weights[pixel] = costs(image.colours[pixel]) + prior[pixel];
-      solver.set_modular(pixel, weights[pixel]);
-    }
-    solver.set_time_limit(seconds_left());
-    segmentation.result = solver.solve();
-    if (options.after_round) options.after_round(round, segmentation.result);
-    if (segmentation.result.status != Status::optimal || round == options.rounds) break;
-    if (seconds_left() == 0) {
-      segmentation.result.status = Status::time_limit;
+    // The first round must give a result, whatever happens.
+    std::vector<float> next =
+        set_costs(*solver, image, {std::move(*foreground), std::move(*background)}, prior,
+                  round > 1 ? options.solver : Options());
+    solver->set_time_limit(budget.seconds_left());
+    Result found;
+    found.status = Status::interrupted;
+    if (!next.empty()) found = solver->solve();
+    if (round > 1 && found.status != Status::optimal) {
+      result.status = found.status;  // The last whole round is better than a part of this one.
       break;
     }
-    sides = anchored_sides(image.shape, marks, segmentation.result.set, foreground_is_marked);
-    charge_strays(sides, segmentation.result.set, prior);
+    result = std::move(found);
+    weights = std::move(next);
+    if (options.after_round) options.after_round(round, result);
+    if (result.status != Status::optimal || round == options.rounds) break;
+    if (budget.seconds_left() == 0) {
+      result.status = Status::time_limit;
+      break;
+    }
+    sides = sides_of(result.set, image.pixels());
+    if (anchored) sides = anchored_sides(image, marks, sides, options.solver);
+    charge_strays(sides, result.set, prior);
   }
-  segmentation.problem.add_modular(weights);
+  solver.reset();
+  segmentation.problem.add_modular(std::vector<double>(weights.begin(), weights.end()));
   return segmentation;
 }
 

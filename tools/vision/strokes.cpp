@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "vision/colour.hpp"
+#include "vision/statistics.hpp"
 
 namespace dsfm::vision {
 namespace {
@@ -19,41 +20,45 @@ std::array<int, 3> commonest(const ColourImage& image, const std::vector<int>& p
                              const Weight& weight) {
   constexpr int cell_size = 16;
   struct Cell {
-    Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+    std::array<double, 3> sum = {};
     double weight = 0;
   };
   std::map<std::array<int, 3>, Cell> cells;
   Cell most;
   for (const int pixel : pixels) {
-    const Eigen::Vector3i place = image.colours[pixel].cast<int>() / cell_size;
-    Cell& cell = cells[{place[0], place[1], place[2]}];
-    cell.sum += weight(pixel) * image.colours[pixel].cast<double>();
+    const Colour& colour = image.colours[pixel];
+    const auto place = [&](int channel) { return static_cast<int>(colour[channel]) / cell_size; };
+    Cell& cell = cells[{place(0), place(1), place(2)}];
+    for (int channel = 0; channel < 3; ++channel)
+      cell.sum[channel] += weight(pixel) * colour[channel];
     cell.weight += weight(pixel);
     if (cell.weight > most.weight) most = cell;
   }
   if (most.weight == 0) return {};
-  const Eigen::Vector3d mean = (most.sum / most.weight).array().round();
-  const Eigen::Vector3i levels = mean.cast<int>();
-  return {levels[0], levels[1], levels[2]};
+  const auto level = [&](int channel) {
+    return static_cast<int>(std::lround(most.sum[channel] / most.weight));
+  };
+  return {level(0), level(1), level(2)};
 }
 
 Colour colour_of(const Stroke& stroke) {
-  return Eigen::Vector3i(stroke.colour.data()).cast<float>();
+  const auto level = [&](int channel) { return static_cast<float>(stroke.colour[channel]); };
+  return {{level(0), level(1), level(2)}};
 }
 
 class Painting {
  public:
   Painting(const Picture& scribbles, std::span<const std::uint8_t> alpha, const Picture& photo)
-      : image_(scribbles), canvas_(photo) {
+      : image_(scribbles), canvas_(photo, window_for(photo, {})) {
     const int most_opaque = alpha.empty() ? 0 : std::ranges::max(alpha);
     std::vector<int> off_photo;
     for (int pixel = 0; pixel < image_.pixels(); ++pixel) {
       if (!alpha.empty() && 2 * alpha[pixel] <= most_opaque) continue;
       painted.push_back(pixel);
-      if (change_at(pixel).norm() > same_colour) off_photo.push_back(pixel);
+      if (norm(change_at(pixel)) > same_colour) off_photo.push_back(pixel);
     }
     if (std::ssize(painted) < image_.pixels()) {
-      std::ranges::fill(canvas_.colours, Colour::Constant(UINT8_MAX / 2.0F));
+      std::ranges::fill(canvas_.colours, Colour{{1, 1, 1}} * (UINT8_MAX / 2.0F));
       return;
     }
     // The canvas is the photograph or the commonest colour, whichever fewer pixels differ from.
@@ -69,7 +74,7 @@ class Painting {
   Stroke take_solid(std::vector<int>& pixels) const {
     Stroke stroke{commonest(image_, pixels, [](int) { return 1.0; }), {}};
     std::erase_if(pixels, [&](int pixel) {
-      const bool same = (image_.colours[pixel] - colour_of(stroke)).norm() <= same_colour;
+      const bool same = norm(image_.colours[pixel] - colour_of(stroke)) <= same_colour;
       if (same) stroke.pixels.push_back(pixel);
       return same;
     });
@@ -86,9 +91,9 @@ class Painting {
     Stroke stroke{commonest(image_, pixels, [&](int pixel) { return paint_at(pixel); }), {}};
     std::erase_if(pixels, [&](int pixel) {
       const Colour whole = colour_of(stroke) - canvas_.colours[pixel];
-      const float along = change_at(pixel).dot(whole);
-      const bool blend = along >= least_cosine * whole.norm() * change_at(pixel).norm();
-      if (blend && 2 * along > whole.squaredNorm()) stroke.pixels.push_back(pixel);
+      const float along = dot(change_at(pixel), whole);
+      const bool blend = along >= least_cosine * norm(whole) * norm(change_at(pixel));
+      if (blend && 2 * along > squared_norm(whole)) stroke.pixels.push_back(pixel);
       return blend;
     });
     return stroke;
@@ -108,7 +113,7 @@ class Painting {
     return image_.colours[pixel] - canvas_.colours[pixel];
   }
   /// A stroke's middle counts for more than its edge.
-  [[nodiscard]] double paint_at(int pixel) const { return change_at(pixel).squaredNorm(); }
+  [[nodiscard]] double paint_at(int pixel) const { return squared_norm(change_at(pixel)); }
 
   ColourImage image_;
   ColourImage canvas_;

@@ -21,8 +21,8 @@ struct Stroke {
 
 /// The two colours that cover most, of which either may have no pixels, and then a third if it
 /// covers too much to be the soft edge of those. The canvas is plain, transparent, or the
-/// photograph. The two pictures are valid, and of one size. `alpha` is the opacity of each pixel of
-/// the scribbles, or empty.
+/// photograph. The two pictures are valid, and have as many pixels; the scribbles run from 0 to
+/// 255. `alpha` is the opacity of each pixel of the scribbles, or empty.
 [[nodiscard]] DSFM_API std::vector<Stroke> find_strokes(const Picture& scribbles,
                                                         std::span<const std::uint8_t> alpha,
                                                         const Picture& photo);

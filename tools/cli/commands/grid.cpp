@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "cli/cost_flags.hpp"
@@ -30,10 +31,11 @@ GridShape parse_window(const std::string& text) {
 class Grid final : public ProblemCommand {
  public:
   [[nodiscard]] Description describe() const override {
-    return {"grid", "Label the pixels of a grid, from NumPy arrays",
+    return {"grid", "Label the cells of a grid or a volume, from arrays",
             R"(Minimizes the unary costs in the set, plus A * (the weights of the cut pairs of
 neighbours), plus B * (each region's penalty), plus the patch table's entry for
-every window. --output takes a .png, .pgm or .npy name.
+every window. The arrays are .npy, NIfTI or TIFF. --output takes a .png, .pgm,
+.npy, .nii, .nii.gz or .tif name.
 
 With a unary of H x W x L each pixel takes one of L labels. Neighbours then pay
 the pair cost, and regions a robust Pn penalty: linear (the default there),
@@ -43,6 +45,7 @@ Examples:
   dsfm grid --unary costs.npy --smoothness 0.5 --output mask.png
   dsfm grid --unary costs.npy --down down.npy --right right.npy --smoothness 0.1 \
             --regions superpixels.npy --region-weight 0.01 --output mask.npy
+  dsfm grid --unary costs.nii.gz --dimensions 3 --smoothness 2 --output mask.nii.gz
   dsfm grid --unary costs.npy --patch table.npy --patch-shape 2x2
   dsfm grid --unary volume.npy --smoothness 2 --pair-cost linear:3 --output labels.npy)"};
   }
@@ -51,9 +54,19 @@ Examples:
   void declare_input(Flags flags) override {
     flags.add({"--unary", "FILE", "H x W: each pixel's cost when in the set; or H x W x L", true},
               paths_.unary);
-    flags.add({"--down", "FILE", "(H-1) x W: the weight from each pixel to the one below"},
-              paths_.down);
-    flags.add({"--right", "FILE", "H x (W-1): the weight to the one on its right"}, paths_.right);
+    flags.add({"--dimensions", "D",
+               "The unary's first D axes are space, and one more is labels (default: 2)"},
+              dimensions_, {1, 16});
+    flags.add_repeated(
+        {"--weights", "FILE", "Once for each axis: the weight from each cell to the next along it"},
+        paths_.weights);
+    flags.add({"--down", "FILE", "(H-1) x W or H x W: the weight from each pixel to the one below"},
+              down_);
+    flags.add({"--right", "FILE", "H x (W-1) or H x W: the weight to the one on its right"},
+              right_);
+    flags.add({"--neighbours,--neighbors", "N",
+               "4 or 8; in a volume 6, 18 or 26 (default: those along the axes)"},
+              neighbours_, {2, 1000});
     flags.add({"--smoothness", "A",
                "Multiplies those weights, which are 1 without the files (default: 1 if any pair "
                "flag is given, else 0)"},
@@ -80,9 +93,31 @@ Examples:
     labels_.declare(flags);
   }
 
+  /// Settles the files of weights, and the neighbours.
+  void settle_space() {
+    const int dimensions = paths_.dimensions = static_cast<int>(dimensions_.value_or(2));
+    if (down_.empty() != right_.empty()) throw UsageError("--down and --right go together");
+    if (!down_.empty() && !paths_.weights.empty())
+      throw UsageError("give --weights, or --down and --right, not both");
+    if (dimensions != 2 && (!down_.empty() || !paths_.patch.empty()))
+      throw UsageError("--down, --right and --patch are for two dimensions; see --weights");
+    if (!down_.empty()) paths_.weights = {down_, right_};
+    if (!paths_.weights.empty() && std::ssize(paths_.weights) != dimensions) {
+      throw UsageError(fmt::format(
+          "--weights is needed once for each of the {} axes, not {} times; see --dimensions",
+          dimensions, paths_.weights.size()));
+    }
+    if (neighbours_) weights_.reach = io::reach_for(static_cast<int>(*neighbours_), dimensions);
+    if (weights_.reach == 0) {
+      throw UsageError(
+          fmt::format("--neighbours: {} does not suit --dimensions {}; it is 4 or 8 in two, and 6, "
+                      "18 or 26 in three",
+                      *neighbours_, dimensions));
+    }
+  }
+
   void read(const Warn& warn) override {
-    if (paths_.down.empty() != paths_.right.empty())
-      throw UsageError("--down and --right go together");
+    settle_space();
     if (paths_.patch.empty() == paths_.patch_shape.has_value())
       throw UsageError("--patch and --patch-shape go together");
     if (paths_.regions.empty() &&
@@ -93,15 +128,57 @@ Examples:
       throw UsageError("give --pair-cost or --pair-table, not both");
     check_label_format(output());
     weights_.smoothness = smoothness_.value_or(
-        paths_.down.empty() && paths_.pair_table.empty() && !pair_cost_ ? 0 : 1);
+        paths_.weights.empty() && !neighbours_ && paths_.pair_table.empty() && !pair_cost_ ? 0 : 1);
     weights_.pair_cost = pair_cost_.value_or(Distance());
     weights_.region_weight = region_weight_.value_or(1);
-    arrays_ = io::read_grid_arrays(paths_);
+    arrays_ = io::read_grid_arrays(paths_, warn);
     if (pair_cost_ && arrays_.labels == 0)
       throw io::FileError(paths_.unary, "--pair-cost needs a unary of H × W × L");
     warn_of_merged_labels(output(), arrays_.labels, warn);
-    shape_ = arrays_.shape;
-    names_ = io::Names(0, shape_.height * shape_.width);
+    frame_ = {{arrays_.shape.begin(), arrays_.shape.end()}, arrays_.unary.geometry};
+    check_label_format(output(), frame_.shape);
+    names_ = io::Names(0, static_cast<int>(io::cells_in(frame_.shape)));
+    reading_ = arrays_.unary.format;
+    if (arrays_.labels > 0) warn_of_labels(warn);
+  }
+
+  /// A volume is easily taken for a picture with many labels.
+  void warn_of_labels(const Warn& warn) const {
+    const std::string reading = fmt::format("{}: it is read as {} cells with {} labels", source(),
+                                            io::shape_text(frame_.shape), arrays_.labels);
+    const std::string volume =
+        fmt::format("--dimensions {} reads its last axis as space", paths_.dimensions + 1);
+    if (!smoothness_ && weights_.smoothness == 0 && paths_.regions.empty()) {
+      warn(fmt::format("{}, and with no --smoothness each just takes its cheapest; {}", reading,
+                       volume));
+    } else if (!dimensions_ && reading_ != "npy") {
+      warn(fmt::format("{}; {}, and --dimensions 2 keeps it so", reading, volume));
+    }
+  }
+
+  /// Whether the neighbours are all that ties the cells together.
+  [[nodiscard]] bool has_only_pairs() const {
+    return weights_.smoothness > 0 && paths_.regions.empty() && paths_.patch.empty();
+  }
+
+  void warn_of_idle_smoothness() {
+    console().warn(fmt::format(
+        "a smoothness of {:.6g} changes nothing: each cell has the label that its own cost prefers",
+        weights_.smoothness));
+  }
+
+  Answer solve_binary() {
+    const std::vector<bool> inside =
+        has_only_pairs() ? io::cheaper_inside(arrays_) : std::vector<bool>();
+    const Problem problem = build();
+    console().begin("solving");
+    Result result = minimize(problem, options_for_solving());
+    const std::vector<Element>& set = result.set;
+    if (result.status == Status::optimal && !set.empty() && set.size() < inside.size() &&
+        std::ranges::all_of(set, [&](Element cell) { return inside[cell]; }) &&
+        std::count(inside.begin(), inside.end(), true) == std::ssize(set))
+      warn_of_idle_smoothness();
+    return answer_for(problem, std::move(result));
   }
 
   Problem build() override {
@@ -113,7 +190,8 @@ Examples:
 
   Answer solve() override {
     const int labels = arrays_.labels;
-    if (labels == 0) return ProblemCommand::solve();
+    console().begin("modelling");
+    if (labels == 0) return solve_binary();
     refuse_certificate("it proves only binary problems");
     using enum Penalty::Kind;
     weights_.region_penalty = region_penalty_.value_or(Penalty{linear});
@@ -124,12 +202,24 @@ Examples:
           "with a volume of labels there are no patches or black-box regions, and the region "
           "penalty is linear, delta-linear:D or all-or-nothing");
     }
+    std::vector<int> cheapest =
+        has_only_pairs() ? io::cheapest_labels(arrays_) : std::vector<int>();
     const LabelProblem problem = io::to_label_problem(std::exchange(arrays_, {}), weights_);
-    return labels_.solve(problem, solver(), console(), picture_output(output(), shape_, labels));
+    console().begin("solving");
+    const auto format = [this, labels,
+                         cheapest = std::move(cheapest)](const std::vector<int>& found) {
+      if (finished_ && found == cheapest && std::ranges::min(found) < std::ranges::max(found))
+        warn_of_idle_smoothness();
+      return format_labels(frame_, labels, std::vector<std::uint16_t>(found.begin(), found.end()),
+                           output());
+    };
+    Answer answer = labels_.solve(problem, solver(), console(), {output(), format});
+    finished_ = answer.finished();
+    return answer;
   }
 
   [[nodiscard]] bool previews_set() const override { return false; }
-  [[nodiscard]] std::string reading() const override { return "npy"; }
+  [[nodiscard]] std::string reading() const override { return reading_; }
   [[nodiscard]] std::string source() const override {
     return paths_.patch.empty() ? paths_.unary : paths_.patch;
   }
@@ -139,10 +229,14 @@ Examples:
   }
 
   [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
-    return format_labels(mask_of(shape_.height, shape_.width, set), output());
+    return format_mask(frame_, set, output());
   }
 
   io::GridFiles paths_;
+  std::string down_;
+  std::string right_;
+  std::optional<std::int64_t> dimensions_;
+  std::optional<std::int64_t> neighbours_;
   io::GridWeights weights_;
   std::optional<double> smoothness_;
   std::optional<double> region_weight_;
@@ -150,7 +244,9 @@ Examples:
 
   std::optional<Distance> pair_cost_;
   io::GridArrays arrays_;
-  GridShape shape_;
+  Frame frame_;
+  std::string reading_;
+  bool finished_ = false;
   io::Names names_;
   LabelFlags labels_;
 };

@@ -19,6 +19,13 @@ HeldSignals::HeldSignals() {
   for (std::size_t i = 0; i < signals.size(); ++i) ::sigaction(signals[i], &action, &earlier_[i]);
 }
 
+bool HeldSignals::any_waiting() const {
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    if (arrived_signals[signals[i]] && earlier_[i].sa_handler != SIG_IGN) return true;
+  }
+  return false;
+}
+
 HeldSignals::~HeldSignals() {
   for (std::size_t i = 0; i < signals.size(); ++i) {
     ::sigaction(signals[i], &earlier_[i], nullptr);

@@ -14,6 +14,9 @@ class HeldSignals {
   HeldSignals& operator=(const HeldSignals&) = delete;
   ~HeldSignals();
 
+  /// Whether one has been put off that the program does not ignore.
+  [[nodiscard]] bool any_waiting() const;
+
  private:
   static constexpr std::array signals = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
   std::array<struct sigaction, signals.size()> earlier_{};

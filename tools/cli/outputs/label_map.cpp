@@ -4,40 +4,23 @@
 
 #include <algorithm>
 
-#include "dsfm/io/basics.hpp"
-#include "io/arrays/npy.hpp"
-#include "io/files/input_file.hpp"
-#include "io/pictures/image.hpp"
+#include "io/pictures/array_files.hpp"
 
 namespace dsfm::cli {
 namespace {
 
-std::string format_pgm(const LabelMap& map) {
-  const bool wide = map.labels - 1 > UINT8_MAX;
-  std::string bytes =
-      fmt::format("P5\n{} {}\n{}\n", map.width, map.height, wide ? UINT16_MAX : UINT8_MAX);
-  for (const std::uint16_t label : map.values) {
-    if (wide) bytes += static_cast<char>(label >> 8U);
-    bytes += static_cast<char>(label);
-  }
-  return bytes;
+io::ArrayFormat label_format(const std::string& path, const io::Shape& shape) {
+  return path == "-" && io::long_axes(shape).size() <= 2 ? io::ArrayFormat::png
+                                                         : io::array_format_of(path);
 }
 
 }  // namespace
 
-LabelMap mask_of(int height, int width, std::span<const int> set) {
-  LabelMap mask{height, width, 2,
-                std::vector<std::uint16_t>(static_cast<std::size_t>(height) * width, 0)};
-  for (const int pixel : set) mask.values[pixel] = 1;
-  return mask;
-}
-
-void check_label_format(const std::string& path) {
-  const std::string extension = io::extension_of(path);
-  if (!path.empty() && path != "-" && extension != ".npy" && extension != ".pgm" &&
-      extension != ".png") {
-    throw io::FileError(path, "the output's name must end in .png, .pgm or .npy");
-  }
+void check_label_format(const std::string& path, const io::Shape& shape) {
+  if (path.empty()) return;
+  const io::ArrayFormat format = label_format(path, shape);
+  if (format == io::ArrayFormat::ppm) throw io::FileError(path, "labels have no colour; use .pgm");
+  io::check_format_holds(format, shape, path);
 }
 
 void warn_of_merged_labels(const std::string& path, int labels, const Warn& warn) {
@@ -46,15 +29,32 @@ void warn_of_merged_labels(const std::string& path, int labels, const Warn& warn
                    labels));
 }
 
+std::string format_labels(const Frame& frame, int labels, std::span<const std::uint16_t> values,
+                          const std::string& path) {
+  const io::ArrayFormat format = label_format(path, frame.shape);
+  const int top =
+      format == io::ArrayFormat::npy ? std::ranges::max(values) : std::max(1, labels - 1);
+  io::PackedArray array{frame.shape, io::NumberType::uint8, false, frame.geometry};
+  if (format == io::ArrayFormat::png) {
+    for (const int label : values)
+      array.bytes += static_cast<char>((label * UINT8_MAX + top / 2) / top);
+  } else if (top <= UINT8_MAX) {
+    array.bytes.assign(values.begin(), values.end());
+  } else {
+    array.type = io::NumberType::uint16;
+    array.bytes.assign(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+  }
+  return io::format_array(array, format, path);
+}
+
 std::string format_labels(const LabelMap& map, const std::string& path) {
-  if (io::extension_of(path) == ".npy") return io::format_npy(map.height, map.width, map.values);
-  if (io::extension_of(path) == ".pgm") return format_pgm(map);
-  io::Image image{map.height, map.width, 1, {}};
-  const int top = std::max(1, map.labels - 1);
-  image.samples.reserve(map.values.size());
-  for (const int label : map.values)
-    image.samples.push_back(static_cast<std::uint8_t>((label * UINT8_MAX + top / 2) / top));
-  return io::format_png(image);
+  return format_labels({{map.height, map.width}}, map.labels, map.values, path);
+}
+
+std::string format_mask(const Frame& frame, std::span<const int> set, const std::string& path) {
+  std::vector<std::uint16_t> mask(static_cast<std::size_t>(io::cells_in(frame.shape)), 0);
+  for (const int cell : set) mask[cell] = 1;
+  return format_labels(frame, 2, mask, path);
 }
 
 }  // namespace dsfm::cli

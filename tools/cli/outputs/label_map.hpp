@@ -7,27 +7,40 @@
 #include <vector>
 
 #include "cli/console.hpp"
+#include "io/arrays/numbers.hpp"
 
 namespace dsfm::cli {
 
+/// The cells of an input, which its outputs share.
+struct Frame {
+  io::Shape shape;
+  io::Geometry geometry = {};
+};
+
+/// For a picture with no geometry.
 struct LabelMap {
   int height = 0;
   int width = 0;
-  /// How many labels there could be; 2 for a mask.
+  /// How many labels there could be.
   int labels = 2;
   std::vector<std::uint16_t> values;
 };
 
-[[nodiscard]] LabelMap mask_of(int height, int width, std::span<const int> set);
-
-/// Throws FileError unless the path is empty, or ends in .npy, .pgm or .png.
-void check_label_format(const std::string& path);
+/// Throws FileError unless the path is empty, or its format can hold labels of this shape.
+void check_label_format(const std::string& path, const io::Shape& shape = {1, 1});
 
 /// Warns if the path's format cannot tell this many labels apart.
 void warn_of_merged_labels(const std::string& path, int labels, const Warn& warn);
 
-/// .npy and .pgm hold the labels themselves. A .png is for looking at: it spreads them from black
-/// to white, so a mask is 0 and 255.
+/// A .png is for looking at: it spreads the labels from black to white, so a mask is 0 and 255. The
+/// other formats hold the labels themselves. "-" gets a PNG, or .npy for a volume.
+[[nodiscard]] std::string format_labels(const Frame& frame, int labels,
+                                        std::span<const std::uint16_t> values,
+                                        const std::string& path);
 [[nodiscard]] std::string format_labels(const LabelMap& map, const std::string& path);
+
+/// The same for the label 1 in the set, and 0 outside.
+[[nodiscard]] std::string format_mask(const Frame& frame, std::span<const int> set,
+                                      const std::string& path);
 
 }  // namespace dsfm::cli

@@ -16,7 +16,7 @@ void write_files(std::span<const OutputFile> files) {
   const std::vector<io::Delivery> regular = io::write_streams(std::move(deliveries));
   if (regular.empty()) return;
   const HeldSignals held;
-  io::replace_files(regular);
+  io::replace_files(regular, [&] { return held.any_waiting(); });
 }
 
 bool takes_standard_output(const std::string& path) {

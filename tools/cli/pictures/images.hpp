@@ -7,6 +7,8 @@
 namespace dsfm::cli {
 
 [[nodiscard]] vision::Picture to_picture(const io::Image& image);
+/// For a picture of two axes, with samples from 0 to 255.
+[[nodiscard]] io::Image to_image(const vision::Picture& picture);
 
 /// Throws FileError, naming both files, unless the other has the image's size.
 void require_same_size(const io::Image& image, const io::Image& other);

@@ -1,11 +1,9 @@
 #include "cli/pictures/masks.hpp"
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
 #include "cli/pictures/images.hpp"
-#include "vision/neighbours.hpp"
 
 namespace dsfm::cli {
 namespace {
@@ -37,33 +35,21 @@ std::vector<bool> white_pixels(const io::Image& mask) {
   return result;
 }
 
-io::Image overlay(const io::Image& photo, std::span<const std::uint16_t> mask) {
-  constexpr std::array<std::uint8_t, 3> outline = {255, 220, 0};
-  io::Image picture{photo.height, photo.width, 3, std::vector<std::uint8_t>(3 * photo.pixels())};
-  for (std::size_t i = 0; i < picture.samples.size(); ++i) {
-    picture.samples[i] =
-        mask[i / 3] != 0 ? photo.sample(i / 3, static_cast<int>(i % 3)) : photo.grey(i / 3) / 3;
-  }
-  vision::for_four_neighbours({photo.height, photo.width}, [&](std::size_t p, std::size_t q) {
-    if (mask[p] != mask[q])
-      std::ranges::copy(outline, &picture.samples[3 * (mask[p] == 0 ? p : q)]);
-  });
-  return picture;
-}
-
 bool has_foreground(const io::Image& truth) {
   return 4 * largest_stored(truth) > 3 * white_of(truth);
 }
 
-double overlap(const io::Image& truth, std::span<const std::uint16_t> mask) {
+double overlap(const io::Image& truth, std::span<const int> set) {
+  std::vector<bool> mask(truth.pixels());
+  for (const int pixel : set) mask[pixel] = true;
   const int white = white_of(truth);
   double both = 0;
   double either = 0;
   for (std::size_t pixel = 0; pixel < mask.size(); ++pixel) {
     const bool inside = 4 * truth_at(truth, pixel) > 3 * white;
     if (!inside && 4 * truth_at(truth, pixel) > white) continue;
-    both += inside && mask[pixel] != 0 ? 1 : 0;
-    either += inside || mask[pixel] != 0 ? 1 : 0;
+    both += inside && mask[pixel] ? 1 : 0;
+    either += inside || mask[pixel] ? 1 : 0;
   }
   return either > 0 ? both / either : 1;
 }

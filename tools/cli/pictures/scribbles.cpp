@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "cli/pictures/images.hpp"
-#include "dsfm/grid.hpp"
 #include "vision/strokes.hpp"
 
 namespace dsfm::cli {
@@ -24,12 +23,14 @@ double colour_distance(const std::array<int, 3>& a, const std::array<int, 3>& b)
   return std::sqrt(squares);
 }
 
-double mean_distance_from_edge(const Stroke& stroke, GridShape shape) {
+double mean_distance_from_edge(const Stroke& stroke, const io::Shape& shape) {
+  const io::Shape sides = shape.size() > 2 ? io::long_axes(shape) : shape;
   double total = 0;
-  for (const int pixel : stroke.pixels) {
-    const int row = pixel / shape.width;
-    const int column = pixel % shape.width;
-    total += std::min({row, column, shape.height - 1 - row, shape.width - 1 - column});
+  for (std::int64_t rest : stroke.pixels) {
+    std::int64_t nearest = INT32_MAX;
+    for (std::size_t axis = sides.size(); axis-- > 0; rest /= sides[axis])
+      nearest = std::min({nearest, rest % sides[axis], sides[axis] - 1 - rest % sides[axis]});
+    total += static_cast<double>(nearest);
   }
   return total / static_cast<double>(stroke.pixels.size());
 }
@@ -75,19 +76,19 @@ std::optional<std::vector<Mark>> marks_by_number(const io::Image& scribbles) {
 
 }  // namespace
 
-std::vector<Mark> read_marks(const io::Image& scribbles, const io::Image& photo,
-                             std::optional<std::array<int, 3>> foreground, const Warn& warn) {
-  require_same_size(photo, scribbles);
+std::vector<Mark> read_strokes(const io::Image& scribbles, const SourcePicture& photo,
+                               std::optional<std::array<int, 3>> foreground, const Warn& warn) {
   if (auto marks = foreground ? std::nullopt : marks_by_number(scribbles)) return std::move(*marks);
 
   std::vector<Stroke> strokes =
-      vision::find_strokes(to_picture(scribbles), scribbles.alpha, to_picture(photo));
+      vision::find_strokes(to_picture(scribbles), scribbles.alpha, photo.picture());
   Stroke& first = strokes[0];
   Stroke& second = strokes[1];
   if (strokes.size() > 2) {
     throw io::FileError(
         scribbles.name,
-        fmt::format("the strokes must be of two colours, but there are {}, {} and {}",
+        fmt::format("the strokes must be of two colours, since segment separates only two classes, "
+                    "but there are {}, {} and {}",
                     name_of(first.colour), name_of(second.colour), name_of(strokes[2].colour)));
   }
   if (foreground) {
@@ -105,7 +106,7 @@ std::vector<Mark> read_marks(const io::Image& scribbles, const io::Image& photo,
                       name_of(first.colour), name_of(second.colour)));
     }
   } else if (!second.pixels.empty()) {
-    const GridShape shape{photo.height, photo.width};
+    const io::Shape& shape = photo.frame().shape;
     if (mean_distance_from_edge(first, shape) < mean_distance_from_edge(second, shape))
       std::swap(first, second);
     warn(fmt::format(
@@ -116,14 +117,6 @@ std::vector<Mark> read_marks(const io::Image& scribbles, const io::Image& photo,
   for (const int pixel : first.pixels) marks[pixel] = Mark::foreground;
   for (const int pixel : second.pixels) marks[pixel] = Mark::background;
   return marks;
-}
-
-void mark_outside(Rectangle box, const io::Image& photo, std::vector<Mark>& marks) {
-  for (int pixel = 0; pixel < std::ssize(marks); ++pixel) {
-    const int x = pixel % photo.width - box.x;
-    const int y = pixel / photo.width - box.y;
-    if (x < 0 || y < 0 || x >= box.width || y >= box.height) marks[pixel] = Mark::background;
-  }
 }
 
 }  // namespace dsfm::cli

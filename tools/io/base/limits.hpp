@@ -13,6 +13,8 @@ inline constexpr std::int64_t pins = std::int64_t{1} << 30;
 inline constexpr std::int64_t table_entries = std::int64_t{1} << 26;
 inline constexpr std::int64_t pixels = elements;
 inline constexpr std::int64_t labels = 1 << 16;
+/// Of one array.
+inline constexpr std::size_t axes = 32;
 /// Of nesting, in JSON and XML.
 inline constexpr std::size_t depth = 200;
 /// Bytes of one file, after unpacking.

@@ -103,9 +103,17 @@ class Draft {
   ~Draft() { remove_temporary(); }
 
   /// Does all that a full disk could stop. The bytes must last until `commit`.
-  void prepare(std::string_view bytes) {
+  void prepare(std::string_view bytes, const std::function<bool()>& gives_up) {
+    // Even a slow disk takes this much in a fraction of a second.
+    constexpr std::size_t piece = 1U << 24U;
     bytes_ = bytes;
     if (temporary_.empty()) return reserve_room();
+    for (; gives_up && bytes.size() > piece; bytes.remove_prefix(piece)) {
+      write_all(new_.number(), bytes.substr(0, piece), destination_);
+      destination_.require(::fdatasync(new_.number()) == 0);
+      errno = EINTR;
+      destination_.require(!gives_up());
+    }
     write_all(new_.number(), bytes, destination_);
     destination_.require(::fsync(new_.number()) == 0);
   }
@@ -205,10 +213,10 @@ std::vector<Delivery> write_streams(std::vector<Delivery> deliveries) {
   return deliveries;
 }
 
-void replace_files(std::span<const Delivery> deliveries) {
+void replace_files(std::span<const Delivery> deliveries, const std::function<bool()>& gives_up) {
   std::deque<Draft> drafts;
   for (const auto& [destination, bytes] : deliveries)
-    drafts.emplace_back(destination).prepare(bytes);
+    drafts.emplace_back(destination).prepare(bytes, gives_up);
   for (Draft& draft : drafts) draft.commit();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -32,7 +33,10 @@ struct Delivery {
 [[nodiscard]] DSFM_API std::vector<Delivery> write_streams(std::vector<Delivery> deliveries);
 
 /// The second half. No file changes until there is room for all. A program that ends meanwhile may
-/// leave a temporary file, or half of a file that has to be overwritten in place.
-DSFM_API void replace_files(std::span<const Delivery> deliveries);
+/// leave a temporary file, or half of a file that has to be overwritten in place. `gives_up` is
+/// asked between the pieces of a large file; if it says so, no file changes, and FileError is
+/// thrown.
+DSFM_API void replace_files(std::span<const Delivery> deliveries,
+                            const std::function<bool()>& gives_up = {});
 
 }  // namespace dsfm::io

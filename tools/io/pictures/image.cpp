@@ -33,23 +33,15 @@ int orientation_of(std::string_view tiff) {
   return 1;
 }
 
-void turn_upright(Image& image, int orientation) {
-  if (orientation < 2 || orientation > 8) return;
-  const bool transposed = orientation >= 5;
-  const bool flip_columns =
-      orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
-  const bool flip_rows =
-      orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+void turn_upright(Image& image, int number) {
+  if (number < 2 || number > 8) return;
+  const Orientation orientation(number);
   const auto turn = [&]<class Sample>(std::vector<Sample>& plane) {
     const std::size_t depth = plane.size() / image.pixels();
     std::vector<Sample> turned(plane.size());
     for (std::size_t pixel = 0; pixel < image.pixels(); ++pixel) {
-      const std::size_t row =
-          flip_rows ? image.height - 1 - pixel / image.width : pixel / image.width;
-      const std::size_t column =
-          flip_columns ? image.width - 1 - pixel % image.width : pixel % image.width;
       const std::size_t target =
-          transposed ? column * image.height + row : row * image.width + column;
+          orientation.upright(pixel / image.width, pixel % image.width, image.height, image.width);
       std::copy_n(plane.data() + pixel * depth, depth, turned.data() + target * depth);
     }
     plane = std::move(turned);
@@ -58,19 +50,28 @@ void turn_upright(Image& image, int orientation) {
   turn(image.stored_samples);
   turn(image.alpha);
   turn(image.palette_indices);
-  if (transposed) std::swap(image.height, image.width);
+  if (orientation.transposed) std::swap(image.height, image.width);
 }
 
 Decoded decode_by_content(const InputFile& file) {
   const std::string_view bytes = file.bytes;
   if (bytes.starts_with("\x89PNG")) return decode_png(file);
   if (bytes.starts_with("\xFF\xD8")) return decode_jpeg(file);
-  if (bytes.size() > 2 && bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6')
-    return decode_pnm(file);
-  throw FileError(file.name, "not a PNG, JPEG or PNM picture");
+  if (is_plain_picture(bytes)) return decode_pnm(file);
+  if (!is_tiff(bytes)) throw FileError(file.name, "not a PNG, JPEG or PNM picture, or a TIFF");
+  Raster raster = read_tiff(file);
+  const Array& array = raster.array;
+  if (array.shape.size() != (array.has_channels ? 3U : 2U))
+    throw FileError(file.name, "it is a stack of " + shape_text(array.shape) + ", not one picture");
+  return {flat_image(std::move(raster))};
 }
 
 }  // namespace
+
+bool is_plain_picture(std::string_view bytes) {
+  return bytes.starts_with("\x89PNG") || bytes.starts_with("\xFF\xD8") ||
+         (bytes.size() > 2 && bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6');
+}
 
 void check_image_size(const InputFile& file, std::int64_t height, std::int64_t width,
                       double most_pixels_a_byte) {

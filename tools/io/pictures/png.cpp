@@ -173,8 +173,9 @@ class PngWriter {
   PngWriter& operator=(const PngWriter&) = delete;
   ~PngWriter() { png_destroy_write_struct(&png_, &info_); }
 
-  std::string write(const Image& image) {
-    if (!encode(image)) throw std::runtime_error("the picture cannot be encoded as PNG: " + error_);
+  std::string write(PngForm form, std::string_view samples) {
+    if (!encode(form, samples))
+      throw std::runtime_error("the picture cannot be encoded as PNG: " + error_);
     return std::move(bytes_);
   }
 
@@ -189,16 +190,16 @@ class PngWriter {
     png_error(png, "out of memory");
   }
 
-  bool encode(const Image& image) {
+  bool encode(PngForm form, std::string_view samples) {
     if (setjmp(png_jmpbuf(png_)) != 0) return false;
-    png_set_IHDR(png_, info_, image.width, image.height, 8,
-                 image.channels == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+    png_set_IHDR(png_, info_, form.width, form.height, form.depth,
+                 form.colour ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_sRGB(png_, info_, PNG_sRGB_INTENT_PERCEPTUAL);
     png_write_info(png_, info_);
     const std::size_t row_bytes = png_get_rowbytes(png_, info_);
-    for (int row = 0; row < image.height; ++row)
-      png_write_row(png_, &image.samples[row * row_bytes]);
+    for (int row = 0; row < form.height; ++row)
+      png_write_row(png_, reinterpret_cast<png_const_bytep>(&samples[row * row_bytes]));
     png_write_end(png_, info_);
     return true;
   }
@@ -213,6 +214,13 @@ class PngWriter {
 
 Decoded decode_png(const InputFile& file) { return PngReader(file).read(); }
 
-std::string format_png(const Image& image) { return PngWriter().write(image); }
+std::string format_png(PngForm form, std::string_view samples) {
+  return PngWriter().write(form, samples);
+}
+
+std::string format_png(const Image& image) {
+  return format_png({image.height, image.width, image.channels != 1},
+                    {reinterpret_cast<const char*>(image.samples.data()), image.samples.size()});
+}
 
 }  // namespace dsfm::io

@@ -1,68 +1,86 @@
 #include "io/problems/grid_arrays.hpp"
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <climits>
 #include <cmath>
 
 #include "dsfm/io/basics.hpp"
-#include "io/arrays/npy.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/lists.hpp"
+#include "io/pictures/array_files.hpp"
 #include "io/pictures/image.hpp"
 
 namespace dsfm::io {
 namespace {
 
-void require_shape(const Array& array, const std::vector<std::int64_t>& wanted) {
-  if (array.shape == wanted) return;
-  throw FileError(array.name, fmt::format("the array is {}, but must be {}",
-                                          shape_text(array.shape), shape_text(wanted)));
+/// NIfTI and TIFF add or drop axes of length 1, so in those they do not count.
+bool has_shape(const Array& array, const Shape& wanted) {
+  return array.format == "npy" ? array.shape == wanted
+                               : long_axes(array.shape) == long_axes(wanted);
 }
 
-[[noreturn]] void fail_at_entry(const Array& array, std::size_t entry, std::string_view rule) {
-  const std::vector<std::int64_t>& shape = array.shape;
-  std::vector<std::size_t> indices(shape.size());
-  for (std::size_t axis = shape.size(), rest = entry; axis-- > 0; rest /= shape[axis])
-    indices[axis] = rest % shape[axis];
-  throw FileError(array.name, fmt::format("entry [{}] is {}, but must be {}",
-                                          fmt::join(indices, ", "), array.values[entry], rule));
-}
-
-/// Throws FileError for the first entry that is not `allowed`. `rule` completes "must be …".
-template <class Allowed>
-void require_all(const Array& array, const Allowed& allowed, std::string_view rule) {
-  for (std::size_t i = 0; i < array.values.size(); ++i) {
-    if (!allowed(array.values[i])) fail_at_entry(array, i, rule);
-  }
+void require_shape(const Array& array, const Shape& wanted, std::string_view otherwise = "") {
+  if (has_shape(array, wanted)) return;
+  throw FileError(array.name, fmt::format("the array is {}, but must be {}{}",
+                                          shape_text(array.shape), shape_text(wanted), otherwise));
 }
 
 bool in_range(double value) { return std::abs(value) <= limits::number; }
 
 bool is_cost(double value) { return in_range(value) || value == HUGE_VAL; }
 
-Array read_unary(const std::string& path) {
-  Array unary = read_array(path);
-  const bool volume = unary.shape.size() == 3;
-  if ((unary.shape.size() != 2 && !volume) || unary.values.empty() ||
-      unary.shape[0] * unary.shape[1] > limits::pixels ||
-      (volume && unary.shape[2] > limits::labels)) {
+/// Returns the arrays with only their shape, their labels and their unary.
+GridArrays read_unary(const std::string& path, std::size_t dimensions) {
+  GridArrays arrays;
+  const Array& unary = arrays.unary = read_array(path);
+  Shape space = unary.shape;
+  // NIfTI has no other way to store one slice.
+  if (unary.format == "nifti" && space.size() == dimensions + 1 && space.back() == 1)
+    space.pop_back();
+  const std::int64_t labels = space.size() == dimensions + 1 ? space.back() : 0;
+  if (labels > 0) space.pop_back();
+  if (space.size() != dimensions || unary.values.empty()) {
     throw FileError(unary.name,
-                    fmt::format("the array is {}, but must be H × W or H × W × L, with "
-                                "1 to {} pixels and at most {} labels",
+                    fmt::format("the array is {}, but must have {} axes of space, and perhaps one "
+                                "more of labels, and must not be empty",
+                                shape_text(unary.shape), dimensions),
+                    "dimensions");
+  }
+  if (unary.has_channels && labels == 0)
+    throw FileError(unary.name,
+                    "its last axis is colour channels, not space; save it as grey pages");
+  if (cells_in(space) > limits::pixels || labels > limits::labels) {
+    throw FileError(unary.name,
+                    fmt::format("the array is {}, but may have at most {} cells and {} labels",
                                 shape_text(unary.shape), limits::pixels, limits::labels));
   }
   require_all(
-      unary, [&](double value) { return is_cost(value) || (!volume && value == -HUGE_VAL); },
+      unary, [&](double value) { return is_cost(value) || (labels == 0 && value == -HUGE_VAL); },
       "a number");
-  return unary;
+  arrays.shape.assign(space.begin(), space.end());
+  arrays.labels = static_cast<int>(labels);
+  return arrays;
 }
 
-std::vector<double> read_weights(const std::string& path, std::int64_t rows, std::int64_t columns) {
-  if (path.empty()) return {};
-  Array weights = read_array(path);
-  require_shape(weights, {rows, columns});
+void drop_last_slice(Array& array, const Shape& shape, std::size_t axis) {
+  const auto slice = static_cast<std::ptrdiff_t>(
+      cells_in({shape.begin() + static_cast<std::ptrdiff_t>(axis) + 1, shape.end()}));
+  const std::ptrdiff_t kept = slice * (shape[axis] - 1);
+  auto end = array.values.begin() + kept;
+  for (auto run = end + slice; run != array.values.end(); run += kept + slice)
+    end = std::copy_n(run, kept, end);
+  array.values.erase(end, array.values.end());
+  array.shape = shape;
+  --array.shape[axis];
+}
+
+std::vector<double> weights_along(std::size_t axis, Array weights, const Shape& shape) {
+  Shape shorter = shape;
+  --shorter[axis];
+  if (has_shape(weights, shape)) drop_last_slice(weights, shape, axis);
+  require_shape(weights, shorter, " or " + shape_text(shape));
   require_all(
       weights, [](double value) { return value >= 0 && in_range(value); },
       "a finite number of 0 or more; a negative weight is not submodular");
@@ -100,41 +118,37 @@ Array regions_in(const Image& image) {
 
 }  // namespace
 
-std::vector<int> read_regions(const std::string& path, GridShape shape) {
+std::vector<int> read_regions(const std::string& path, const Shape& shape) {
   if (path.empty()) return {};
   const InputFile file = read_file(path);
-  Array labels;
-  if (file.bytes.starts_with("\x93") || file.extension() == ".npy") {
-    labels = read_npy(file);
-  } else {
-    labels = regions_in(decode_image(file));
-  }
-  require_shape(labels, {shape.height, shape.width});
+  Array labels = is_plain_picture(file.bytes) ? regions_in(decode_image(file)) : decode_array(file);
+  if (labels.format == "tiff" && labels.has_channels) labels = regions_in(decode_image(file));
+  require_shape(labels, shape);
   require_all(
       labels, [](double label) { return label == std::floor(label) && std::abs(label) <= INT_MAX; },
       "a whole number of at most 31 bits");
   return {labels.values.begin(), labels.values.end()};
 }
 
-GridArrays read_grid_arrays(const GridFiles& files) {
-  GridArrays arrays;
-  arrays.unary = read_unary(files.unary);
-  const GridShape shape{static_cast<int>(arrays.unary.shape[0]),
-                        static_cast<int>(arrays.unary.shape[1])};
-  arrays.shape = shape;
-  arrays.labels = arrays.unary.shape.size() == 3 ? static_cast<int>(arrays.unary.shape[2]) : 0;
+GridArrays read_grid_arrays(const GridFiles& files, const Warn& warn) {
+  GridArrays arrays = read_unary(files.unary, files.dimensions);
+  const Shape shape(arrays.shape.begin(), arrays.shape.end());
   if (!files.pair_table.empty()) {
-    if (arrays.labels == 0) throw FileError(files.unary, "a pair table needs a unary of H × W × L");
+    if (arrays.labels == 0)
+      throw FileError(files.unary, "a pair table needs a unary with an axis of labels");
     Array table = read_array(files.pair_table);
     require_shape(table, {arrays.labels, arrays.labels});
     require_all(table, is_cost, "a number");
     arrays.pair_table = std::move(table.values);
   }
-  arrays.down = read_weights(files.down, shape.height - 1, shape.width);
-  arrays.right = read_weights(files.right, shape.height, shape.width - 1);
+  for (std::size_t axis = 0; axis < files.weights.size(); ++axis) {
+    Array weights = read_array(files.weights[axis]);
+    if (has_shape(weights, shape)) compare_positions(arrays.unary, weights, warn);
+    arrays.weights.push_back(weights_along(axis, std::move(weights), shape));
+  }
   arrays.regions = read_regions(files.regions, shape);
   if (files.patch_shape) {
-    arrays.patch = read_patch(files.patch, *files.patch_shape, shape);
+    arrays.patch = read_patch(files.patch, *files.patch_shape, {arrays.shape[0], arrays.shape[1]});
     arrays.patch_shape = *files.patch_shape;
   }
   return arrays;

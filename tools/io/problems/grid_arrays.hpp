@@ -7,30 +7,34 @@
 
 #include "dsfm/export.hpp"
 #include "dsfm/grid.hpp"
-#include "dsfm/io/arrays.hpp"
+#include "io/arrays/numbers.hpp"
 
 namespace dsfm::io {
 
 /// All but the unary file may be empty.
 struct GridFiles {
   std::string unary;
-  std::string down = {};
-  std::string right = {};
+  /// The unary's first axes are space, and one more is labels.
+  int dimensions = 2;
+  /// One for each axis of space.
+  std::vector<std::string> weights = {};
   std::string regions = {};
+  /// Only with two dimensions.
   std::string patch = {};
   std::optional<GridShape> patch_shape = {};
   std::string pair_table = {};
 };
 
 struct GridArrays {
-  GridShape shape;
-  /// 0 for a unary of H × W, where +∞ keeps a pixel out of the set and −∞ in it. For H × W × L it
-  /// is L, and +∞ forbids a label.
+  /// The axes of space.
+  std::vector<int> shape;
+  /// 0 for a unary of that shape, where +∞ keeps a cell out of the set and −∞ in it. Otherwise it
+  /// is the length of the unary's last axis, and +∞ forbids a label.
   int labels = 0;
   Array unary;
-  /// Each is empty if its file was not given.
-  std::vector<double> down;
-  std::vector<double> right;
+  /// Each of the rest is empty if its files were not given. The weights along an axis are one
+  /// shorter there than the grid.
+  std::vector<std::vector<double>> weights;
   std::vector<int> regions;
   std::vector<double> patch;
   GridShape patch_shape;
@@ -38,9 +42,9 @@ struct GridArrays {
 };
 
 /// Throws FileError.
-[[nodiscard]] DSFM_API GridArrays read_grid_arrays(const GridFiles& files);
+[[nodiscard]] DSFM_API GridArrays read_grid_arrays(const GridFiles& files, const Warn& warn = {});
 
-/// A label for each pixel: from a .npy array, or from a picture with a colour for each region.
-[[nodiscard]] DSFM_API std::vector<int> read_regions(const std::string& path, GridShape shape);
+/// A label for each cell: from an array, or from a picture with a colour for each region.
+[[nodiscard]] DSFM_API std::vector<int> read_regions(const std::string& path, const Shape& shape);
 
 }  // namespace dsfm::io

@@ -14,7 +14,19 @@ struct GridWeights {
   bool black_box_regions = false;
   /// With many labels, and no pair table.
   Distance pair_cost = {};
+  /// Neighbours are one step apart along at most this many axes. Those that differ along several
+  /// have the weight 1.
+  int reach = 1;
 };
+
+/// The `reach` at which a cell has this many neighbours, or 0 if there is none.
+[[nodiscard]] DSFM_API int reach_for(int neighbours, int dimensions);
+
+/// Whether each cell would rather be in the set, by its unary cost alone.
+[[nodiscard]] DSFM_API std::vector<bool> cheaper_inside(const GridArrays& arrays);
+
+/// For a cost volume: each cell's first label of least unary cost.
+[[nodiscard]] DSFM_API std::vector<int> cheapest_labels(const GridArrays& arrays);
 
 /// The patch table, if there is one, is term 0.
 [[nodiscard]] DSFM_API Problem to_problem(const GridArrays& arrays, const GridWeights& weights);

@@ -43,8 +43,8 @@ struct Image {
   }
 };
 
-/// Reads PNG, JPEG or PNM, told from the content. It warns if a picture of more than 8 bits is
-/// nearly black in 8.
+/// Reads PNG, JPEG, PNM or a TIFF of one page, told from the content. It warns if a picture of more
+/// than 8 bits is nearly black in 8; `read_array` keeps every bit.
 [[nodiscard]] DSFM_API Image read_image(const std::string& path, const ReadOptions& options = {});
 
 /// Writes the image's `samples` as PNG. The path must end in .png, or be "-".

@@ -4,15 +4,19 @@
 
 namespace dsfm::vision {
 
-/// Pixel (row, column) is element, or variable, row·width + column of the problems made from it.
-/// A function that takes a picture throws std::invalid_argument unless it is as described here.
+/// A signal, a picture or a volume. Its pixels are numbered with the last axis changing fastest,
+/// and are the elements, or variables, of the problems made from it. A function that takes a
+/// picture throws std::invalid_argument unless it is as described here.
 struct Picture {
-  /// The height and the width. There are from 1 to 2^28 pixels.
+  /// From one to three axes, such as the height and the width. There are from 1 to 2^28 pixels.
   std::vector<int> shape;
   /// 1 for grey, or 3 for red, green and blue.
   int channels = 1;
-  /// From 0 to 255, row by row, with a pixel's channels together.
-  std::vector<float> samples = {};
+  /// Finite numbers on any scale, with a pixel's channels together.
+  std::vector<double> samples = {};
+  /// The distance between neighbours along each axis; empty if it is the same for all. Only the
+  /// ratios count.
+  std::vector<double> spacing = {};
 };
 
 }  // namespace dsfm::vision

@@ -13,18 +13,26 @@
 
 namespace dsfm::vision {
 
-/// The side that a pixel must be on.
-enum class Mark : std::uint8_t { none, foreground, background };
+enum class Mark : std::uint8_t {
+  none,
+  /// The side that a pixel must be on.
+  foreground,
+  background,
+  /// A guess, from which the first round learns colours. The pixel may end on either side.
+  likely_foreground,
+  likely_background,
+};
 
 struct SegmentOptions {
   int rounds = 3;
   /// The cost of cutting between two pixels of the same colour.
   double smoothness = 25;
-  /// 4 or 8. 0 takes all the pixels that touch.
+  /// 4 or 8 in a picture, and 6, 18 or 26 in a volume. 0 takes 8 or 6. Each weighs the inverse of
+  /// its distance.
   int neighbours = 0;
   /// The cost for each pixel on the smaller side of a superpixel, until the penalty levels off. 0
-  /// for none.
-  double region_weight = 2;
+  /// for none. By default it is 2, but 0 in a volume unless regions or their penalty are given.
+  std::optional<double> region_weight = {};
   /// By default it is delta-linear, and levels off at a fifth of a superpixel's area. That is the
   /// robust Pⁿ model.
   std::optional<Penalty> region_penalty = {};
@@ -39,15 +47,17 @@ struct SegmentOptions {
 };
 
 struct Segmentation {
-  /// Both are the last round's. The result's set is the foreground.
+  /// Both are the last round's, or the one before if that was stopped early. The result's set is
+  /// the foreground.
   Problem problem;
   Result result;
 };
 
-/// There is a mark for each pixel. Some pixels, but not all, must be marked as background. If none
-/// is marked as foreground, as when the user has only drawn a box, the first round learns the
-/// foreground's colours from all the unmarked pixels. Throws std::invalid_argument for bad marks or
-/// options.
+/// There is a mark for each pixel. Some pixels, but not all, must be marked as background or as
+/// likely to be. If none is marked for the foreground, as when the user has only drawn a box, the
+/// first round learns the foreground's colours from all the unmarked pixels. Whole samples from 0
+/// to 255 are taken as they are, and any others are stretched so that the marked object is
+/// distinct. Throws std::invalid_argument for bad marks or options.
 [[nodiscard]] DSFM_API Segmentation segment(const Picture& photo, List<Mark> marks,
                                             const SegmentOptions& options = {});
 

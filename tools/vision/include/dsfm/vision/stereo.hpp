@@ -16,8 +16,9 @@ struct StereoOptions {
 };
 
 /// Pixel (y, x) of the left picture, with label d, shows what (y, x − d) of the right one does. The
-/// pictures are rectified, and of one size. `disparities` is the number of labels, from 1 to the
-/// pictures' width. Throws std::invalid_argument otherwise, and for a bad option.
+/// pictures are rectified and of one size, with two axes and samples from 0 to 255. `disparities`
+/// is the number of labels, from 1 to the pictures' width. Throws std::invalid_argument otherwise,
+/// and for a bad option.
 [[nodiscard]] DSFM_API LabelProblem stereo_problem(const Picture& left, const Picture& right,
                                                    int disparities,
                                                    const StereoOptions& options = {});

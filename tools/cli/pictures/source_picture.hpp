@@ -1,0 +1,45 @@
+// The picture or the volume that segment and denoise work on.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/console.hpp"
+#include "cli/outputs/label_map.hpp"
+#include "dsfm/io/pictures.hpp"
+#include "dsfm/vision/picture.hpp"
+
+namespace dsfm::cli {
+
+class SourcePicture {
+ public:
+  /// Adds --dimensions.
+  void declare(Flags flags);
+
+  /// Throws FileError. The samples may not yet be finite.
+  void read(const std::string& path, const Warn& warn);
+  /// Throws FileError, naming the sample, unless all are.
+  void require_finite();
+  /// From now on it has one channel.
+  void make_grey();
+
+  /// Reads marks or a mask of the same shape, with the slices of a volume one below the other.
+  [[nodiscard]] io::Image read_layer(const std::string& path, const Warn& warn) const;
+
+  [[nodiscard]] vision::Picture& picture() { return picture_; }
+  [[nodiscard]] const vision::Picture& picture() const { return picture_; }
+  /// All that the file says, without its values.
+  [[nodiscard]] const io::Array& file() const { return file_; }
+  [[nodiscard]] const Frame& frame() const { return frame_; }
+  [[nodiscard]] std::size_t pixels() const { return picture_.samples.size() / picture_.channels; }
+
+ private:
+  void settle_channels(const Warn& warn);
+
+  std::optional<std::int64_t> dimensions_;
+  io::Array file_;
+  Frame frame_;
+  vision::Picture picture_;
+};
+
+}  // namespace dsfm::cli
