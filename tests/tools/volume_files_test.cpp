@@ -36,7 +36,7 @@ TEST_CASE("NIfTI of either version and byte order, with its scaling and geometry
     for (const io::Array& read : {array, io::read_array(shell.path("copy.nii.gz"))}) {
       CHECK(read.shape == Shape{2, 3, 4});
       CHECK(read.values == (first ? counting(-3, 0.5) : counting()));
-      CHECK(read.geometry.spacing == std::vector{2, 0.5, 2.5});
+      CHECK(read.geometry.spacing == std::vector<double>{2, 0.5, 2.5});
       REQUIRE(read.geometry.to_world.size() == to_world.size());
       for (std::size_t i = 0; i < to_world.size(); ++i)
         CHECK(read.geometry.to_world[i] == doctest::Approx(to_world[i]));
@@ -55,8 +55,8 @@ TEST_CASE("TIFF in tiles, planes, pages and bits") {
     CHECK(array.values == counting());
     CHECK(array.has_channels == (file.second.back() == 3));
     if (file.first != "imagej" && file.first != "ome") continue;
-    CHECK(array.geometry.spacing ==
-          (file.first == "ome" ? std::vector{3, 0.5, 0.25} : std::vector{3, 0.25, 0.5}));
+    CHECK(array.geometry.spacing == (file.first == "ome" ? std::vector<double>{3, 0.5, 0.25}
+                                                         : std::vector<double>{3, 0.25, 0.5}));
     CHECK(array.geometry.unit == "um");
   }
   std::vector<double> bits = counting();

@@ -65,6 +65,22 @@ def segmentation(binary: str, data: Path) -> None:
     print(f"\ndsfm's time over grabCut's: {means[3] / means[4]:.2f}\n")
 
 
+def other_inputs(binary: str, data: Path) -> None:
+    def overlap(stem: Path, picture: str, marks: str, truth: str) -> float:
+        result, _ = run(binary, "segment", f"{stem}{picture}", "--scribbles", f"{stem}{marks}",
+                        "--truth", f"{stem}{truth}")
+        return float(result["iou"])
+
+    print("| Other inputs | Overlap |\n|---|---|")
+    sparse = [overlap(photo.with_suffix(""), ".jpg", "-sparse.png", "-truth.png")
+              for photo in (data / "photos").glob("*.jpg")]
+    print_row("sparse scribbles, mean", [mean(sparse)])
+    print_row("sparse scribbles, worst", [min(sparse)])
+    cord = data / "volumes" / "cord"
+    print_row("spinal cord", [overlap(cord, ".nii.gz", "-seeds.nii.gz", "-truth.nii.gz")])
+    print()
+
+
 def stereo(binary: str, data: Path) -> None:
     print("| Pair | Known pixels off by more than 1, % | Seconds |\n|---|---|---|")
     for name, disparities, scale in (("tsukuba", 16, 16), ("venus", 20, 8)):
@@ -92,6 +108,7 @@ def main() -> None:
         print(f"skipped: no public data in {data}")
         return
     segmentation(binary, data)
+    other_inputs(binary, data)
     stereo(binary, data)
     models(binary, data)
 

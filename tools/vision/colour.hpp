@@ -23,7 +23,7 @@ inline Colour operator*(const Colour& a, float factor) {
   return {{a[0] * factor, a[1] * factor, a[2] * factor}};
 }
 inline float dot(const Colour& a, const Colour& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  return a[0] * b[0] + (a[1] * b[1] + a[2] * b[2]);
 }
 inline float squared_norm(const Colour& a) { return dot(a, a); }
 inline float norm(const Colour& a) { return std::sqrt(dot(a, a)); }

@@ -12,10 +12,15 @@ using Matrix = std::array<std::array<double, 3>, 3>;
 
 struct Axis {
   double variance;
-  Colour direction;
+  std::array<double, 3> direction;
+
+  [[nodiscard]] Colour times(double factor) const {
+    const auto part = [&](int i) { return static_cast<float>(factor * direction[i]); };
+    return {{part(0), part(1), part(2)}};
+  }
 };
 
-/// The axes of a covariance matrix, with the widest first, by Jacobi's rotations.
+/// The axes of a covariance matrix, the narrowest first, by Jacobi's rotations.
 std::array<Axis, 3> axes_of(Matrix matrix) {
   // Each sweep about doubles the correct digits.
   constexpr int sweeps = 6;
@@ -38,9 +43,9 @@ std::array<Axis, 3> axes_of(Matrix matrix) {
   }
   std::array<Axis, 3> axes{};
   for (int i = 0; i < 3; ++i) {
-    axes[i].variance = std::max(0.0, matrix[i][i]);
-    for (int j = 0; j < 3; ++j) axes[i].direction[j] = static_cast<float>(directions[i][j]);
-    if (axes[i].variance > axes[0].variance) std::swap(axes[i], axes[0]);
+    axes[i] = {std::max(0.0, matrix[i][i]), directions[i]};
+    for (int j = i; j > 0 && axes[j].variance < axes[j - 1].variance; --j)
+      std::swap(axes[j], axes[j - 1]);
   }
   return axes;
 }
@@ -87,9 +92,9 @@ Mixture::Mixture(std::span<const Colour> samples, int components) {
   for (int count = 1; count < components; ++count) {
     const std::vector<Moments> moments = moments_of(samples, clusters, count);
     const auto widest = std::ranges::max_element(moments, {}, [](const Moments& cluster) {
-      return cluster.count > 0 ? std::sqrt(cluster.count) * cluster.axes()[0].variance : -1;
+      return cluster.count > 0 ? std::sqrt(cluster.count) * cluster.axes()[2].variance : -1;
     });
-    const Colour axis = widest->axes()[0].direction;
+    const Colour axis = widest->axes()[2].times(1);
     const float middle = dot(axis, widest->mean());
     for (std::size_t i = 0; i < samples.size(); ++i) {
       if (clusters[i] == widest - moments.begin() && dot(axis, samples[i]) > middle)
@@ -118,7 +123,7 @@ void Mixture::fit(std::span<const Colour> samples, std::span<const int> clusters
     double volume = std::pow(2 * std::numbers::pi, 1.5);
     for (int i = 0; i < 3; ++i) {
       const double spread = std::sqrt(axes[i].variance + least_variance);
-      component.whitening[i] = axes[i].direction * static_cast<float>(1 / spread);
+      component.whitening[i] = axes[i].times(1 / spread);
       volume *= spread;
     }
     const double share = cluster.count / static_cast<double>(samples.size());

@@ -16,9 +16,10 @@ void assign(const ColourImage& image, const std::vector<Centre>& centres, Triple
             std::vector<int>& labels) {
   // The difference in colour that weighs as much as one cell's distance.
   constexpr float compactness = 30;
-  std::array<float, 3> weights{};
+  const float position_weight = std::pow(compactness / static_cast<float>(cell[2]), 2.0F);
+  std::array<float, 3> stretch{};
   for (int axis = 0; axis < 3; ++axis)
-    weights[axis] = std::pow(compactness / static_cast<float>(cell[axis]), 2.0F);
+    stretch[axis] = static_cast<float>(cell[2]) / static_cast<float>(cell[axis]);
   std::vector<float> nearest(labels.size(), std::numeric_limits<float>::infinity());
   for (int c = 0; c < std::ssize(centres); ++c) {
     const Centre centre = centres[c];
@@ -27,13 +28,13 @@ void assign(const ColourImage& image, const std::vector<Centre>& centres, Triple
       return std::min(image.sides[axis], centre.place[axis] + cell[axis] + 1);
     };
     const auto away = [&](int axis, int place) {
-      const auto steps = static_cast<float>(place - centre.place[axis]);
-      return weights[axis] * steps * steps;
+      const auto steps = stretch[axis] * static_cast<float>(place - centre.place[axis]);
+      return steps * steps;
     };
     const auto claim_row = [&](int row, float row_away) {
       for (int x = first(2), last = end(2); x < last; ++x) {
-        const float distance =
-            squared_norm(image.colours[row + x] - centre.colour) + (row_away + away(2, x));
+        const float distance = squared_norm(image.colours[row + x] - centre.colour) +
+                               position_weight * (row_away + away(2, x));
         labels[row + x] = distance < nearest[row + x] ? c : labels[row + x];
         nearest[row + x] = std::min(nearest[row + x], distance);
       }
