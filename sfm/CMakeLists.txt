@@ -10,7 +10,7 @@ add_library(dsfm_sfm
   src/check.cpp
   src/cuts/cut_edges.cpp
   src/cuts/global_cut.cpp
-  src/cuts/merging.cpp
+  src/cuts/sweep.cpp
   src/enumeration/enumeration.cpp
   src/families/callables.cpp
   src/families/counts.cpp
@@ -29,6 +29,7 @@ add_library(dsfm_sfm
   src/flow/grid.cpp
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
+  src/flow/slabs.cpp
   src/flow/stencil_cut.cpp
   src/flow/sweeps.cpp
   src/flows.cpp

@@ -4,10 +4,12 @@
 #include <functional>
 #include <memory>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm::convex {
 
 /// Parallel loops on a bounded number of threads. Loops may nest.
-class Workers {
+class DSFM_API Workers {
  public:
   /// 0 threads means one for each core. Any other count is taken as it is, up to the larger of 256
   /// and the number of cores. A lower limit that the host program has set on TBB holds in both
@@ -16,6 +18,9 @@ class Workers {
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
   ~Workers();
+
+  /// How many may run at once.
+  [[nodiscard]] int threads() const;
 
   /// Calls body(begin, end) on ranges of `grain` indices that tile [0, count). The ranges do not
   /// depend on the number of threads. If several throw, the first range's exception is rethrown.
