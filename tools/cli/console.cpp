@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <utility>
 
+#include "cli/interrupts.hpp"
 #include "io/files/output_file.hpp"
 
 namespace dsfm::cli {
@@ -78,10 +79,14 @@ void Console::begin(std::string stage) {
 
 void Console::tick_until_stopped() {
   constexpr std::chrono::milliseconds glance(250);
+  bool told_of_interrupt = false;
   std::unique_lock lock(mutex_);
   while (!stopping_.wait_for(lock, glance, [this] { return stage_.empty(); })) {
-    if (seconds() >= status_shown_at_ + 1)
-      draw_status(fmt::format("{:6.2f} s  {}", seconds(), stage_));
+    const bool is_news = *interrupt_flag() && !std::exchange(told_of_interrupt, true);
+    if (!is_news && seconds() < status_shown_at_ + 1) continue;
+    draw_status(fmt::format(
+        "{:6.2f} s  {}", seconds(),
+        told_of_interrupt ? "saving the result so far; Ctrl-C again drops it" : stage_));
   }
 }
 

@@ -25,14 +25,18 @@ Verdict ProblemCommand::check(const Certificate& certificate) {
 }
 
 Answer ProblemCommand::answer_for(const Problem& problem, Result result) {
+  return answer_for(problem.elements(), problem.terms(), std::move(result));
+}
+
+Answer ProblemCommand::answer_for(int elements, std::size_t terms, Result result) {
   const Routing& routing = result.routing;
   console().explain(
       fmt::format("elements decided: {} by hard constraints, {} by presolve, {} by the flow "
                   "engine, {} by the convex solver",
                   routing.forced, routing.presolved, routing.by_flow, routing.by_oracle));
   Answer answer = start_answer(result.status, result.value, result.lower_bound);
-  add_totals(answer, {result.set.size(), problem.elements(), problem.terms(),
-                      solver().engine_name(routing), result.evaluations});
+  add_totals(answer, {result.set.size(), elements, terms, solver().engine_name(routing),
+                      result.evaluations});
   add_set(answer, std::move(result.set));
   add_certificate(answer, std::move(result.certificate));
   return answer;

@@ -24,6 +24,8 @@ class ProblemCommand : public SetCommand {
   [[nodiscard]] Answer solve() override;
   [[nodiscard]] Verdict check(const Certificate& certificate) override;
   [[nodiscard]] Answer answer_for(const Problem& problem, Result result);
+  /// The same for a problem of which only the counts are left.
+  [[nodiscard]] Answer answer_for(int elements, std::size_t terms, Result result);
 };
 
 }  // namespace dsfm::cli

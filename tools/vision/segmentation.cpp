@@ -190,7 +190,12 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
   Segmentation segmentation{boundary_terms(image, marks, reach, options), {}};
   Result& result = segmentation.result;
   std::vector<float> prior = geodesic.get();
-  std::optional<Solver> solver(std::in_place, segmentation.problem, options.solver);
+  segmentation.terms = segmentation.problem.terms() + 1;
+  std::optional<Solver> solver(std::in_place,
+                               options.keep_problem
+                                   ? Problem(segmentation.problem)
+                                   : std::exchange(segmentation.problem, Problem(0)),
+                               options.solver);
   std::vector<float> weights;
 
   std::vector<Mark> sides = first_sides(marks, prior);
@@ -213,7 +218,7 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
       break;
     }
     result = std::move(found);
-    weights = std::move(next);
+    if (options.keep_problem) weights = std::move(next);
     if (options.after_round) options.after_round(round, result);
     if (result.status != Status::optimal || round == options.rounds) break;
     if (budget.seconds_left() == 0) {
@@ -225,7 +230,8 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
     charge_strays(sides, result.set, prior);
   }
   solver.reset();
-  segmentation.problem.add_modular(std::vector<double>(weights.begin(), weights.end()));
+  if (options.keep_problem)
+    segmentation.problem.add_modular(std::vector<double>(weights.begin(), weights.end()));
   return segmentation;
 }
 

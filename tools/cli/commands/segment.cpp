@@ -196,14 +196,15 @@ Examples:
   Problem build() override { return segment(false).problem; }
 
   Answer solve() override {
-    auto [problem, result] = segment(true);
+    settings_.keep_problem = wants_certificate();
+    auto [problem, result, terms] = segment(true);
     if (wants_certificate()) {
       console().begin("proving");
       result = minimize(problem, options_for_solving());
     }
     const double iou = truth_ ? overlap(*truth_, result.set) : 0;
     std::vector<Element> drawn = overlay_file_.empty() ? std::vector<Element>() : result.set;
-    Answer answer = answer_for(problem, std::move(result));
+    Answer answer = answer_for(names_.size(), terms, std::move(result));
     if (truth_) answer.report.add_number("iou", iou);
     answer.outputs.push_back({overlay_file_, [this, set = std::move(drawn)] {
                                 return io::format_png(

@@ -44,6 +44,8 @@ struct SegmentOptions {
   std::function<void(int, const Result&)> after_round = {};
   /// The time limit applies to the whole run, and the rest to each round's cut.
   Options solver = {};
+  /// Whether to return the problem, which takes one more copy of it.
+  bool keep_problem = true;
 };
 
 struct Segmentation {
@@ -51,6 +53,8 @@ struct Segmentation {
   /// the foreground.
   Problem problem;
   Result result;
+  /// The problem's terms. Without `keep_problem`, the problem itself is left empty.
+  std::size_t terms = 0;
 };
 
 /// There is a mark for each pixel. Some pixels, but not all, must be marked as background or as
