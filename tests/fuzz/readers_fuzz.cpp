@@ -17,6 +17,7 @@
 #include "io/problems/certificate_file.hpp"
 #include "io/problems/dimacs.hpp"
 #include "io/problems/native.hpp"
+#include "io/problems/node_costs.hpp"
 #include "io/problems/uai.hpp"
 
 namespace {
@@ -114,7 +115,15 @@ constexpr std::array readers = {
              static_cast<void>(read_node_labels(Text(file), {1, 4}, true, {}));
            }},
     Reader{"certificate",
-           [](const InputFile& file) { static_cast<void>(parse_certificate(Text(file))); }},
+           [](const InputFile& file) {
+             const Text text(file);
+             is_label_certificate(text) ? static_cast<void>(parse_label_certificate(text))
+                                        : static_cast<void>(parse_certificate(text));
+           }},
+    Reader{"costs",
+           [](const InputFile& file) {
+             static_cast<void>(parse_node_costs(Text(file), Names(1, 3), true));
+           }},
     Reader{"npy", [](const InputFile& file) { static_cast<void>(read_npy(file)); }},
     Reader{"nifti",
            [](const InputFile& file) { check_array(read_nifti(file), ArrayFormat::nifti); }},

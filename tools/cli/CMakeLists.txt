@@ -9,6 +9,7 @@ add_executable(dsfm
   commands/densest.cpp
   commands/grid.cpp
   commands/hypercut.cpp
+  commands/label.cpp
   commands/map.cpp
   commands/segment.cpp
   commands/solve.cpp

@@ -47,6 +47,7 @@ std::unique_ptr<Command> make_solve();
 std::unique_ptr<Command> make_hypercut();
 std::unique_ptr<Command> make_cover();
 std::unique_ptr<Command> make_map();
+std::unique_ptr<Command> make_label();
 std::unique_ptr<Command> make_grid();
 std::unique_ptr<Command> make_segment();
 std::unique_ptr<Command> make_stereo();

@@ -1,5 +1,8 @@
 #include "cli/hypergraph_input.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <utility>
 
 #include "cli/id_flag.hpp"
@@ -31,6 +34,16 @@ std::vector<int> HypergraphInput::nodes(const std::string& flag, const std::stri
   return nodes_in_flag(flag, value, graph_.node_names, flags_.encoding(warn));
 }
 
+void HypergraphInput::extend_to(int rows, const std::string& path, const Warn& warn) {
+  io::Names& names = graph_.node_names;
+  const int in_edges = names.size();
+  if (rows <= in_edges) return;
+  graph_.hypergraph.nodes = rows;
+  names = io::Names(names.first_number().value(), rows);
+  warn(fmt::format("{}: its rows are taken as nodes {} to {}, though no edge has a node after {}",
+                   path, names[0], names[rows - 1], names[std::max(0, in_edges - 1)]));
+}
+
 Hypergraph HypergraphInput::take_hypergraph() {
   return cut_edges_file_.empty() ? std::exchange(graph_.hypergraph, {}) : graph_.hypergraph;
 }
@@ -40,6 +53,17 @@ Output HypergraphInput::cut_edges_of(std::span<const Element> set) const {
   return {cut_edges_file_, [this, edges = cut_edges(graph_.hypergraph, set)] {
             return io::format_edges(graph_, edges);
           }};
+}
+
+Output HypergraphInput::edges_between_labels(std::span<const int> labelling) const {
+  std::vector<std::size_t> edges;
+  for (std::size_t edge = 0; edge < graph_.hypergraph.edges() && !cut_edges_file_.empty(); ++edge) {
+    const auto pins = graph_.hypergraph.pins_of(edge);
+    if (std::ranges::any_of(pins, [&](Element v) { return labelling[v] != labelling[pins[0]]; }))
+      edges.push_back(edge);
+  }
+  return {cut_edges_file_,
+          [this, edges = std::move(edges)] { return io::format_edges(graph_, edges); }};
 }
 
 }  // namespace dsfm::cli

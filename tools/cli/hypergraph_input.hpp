@@ -31,10 +31,15 @@ class HypergraphInput {
   [[nodiscard]] std::vector<int> nodes(const std::string& flag, const std::string& value,
                                        const Warn& warn) const;
 
+  /// If another file has more rows than the edges have numbered nodes, takes them as nodes, and
+  /// says so.
+  void extend_to(int rows, const std::string& path, const Warn& warn);
+
   /// Leaves the hypergraph empty, unless --cut-edges will need it.
   [[nodiscard]] Hypergraph take_hypergraph();
   /// The file of --cut-edges, for this answer.
   [[nodiscard]] Output cut_edges_of(std::span<const Element> set) const;
+  [[nodiscard]] Output edges_between_labels(std::span<const int> labelling) const;
 
  private:
   std::string file_;

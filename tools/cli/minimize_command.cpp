@@ -15,7 +15,45 @@ void MinimizeCommand::declare(Flags flags) {
   declare_input(flags);
   solver_.declare(flags.group("Solver"));
   flags.add_output({"-o,--output", "FILE", "Write the answer here", requires_output()}, output_);
+  flags.add_output({"--certificate", "FILE", "Write a proof for dsfm verify"}, certificate_file_);
   console_.declare(flags.group("Output"));
+}
+
+MinimizeCommand::Checked MinimizeCommand::verify_for(
+    std::vector<std::string> arguments, Console& console,
+    const std::variant<Certificate, LabelCertificate>& certificate) {
+  const std::unique_ptr<Command> parsed = parse_inner_command(std::move(arguments));
+  auto* const command = dynamic_cast<MinimizeCommand*>(parsed.get());
+  if (command == nullptr)
+    throw UsageError(
+        "expected the command that states the problem, such as solve or hypercut, with its "
+        "arguments");
+  command->read(console.warner());
+  console.finish_reading();
+  Verdict verdict;
+  command->blaming_input([&] {
+    const auto* const of_set = std::get_if<Certificate>(&certificate);
+    verdict = of_set != nullptr
+                  ? command->check(*of_set)
+                  : verify(command->build_labels(), std::get<LabelCertificate>(certificate));
+  });
+  return {std::move(verdict), command->reading()};
+}
+
+Verdict MinimizeCommand::check(const Certificate& /*certificate*/) {
+  throw UsageError(
+      "the certificate is of a set: expected the command that states the problem, and this one "
+      "gives a labelling");
+}
+
+LabelProblem MinimizeCommand::build_labels() {
+  throw UsageError(
+      "the certificate is of a labelling: expected the command that states the problem, and this "
+      "one has no labels");
+}
+
+void MinimizeCommand::refuse_certificate(std::string_view reason) const {
+  if (wants_certificate()) throw UsageError(fmt::format("--certificate: {}", reason));
 }
 
 std::string MinimizeCommand::term_name(TermId term) const { return fmt::format("term {}", term); }

@@ -2,11 +2,14 @@
 
 #include <functional>
 #include <string>
+#include <variant>
+#include <vector>
 
 #include "cli/answer.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/solver_flags.hpp"
+#include "dsfm/labels.hpp"
 
 namespace dsfm::cli {
 
@@ -16,11 +19,28 @@ class MinimizeCommand : public Command {
   void declare(Flags flags) override;
   ExitCode run() final;
 
+  struct Checked {
+    Verdict verdict;
+    /// How the input was read.
+    std::string reading;
+  };
+
+  /// Checks the certificate against the question of a command line such as {"densest", "a.txt"}.
+  /// Throws UsageError for another kind of command.
+  [[nodiscard]] static Checked verify_for(
+      std::vector<std::string> arguments, Console& console,
+      const std::variant<Certificate, LabelCertificate>& certificate);
+
  protected:
   /// The command's own arguments.
   virtual void declare_input(Flags flags) = 0;
   virtual void read(const Warn& warn) = 0;
   [[nodiscard]] virtual Answer solve() = 0;
+
+  /// These two stand in place of `solve`, and may use up what `read` kept. By default they throw
+  /// UsageError.
+  [[nodiscard]] virtual Verdict check(const Certificate& certificate);
+  [[nodiscard]] virtual LabelProblem build_labels();
 
   /// Whether a run would be of no use without --output.
   [[nodiscard]] virtual bool requires_output() const { return false; }
@@ -34,6 +54,10 @@ class MinimizeCommand : public Command {
   void blaming_input(const std::function<void()>& work) const;
 
   [[nodiscard]] const std::string& output() const { return output_; }
+  [[nodiscard]] const std::string& certificate_file() const { return certificate_file_; }
+  [[nodiscard]] bool wants_certificate() const { return !certificate_file_.empty(); }
+  /// Throws UsageError if a certificate was asked for.
+  void refuse_certificate(std::string_view reason) const;
   [[nodiscard]] Console& console() { return console_; }
   [[nodiscard]] const SolverFlags& solver() const { return solver_; }
 
@@ -41,6 +65,7 @@ class MinimizeCommand : public Command {
   Console console_;
   SolverFlags solver_;
   std::string output_;
+  std::string certificate_file_;
 };
 
 }  // namespace dsfm::cli

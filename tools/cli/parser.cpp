@@ -27,9 +27,9 @@ Exit codes: 0 optimal, or a local optimum with many labels; 1 a certificate is
 rejected; 2 bad usage or input; 3 stopped early, with the best set so far and a
 true lower bound.)";
 
-constexpr std::array makers = {make_solve,   make_hypercut, make_cover,  make_map,
-                               make_grid,    make_segment,  make_stereo, make_denoise,
-                               make_densest, make_cluster,  make_verify, make_convert};
+constexpr std::array makers = {make_solve,   make_hypercut, make_cover,  make_map,     make_label,
+                               make_grid,    make_segment,  make_stereo, make_denoise, make_densest,
+                               make_cluster, make_verify,   make_convert};
 
 /// Throws UsageError if the first argument is neither a command nor an option.
 void check_command_name(const std::vector<std::string>& arguments) {

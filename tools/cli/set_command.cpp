@@ -1,9 +1,6 @@
 #include "cli/set_command.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <memory>
 #include <utility>
 
 #include "io/problems/certificate_file.hpp"
@@ -15,23 +12,6 @@ void SetCommand::declare(Flags flags) {
   if (previews_set())
     flags.group("Output").add_switch(
         "--show-set", "Put the whole set in the result, with --json too", shows_set_);
-  flags.add_output({"--certificate", "FILE", "Write a proof for dsfm verify"}, certificate_file_);
-}
-
-SetCommand::Checked SetCommand::verify_for(std::vector<std::string> arguments, Console& console,
-                                           const Certificate& certificate) {
-  const std::unique_ptr<Command> parsed = parse_inner_command(std::move(arguments));
-  auto* const command = dynamic_cast<SetCommand*>(parsed.get());
-  if (command == nullptr) {
-    throw UsageError(
-        "expected the command that states the problem: solve, hypercut, cover, map, grid, segment, "
-        "densest or cluster, with its arguments");
-  }
-  command->read(console.warner());
-  console.finish_reading();
-  Verdict verdict;
-  command->blaming_input([&] { verdict = command->check(certificate); });
-  return {std::move(verdict), command->reading()};
 }
 
 std::string SetCommand::format_set(std::span<const Element> set) const {
@@ -61,7 +41,7 @@ void SetCommand::add_set(Answer& answer, std::vector<Element> set) const {
 
 void SetCommand::add_certificate(Answer& answer, std::optional<Certificate> certificate) const {
   if (!certificate) return;
-  answer.outputs.push_back({certificate_file_, [proof = std::move(*certificate)] {
+  answer.outputs.push_back({certificate_file(), [proof = std::move(*certificate)] {
                               return io::format_certificate(proof);
                             }});
 }
@@ -70,10 +50,6 @@ Options SetCommand::options_for_solving() {
   Options options = solver().start(console());
   options.certificate = wants_certificate();
   return options;
-}
-
-void SetCommand::refuse_certificate(std::string_view reason) const {
-  if (wants_certificate()) throw UsageError(fmt::format("--certificate: {}", reason));
 }
 
 }  // namespace dsfm::cli

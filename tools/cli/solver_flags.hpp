@@ -18,6 +18,7 @@ class SolverFlags {
   /// The same, and catches interrupts from now on.
   [[nodiscard]] Options start(Console& console) const;
 
+  [[nodiscard]] bool names_engine() const { return options_.engine != Engine::automatic; }
   /// The engine that was asked for or, under "auto", "flow", "oracle" or "mixed".
   [[nodiscard]] std::string engine_name(const Routing& routing) const;
 

@@ -59,6 +59,7 @@ add_library(dsfm_io
   problems/grid_energy.cpp
   problems/native.cpp
   problems/native_writer.cpp
+  problems/node_costs.cpp
   problems/problem_file.cpp
   problems/uai.cpp
   text/cells.cpp

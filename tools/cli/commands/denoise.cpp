@@ -107,9 +107,19 @@ Examples:
     }
   }
 
-  Answer solve() override {
+  void settle_smoothness() {
     if (!settings_.smoothness)
       settings_.smoothness = vision::suitable_smoothness(image_.picture(), settings_);
+  }
+
+  LabelProblem build_labels() override {
+    if (!levels_) return MinimizeCommand::build_labels();
+    settle_smoothness();
+    return vision::denoise_problem(image_.picture(), settings_, *levels_);
+  }
+
+  Answer solve() override {
+    settle_smoothness();
     Answer answer = levels_ ? solve_on_levels(*levels_) : solve_on_reals();
     answer.report.add_number("smoothness", *settings_.smoothness);
     finished_ = answer.finished();
@@ -122,11 +132,13 @@ Examples:
       for (double& sample : samples) sample = levels.first + sample * levels.step;
       return format_result(std::move(samples), levels.step / 2);
     };
-    return labels_.solve(vision::denoise_problem(image_.picture(), settings_, levels), solver(),
-                         console(), {output(), format});
+    return labels_.solve(build_labels(), solver(), console(), {output(), format},
+                         certificate_file());
   }
 
   Answer solve_on_reals() {
+    refuse_certificate("a result with real values has none");
+    labels_.refuse_plot();
     const vision::Picture& picture = image_.picture();
     // A longer path takes more than a second to wind up, so there Ctrl-C just ends the program.
     constexpr std::size_t quick_to_stop = 1U << 19U;

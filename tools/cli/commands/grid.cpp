@@ -168,6 +168,7 @@ Examples:
   }
 
   Answer solve_binary() {
+    labels_.refuse_plot();
     const std::vector<bool> inside =
         has_only_pairs() ? io::cheaper_inside(arrays_) : std::vector<bool>();
     const Problem problem = build();
@@ -188,11 +189,8 @@ Examples:
     return io::to_problem(std::exchange(arrays_, {}), weights_);
   }
 
-  Answer solve() override {
-    const int labels = arrays_.labels;
-    console().begin("modelling");
-    if (labels == 0) return solve_binary();
-    refuse_certificate("it proves only binary problems");
+  LabelProblem build_labels() override {
+    if (arrays_.labels == 0) return ProblemCommand::build_labels();
     using enum Penalty::Kind;
     weights_.region_penalty = region_penalty_.value_or(Penalty{linear});
     const Penalty::Kind kind = weights_.region_penalty.kind;
@@ -202,9 +200,16 @@ Examples:
           "with a volume of labels there are no patches or black-box regions, and the region "
           "penalty is linear, delta-linear:D or all-or-nothing");
     }
+    return io::to_label_problem(std::exchange(arrays_, {}), weights_);
+  }
+
+  Answer solve() override {
+    const int labels = arrays_.labels;
+    console().begin("modelling");
+    if (labels == 0) return solve_binary();
     std::vector<int> cheapest =
         has_only_pairs() ? io::cheapest_labels(arrays_) : std::vector<int>();
-    const LabelProblem problem = io::to_label_problem(std::exchange(arrays_, {}), weights_);
+    const LabelProblem problem = build_labels();
     console().begin("solving");
     const auto format = [this, labels,
                          cheapest = std::move(cheapest)](const std::vector<int>& found) {
@@ -213,7 +218,8 @@ Examples:
       return format_labels(frame_, labels, std::vector<std::uint16_t>(found.begin(), found.end()),
                            output());
     };
-    Answer answer = labels_.solve(problem, solver(), console(), {output(), format});
+    Answer answer =
+        labels_.solve(problem, solver(), console(), {output(), format}, certificate_file());
     finished_ = answer.finished();
     return answer;
   }

@@ -76,14 +76,7 @@ Examples:
     io::NamedHypergraph& graph = input_.graph();
     rules.may_be_longer = std::exchange(graph.node_count_is_open, false);
     std::vector<double> column = io::read_column(input_.read_beside(path, warn), names(), rules);
-    if (const auto rows = static_cast<int>(column.size()); rows > names().size()) {
-      const int in_edges = names().size();
-      graph.hypergraph.nodes = rows;
-      graph.node_names = io::Names(names().first_number().value(), rows);
-      warn(fmt::format(
-          "{}: its rows are taken as nodes {} to {}, though no edge has a node after {}", path,
-          names()[0], names()[rows - 1], names()[in_edges - 1]));
-    }
+    input_.extend_to(static_cast<int>(column.size()), path, warn);
     return column;
   }
 

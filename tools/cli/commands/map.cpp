@@ -16,9 +16,9 @@ class Map final : public ProblemCommand {
   [[nodiscard]] Description describe() const override {
     return {"map", "Find the most probable labelling of a UAI model",
             R"(Minimizes the sum of -ln(table entry); a file named *.LG holds the logarithms. A
-binary model must be submodular, unless --moves is given, and its set is the
-variables with label 1. With more labels the answer may be a local optimum.
---output writes the UAI result format.
+binary model that is submodular is solved exactly, and its set is the variables
+with label 1. Any other model gets a labelling and a lower bound, which often
+proves it. --output writes the UAI result format.
 
 Examples:
   dsfm map model.uai
@@ -36,7 +36,7 @@ Examples:
   }
 
   void read(const Warn& warn) override {
-    model_ = io::read_model(file_, {.logarithms = logarithms_});
+    model_ = io::read_model(file_, {.logarithms = logarithms_, .warn = warn});
     names_ = io::Names(0, static_cast<int>(model_.labels.size()));
     if (evidence_file_.empty()) return;
     evidence_ = io::read_evidence(evidence_file_, model_);
@@ -56,21 +56,20 @@ Examples:
     return io::to_problem(model_, evidence_);
   }
 
-  Answer solve() override {
-    if (is_binary() && !labels_.asks_for_moves()) return solve_exactly();
-    refuse_certificate("it proves only binary problems, solved without --moves");
-    return labels_.solve(io::to_label_problem(model_, evidence_), solver(), console(),
-                         {output(), io::format_uai_result});
-  }
+  LabelProblem build_labels() override { return io::to_label_problem(model_, evidence_); }
 
-  Answer solve_exactly() {
+  Answer solve() override {
     try {
-      return ProblemCommand::solve();
+      if (is_binary() && !labels_.asks_for_moves() && !labels_.asks_for_plot())
+        return ProblemCommand::solve();
     } catch (const NotSubmodular& error) {
-      throw NotSubmodular(
-          error.term(),
-          error.cause() + std::string("; --moves expansion looks for a local optimum"));
+      if (solver().names_engine())
+        throw NotSubmodular(
+            error.term(),
+            error.cause() + std::string("; without --engine it gets a labelling and a bound"));
     }
+    return labels_.solve(build_labels(), solver(), console(), {output(), io::format_uai_result},
+                         certificate_file());
   }
 
   [[nodiscard]] std::string reading() const override { return "uai"; }

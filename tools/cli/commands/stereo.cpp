@@ -46,10 +46,14 @@ Examples:
     }
   }
 
+  LabelProblem build_labels() override {
+    return vision::stereo_problem(to_picture(left_), to_picture(right_), disparities_, settings_);
+  }
+
   Answer solve() override {
-    return labels_.solve(
-        vision::stereo_problem(to_picture(left_), to_picture(right_), disparities_, settings_),
-        solver(), console(), picture_output(output(), {left_.height, left_.width}, disparities_));
+    return labels_.solve(build_labels(), solver(), console(),
+                         picture_output(output(), {left_.height, left_.width}, disparities_),
+                         certificate_file());
   }
 
   [[nodiscard]] bool requires_output() const override { return true; }

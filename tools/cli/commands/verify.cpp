@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "cli/set_command.hpp"
-#include "dsfm/io/problems.hpp"
+#include "cli/minimize_command.hpp"
+#include "io/problems/certificate_file.hpp"
 
 namespace dsfm::cli {
 namespace {
@@ -26,8 +26,16 @@ Examples:
   }
 
   ExitCode run() override {
-    const Certificate certificate = io::read_certificate(file_);
-    const auto [verdict, reading] = SetCommand::verify_for(command_, console_, certificate);
+    std::variant<Certificate, LabelCertificate> certificate;
+    std::ptrdiff_t size = 0;
+    if (const io::Text text = io::read_text(file_); io::is_label_certificate(text)) {
+      const auto& labelling =
+          certificate.emplace<LabelCertificate>(io::parse_label_certificate(text)).labelling;
+      size = std::ssize(labelling) - std::ranges::count(labelling, 0);
+    } else {
+      size = std::ssize(certificate.emplace<Certificate>(io::parse_certificate(text)).set);
+    }
+    const auto [verdict, reading] = MinimizeCommand::verify_for(command_, console_, certificate);
 
     Report report;
     report.add_text("status", verdict.accepted ? "accepted" : "rejected");
@@ -37,7 +45,7 @@ Examples:
       if (verdict.upper_bound) report.add_number("upper_bound", *verdict.upper_bound);
       report.add_number(
           "gap", std::max(0.0, verdict.upper_bound.value_or(verdict.value) - verdict.lower_bound));
-      report.add_count("size", std::ssize(certificate.set));
+      report.add_count("size", size);
       if (verdict.assumes_submodularity)
         report.add_text("assumes", "that the black-box terms are submodular");
     } else {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <charconv>
 #include <climits>
 #include <iterator>
@@ -19,6 +20,7 @@ namespace {
 
 /// Version 2 adds the multiplier, and is written only for a certificate that has one.
 constexpr int latest_version = 2;
+constexpr std::string_view label_heading = "dsfm-label-certificate";
 
 /// Its length, then its numbers, to the end of the line.
 template <class Number>
@@ -33,12 +35,7 @@ class CertificateReader {
   explicit CertificateReader(const Text& text) : scanner_(text) {}
 
   Certificate read() {
-    expect("dsfm-certificate");
-    const auto version = scanner_.integer("the version", 1, INT_MAX);
-    if (version > latest_version) {
-      scanner_.fail(fmt::format("the file is of version {}, and this dsfm reads up to version {}",
-                                version, latest_version));
-    }
+    const auto version = read_heading("dsfm-certificate", latest_version);
     Certificate certificate;
     certificate.fingerprint = fingerprint();
     if (version >= 2) certificate.multiplier = named_number("multiplier");
@@ -48,12 +45,48 @@ class CertificateReader {
     certificate.set = indices();
     read_vectors(certificate);
     read_orderings(certificate);
-    expect("end");
-    if (scanner_.seek_field()) scanner_.fail("there is more after \"end\"");
+    expect_end();
+    return certificate;
+  }
+
+  LabelCertificate read_labels() {
+    read_heading(label_heading, 1);
+    LabelCertificate certificate;
+    certificate.value = named_number("value");
+    certificate.lower_bound = named_number("lower-bound");
+    expect("labelling");
+    certificate.labelling = indices();
+    certificate.unit = named_number("unit");
+    expect("messages");
+    certificate.messages.resize(count("the number of messages"));
+    for (float& message : certificate.messages) {
+      scanner_.seek_field();
+      const std::string_view field = scanner_.field("a message");
+      const auto [stop, error] =
+          std::from_chars(field.data(), field.data() + field.size(), message);
+      if (error != std::errc() || stop != field.data() + field.size())
+        scanner_.fail(fmt::format("a message must be a number that a float can hold, not {}",
+                                  in_quotes(field)));
+    }
+    expect_end();
     return certificate;
   }
 
  private:
+  std::int64_t read_heading(std::string_view kind, int latest) {
+    expect(kind);
+    const auto version = scanner_.integer("the version", 1, INT_MAX);
+    if (version > latest)
+      scanner_.fail(fmt::format("the file is of version {}, and this dsfm reads up to version {}",
+                                version, latest));
+    return version;
+  }
+
+  void expect_end() {
+    expect("end");
+    if (scanner_.seek_field()) scanner_.fail("there is more after \"end\"");
+  }
+
   void expect(std::string_view word) {
     scanner_.seek_field();
     if (const std::string_view found = scanner_.field(in_quotes(word)); found != word) {
@@ -153,6 +186,39 @@ void write_certificate(const std::string& path, const Certificate& certificate) 
     throw std::invalid_argument(
         "a certificate's starts must ascend from 0 to the number of its entries");
   }
+  write_file(path, format_certificate(certificate));
+}
+
+std::string format_certificate(const LabelCertificate& certificate) {
+  constexpr std::size_t on_a_line = 16;
+  std::string text = fmt::format("{} 1\nvalue {}\nlower-bound {}\nlabelling ", label_heading,
+                                 certificate.value, certificate.lower_bound);
+  append_list<int>(text, certificate.labelling);
+  text += fmt::format("unit {}\nmessages {}", certificate.unit, certificate.messages.size());
+  std::array<char, 32> digits{};
+  for (std::size_t i = 0; i < certificate.messages.size(); ++i) {
+    text += i % on_a_line == 0 ? '\n' : ' ';
+    text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                             certificate.messages[i] + 0.0F)
+                                   .ptr);
+  }
+  return std::move(text) + "\nend\n";
+}
+
+bool is_label_certificate(const Text& text) {
+  Scanner scanner(text);
+  return scanner.seek_field() && scanner.field("") == label_heading;
+}
+
+LabelCertificate parse_label_certificate(const Text& text) {
+  return CertificateReader(text).read_labels();
+}
+
+LabelCertificate read_label_certificate(const std::string& path) {
+  return parse_label_certificate(read_text(path));
+}
+
+void write_certificate(const std::string& path, const LabelCertificate& certificate) {
   write_file(path, format_certificate(certificate));
 }
 

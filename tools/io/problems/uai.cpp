@@ -98,6 +98,20 @@ std::vector<double> read_table(Scanner& scanner, const GraphicalModel& model, st
   return energies;
 }
 
+/// The first sum of a row's probabilities that is not 1, beyond the rounding of printed numbers.
+std::optional<double> odd_row_sum(const GraphicalModel& model, std::size_t factor) {
+  constexpr double printing = 0.02;
+  if (model.scopes[factor].empty()) return std::nullopt;
+  const std::vector<double>& energies = model.energies[factor];
+  const std::size_t length = model.labels[model.scopes[factor].back()];
+  for (std::size_t first = 0; first < energies.size(); first += length) {
+    double sum = 0;
+    for (std::size_t i = first; i < first + length; ++i) sum += std::exp(-energies[i]);
+    if (std::abs(sum - 1) > printing) return sum;
+  }
+  return std::nullopt;
+}
+
 /// The older form of evidence is a number of samples, and for each a count and its pairs. The
 /// numbers of several samples may also fit the form of one, and then the lines tell them apart: the
 /// second sample starts a line in the middle of what would be a pair.
@@ -128,7 +142,7 @@ void refuse_several_samples(const Text& text, std::size_t fields) {
 
 }  // namespace
 
-GraphicalModel read_uai(const Text& text, bool logarithms) {
+GraphicalModel read_uai(const Text& text, bool logarithms, const Warn& warn) {
   Scanner scanner(text);
   seek_uai_field(scanner);
   const std::string_view kind = scanner.field("MARKOV or BAYES");
@@ -142,8 +156,18 @@ GraphicalModel read_uai(const Text& text, bool logarithms) {
   }
   read_scopes(scanner, model);
   logarithms = logarithms || text.extension() == ".lg";
+  bool checks_rows = lower_case(kind) == "bayes";
   for (std::size_t factor = 0; factor < model.scopes.size(); ++factor) {
+    seek_uai_field(scanner);
+    const char* const start = scanner.position();
     model.energies.push_back(read_table(scanner, model, factor, logarithms));
+    if (const auto sum = checks_rows ? odd_row_sum(model, factor) : std::nullopt) {
+      checks_rows = false;
+      notify(warn, fmt::format("{}: a row of factor {} sums to {:.6g}, not 1. A table is read with "
+                               "the last variable of its scope as the child, changing fastest; "
+                               "some writers use another order",
+                               text.place(start), factor, *sum));
+    }
   }
   if (seek_uai_field(scanner)) scanner.end_line("the last table");
   return model;
@@ -177,7 +201,7 @@ std::vector<Observation> parse_evidence(const Text& text, const GraphicalModel& 
 }
 
 GraphicalModel read_model(const std::string& path, const ModelOptions& options) {
-  return read_uai(read_text(path), options.logarithms);
+  return read_uai(read_text(path), options.logarithms, options.warn);
 }
 
 std::vector<Observation> read_evidence(const std::string& path, const GraphicalModel& model) {

@@ -13,7 +13,8 @@ namespace dsfm::io {
 
 /// With `logarithms`, or if the file is named *.LG, the entries are the natural logarithms of
 /// probabilities.
-[[nodiscard]] DSFM_API GraphicalModel read_uai(const Text& text, bool logarithms = false);
+[[nodiscard]] DSFM_API GraphicalModel read_uai(const Text& text, bool logarithms = false,
+                                               const Warn& warn = {});
 /// Takes the form with a leading number of samples too, if that is 1, and refuses several samples.
 [[nodiscard]] DSFM_API std::vector<Observation> parse_evidence(const Text& text,
                                                                const GraphicalModel& model);

@@ -1,10 +1,13 @@
-// Graphical models and evidence, in the formats of the UAI competition.
+// Problems with many labels: graphical models in the formats of the UAI competition, and graphs
+// with costs.
 #pragma once
 
 #include <string>
 #include <vector>
 
 #include "dsfm/export.hpp"
+#include "dsfm/hypergraph.hpp"
+#include "dsfm/io/arrays.hpp"
 #include "dsfm/io/basics.hpp"
 #include "dsfm/labels.hpp"
 
@@ -28,6 +31,7 @@ struct Observation {
 struct ModelOptions {
   /// Whether the entries are natural logarithms of probabilities. In a file named *.LG they are.
   bool logarithms = false;
+  Warn warn = {};
 };
 
 [[nodiscard]] DSFM_API GraphicalModel read_model(const std::string& path,
@@ -45,5 +49,17 @@ struct ModelOptions {
 /// For any model. Factor i is term i.
 [[nodiscard]] DSFM_API LabelProblem to_label_problem(const GraphicalModel& model,
                                                      List<Observation> evidence = {});
+
+/// A row of costs for each node, with one cost for each label, and +∞ for a label that is
+/// forbidden. The file is .npy or text. The rows are in the order of the names, or in text each
+/// starts with its node's name. If `may_be_longer`, rows beyond the names are returned.
+[[nodiscard]] DSFM_API Array read_node_costs(const std::string& path, const Names& names,
+                                             bool may_be_longer = false);
+
+/// Each edge of two nodes costs smoothness · its weight · the distance of their labels. A larger
+/// edge costs smoothness · its weight unless all its nodes agree, and needs the Potts distance. An
+/// infinite weight makes the nodes agree. Directions play no part.
+[[nodiscard]] DSFM_API LabelProblem to_label_problem(const Hypergraph& graph, const Array& costs,
+                                                     double smoothness = 1, Distance distance = {});
 
 }  // namespace dsfm::io

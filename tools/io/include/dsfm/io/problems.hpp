@@ -6,6 +6,7 @@
 #include "dsfm/certificate.hpp"
 #include "dsfm/export.hpp"
 #include "dsfm/io/basics.hpp"
+#include "dsfm/labels.hpp"
 #include "dsfm/problem.hpp"
 
 namespace dsfm::io {
@@ -27,5 +28,7 @@ DSFM_API void write_problem(const std::string& path, const Problem& problem);
 /// Whether the certificate proves anything is for `verify` to say.
 [[nodiscard]] DSFM_API Certificate read_certificate(const std::string& path);
 DSFM_API void write_certificate(const std::string& path, const Certificate& certificate);
+[[nodiscard]] DSFM_API LabelCertificate read_label_certificate(const std::string& path);
+DSFM_API void write_certificate(const std::string& path, const LabelCertificate& certificate);
 
 }  // namespace dsfm::io

@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include "cli/cost_flags.hpp"
+#include "cli/hypergraph_input.hpp"
+#include "cli/label_flags.hpp"
+#include "cli/minimize_command.hpp"
+#include "dsfm/io/models.hpp"
+
+namespace dsfm::cli {
+namespace {
+
+class Label final : public MinimizeCommand {
+ public:
+  [[nodiscard]] Description describe() const override {
+    return {"label", "Give each node of a graph one of several labels",
+            R"(Minimizes each node's cost for its label, plus A * (each edge's weight) * (the
+pair cost of its ends' labels). An edge of more than two nodes pays its weight
+unless they all agree. --output writes each node and its label, counted from 0.
+
+Examples:
+  dsfm label friends.txt --costs guesses.txt --smoothness 2 --output groups.txt
+  dsfm label roads.txt --weighted --costs heights.npy --pair-cost linear:3)"};
+  }
+
+ private:
+  void declare_input(Flags flags) override {
+    input_.declare(flags);
+    flags.add(
+        {"--costs", "FILE", "Text or .npy: a row for each node, and a cost for each label", true},
+        costs_file_);
+    flags.add({"--smoothness", "A", "Multiplies the edges' weights"}, smoothness_);
+    add_distance_flag(flags, {"--pair-cost", "COST", "potts, linear[:T] or quadratic[:T]"},
+                      distance_);
+    labels_.declare(flags);
+  }
+
+  void read(const Warn& warn) override {
+    input_.read_undirected(warn);
+    io::NamedHypergraph& graph = input_.graph();
+    costs_ = io::read_node_costs(costs_file_, graph.node_names, graph.node_count_is_open);
+    input_.extend_to(static_cast<int>(costs_.shape[0]), costs_file_, warn);
+  }
+
+  LabelProblem build_labels() override {
+    return io::to_label_problem(input_.graph().hypergraph, costs_, smoothness_, distance_);
+  }
+
+  Answer solve() override {
+    const auto format = [this](const std::vector<int>& labelling) {
+      std::string lines;
+      for (int node = 0; node < std::ssize(labelling); ++node)
+        lines += fmt::format("{}\t{}\n", input_.graph().node_names[node], labelling[node]);
+      return lines;
+    };
+    const auto more = [this](const std::vector<int>& labelling) {
+      return input_.edges_between_labels(labelling);
+    };
+    return labels_.solve(build_labels(), solver(), console(), {output(), format, more},
+                         certificate_file());
+  }
+
+  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
+  [[nodiscard]] std::string source() const override { return input_.name(); }
+  [[nodiscard]] std::string term_name(TermId /*term*/) const override { return "its edges"; }
+
+  HypergraphInput input_;
+  std::string costs_file_;
+  double smoothness_ = 1;
+  Distance distance_;
+  io::Array costs_;
+  LabelFlags labels_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_label() { return std::make_unique<Label>(); }
+
+}  // namespace dsfm::cli
