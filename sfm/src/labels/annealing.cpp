@@ -29,16 +29,24 @@ class Annealer {
     return rises[rises.size() / 2];
   }
 
-  void cool(double temperature, int sweeps) {
+  void scatter() {
+    for (int v = 0; v < graph_.variables(); ++v) labelling_[v] = random_.below(graph_.labels(v));
+  }
+
+  /// The temperature falls with the square of the sweeps that are left.
+  const std::vector<int>& cool(double temperature, int sweeps) {
     constexpr int cold_sweeps = 3;
     for (int left = sweeps; left > -cold_sweeps && !run_.is_stopped(); --left) {
-      const auto coldness = static_cast<float>(left > 0 ? sweeps / (temperature * left) : 1e30);
+      const auto coldness = static_cast<float>(
+          left > 0 ? 1 / (temperature * (0.03 + 1.0 * left * left / sweeps / sweeps)) : 1e30);
       platform::with_wide_vectors([&] {
         for (int v = 0; v < graph_.variables(); ++v) draw_label(v, coldness);
       });
     }
-    run_.offer(labelling_);
-    run_.report();
+    if (getenv("COOL"))
+      printf("cool %g %d -> %g\n", temperature * graph_.unit, sweeps,
+             run_.data.energy(labelling_, 1e9));
+    return labelling_;
   }
 
  private:
@@ -112,7 +120,7 @@ class Annealer {
 
 }  // namespace
 
-void anneal(const FactorGraph& graph, double work, LabelRun& run) {
+void anneal(const FactorGraph& graph, double work, LabelRun& run, MoveSearch& moves) {
   constexpr double fewest_sweeps = 100;
   constexpr double most_sweeps = 1000;
   constexpr double most_coolings = 40;
@@ -134,9 +142,17 @@ void anneal(const FactorGraph& graph, double work, LabelRun& run) {
   const double rise = annealer.typical_rise();
   const double coolings =
       std::min(most_coolings * run.options.effort, work / work_of_a_sweep / sweeps);
-  for (int cooling = 0; cooling + 0.5 < coolings && !run.is_over(); ++cooling)
-    annealer.cool(rise * shares_of_a_rise.at(cooling % shares_of_a_rise.size()),
-                  static_cast<int>(sweeps));
+  // Where a slow cooling always falls into the same broad valley, quick ones from random labels
+  // find others.
+  constexpr int quick_for_a_slow = 40;
+  for (int cooling = 0; cooling + 0.5 < coolings / 2 && !run.is_over(); ++cooling) {
+    const double temperature = rise * shares_of_a_rise.at(cooling % shares_of_a_rise.size());
+    moves.fuse(annealer.cool(temperature, static_cast<int>(sweeps)));
+    for (int quick = 0; quick < quick_for_a_slow && !run.is_over(); ++quick) {
+      annealer.scatter();
+      moves.fuse(annealer.cool(temperature, static_cast<int>(sweeps) / quick_for_a_slow));
+    }
+  }
 }
 
 }  // namespace dsfm

@@ -128,13 +128,16 @@ double MessagePassing::visit(int v, Outputs outputs, Scratch& scratch) {
   double sum = has_places ? take_from_places(v, scratch) : 0;
   if (outputs.labelling != nullptr)
     outputs.labelling[v] = best_label(v, outputs.labelling, scratch);
-  const float least = lowest(belief, length);
-  for_lanes(length, [=](auto j) { belief[j] -= least; });
-  sum += least;
 
   const int terms = static_cast<int>(links.size() + graph_.places[v].size());
-  const float share =
-      1.0F / static_cast<float>(std::max({1, scratch.later, terms - scratch.later}));
+  const int shares = std::max({1, scratch.later, terms - scratch.later});
+  const float share = 1.0F / static_cast<float>(shares);
+  // If pairs take the whole belief, they count its least value too.
+  if (has_places || scratch.later < shares) {
+    const float least = lowest(belief, length);
+    for_lanes(length, [=](auto j) { belief[j] -= least; });
+    sum += least;
+  }
   if (has_places) give_to_places(v, share, outputs, scratch);
   for (const FactorGraph::Link& link : links) {
     if (!comes_before(link.other, v)) sum += send(v, link, share, outputs, scratch);

@@ -116,6 +116,13 @@ bool MoveSearch::swap_pairs(std::int64_t most_rounds) {
   });
 }
 
+void MoveSearch::fuse(const std::vector<int>& labelling) {
+  Move move{run_.result.labelling, labelling};
+  if (run_.offer(labelling)) std::swap(move.first, move.second);
+  // Such a move has no form for a region.
+  if (data_.regions.empty() && !run_.is_over()) make_move(std::move(move));
+}
+
 void MoveSearch::solve_exactly() {
   if (labels_ <= 2) {
     const std::vector<int> flips = flips_for_submodularity(data_, run_.ranges.forbidden);

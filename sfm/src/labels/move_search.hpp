@@ -21,6 +21,9 @@ class MoveSearch {
   bool expand(std::int64_t most_rounds = INT32_MAX);
   bool swap_pairs(std::int64_t most_rounds = INT32_MAX);
 
+  /// Offers the labelling, or a better mixture of it and the run's.
+  void fuse(const std::vector<int>& labelling);
+
   /// The labelling is `undecided` where roof duality cannot choose between the move's two labels.
   [[nodiscard]] RoofDual roof_dual(const Move& move);
   /// `choices(v)` gives the two labels between which a variable may choose. If either is not

@@ -19,9 +19,11 @@ namespace {
 constexpr double elimination_work = 1 << 25;
 constexpr double annealing_work = 2e9;
 /// Passes go on for this much work, unless the bound has all but stopped rising.
-constexpr double cheap_passing_work = 1e9;
+constexpr double cheap_passing_work = 3e8;
 /// After that, they go on while a pass raises the bound by this share of its rise so far.
 constexpr double least_share_of_a_pass = 1.5e-5;
+/// And while the gap is at least this share of that rise.
+constexpr double least_share_left = 1e-3;
 /// Passes are judged, and rounded, in groups of this many.
 constexpr int passes_in_a_group = 4;
 constexpr double most_passes = 2000;
@@ -64,7 +66,8 @@ class LabelSearch {
     moves_.solve_exactly();
     trace("exact");
     if (run_.is_over()) return;
-    if (messages_fit())
+    // A larger model has no component that message passing would not solve sooner.
+    if (static_cast<double>(terms().message_entries()) < effort_ * elimination_work / 8)
       solve_narrow_components(Dual(terms(), {}, 1), effort_ * elimination_work, run_);
     trace("narrow");
     if (run_.is_over()) return;
@@ -104,10 +107,13 @@ class LabelSearch {
   }
 
   void search_locally() {
-    if (graph_) anneal(*graph_, effort_ * annealing_work, run_);
+    if (graph_) anneal(*graph_, effort_ * annealing_work, run_, moves_);
   }
 
   [[nodiscard]] double gap_now() const { return run_.result.value - run_.result.lower_bound; }
+
+  /// Whether a move, or a look at every term, takes only a moment.
+  [[nodiscard]] bool is_small() const { return terms_->size() + run_.data.labels.size() < 20'000; }
 
   const LabelTerms& terms() { return terms_ ? *terms_ : terms_.emplace(run_.data); }
 
@@ -127,23 +133,24 @@ class LabelSearch {
       rounds = rounds && purpose == Purpose::search;
       const double estimate =
           passing.sweep({rounds ? labelling.data() : nullptr, record}, run_.deadline);
-      if (rounds && !run_.is_stopped()) run_.offer(labelling);
+      if (rounds && !run_.is_stopped()) moves_.fuse(labelling);
       return estimate;
     };
     std::int64_t& passes = run_.result.passes;
     double rise = 0;
-    for (std::int64_t next_check = passes_in_a_group; !run_.is_stopped();) {
+    for (std::int64_t groups = 0, next_check = passes_in_a_group; !run_.is_stopped(); ++groups) {
       double now = 0;
       for (int i = 1; i <= passes_in_a_group; ++i, ++passes) {
         const bool is_last = i == passes_in_a_group;
-        sweep(is_last, nullptr);
-        now = sweep(is_last, nullptr);
+        const bool rounds_forward = groups % 2 == 0;
+        sweep(is_last && (rounds_forward || is_small()), nullptr);
+        now = sweep(is_last && (!rounds_forward || is_small()), nullptr);
       }
       const double gain = (now - std::exchange(rise, now)) / passes_in_a_group;
       const bool is_last = !passes_pay(gain, rise);
       trace("pass", run_.ranges.least + rise);
       if (is_last || passes >= next_check) {
-        next_check = 3 * passes;
+        next_check = (is_small() ? 2 : 5) * passes;
         dual_.reset();
         messages_.resize(terms().message_entries());
         sweep(false, messages_.data());
@@ -163,8 +170,9 @@ class LabelSearch {
     if (gap <= run_.allowed_gap() / 2 || passes >= effort_ * most_passes ||
         gain * effort_ < least_share_of_the_gap * gap)
       return false;
-    return passes * graph_->work < effort_ * cheap_passing_work ||
-           gain * effort_ * effort_ >= least_share_of_a_pass * rise;
+    if (passes * graph_->work < effort_ * cheap_passing_work) return true;
+    return gain * effort_ * effort_ >= least_share_of_a_pass * rise &&
+           gap * effort_ * effort_ >= least_share_left * rise;
   }
 
   /// Returns whether to go on.
@@ -175,8 +183,7 @@ class LabelSearch {
     // On the way, it may take about as long as the passes have.
     const double work = std::min(effort_ * elimination_work,
                                  static_cast<double>(run_.result.passes) * graph_->work / 8);
-    const bool is_small = graph_->work < elimination_work / 4;
-    if (is_last || is_small)
+    if (is_last || is_small())
       solve_undecided_part(*dual_, is_last ? effort_ * elimination_work : work, run_);
     trace("checked");
     return !is_last && (!run_.is_over() || run_.options.solver.certificate);

@@ -29,7 +29,10 @@ class PartSolver {
         inside_(data_.variables(), 0),
         local_(data_.variables()) {}
 
-  void take_everything() { std::ranges::fill(inside_, 1); }
+  void take_everything() {
+    std::ranges::fill(inside_, 1);
+    attempts_ = 1;
+  }
 
   /// Takes in the variables and terms with the largest slacks, until what is left is too little to
   /// matter. Returns whether there were any new ones.
@@ -128,10 +131,14 @@ class PartSolver {
     } while (next_labelling(own_, [&](std::size_t j) { return data_.labels[scope[j]]; }));
   }
 
-  /// The labels of each variable whose own slacks are not already more than the present labels have
-  /// in all.
-  std::vector<std::vector<int>> hopeful_labels(std::span<const int> variables,
-                                               std::span<const std::size_t> terms) {
+  struct Floors {
+    /// By variable and label: the least that the component's slacks add up to with that label.
+    std::vector<std::vector<double>> by_label;
+    /// What they add up to now.
+    double present;
+  };
+
+  Floors floors_of(std::span<const int> variables, std::span<const std::size_t> terms) {
     std::vector<std::vector<double>> floors(variables.size());
     double present = 0;
     for (std::size_t i = 0; i < variables.size(); ++i) {
@@ -155,14 +162,36 @@ class PartSolver {
                                  floors[local_[scope[j]]].begin(), std::plus());
       }
     }
-    std::vector<std::vector<int>> labels(variables.size());
+    return {std::move(floors), present};
+  }
+
+  /// Keeps only each variable's present label, and those whose floors are below the ceiling.
+  struct Shortlists {
+    std::vector<std::vector<int>> labels;
+    std::vector<int> sizes;
+    /// The terms, on the variables that still have a choice, and with no values yet.
+    std::vector<SmallFactor> factors;
+  };
+
+  [[nodiscard]] Shortlists shortlists(std::span<const int> variables,
+                                      std::span<const std::size_t> terms, const Floors& floors,
+                                      double ceiling) const {
+    Shortlists lists{{}, {}, std::vector<SmallFactor>(terms.size())};
     for (std::size_t i = 0; i < variables.size(); ++i) {
-      labels[i] = all_positions(floors[i].size());
-      std::erase_if(labels[i], [&](int label) {
-        return floors[i][label] >= present && label != labelling_[variables[i]];
+      std::vector<int>& labels =
+          lists.labels.emplace_back(all_positions(floors.by_label[i].size()));
+      std::erase_if(labels, [&](int label) {
+        return floors.by_label[i][label] >= ceiling && label != labelling_[variables[i]];
       });
+      lists.sizes.push_back(static_cast<int>(labels.size()));
     }
-    return labels;
+    for (std::size_t t = 0; t < terms.size(); ++t) {
+      for (const int v : terms_.scope(terms[t])) {
+        if (inside_[v] != 0 && lists.sizes[local_[v]] > 1)
+          lists.factors[t].variables.push_back(local_[v]);
+      }
+    }
+    return lists;
   }
 
   /// The term's least slack at each labelling of the factor's variables, whatever those outside the
@@ -190,8 +219,8 @@ class PartSolver {
     }));
   }
 
-  /// Gives the component its best labels, and returns their slack. Returns nothing if it is too
-  /// wide.
+  /// Gives the component better labels, and returns a bound on its slack, which is theirs unless it
+  /// is too wide. Returns nothing if it is far too wide.
   std::optional<double> solve_component(std::span<const int> variables,
                                         std::span<const std::size_t> terms) {
     // Reading an entry of a term costs about what several steps of the elimination do.
@@ -205,20 +234,23 @@ class PartSolver {
     work_left_ -= reading;
 
     for (int i = 0; i < std::ssize(variables); ++i) local_[variables[i]] = i;
-    const std::vector<std::vector<int>> labels = hopeful_labels(variables, terms);
-    std::vector<int> sizes(labels.size());
-    std::ranges::transform(labels, sizes.begin(),
-                           [](const auto& list) { return static_cast<int>(list.size()); });
-    std::vector<SmallFactor> factors(terms.size());
-    for (std::size_t t = 0; t < terms.size(); ++t) {
-      for (const int v : terms_.scope(terms[t])) {
-        if (inside_[v] != 0 && sizes[local_[v]] > 1) factors[t].variables.push_back(local_[v]);
-      }
+    const Floors floors = floors_of(variables, terms);
+    // No better labelling has a label with a floor above the present slack. If that leaves too
+    // much, a lower ceiling may still find better labels, and whatever it leaves out costs at least
+    // as much as it.
+    double ceiling = floors.present;
+    Shortlists lists;
+    std::optional<EliminationOrder> order;
+    for (int attempt = 0; !order; ++attempt) {
+      if (attempt == attempts_) return std::nullopt;
+      ceiling /= attempt == 0 ? 1 : 2;
+      lists = shortlists(variables, terms, floors, ceiling);
+      order = order_for_elimination(lists.sizes, lists.factors,
+                                    is_tiny ? infinity : work_left_ / (attempt == 0 ? 1 : 4));
     }
-    const auto order = order_for_elimination(sizes, factors, is_tiny ? infinity : work_left_);
-    if (!order) return std::nullopt;
     work_left_ -= order->work;
 
+    auto& [labels, sizes, factors] = lists;
     for (std::size_t t = 0; t < terms.size(); ++t) fill(factors[t], terms[t], labels);
     for (int i = 0; i < std::ssize(variables); ++i) {
       dual_.variable_slacks(variables[i], costs_);
@@ -229,7 +261,7 @@ class PartSolver {
     if (!best) return std::nullopt;
     for (std::size_t i = 0; i < variables.size(); ++i)
       labelling_[variables[i]] = labels[i][best->labelling[i]];
-    return best->value;
+    return std::min(best->value, ceiling);
   }
 
   const Dual& dual_;
@@ -237,6 +269,8 @@ class PartSolver {
   const LabelData& data_;
   LabelRun& run_;
   double work_left_;
+  /// How many ceilings to try for a component.
+  int attempts_ = 12;
   std::vector<int> labelling_;
   std::vector<std::uint8_t> inside_;
   /// Each variable's number in the component that is being solved.
