@@ -71,6 +71,9 @@ TEST_CASE("a weight is told by a header, a comment, a fraction or a dictionary")
         "source|a=5 / a|target=2");
   CHECK(spelled_graph("1,2,3.0\n1,3,\n") == "1|2|3 / 1|3");
 
+  CHECK(spelled_graph("1 2 0.5\n2 3 4.\n3\t4 05\n4 5 .5\n5 6 1234567890\n6 07 2\n7 8 1.5\n") ==
+        "1|2=0.5 / 2|3=4 / 3|4=5 / 4|5=0.5 / 5|6=1234567890 / 6|07=2 / 7|8=1.5");
+
   std::string late;
   for (int line = 0; line < 3000; ++line) late += "1 2 3\n";
   CHECK(spelled_graph(late + "1 2 0.5\n").ends_with("1|2=3 / 1|2=0.5"));

@@ -35,6 +35,10 @@ class IdList {
     add_other(field);
   }
 
+  /// Whether every id so far is a whole number. Only then may `add_number` be used.
+  [[nodiscard]] bool takes_numbers() const { return !are_names_; }
+  void add_number(int id) { ids_.push_back(id); }
+
   [[nodiscard]] std::size_t size() const { return ids_.size(); }
   [[nodiscard]] bool has_words() const { return words_ > 0; }
   /// The first id that is a fraction, and so is likelier a weight. Empty if there is none.

@@ -94,6 +94,44 @@ bool is_split_at_blanks(const Sheet& sheet, const GraphOptions& options) {
          std::ranges::all_of(sheet.sample, is_numbers);
 }
 
+/// Reads up to nine digits with no leading zero, and moves past them. Returns −1 for anything else.
+int take_plain_number(const char*& at) {
+  const char* const begin = at;
+  unsigned number = 0;
+  for (; *at >= '0' && *at <= '9'; ++at) number = number * 10 + static_cast<unsigned>(*at - '0');
+  const auto digits = at - begin;
+  return digits == 1 || (digits > 1 && digits <= 9 && *begin != '0') ? static_cast<int>(number)
+                                                                     : -1;
+}
+
+/// Takes the lines from `line` on that are just two plain numbers and a weight, as nearly all of a
+/// large file's are, in one pass over their characters. Returns the first line that is not.
+const char* take_plain_lines(const Text& text, const char* line, char delimiter, IdList& ids,
+                             Hypergraph& pairs) {
+  const char* const end = text.content().data() + text.content().size();
+  const auto separates = [delimiter](char c) {
+    return c == delimiter || (delimiter == ' ' && c == '\t');
+  };
+  for (const char* at = line; at != end; line = ++at) {
+    const int first = take_plain_number(at);
+    if (first < 0 || !separates(*at)) break;
+    const int second = take_plain_number(++at);
+    if (second < 0 || !separates(*at)) break;
+    const char* const cell = ++at;
+    double weight = take_plain_number(at);
+    if (*at == '.') {
+      for (++at; *at >= '0' && *at <= '9';) ++at;
+      weight = weight < 0 ? weight : parse_number({cell, at}).value_or(-1);
+    }
+    if (weight < 0 || *at != '\n') break;
+    ids.add_number(first);
+    ids.add_number(second);
+    pairs.weights.push_back(weight);
+    pairs.starts.push_back(ids.size());
+  }
+  return line;
+}
+
 NamedHypergraph read_pairs(const Sheet& sheet, const Layout& layout, const GraphOptions& options) {
   const Text& text = sheet.rows.text();
   Cells rows = sheet.rows;
@@ -102,12 +140,16 @@ NamedHypergraph read_pairs(const Sheet& sheet, const Layout& layout, const Graph
   Hypergraph& pairs = named.hypergraph;
   reserve_edges(pairs, text);
   IdList ids(text);
+  const bool is_plain =
+      layout.first == 0 && layout.second == 1 && layout.weight == 2U && !layout.key;
   for (const Scanner numbers(text); rows.next();) {
     check_width(rows, layout.width);
     ids.add(filled_cell(rows, layout.first, "an end"));
     ids.add(filled_cell(rows, layout.second, "an end"));
     pairs.weights.push_back(weight_of_pair(rows, layout, numbers));
     pairs.starts.push_back(ids.size());
+    if (is_plain && ids.takes_numbers())
+      rows.move_to(take_plain_lines(text, rows.position(), rows.delimiter(), ids, pairs));
   }
   if (!ids.fraction().empty() && !ids.has_words() && sheet.names.empty())
     refuse_fraction(sheet, ids.fraction(), Content::hypergraph);

@@ -22,6 +22,8 @@ class DSFM_API Cells {
 
   /// Moves to the next row. Returns false at the end of the text.
   bool next();
+  /// Goes on from the start of a later line.
+  void move_to(const char* line) { at_ = line; }
   /// Reads the words of a comment as a row.
   void read_comment(std::string_view words);
   /// Lets the next row decide the delimiter again, as after a title.
