@@ -19,3 +19,4 @@ target_include_directories(dsfm_vision
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ..)
 target_link_libraries(dsfm_vision PUBLIC dsfm::sfm PRIVATE fmt::fmt Threads::Threads)
+dsfm_keep_eigen_private(dsfm_vision)

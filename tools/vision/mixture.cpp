@@ -1,87 +1,36 @@
 #include "vision/mixture.hpp"
 
+#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <utility>
 
 namespace dsfm::vision {
 namespace {
 
-using Matrix = std::array<std::array<double, 3>, 3>;
-
-struct Axis {
-  double variance;
-  std::array<double, 3> direction;
-
-  [[nodiscard]] Colour times(double factor) const {
-    const auto part = [&](int i) { return static_cast<float>(factor * direction[i]); };
-    return {{part(0), part(1), part(2)}};
-  }
-};
-
-/// The axes of a covariance matrix, the narrowest first, by Jacobi's rotations.
-std::array<Axis, 3> axes_of(Matrix matrix) {
-  // Each sweep about doubles the correct digits.
-  constexpr int sweeps = 6;
-  Matrix directions = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-  for (int turn = 0; turn < 3 * sweeps; ++turn) {
-    const int p = turn % 3;
-    const int q = (turn + 1) % 3;
-    // The smaller of the two angles that would do. The larger one swaps the axes, and may cycle.
-    const double lead = matrix[p][p] - matrix[q][q];
-    const double angle =
-        std::atan2(lead < 0 ? -2 * matrix[p][q] : 2 * matrix[p][q], std::abs(lead)) / 2;
-    const auto rotate = [cosine = std::cos(angle), sine = std::sin(angle)](double& a, double& b) {
-      const double turned = cosine * a + sine * b;
-      b = cosine * b - sine * a;
-      a = turned;
-    };
-    for (int i = 0; i < 3; ++i) rotate(matrix[p][i], matrix[q][i]);
-    for (int i = 0; i < 3; ++i) rotate(matrix[i][p], matrix[i][q]);
-    for (int i = 0; i < 3; ++i) rotate(directions[p][i], directions[q][i]);
-  }
-  std::array<Axis, 3> axes{};
-  for (int i = 0; i < 3; ++i) {
-    axes[i] = {std::max(0.0, matrix[i][i]), directions[i]};
-    for (int j = i; j > 0 && axes[j].variance < axes[j - 1].variance; --j)
-      std::swap(axes[j], axes[j - 1]);
-  }
-  return axes;
-}
-
 struct Moments {
   double count = 0;
-  std::array<double, 3> sum = {};
-  Matrix products = {};
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d products = Eigen::Matrix3d::Zero();
 
-  void add(const Colour& colour) {
-    ++count;
-    for (int i = 0; i < 3; ++i) {
-      sum[i] += colour[i];
-      for (int j = 0; j < 3; ++j) products[i][j] += static_cast<double>(colour[i]) * colour[j];
-    }
-  }
-
-  [[nodiscard]] Colour mean() const {
-    const auto of = [&](int i) { return static_cast<float>(sum[i] / count); };
-    return {{of(0), of(1), of(2)}};
-  }
-
-  [[nodiscard]] std::array<Axis, 3> axes() const {
-    Matrix covariance{};
-    for (int i = 0; i < 3; ++i) {
-      for (int j = 0; j < 3; ++j)
-        covariance[i][j] = (products[i][j] - sum[i] * sum[j] / count) / count;
-    }
-    return axes_of(covariance);
+  [[nodiscard]] Eigen::Vector3d mean() const { return sum / count; }
+  /// In ascending order.
+  [[nodiscard]] Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes() const {
+    return Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>().computeDirect(
+        products / count - mean() * mean().transpose());
   }
 };
 
 std::vector<Moments> moments_of(std::span<const Colour> samples, std::span<const int> clusters,
                                 int count) {
   std::vector<Moments> moments(count);
-  for (std::size_t i = 0; i < samples.size(); ++i) moments[clusters[i]].add(samples[i]);
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const Eigen::Vector3d colour = Eigen::Vector3f(samples[i].data()).cast<double>();
+    Moments& own = moments[clusters[i]];
+    ++own.count;
+    own.sum += colour;
+    own.products += colour * colour.transpose();
+  }
   return moments;
 }
 
@@ -92,12 +41,13 @@ Mixture::Mixture(std::span<const Colour> samples, int components) {
   for (int count = 1; count < components; ++count) {
     const std::vector<Moments> moments = moments_of(samples, clusters, count);
     const auto widest = std::ranges::max_element(moments, {}, [](const Moments& cluster) {
-      return cluster.count > 0 ? std::sqrt(cluster.count) * cluster.axes()[2].variance : -1;
+      return cluster.count > 0 ? std::sqrt(cluster.count) * cluster.axes().eigenvalues()[2] : -1;
     });
-    const Colour axis = widest->axes()[2].times(1);
-    const float middle = dot(axis, widest->mean());
+    const Eigen::Vector3f axis = widest->axes().eigenvectors().col(2).cast<float>();
+    const float middle = axis.dot(widest->mean().cast<float>());
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      if (clusters[i] == widest - moments.begin() && dot(axis, samples[i]) > middle)
+      if (clusters[i] == widest - moments.begin() &&
+          axis.dot(Eigen::Vector3f(samples[i].data())) > middle)
         clusters[i] = count;
     }
   }
@@ -118,17 +68,14 @@ void Mixture::fit(std::span<const Colour> samples, std::span<const int> clusters
   components_.clear();
   for (const Moments& cluster : moments_of(samples, clusters, count)) {
     if (cluster.count == 0) continue;
-    const std::array<Axis, 3> axes = cluster.axes();
-    Component component{cluster.mean(), {}, 0};
-    double volume = std::pow(2 * std::numbers::pi, 1.5);
-    for (int i = 0; i < 3; ++i) {
-      const double spread = std::sqrt(axes[i].variance + least_variance);
-      component.whitening[i] = axes[i].times(1 / spread);
-      volume *= spread;
-    }
+    const auto axes = cluster.axes();
+    const Eigen::Array3d spreads = (axes.eigenvalues().array().max(0) + least_variance).sqrt();
     const double share = cluster.count / static_cast<double>(samples.size());
-    component.offset = static_cast<float>(std::log(volume / share));
-    components_.push_back(component);
+    components_.push_back(
+        {cluster.mean().cast<float>(),
+         (spreads.inverse().matrix().asDiagonal() * axes.eigenvectors().transpose()).cast<float>(),
+         static_cast<float>(
+             std::log(spreads.prod() * std::pow(2 * std::numbers::pi, 1.5) / share))});
   }
 }
 

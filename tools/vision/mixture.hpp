@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Core>
 #include <span>
 #include <vector>
 
@@ -19,16 +20,12 @@ class Mixture {
 
  private:
   struct Component {
-    Colour mean;
-    /// Its axes, each divided by the spread along it.
-    std::array<Colour, 3> whitening;
+    Eigen::Vector3f mean;
+    Eigen::Matrix3f whitening;
     float offset;  ///< −ln of its weight and normalization.
 
     [[nodiscard]] float cost(const Colour& colour) const {
-      const Colour away = colour - mean;
-      const Colour white = {
-          {dot(whitening[0], away), dot(whitening[1], away), dot(whitening[2], away)}};
-      return offset + squared_norm(white) / 2;
+      return offset + (whitening * (Eigen::Vector3f(colour.data()) - mean)).squaredNorm() / 2;
     }
   };
 
