@@ -55,6 +55,7 @@ dsfm_add_tests(sfm
   flow_test.cpp
   flows_test.cpp
   hypergraph_test.cpp
+  label_bounds_test.cpp
   labels_test.cpp
   lovasz_test.cpp
   path_test.cpp
@@ -106,6 +107,7 @@ if(DSFM_BUILD_TOOLS)
     images_test.cpp
     interrupts_test.cpp
     io_library_test.cpp
+    label_commands_test.cpp
     label_pictures_test.cpp
     layers_test.cpp
     layouts_test.cpp
@@ -145,9 +147,13 @@ if(DSFM_BUILD_TOOLS)
     target_link_options(readers-fuzz PRIVATE -fsanitize=fuzzer)
   endif()
 
-  foreach(cases oracle flow mixed reference labels input promise graph volume)
+  foreach(cases oracle flow mixed reference labels input promise graph volume map)
+    set(prefixes ${cases}-)
+    if(cases STREQUAL map)  # The quick ones.
+      set(prefixes map-21 map-alignment-14 map-b map-c map-d map-f map-g map-r map-s)
+    endif()
     add_test(NAME "public data: ${cases}"
-             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${cases}-)
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data.sh ${DSFM_PUBLIC_DATA} $<TARGET_FILE:dsfm> ${prefixes})
     set_tests_properties("public data: ${cases}" PROPERTIES SKIP_RETURN_CODE 77 LABELS data)
   endforeach()
 endif()

@@ -10,6 +10,7 @@ add_executable(dsfm-bench
   flow_suite.cpp
   grid_suite.cpp
   harness.cpp
+  label_suite.cpp
   main.cpp
   oracle_suite.cpp
   paper_suite.cpp

@@ -26,6 +26,9 @@ class Libmaxflow {
   void add_edge(int from, int to, double forward, double backward) {
     graph_.add_edge(from, to, forward, backward);
   }
+  bool in_set(int node) {
+    return graph_.what_segment(node, maxflow::Graph_DDD::SINK) == maxflow::Graph_DDD::SOURCE;
+  }
   double solve() { return offset_ + graph_.maxflow(); }
 
  private:
@@ -118,11 +121,17 @@ double peer_grid(Peer peer, const io::GridArrays& arrays, double smoothness) {
   });
 }
 
-double libmaxflow_cut(std::span<const double> unary, std::span<const Edge> edges) {
+double libmaxflow_cut(std::span<const double> unary, std::span<const Edge> edges,
+                      Direction direction, std::vector<Element>* set) {
   Libmaxflow network(static_cast<int>(unary.size()), 0, static_cast<int>(edges.size()));
   for (int v = 0; v < std::ssize(unary); ++v) network.add_cost(v, unary[v]);
-  for (const auto& [from, to, weight] : edges) network.add_edge(from, to, weight, weight);
-  return network.solve();
+  for (const auto& [from, to, weight] : edges)
+    network.add_edge(from, to, weight, direction == Direction::directed ? 0 : weight);
+  const double minimum = network.solve();
+  for (int v = 0; v < std::ssize(unary) && set != nullptr; ++v) {
+    if (network.in_set(v)) set->push_back(v);
+  }
+  return minimum;
 }
 
 }  // namespace dsfm::bench

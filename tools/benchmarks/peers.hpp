@@ -29,6 +29,9 @@ double peer_cover(Peer peer, const io::NamedLists& sets, double reward);
 /// Only the unary costs and the pairs of neighbours.
 double peer_grid(Peer peer, const io::GridArrays& arrays, double smoothness);
 
-double libmaxflow_cut(std::span<const double> unary, std::span<const Edge> edges);
+/// It also writes the set, unless that is null.
+double libmaxflow_cut(std::span<const double> unary, std::span<const Edge> edges,
+                      Direction direction = Direction::undirected,
+                      std::vector<Element>* set = nullptr);
 
 }  // namespace dsfm::bench

@@ -43,9 +43,6 @@ class Annealer {
         for (int v = 0; v < graph_.variables(); ++v) draw_label(v, coldness);
       });
     }
-    if (getenv("COOL"))
-      printf("cool %g %d -> %g\n", temperature * graph_.unit, sweeps,
-             run_.data.energy(labelling_, 1e9));
     return labelling_;
   }
 
@@ -123,7 +120,7 @@ class Annealer {
 void anneal(const FactorGraph& graph, double work, LabelRun& run, MoveSearch& moves) {
   constexpr double fewest_sweeps = 100;
   constexpr double most_sweeps = 1000;
-  constexpr double most_coolings = 40;
+  constexpr double most_coolings = 120;
   // Which temperature suits a model is not known, so the coolings take turns.
   constexpr std::array shares_of_a_rise{0.25, 0.5, 0.12, 1.0};
   // A visit costs about this much before any label is looked at.

@@ -123,7 +123,8 @@ FactorGraph::FactorGraph(const LabelTerms& given)
       if (group.table.empty())
         kernels.back().distance.emplace(group.distance, most_labels, most / unit);
     }
-    work += static_cast<double>(group.edges.size() * group.table.size());
+    // Most rows of a table are ruled out without being read.
+    work += static_cast<double>(group.edges.size() * group.table.size()) / 4;
   }
   links = Rows<Link>::grouped(variables(), [&](const auto& emit) {
     for (std::uint32_t pin = 0; pin < 2 * terms.pairs(); ++pin) {

@@ -2,7 +2,6 @@
 // of operations, so the answer does not depend on the clock.
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <optional>
 
 #include "labels/annealing.hpp"
@@ -64,30 +63,19 @@ class LabelSearch {
 
   void search() {
     moves_.solve_exactly();
-    trace("exact");
     if (run_.is_over()) return;
     // A larger model has no component that message passing would not solve sooner.
     if (static_cast<double>(terms().message_entries()) < effort_ * elimination_work / 8)
       solve_narrow_components(Dual(terms(), {}, 1), effort_ * elimination_work, run_);
-    trace("narrow");
     if (run_.is_over()) return;
     pass_messages(Purpose::search);
-    trace("passed");
     for (const auto improve : {&LabelSearch::make_moves, &LabelSearch::search_locally}) {
       if (run_.is_over()) return;
       const double before = run_.result.value;
       (this->*improve)();
-      trace("improved");
       if (dual_ && run_.result.value < before)
         solve_undecided_part(*dual_, effort_ * elimination_work, run_);
-      trace("part");
     }
-  }
-  void trace(const char* what, double x = 0) {
-    if (getenv("TRACE"))
-      printf("%s %.2fs passes %ld moves %ld value %.4f bound %.4f %.4f\n", what,
-             run_.deadline.elapsed(), run_.result.passes, run_.result.moves, run_.result.value,
-             run_.result.lower_bound, x);
   }
 
   void make_moves() {
@@ -98,9 +86,11 @@ class LabelSearch {
       }
       return;
     }
+    constexpr double least_share_of_a_round = 0.25;
     // From a rounded labelling, a round of moves gains little after one that closed little of the
     // gap.
-    for (double gap = infinity; !run_.is_over() && gap - gap_now() > 0.25 / effort_ * gap_now();) {
+    for (double gap = infinity;
+         !run_.is_over() && gap - gap_now() > least_share_of_a_round / effort_ * gap_now();) {
       gap = gap_now();
       moves_.expand(1);
     }
@@ -148,7 +138,6 @@ class LabelSearch {
       }
       const double gain = (now - std::exchange(rise, now)) / passes_in_a_group;
       const bool is_last = !passes_pay(gain, rise);
-      trace("pass", run_.ranges.least + rise);
       if (is_last || passes >= next_check) {
         next_check = (is_small() ? 2 : 5) * passes;
         dual_.reset();
@@ -185,7 +174,6 @@ class LabelSearch {
                                  static_cast<double>(run_.result.passes) * graph_->work / 8);
     if (is_last || is_small())
       solve_undecided_part(*dual_, is_last ? effort_ * elimination_work : work, run_);
-    trace("checked");
     return !is_last && (!run_.is_over() || run_.options.solver.certificate);
   }
 
