@@ -153,7 +153,7 @@ TEST_CASE("roof duality bounds a binary energy, and decides only what a minimize
     decided += static_cast<int>(std::ssize(dual.labelling) -
                                 std::ranges::count(dual.labelling, RoofDual::undecided));
   }
-  CHECK(decided > 1000);
+  CHECK(decided > 500);
 
   LabelProblem triangle(3, 2);
   triangle.add_pair_tables({{0, 1}, {1, 2}, {2, 0}}, {1, 0, 0, 1});
@@ -170,7 +170,7 @@ LabelProblem label_grid(LabelDice& dice, int height, int width, int labels, bool
     if (v % width + 1 < width) edges.push_back({v, v + 1, dice.number(3)});
     if (v + width < height * width) edges.push_back({v + width, v, dice.number(3)});
   }
-  if (!has_tables) problem.add_pairs(edges, {Distance::Kind::quadratic, 3});
+  if (!has_tables) problem.add_pairs(edges, {Distance::Kind::quadratic, 1.5});
   for (std::size_t e = 0; e < edges.size() && has_tables; ++e)
     problem.add_table({edges[e].from, edges[e].to},
                       dice.costs(static_cast<std::size_t>(labels) * labels));

@@ -92,7 +92,7 @@ TEST_CASE("map") {
   shell.solve("dsfm map datasets/smoothing.uai --evidence evidence -o result");
   CHECK(shell.read("result") == "MPE\n3 1 0 0\n");
   shell.write("repel.uai", "MARKOV 2 2 2 1 2 0 1 4 1 2 2 1");
-  shell.check_refuses("dsfm map repel.uai", "repel.uai: factor 0: not submodular");
+  shell.check_refuses("dsfm map repel.uai --engine flow", "repel.uai: factor 0: not submodular");
   shell.write("zero.uai", "MARKOV 1 2 1 1 0 2 0 0");
   shell.check_refuses("dsfm map zero.uai", "zero.uai: infeasible");
 }

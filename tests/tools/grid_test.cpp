@@ -92,7 +92,7 @@ TEST_CASE("grid and map with many labels") {
   CHECK(shell.solve("dsfm map repel.uai --evidence evidence").number("value") ==
         doctest::Approx(-std::log(8)));
   shell.write("xor.uai", "MARKOV 3 2 2 2 3 2 0 1 2 1 2 2 0 2  4 1 2 2 1  4 1 2 2 1  4 1 2 2 1");
-  check_mentions(shell.solve("dsfm map xor.uai --moves expansion").err, "bounded from above");
+  check_mentions(shell.solve("dsfm map xor.uai --moves expansion").err, "only in part");
 }
 
 }  // namespace

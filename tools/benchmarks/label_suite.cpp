@@ -34,7 +34,8 @@ double textbook_expansion(const LabelProblem& problem, std::span<const double> c
     }
     std::vector<Element> set;
     const bool gains = libmaxflow_cut(unary, arcs, Direction::directed, &set) < -0.5;
-    for (const Element v : gains ? set : std::vector<Element>()) now[v] = alpha;
+    if (!gains) set.clear();
+    for (const Element v : set) now[v] = alpha;
     failures = gains ? 1 : failures + 1;
   }
   return problem.value(now);
