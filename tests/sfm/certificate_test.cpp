@@ -85,9 +85,6 @@ TEST_CASE("an optimum gets a whole proof even after the time has run out") {
 TEST_CASE("a certificate is refused where none can be given") {
   check_error<std::invalid_argument>(
       "no certificate", [] { return parametric_path(Problem(1), {1}, {.certificate = true}); });
-  check_error<std::invalid_argument>("no certificate", [] {
-    return minimize(LabelProblem(1, 2), {.solver = {.certificate = true}});
-  });
 }
 
 TEST_CASE("an altered set, vector, weight or problem is rejected") {

@@ -83,8 +83,8 @@ TEST_CASE("a certificate of version 1 is read, and an altered one is rejected") 
   shell.check_refuses("sed '1s/1/3/' proof | dsfm verify - solve p.json", "version 3");
   shell.check_refuses("dsfm verify proof convert p.json -o x",
                       "the command that states the problem");
-  shell.check_refuses("dsfm map datasets/smoothing.uai --moves swap --certificate x",
-                      "only binary");
+  shell.solve("dsfm map datasets/smoothing.uai --moves swap --certificate x");
+  CHECK(shell.solve("dsfm verify x map datasets/smoothing.uai").text("status") == "accepted");
 }
 
 }  // namespace

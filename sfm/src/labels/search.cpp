@@ -25,7 +25,7 @@ constexpr double least_share_of_a_pass = 1.5e-5;
 constexpr double least_share_left = 1e-3;
 /// Passes are judged, and rounded, in groups of this many.
 constexpr int passes_in_a_group = 4;
-constexpr double most_passes = 2000;
+constexpr double most_label_passes = 2000;
 /// There is a swap for every two labels, so with more than this they are made only on request.
 constexpr int most_labels_to_swap = 32;
 /// The messages and their record take 6 bytes for each label of each pin. With more than this many
@@ -156,7 +156,7 @@ class LabelSearch {
     const auto passes = static_cast<double>(run_.result.passes);
     const double gap = run_.result.value - run_.ranges.least - rise;
     constexpr double least_share_of_the_gap = 2e-4;
-    if (gap <= run_.allowed_gap() / 2 || passes >= effort_ * most_passes ||
+    if (gap <= run_.allowed_gap() / 2 || passes >= effort_ * most_label_passes ||
         gain * effort_ < least_share_of_the_gap * gap)
       return false;
     if (passes * graph_->work < effort_ * cheap_passing_work) return true;
