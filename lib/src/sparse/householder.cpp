@@ -37,11 +37,12 @@ HouseholderQr::HouseholderQr(Eigen::MatrixXd matrix, Pivoting pivoting)
     factors_(k, k) = diagonal;
     factors_.col(k).tail(rows() - k - 1) /= first - diagonal;
     scales_[k] = (diagonal - first) / diagonal;
-    for (Eigen::Index j = k + 1; j < factors_.cols(); ++j) reflect(k, factors_.col(j));
+    for (Eigen::Index j = k + 1; j < factors_.cols(); ++j) reflect(k, factors_.col(j).data());
   }
 }
 
-void HouseholderQr::reflect(Eigen::Index k, Eigen::Ref<Eigen::VectorXd> x) const {
+void HouseholderQr::reflect(Eigen::Index k, double* entries) const {
+  Eigen::Map<Eigen::VectorXd> x(entries, rows());
   const auto rest = factors_.col(k).tail(rows() - k - 1);
   const double amount = scales_[k] * (x[k] + rest.dot(x.tail(rest.size())));
   x[k] -= amount;
@@ -49,7 +50,7 @@ void HouseholderQr::reflect(Eigen::Index k, Eigen::Ref<Eigen::VectorXd> x) const
 }
 
 void HouseholderQr::apply_q(Eigen::Ref<Eigen::VectorXd> x) const {
-  for (Eigen::Index k = reflections(); k-- > 0;) reflect(k, x);
+  for (Eigen::Index k = reflections(); k-- > 0;) reflect(k, x.data());
 }
 
 }  // namespace dsfm::convex

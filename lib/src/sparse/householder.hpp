@@ -27,7 +27,7 @@ class HouseholderQr {
   void apply_q(Eigen::Ref<Eigen::VectorXd> x) const;
 
  private:
-  void reflect(Eigen::Index k, Eigen::Ref<Eigen::VectorXd> x) const;
+  void reflect(Eigen::Index k, double* entries) const;
 
   /// Reflection k is I − scale·v·vᵀ, where v is 1 at k, and below that as column k is here.
   Eigen::MatrixXd factors_;

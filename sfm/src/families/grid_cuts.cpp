@@ -211,7 +211,7 @@ class PairRuns {
     Weight* done = weights.data();
     Weight* run = weights.data() + first_;
     for (std::size_t pair = 0; pair < pairs; pair += length) {
-      for (std::size_t axis = 1; pair > 0; ++axis) {
+      for (std::size_t axis = 1; axis < axes_.size() && pair > 0; ++axis) {
         if (++place[axis] < axes_[axis].extent) {
           run += axes_[axis].stride;
           break;
@@ -279,7 +279,7 @@ class StencilReader {
         const double weight = scale * given[j];
         const auto small = static_cast<std::int32_t>(
             platform::least<double>(platform::greatest(weight, 0.0), UINT16_MAX));
-        count += (small == weight) & (given[j] >= 0) & (given[j] <= largest_number) ? 0 : 1;
+        count += ((small == weight) & (given[j] >= 0) & (given[j] <= largest_number)) ? 0 : 1;
         run[j] = static_cast<std::uint16_t>(small);
       }
       faults = count;
@@ -306,14 +306,14 @@ class StencilReader {
       std::int64_t positive = 0;
       for (std::size_t j = 0; j < run.size(); ++j) {
         const double weight = given[j];
-        count += (weight >= 0) & (weight <= largest_number) ? 0 : 1;
+        count += ((weight >= 0) & (weight <= largest_number)) ? 0 : 1;
         positive += scale * weight > 0 ? 1 : 0;
         run[j] = scale * weight;
       }
       faults = count;
       edges += positive;
     });
-    for (std::size_t j = 0; faults > 0; ++j) checks_.weight("a weight", given[j]);
+    for (std::size_t j = 0; j < run.size() && faults > 0; ++j) checks_.weight("a weight", given[j]);
     stencil.measure(run);
     return true;
   }

@@ -6,7 +6,7 @@ namespace dsfm {
 namespace {
 
 /// Each tile of so many nodes is swept for as long as that pays there.
-constexpr NodeId tile = 4096;
+constexpr NodeId tile_nodes = 4096;
 /// A sweep of a tile costs about what the search spends on this many paths.
 constexpr int least_cancelling = 100;
 /// Beyond this, the sweeps mostly move the same excess back and forth.
@@ -107,7 +107,7 @@ void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end,
       const NodeId reach = network.reach(k);
       const EdgeRun<Capacity> edges{network.excesses() + first, network.upward(k) + first,
                                     network.downward(k) + first, reach,
-                                    std::min(tile, end - reach - first)};
+                                    std::min(tile_nodes, end - reach - first)};
       cancelling += reach < shortest_long_reach ? short_sweepers[network.reaches() - 1 - k](edges)
                                                 : sweep_long(edges);
     }
@@ -122,7 +122,7 @@ void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end,
     if (2 * empty > end - begin) return;
 
     std::vector<NodeId> tiles;
-    for (NodeId first = begin; first < end; first += std::min(tile, end - first))
+    for (NodeId first = begin; first < end; first += std::min(tile_nodes, end - first))
       tiles.push_back(first);
     for (int count = 0; count < most_sweeps; ++count) {
       std::erase_if(tiles, [&](NodeId first) {

@@ -118,8 +118,8 @@ class Annealer {
 }  // namespace
 
 void anneal(const FactorGraph& graph, double work, LabelRun& run, MoveSearch& moves) {
-  constexpr double fewest_sweeps = 100;
-  constexpr double most_sweeps = 1000;
+  constexpr double shortest_cooling = 100;
+  constexpr double longest_cooling = 1000;
   constexpr double most_coolings = 120;
   // Which temperature suits a model is not known, so the coolings take turns.
   constexpr std::array shares_of_a_rise{0.25, 0.5, 0.12, 1.0};
@@ -133,8 +133,8 @@ void anneal(const FactorGraph& graph, double work, LabelRun& run, MoveSearch& mo
       work_of_a_sweep +=
           2 * work_of_a_visit * static_cast<double>(graph.terms.scope(place.term).size());
   }
-  const double sweeps = std::min(most_sweeps, work / work_of_a_sweep / shares_of_a_rise.size());
-  if (sweeps < fewest_sweeps) return;
+  const double sweeps = std::min(longest_cooling, work / work_of_a_sweep / shares_of_a_rise.size());
+  if (sweeps < shortest_cooling) return;
   Annealer annealer(graph, run);
   const double rise = annealer.typical_rise();
   const double coolings =

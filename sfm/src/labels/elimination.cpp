@@ -144,13 +144,14 @@ std::optional<ExactLabelling> eliminate(std::span<const int> sizes,
   }
 
   ExactLabelling best{value.value(), std::vector<int>(sizes.size())};
-  for (auto v = order.rbegin(); v != order.rend(); ++v) {
-    Bucket bucket(*v, buckets[*v], sizes);
+  for (std::size_t i = order.size(); i-- > 0;) {
+    const int v = order[i];
+    Bucket bucket(v, buckets[v], sizes);
     std::vector<int> labels(bucket.others.size() + 1, 0);
     std::ranges::transform(bucket.others, labels.begin(),
                            [&](int other) { return best.labelling[other]; });
     const std::vector<double>& sums = bucket.sums(labels);
-    best.labelling[*v] = static_cast<int>(std::ranges::min_element(sums) - sums.begin());
+    best.labelling[v] = static_cast<int>(std::ranges::min_element(sums) - sums.begin());
   }
   return best;
 }

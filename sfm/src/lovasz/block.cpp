@@ -11,7 +11,7 @@ namespace {
 
 /// The rounds without progress after which a block gives up. It is more than one, because a step
 /// that rounding has spoilt is often corrected by the next.
-constexpr int patience = 3;
+constexpr int most_idle_rounds = 3;
 
 Corral empty_corral(std::span<const Element> elements, const Model& model,
                     const TermGroups& groups) {
@@ -172,7 +172,7 @@ void Block::absorb(std::span<const Element> chain, std::size_t first) {
 }
 
 bool Block::is_done(double allowed_gap) const {
-  return (rounds_without_progress_ >= patience && best_vertices_.empty()) ||
+  return (rounds_without_progress_ >= most_idle_rounds && best_vertices_.empty()) ||
          (run_->precision.rounded(gap_) <= allowed_gap &&
           (ties_settled_ || !run_->precision.is_exacting()));
 }
@@ -183,7 +183,7 @@ bool Block::is_ready_to_split() const {
   constexpr double least_wait = 3;
   constexpr double share_of_age = 0.3;
   if (best_vertices_.empty()) return false;
-  return rounds_without_progress_ >= patience ||
+  return rounds_without_progress_ >= most_idle_rounds ||
          rounds_with_best_ >= least_wait + share_of_age * (age_ - rounds_with_best_);
 }
 

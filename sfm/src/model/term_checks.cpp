@@ -23,7 +23,7 @@ void TermChecks::numbers(std::string_view name, std::span<const double> numbers)
     for (const double entry : numbers) count += std::abs(entry) <= largest_number ? 0 : 1;
     faults = count;
   });
-  for (std::size_t i = 0; faults > 0; ++i) number(name, numbers[i]);
+  for (std::size_t i = 0; i < numbers.size() && faults > 0; ++i) number(name, numbers[i]);
 }
 
 void TermChecks::costs(std::string_view name, std::span<const double> costs) const {
