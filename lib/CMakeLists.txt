@@ -1,5 +1,6 @@
 add_library(dsfm_convex
   src/block_program.cpp
+  src/blocks/as_terms.cpp
   src/blocks/best_point.cpp
   src/blocks/curvature_root.cpp
   src/blocks/cutting_planes.cpp
@@ -9,7 +10,9 @@ add_library(dsfm_convex
   src/blocks/separator.cpp
   src/executor.cpp
   src/minimize.cpp
+  src/open_journal.cpp
   src/oracle.cpp
+  src/platform/growing_file.cpp
   src/platform/pages.cpp
   src/problem.cpp
   src/reference/algorithm.cpp
@@ -29,6 +32,8 @@ add_library(dsfm_convex
   src/support/flat_answers.cpp
   src/support/hull_bound.cpp
   src/support/known_terms.cpp
+  src/support/point_journal.cpp
+  src/support/record_file.cpp
   src/support/run_context.cpp
   src/support/thread_executor.cpp
   src/support/workers.cpp
@@ -49,5 +54,6 @@ dsfm_library_defaults(dsfm_convex convex)
 target_include_directories(dsfm_convex
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
-target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE fmt::fmt TBB::tbb)
+target_compile_definitions(dsfm_convex PRIVATE DSFM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE fmt::fmt TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
 dsfm_keep_eigen_private(dsfm_convex)

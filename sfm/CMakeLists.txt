@@ -5,6 +5,7 @@ add_library(dsfm_sfm
   src/certificate/base_vectors.cpp
   src/certificate/certify.cpp
   src/certificate/formulas.cpp
+  src/certificate/identity.cpp
   src/certificate/statement.cpp
   src/certificate/verify.cpp
   src/check.cpp
@@ -97,6 +98,7 @@ add_library(dsfm_sfm
   src/route/refinement.cpp
   src/route/router.cpp
   src/run/run.cpp
+  src/run/set_journal.cpp
   src/run/solution.cpp
   src/set_function.cpp
   src/solver.cpp)

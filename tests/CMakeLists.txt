@@ -55,6 +55,7 @@ dsfm_add_tests(sfm
   flow_test.cpp
   flows_test.cpp
   hypergraph_test.cpp
+  journal_test.cpp
   label_bounds_test.cpp
   labels_test.cpp
   lovasz_test.cpp
@@ -89,6 +90,21 @@ dsfm_target_defaults(consumer)
 target_link_libraries(consumer PRIVATE dsfm::sfm)
 set_target_properties(consumer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_test(NAME consumer COMMAND consumer)
+
+if(DSFM_BUILD_MPI)
+  add_subdirectory(mpi)
+endif()
+
+if(DSFM_BUILD_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  file(GLOB files CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS files)
+    string(REGEX REPLACE ".*/test_(.*)\\.py" "Python: \\1" name ${file})
+    add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 300
+                         ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  endforeach()
+endif()
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 foreach(page IN LISTS pages)
@@ -136,13 +152,18 @@ if(DSFM_BUILD_TOOLS)
   add_dependencies(tools-tests dsfm)
 
   # Every build compiles the fuzz target, so that it cannot rot.
-  add_library(dsfm_fuzz_entry OBJECT fuzz/readers_fuzz.cpp)
+  add_library(dsfm_fuzz_entry OBJECT fuzz/journals.cpp fuzz/readers_fuzz.cpp)
+  target_include_directories(dsfm_fuzz_entry PRIVATE . ../lib/src ../sfm/src)
   dsfm_target_defaults(dsfm_fuzz_entry)
   target_link_libraries(dsfm_fuzz_entry PUBLIC dsfm::io dsfm_tools_private)
   target_compile_options(dsfm_fuzz_entry PRIVATE ${dsfm_optimize_none})
   if(DSFM_BUILD_FUZZERS)
     target_compile_options(dsfm_io PRIVATE -fsanitize=fuzzer-no-link)
-    add_executable(readers-fuzz)
+    # It has its own copy of the journals' readers, so that the solvers need no counters.
+    add_executable(readers-fuzz ../lib/src/platform/growing_file.cpp ../lib/src/support/point_journal.cpp
+                   ../lib/src/support/record_file.cpp ../sfm/src/run/set_journal.cpp)
+    target_include_directories(readers-fuzz PRIVATE ../lib/src ../sfm/src)
+    target_compile_options(readers-fuzz PRIVATE -fsanitize=fuzzer-no-link)
     target_link_libraries(readers-fuzz PRIVATE dsfm_fuzz_entry)
     target_link_options(readers-fuzz PRIVATE -fsanitize=fuzzer)
   endif()

@@ -35,6 +35,7 @@ void answer(const Problem& problem, Query& query) {
     std::throw_with_nested(OracleError(query.term, "the oracle threw"));
   }
   query.answered = true;
+  if (query.on_answer) query.on_answer(query);
 }
 
 }  // namespace dsfm::convex

@@ -10,6 +10,7 @@
 #include "blocks/block_error.hpp"
 #include "blocks/cutting_planes.hpp"
 #include "blocks/linear_part.hpp"
+#include "open_journal.hpp"
 #include "reference/reductions.hpp"
 #include "support/flat_answers.hpp"
 #include "tuned/hull_model.hpp"
@@ -73,16 +74,18 @@ Result solve_by_rounds(const Problem& problem, RunContext& context) {
     update();
     return context.report(result);
   };
-  const Status stop = run_rounds(problem, inner,
-                                 {.executor = context,
-                                  .workers = context.workers,
-                                  .deadline = context.deadline,
-                                  .seed = context.options.seed,
-                                  .insist_on_first_batch = true,
-                                  .after_round = report,
-                                  .start = context.options.start,
-                                  .feasibility_tolerance = context.options.feasibility_tolerance,
-                                  .multipliers = &multipliers});
+  const Status stop = run_rounds(
+      problem, inner,
+      {.executor = context,
+       .workers = context.workers,
+       .deadline = context.deadline,
+       .seed = context.options.seed,
+       .insist_on_first_batch = true,
+       .after_round = report,
+       .start = context.options.start,
+       .feasibility_tolerance = context.options.feasibility_tolerance,
+       .multipliers = &multipliers,
+       .known = context.journal ? context.journal->foreign_answers() : std::span<const Query>()});
   inner.evaluate_best();
   update();
   return context.finish(std::move(result), stop);
@@ -94,6 +97,7 @@ Result minimize(const Problem& problem, const Options& options) {
   RunContext context(options, problem.terms().size());
   check_start(problem, options.start);
   if (options.engine == Engine::reference) check_reference_takes(problem, options);
+  context.journal = open_journal(problem, options);
   try {
     const Result result = options.engine == Engine::tuned ? solve_by_rounds(problem, context)
                                                           : solve_by_reference(problem, context);
@@ -112,6 +116,7 @@ Result minimize(const BlockProgram& program, const Options& options) {
     LinearPart().set_equations(program.equations());
     return context.finish({}, Status::optimal);
   }
+  context.journal = open_journal(program, options);
   try {
     return options.engine == Engine::tuned ? solve_by_cutting_planes(program, context)
                                            : solve_by_reference(program, context);

@@ -1,6 +1,7 @@
 #include "dsfm/minimize.hpp"
 
 #include "certificate/certify.hpp"
+#include "certificate/identity.hpp"
 #include "route/refinement.hpp"
 #include "route/router.hpp"
 
@@ -10,6 +11,7 @@ Result minimize(const Problem& problem, const Options& options) {
   check_options(options);
   Run run(options);
   if (options.certificate) run.notes = std::make_unique<ProofNotes>();
+  run.journal = open_journal(problem, options);
   const Instance instance(problem, run);
   Solution solution = route(instance, run);
   solution.gap += instance.repairs().total;
@@ -25,6 +27,7 @@ Result minimize(const Problem& problem, const Options& options) {
     result.evaluations = run.statistics.evaluations;
   }
   result.calls = std::move(run.statistics.calls);
+  result.from_journal = run.statistics.from_journal;
   return result;
 }
 

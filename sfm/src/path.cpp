@@ -6,6 +6,7 @@
 #include <cmath>
 #include <iterator>
 
+#include "certificate/identity.hpp"
 #include "flow/cut_solver.hpp"
 #include "lovasz/oracle_engine.hpp"
 #include "model/steps.hpp"
@@ -32,6 +33,7 @@ class PathFinder {
         constant_(ProblemData::of(problem).constant),
         run_(options),
         instance_(problem, run_) {
+    run_.journal = open_journal(problem, options);
     run_.precision.least_difference = run_.precision.granularity = 0;  // Breakpoints are fractions.
     run_.precision.see_marginal(instance_.largest_marginal());
   }
@@ -207,7 +209,7 @@ Point proximal(const Problem& problem, List<double> point, double step, const Op
   }
   std::vector<double> x(point.begin(), point.end());
   for (double& entry : x) entry /= -step;
-  Problem shifted = problem;
+  Problem shifted = with_same_journal(problem, options);
   shifted.add_modular(x);
   Point result = minimum_norm_base(shifted, options);
   for (double& entry : result.x) entry *= -step;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "certificate/identity.hpp"
 #include "flow/cut_solver.hpp"
 #include "prepare/instance.hpp"
 #include "route/refinement.hpp"
@@ -71,7 +72,7 @@ class KeptFlow {
 class Solver::State {
  public:
   State(Problem problem, Options options)
-      : problem_(std::move(problem)), options_(std::move(options)) {
+      : problem_(with_same_journal(std::move(problem), options)), options_(std::move(options)) {
     check_options(options_);
     if ((options_.engine != Engine::automatic && options_.engine != Engine::flow) ||
         options_.certificate)

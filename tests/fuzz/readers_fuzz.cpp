@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "fuzz/journals.hpp"
 #include "io/arrays/nifti.hpp"
 #include "io/arrays/npy.hpp"
 #include "io/graphs/column.hpp"
@@ -127,6 +128,7 @@ constexpr std::array readers = {
     Reader{"npy", [](const InputFile& file) { static_cast<void>(read_npy(file)); }},
     Reader{"nifti",
            [](const InputFile& file) { check_array(read_nifti(file), ArrayFormat::nifti); }},
+    Reader{"journal", [](const InputFile& file) { dsfm::test::fuzz_journal(file.bytes); }},
     Reader{"tiff", fuzz_tiff},
     Reader{"image", fuzz_image}};
 

@@ -11,7 +11,7 @@ namespace dsfm::convex {
 
 /// The engines treat each block as a term, so their errors say "term 3". This is the same error
 /// with a message that says "block 3".
-class BlockError : public OracleError {
+class DSFM_API BlockError : public OracleError {
  public:
   /// Call while `error` is being handled. The oracle's own exception stays nested.
   [[noreturn]] static void rethrow(const OracleError& error) {
@@ -23,12 +23,12 @@ class BlockError : public OracleError {
     throw BlockError(error);
   }
 
-  [[nodiscard]] const char* what() const noexcept override { return message_.what(); }
-
- private:
   explicit BlockError(const OracleError& error)
       : OracleError(error), message_(fmt::format("block {}: {}", error.term(), error.cause())) {}
 
+  [[nodiscard]] const char* what() const noexcept override { return message_.what(); }
+
+ private:
   std::runtime_error message_;  // Unlike a string, it is copied without throwing.
 };
 

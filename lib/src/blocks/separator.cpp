@@ -3,54 +3,17 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numeric>
 
+#include "blocks/as_terms.hpp"
 #include "support/hull_bound.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
-namespace {
-
-/// A contradiction under this share of the outer radius is put down to rounding.
-constexpr double rounding_share = 1e-9;
-
-/// Wraps a block's oracle as a term's, which returns 0 inside the set, and otherwise 1 plus the
-/// distance from x to the cut. That distance is measured in outer radii, so that adding 1 to it
-/// loses no digits that matter.
-Oracle as_oracle(const Block& block) {
-  return [&block](ConstVectorRef x, VectorRef normal) {
-    const std::optional<Halfspace> halfspace = block.oracle(x);
-    if (!halfspace) return 0.0;
-    const double length = halfspace->normal.stableNorm();
-    if (halfspace->normal.size() != x.size() || !std::isfinite(length) || length == 0) {
-      throw std::invalid_argument(
-          "its normal must be finite, not zero, and of the block's dimension");
-    }
-    normal = halfspace->normal / length;
-    const double depth =
-        halfspace->offset ? (normal.dot(x) - *halfspace->offset / length) / block.outer_radius : 0;
-    if (!std::isfinite(depth) || depth < -rounding_share) {
-      throw std::invalid_argument("its halfspace does not separate the point from the set");
-    }
-    return 1 + depth;
-  };
-}
-
-}  // namespace
-
 Separator::Separator(const BlockProgram& program, RunContext& context)
     : program_(program),
       context_(context),
-      as_terms_(Box{Vector::Zero(program.dimension()), Vector::Zero(program.dimension())}),
-      accepted_(program.blocks().size()) {
-  int first = 0;
-  for (const Block& block : program.blocks()) {
-    std::vector<int> support(block.cost.size());
-    std::iota(support.begin(), support.end(), first);
-    first += static_cast<int>(support.size());
-    as_terms_.add_term({support, as_oracle(block), block.thread_safe});
-  }
-}
+      as_terms_(as_terms(program)),
+      accepted_(program.blocks().size()) {}
 
 std::optional<Status> Separator::ask(std::span<Separation> batch) {
   std::vector<Vector> normals;

@@ -41,8 +41,6 @@ class Separator {
 
   const BlockProgram& program_;
   RunContext& context_;
-  /// A term's value is 0 inside its set. Outside, it is one more than the depth of the cut, and the
-  /// subgradient is the cut's normal.
   Problem as_terms_;
   std::vector<std::vector<double>> accepted_;  // One point after another.
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "support/flat_answers.hpp"
 #include "support/numbers.hpp"
@@ -62,18 +63,56 @@ RunContext::RunContext(const Options& given, std::size_t oracles)
       calls_(oracles, 0),
       lone_flat_answers_(oracles) {}
 
+void RunContext::check(const Query& query) const {
+  check_finite(query);
+  if (query.outside) check_domain_cut(query, takes_domain_cuts);
+}
+
+void RunContext::send(const Problem& problem, std::span<Query> batch,
+                      const std::function<bool()>& cancelled) {
+  (options.executor != nullptr ? *options.executor : threads_).run(problem, batch, cancelled);
+}
+
+void RunContext::recall_or_send(const Problem& problem, std::span<Query> batch,
+                                const std::function<bool()>& cancelled) {
+  std::vector<Query*> places;
+  std::vector<Query> rest;
+  std::vector<std::uint8_t> is_kept(batch.size(), 0);
+  for (Query& query : batch) {
+    journal->recall(query);
+    if (query.answered) continue;
+    // A faulty answer is not kept, or the fault would outlast its repair.
+    rest.emplace_back(query).on_answer = [&, i = places.size()](const Query& answered) {
+      if (std::exchange(is_kept[i], 1) != 0) return;
+      check(answered);
+      journal->keep(answered);
+    };
+    places.push_back(&query);
+  }
+  from_journal_ += std::ssize(batch) - std::ssize(rest);
+  if (!rest.empty()) send(problem, rest, cancelled);
+  for (std::size_t i = 0; i < rest.size(); ++i) {
+    const auto keep = std::exchange(rest[i].on_answer, nullptr);
+    if (rest[i].answered) keep(rest[i]);
+    *places[i] = rest[i];
+  }
+}
+
 void RunContext::run(const Problem& problem, std::span<Query> batch,
                      const std::function<bool()>& cancelled) {
   if (batch.empty()) return;
   in_batch_ = true;
-  (options.executor != nullptr ? *options.executor : threads_).run(problem, batch, cancelled);
+  if (journal) {
+    recall_or_send(problem, batch, cancelled);
+  } else {
+    send(problem, batch, cancelled);
+  }
   for (const Query& query : batch) {
     if (!query.answered) {
       if (cancelled()) continue;
       throw OracleError(query.term, "the executor left a query unanswered");
     }
-    check_finite(query);
-    if (query.outside) check_domain_cut(query, takes_domain_cuts);
+    check(query);
     const bool is_first = calls_[query.term]++ == 0;
     lone_flat_answers_[query.term] =
         is_first && is_flat(query) ? std::optional(query.value) : std::nullopt;
@@ -130,6 +169,7 @@ Result RunContext::no_result() {
 Result RunContext::finish(Result result, Status stop) const {
   result.lower_bound = std::min(result.lower_bound, result.value);
   result.calls = calls_;
+  result.from_journal = from_journal_;
   result.status = is_close(result.value, result.lower_bound) ? Status::optimal
                   : stop == Status::optimal                  ? Status::stalled
                                                              : stop;

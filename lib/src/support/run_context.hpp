@@ -1,18 +1,20 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "dsfm/convex/minimize.hpp"
 #include "support/deadline.hpp"
+#include "support/point_journal.hpp"
 #include "support/thread_executor.hpp"
 
 namespace dsfm::convex {
 
 /// What every engine needs in one call to `minimize`: threads, the clock, the limits, and a count
 /// of the calls. It is also an Executor, which passes each batch on to the user's executor or the
-/// default one, and then checks and counts the answers.
+/// default one, unless the journal has the answers, and then checks and counts them.
 class RunContext final : public Executor {
  public:
   /// Throws std::invalid_argument for a bad option.
@@ -49,11 +51,19 @@ class RunContext final : public Executor {
   const Workers workers;
   /// Whether the engine can use the answer "outside my domain". If not, that is an OracleError.
   bool takes_domain_cuts = false;
+  /// It may be null.
+  std::unique_ptr<PointJournal> journal;
 
  private:
+  void send(const Problem& problem, std::span<Query> batch, const std::function<bool()>& cancelled);
+  void recall_or_send(const Problem& problem, std::span<Query> batch,
+                      const std::function<bool()>& cancelled);
+  void check(const Query& query) const;
+
   ThreadExecutor threads_;
   std::vector<std::int64_t> calls_;
   std::int64_t total_calls_ = 0;
+  std::int64_t from_journal_ = 0;
   std::vector<std::optional<double>> lone_flat_answers_;
   std::optional<Result> reported_;
   bool in_batch_ = false;  // It stays set if the batch throws.

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "support/gap_progress.hpp"
@@ -63,6 +64,7 @@ class Rounds {
     if (started_ || find_first_point()) {
       plan_batch();
       if (const auto stop = ask()) return stop;
+      if (!std::exchange(has_absorbed_known_, true)) absorb_known();
       absorb_answers();
       if (const auto stop = reason_to_stop()) return stop;
       if (take_domain_cuts() && path_.constraints().hold_at(point_)) {
@@ -215,6 +217,13 @@ class Rounds {
     return settings_.deadline.reason().value_or(Status::interrupted);
   }
 
+  /// A cut of a term's domain is left out: the path can take only those near its centre.
+  void absorb_known() {
+    for (const Query& query : settings_.known) {
+      if (!query.outside) absorb(query, false);
+    }
+  }
+
   void absorb_answers() {
     has_room_ = path_.constraints().leave_room();
     for_terms([&](std::size_t term) {
@@ -332,6 +341,7 @@ class Rounds {
 
   int round_ = 0;
   bool started_ = false;  // Whether some point has had a value.
+  bool has_absorbed_known_ = false;
   bool centred_ = true;
   bool has_room_ = true;  // Whether a further domain cut can still move the centre.
   double mu_ = 1;         // Until `start_path`, which resets the slacks of the first cuts.

@@ -31,6 +31,8 @@ struct RoundSettings {
   /// If given, it receives the multipliers that prove the best lower bound so far: the equations'
   /// first, then the inequalities'.
   Vector* multipliers = nullptr;
+  /// Answers to questions that were asked before this run, oldest first.
+  std::span<const Query> known = {};
 };
 
 /// The solution is left in the inner model. The status is `optimal` if that model says finished.

@@ -22,6 +22,12 @@ struct ChainQuery {
   /// The entries that are NaN are wanted. The others mean nothing, and may be overwritten.
   std::span<double> values;
   bool answered = false;
+  /// Whether `answer` will call the term's chain function, and not its function on each set.
+  bool by_chain = false;
+  /// Set if the run keeps a journal. It is told that values[begin … end) are ready. `answer` calls
+  /// it. An executor that fills in values itself should call it at once, from any one thread at a
+  /// time; otherwise they are safe only after the batch.
+  std::function<void(std::size_t begin, std::size_t end)> on_answer = {};
 };
 
 /// Fills in a query by calling the term's function, or its chain function, on this thread. Throws

@@ -38,8 +38,8 @@ struct TermView {
   const SetFunction* function = nullptr;
   /// What its `add_` function returned. It is kept for a table, a logdet and a black box.
   std::optional<TermId> id = std::nullopt;
-  /// A black box's `TermOptions::error`.
-  double error = 0;
+  /// Only for a black box.
+  const TermOptions* options = nullptr;
 };
 
 /// All of a problem but its terms.

@@ -7,9 +7,11 @@
 #include <functional>
 #include <limits>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "dsfm/certificate.hpp"
+#include "dsfm/convex/journal_error.hpp"
 #include "dsfm/convex/status.hpp"
 #include "dsfm/executor.hpp"
 #include "dsfm/export.hpp"
@@ -17,6 +19,7 @@
 
 namespace dsfm {
 
+using convex::JournalError;
 using convex::Status;
 using convex::to_string;
 
@@ -76,6 +79,10 @@ struct Options {
   /// Answers all queries to `add_term`'s functions, in place of this machine's threads. The result
   /// does not depend on it. Not owned.
   ChainExecutor* executor = nullptr;
+  /// A file to which each answer of `add_term`'s functions is added as it arrives. What the file
+  /// already holds is not asked again, so a run that was killed can be taken up. It must be of the
+  /// same problem.
+  std::string journal = {};
 };
 
 /// How many elements each stage decided.
@@ -101,10 +108,13 @@ struct Result {
   /// By TermId: the set values that each `add_term` function computed, one for each call of the
   /// function and one for each set of a chain. Other terms have 0. Empty if there is no such term.
   std::vector<std::int64_t> calls;
+  /// How many of those calls the journal answered, in place of the functions.
+  std::int64_t from_journal = 0;
 };
 
 /// Throws std::invalid_argument for a bad option, Infeasible, NotSubmodular if the values seen
-/// show a term to be so, and TermError if a callable throws or returns a value that is not finite.
+/// show a term to be so, TermError if a callable throws or returns a value that is not finite, and
+/// JournalError.
 [[nodiscard]] DSFM_API Result minimize(const Problem& problem, const Options& options = {});
 
 }  // namespace dsfm

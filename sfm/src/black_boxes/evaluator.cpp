@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace dsfm {
 namespace {
@@ -20,8 +21,11 @@ void for_keys(const Evaluator::Request& request, const Visit& visit) {
 
 /// What memory could not answer of a request.
 struct Evaluator::Pending {
+  /// How far each value has come.
+  enum class Stage : std::uint8_t { not_wanted, wanted, from_journal, in_journal };
+
   const Request* request = nullptr;
-  Membership wanted = {};
+  std::vector<Stage> stages = {};
   std::int64_t evaluations = 0;
   /// With values of its own, since an executor may overwrite those that are not wanted.
   ChainQuery query = {};
@@ -59,15 +63,61 @@ Evaluator::Pending Evaluator::pending_of(Request& request) {
   request.order.resize(request.first + sets - 1);
 
   Pending pending{.request = &request, .values = {request.values.begin(), request.values.end()}};
+  pending.stages.reserve(sets);
   for (const double value : request.values)
-    pending.evaluations += pending.wanted.emplace_back(std::isnan(value));
+    pending.stages.push_back(std::isnan(value) ? Pending::Stage::wanted
+                                               : Pending::Stage::not_wanted);
+  pending.evaluations = std::ranges::count(pending.stages, Pending::Stage::wanted);
   pending.query = {0, request.order, request.first, pending.values};
   if (const Callables* const callables = request.source->callables) {
     pending.query.term = callables->id(request.term);
-    if (callables->answers_by_chain(request.term, pending.query))
-      pending.evaluations = std::ssize(pending.values);
+    pending.query.by_chain = callables->answers_by_chain(request.term, pending.query);
+    if (pending.query.by_chain) pending.evaluations = std::ssize(pending.values);
   }
   return pending;
+}
+
+/// The journal's answers count as evaluations, so that a run which is taken up again meets its
+/// limits where the first would have.
+void Evaluator::consult_journal(Pending& pending) {
+  const Request& request = *pending.request;
+  std::vector<std::pair<std::size_t, double>> found;
+  pending.query.answered = true;
+  for_keys(request, [&](std::size_t j, const SetKey& key) {
+    if (pending.stages[j] != Pending::Stage::wanted) return;
+    if (const auto value = run_.journal->find(pending.query.term, key)) {
+      found.emplace_back(j, *value);
+    } else {
+      pending.query.answered = false;
+    }
+  });
+  // A chain function would compute them all again.
+  if (pending.query.by_chain && !pending.query.answered) found.clear();
+  for (const auto& [j, value] : found) {
+    request.values[j] = pending.values[j] = value;
+    pending.stages[j] = Pending::Stage::from_journal;
+  }
+  run_.statistics.from_journal += pending.query.answered ? pending.evaluations : std::ssize(found);
+  pending.query.on_answer = [this, &pending](std::size_t begin, std::size_t end) {
+    write_to_journal(pending, begin, end);
+  };
+}
+
+/// A faulty value is not written, or the fault would outlast its repair.
+void Evaluator::write_to_journal(Pending& pending, std::size_t begin, std::size_t end) {
+  std::vector<std::size_t> fresh;
+  for (std::size_t j = begin; j < std::min(end, pending.stages.size()); ++j) {
+    if (pending.stages[j] != Pending::Stage::wanted) continue;
+    check(*pending.request, j, pending.values[j]);
+    pending.stages[j] = Pending::Stage::in_journal;
+    fresh.push_back(j);
+  }
+  if (!fresh.empty()) run_.journal->keep(pending.query, fresh);
+}
+
+void Evaluator::check(const Request& request, std::size_t index, double value) {
+  request.source->callables->check_value(
+      request.term, std::span(request.order).first(request.first + index), value);
 }
 
 void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& cancelled) {
@@ -78,7 +128,8 @@ void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& canc
   workers().for_each_where_safe(batch.size(), is_safe, [&](std::size_t i) {
     const Request& request = *batch[i].request;
     const Callables* const callables = request.source->callables;
-    if ((callables != nullptr && executor != nullptr) || cancelled()) return;
+    if (batch[i].query.answered || (callables != nullptr && executor != nullptr) || cancelled())
+      return;
     if (callables != nullptr) return callables->answer(request.term, batch[i].query);
     evaluate_each(*request.source->family,
                   {request.term, {request.order, request.first}, batch[i].values});
@@ -89,7 +140,7 @@ void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& canc
   std::vector<Pending*> users;
   std::vector<ChainQuery> queries;
   for (Pending& pending : batch) {
-    if (pending.request->source->callables != nullptr)
+    if (pending.request->source->callables != nullptr && !pending.query.answered)
       queries.push_back(users.emplace_back(&pending)->query);
   }
   if (!queries.empty()) executor->run(problem_, queries, cancelled);
@@ -100,7 +151,8 @@ void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& canc
   }
 }
 
-void Evaluator::keep(const Pending& pending) {
+void Evaluator::keep(Pending& pending) {
+  if (pending.query.on_answer) write_to_journal(pending, 0, pending.values.size());
   const Request& request = *pending.request;
   const auto& [family, callables, known] = *request.source;
   // A fixed share for each term, unlike a common pool, makes what is forgotten independent of the
@@ -108,12 +160,14 @@ void Evaluator::keep(const Pending& pending) {
   const double bytes = static_cast<double>(run_.options.memory_budget) /
                        static_cast<double>(pins_) *
                        static_cast<double>(family->support(request.term).size());
+  // Other values were checked as they were computed.
+  const bool is_unchecked =
+      callables != nullptr && (run_.options.executor != nullptr || run_.journal);
   for_keys(request, [&](std::size_t j, const SetKey& key) {
-    if (pending.wanted[j] == 0) return;
-    if (run_.options.executor != nullptr && request.source->callables != nullptr)
-      request.source->callables->check_value(
-          request.term, std::span(request.order).first(request.first + j), pending.values[j]);
-    request.source->known[request.term].store(key, request.values[j] = pending.values[j], bytes);
+    if (pending.stages[j] == Pending::Stage::not_wanted) return;
+    if (pending.stages[j] != Pending::Stage::from_journal) request.values[j] = pending.values[j];
+    if (is_unchecked) check(request, j, request.values[j]);
+    request.source->known[request.term].store(key, request.values[j], bytes);
   });
   run_.statistics.evaluations.fetch_add(pending.evaluations, std::memory_order_relaxed);
   if (callables != nullptr) run_.statistics.calls[pending.query.term] += pending.evaluations;
@@ -124,6 +178,9 @@ bool Evaluator::ask(std::span<Request> batch, BlackBox::Patience patience) {
   workers().for_each(batch.size(), convex::Workers::grain_for(batch.size()),
                      [&](std::size_t i) { pending[i] = pending_of(batch[i]); });
   std::erase_if(pending, [](const Pending& entry) { return entry.request == nullptr; });
+  for (std::size_t i = 0; run_.journal && i < pending.size(); ++i) {
+    if (pending[i].request->source->callables != nullptr) consult_journal(pending[i]);
+  }
   send(pending, [&] {
     return patience == BlackBox::Patience::until_deadline && run_.limits.deadline.passed();
   });

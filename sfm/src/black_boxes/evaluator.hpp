@@ -1,5 +1,6 @@
-// Stands between a run and its black boxes. It answers from memory what it can, sends the rest of a
-// batch through the executor in one call, and counts and remembers what comes back.
+// Stands between a run and its black boxes. It answers what it can from memory and from the
+// journal, sends the rest of a batch through the executor in one call, and counts and remembers
+// what comes back.
 #pragma once
 
 #include <deque>
@@ -48,7 +49,10 @@ class Evaluator {
   struct Pending;
   [[nodiscard]] static Pending pending_of(Request& request);
   void send(std::span<Pending> batch, const std::function<bool()>& cancelled);
-  void keep(const Pending& pending);
+  void consult_journal(Pending& pending);
+  void write_to_journal(Pending& pending, std::size_t begin, std::size_t end);
+  static void check(const Request& request, std::size_t index, double value);
+  void keep(Pending& pending);
 
   const Problem& problem_;
   Run& run_;

@@ -22,7 +22,9 @@ namespace dsfm {
 /// on a set: the error counts twice for each stretch of consecutive members of the set in the
 /// ordering, and once each for the set's own value and the empty set's.
 [[nodiscard]] inline double error_charge(const TermView& term) {
-  return term.error * static_cast<double>(term.elements.size() + 3);
+  return term.options != nullptr
+             ? term.options->error * static_cast<double>(term.elements.size() + 3)
+             : 0;
 }
 
 /// The least of F(A) − vector(A) over all sets A, for a term that is neither a logdet nor a black

@@ -106,8 +106,9 @@ void Callables::answer(std::size_t term, ChainQuery& query) const {
   const Chain chain{query.order, query.first};
   if (answers_by_chain(term, query)) {
     values_along(term, chain, query.values);
+    if (query.on_answer) query.on_answer(0, query.values.size());
   } else {
-    evaluate_each(*this, {term, chain, query.values});
+    evaluate_each(*this, {term, chain, query.values}, query.on_answer);
   }
   query.answered = true;
 }

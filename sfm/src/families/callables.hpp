@@ -30,7 +30,7 @@ class Callables final : public Family {
             .elements = supports_[term],
             .function = &terms_[term].function,
             .id = terms_[term].id,
-            .error = options(term).error};
+            .options = &options(term)};
   }
   [[nodiscard]] std::optional<TermId> trace(std::size_t term,
                                             std::vector<int>& /*order*/) const override {

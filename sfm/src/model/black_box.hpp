@@ -2,6 +2,7 @@
 // answers and counts the evaluations. Its plain `Family` functions work too, a batch at a time.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <span>
 
@@ -52,7 +53,9 @@ class BlackBox {
   return !family.is_black_box() || family.black_box()->thread_safe(term);
 }
 
-/// Fills in the wanted values of a request by calling `value`, one set at a time.
-void evaluate_each(const Family& family, const ChainRequest& request);
+/// Fills in the wanted values of a request by calling `value`, one set at a time. It tells
+/// `on_answer` of each, as ChainQuery says.
+void evaluate_each(const Family& family, const ChainRequest& request,
+                   const std::function<void(std::size_t, std::size_t)>& on_answer = {});
 
 }  // namespace dsfm

@@ -19,12 +19,15 @@ void Family::values_along(std::size_t term, Chain chain, std::span<double> value
   }
 }
 
-void evaluate_each(const Family& family, const ChainRequest& request) {
+void evaluate_each(const Family& family, const ChainRequest& request,
+                   const std::function<void(std::size_t, std::size_t)>& on_answer) {
   const auto& [term, chain, values] = request;
   Cursor set(family.support(term).size());
   for (std::size_t j = 0; j <= chain.order.size(); ++j) {
-    if (j >= chain.first && std::isnan(values[j - chain.first]))
+    if (j >= chain.first && std::isnan(values[j - chain.first])) {
       values[j - chain.first] = family.value(term, set);
+      if (on_answer) on_answer(j - chain.first, j - chain.first + 1);
+    }
     if (j < chain.order.size()) set.flip(chain.order[j]);
   }
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "dsfm/problem.hpp"
@@ -46,6 +48,8 @@ struct ProblemData {
   std::vector<Element> included;
   std::vector<Element> excluded;
   TermChecks checks;
+  /// Of the problem whose journal this one shares, if that is another.
+  std::optional<std::uint64_t> original_fingerprint;
 };
 
 }  // namespace dsfm

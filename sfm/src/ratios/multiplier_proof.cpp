@@ -9,7 +9,11 @@ namespace dsfm {
 Certificate certify_tilted(const TiltedProblem& tilted, double multiplier, std::vector<Element> set,
                            Status status, const Options& options) {
   const Problem problem = tilted(multiplier);
-  Options own{.threads = options.threads, .certificate = true, .interrupt = options.interrupt};
+  Options own{.threads = options.threads,
+              .certificate = true,
+              .interrupt = options.interrupt,
+              .executor = options.executor,
+              .journal = options.journal};
   if (status != Status::optimal) own.time_limit = 0;
   Certificate certificate = minimize(problem, own).certificate.value();
   // The vectors bound every set, so the one that they were found with is of no account.

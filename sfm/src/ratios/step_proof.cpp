@@ -2,6 +2,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "certificate/identity.hpp"
 #include "dsfm/path.hpp"
 #include "ratios/multiplier_proof.hpp"
 
@@ -29,7 +30,8 @@ Certificate certify_step(const Problem& problem, List<double> weights, const Pat
   const double from = std::max(0.0, path.steps.at(step).breakpoint);
   const double to = step + 1 < path.steps.size() ? path.steps[step + 1].breakpoint : 2 * from + 2;
   if (to <= 0) throw std::invalid_argument("the step is a minimizer for no positive multiplier");
-  return certify_tilted(rewarding(problem, weights), (from + to) / 2, set_of(path, step),
+  const Problem original = with_same_journal(problem, options);
+  return certify_tilted(rewarding(original, weights), (from + to) / 2, set_of(path, step),
                         path.status, options);
 }
 

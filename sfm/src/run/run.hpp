@@ -10,6 +10,7 @@
 #include "run/limits.hpp"
 #include "run/precision.hpp"
 #include "run/proof_notes.hpp"
+#include "run/set_journal.hpp"
 #include "run/solution.hpp"
 
 namespace dsfm {
@@ -18,6 +19,7 @@ namespace dsfm {
 struct Statistics {
   std::atomic<std::int64_t> evaluations = 0;
   std::vector<std::int64_t> calls;
+  std::atomic<std::int64_t> from_journal = 0;
   Routing routing;
 };
 
@@ -50,6 +52,8 @@ struct Run {
   Statistics statistics;
   /// Kept only if a certificate is wanted.
   std::unique_ptr<ProofNotes> notes;
+  /// Kept only if the options name one, and the problem has functions of the user's.
+  std::unique_ptr<SetJournal> journal;
 };
 
 /// Throws std::invalid_argument, naming the option.

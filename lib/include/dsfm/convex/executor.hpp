@@ -20,6 +20,9 @@ struct Query {
   /// The point is outside the term's domain. The answer is then a cut: every y of the domain has
   /// value + subgradient·(y − point) <= 0, and the value is 0 or more.
   bool outside = false;
+  /// Set if the run keeps a journal. `answer` calls it. An executor that fills in the query itself
+  /// should call it at once, from any thread; otherwise the answer is safe only after the batch.
+  std::function<void(const Query&)> on_answer = {};
 };
 
 /// Fills in a query by calling its oracle on this thread. Throws OracleError if the oracle throws

@@ -5,9 +5,11 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <string>
 #include <vector>
 
 #include "dsfm/convex/executor.hpp"
+#include "dsfm/convex/journal_error.hpp"
 #include "dsfm/convex/problem.hpp"
 #include "dsfm/convex/status.hpp"
 #include "dsfm/export.hpp"
@@ -66,6 +68,9 @@ struct Options {
   /// For a Problem: the first point at which the terms are asked. It lies in the box or ball, and
   /// may break the constraints. If empty, the solver starts in the middle.
   Vector start = {};
+  /// A file to which each answer of an oracle is added as it arrives. What the file already holds
+  /// is not asked again, so a run that was killed can be taken up. It must be of the same problem.
+  std::string journal = {};
 };
 
 struct Result {
@@ -85,10 +90,12 @@ struct Result {
   /// at which the minimum changes with the right side.
   Vector equation_multipliers = {};
   Vector inequality_multipliers = {};
+  /// How many of the calls the journal answered, in place of the oracles.
+  std::int64_t from_journal = 0;
 };
 
-/// Throws std::invalid_argument for a bad option, OracleError for a faulty oracle, and
-/// InfeasibleProgram if no point meets the constraints within the terms' domains.
+/// Throws std::invalid_argument for a bad option, OracleError for a faulty oracle, JournalError,
+/// and InfeasibleProgram if no point meets the constraints within the terms' domains.
 [[nodiscard]] DSFM_API Result minimize(const Problem& problem, const Options& options = {});
 
 }  // namespace dsfm::convex

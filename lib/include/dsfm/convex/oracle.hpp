@@ -72,7 +72,8 @@ struct Result;
 /// its exception is nested in this one.
 class DSFM_API OracleError : public std::runtime_error {
  public:
-  OracleError(std::size_t term, const std::string& cause);
+  OracleError(std::size_t term, const std::string& cause,
+              std::shared_ptr<const Result> so_far = nullptr);
   /// The term's number, or the block's.
   [[nodiscard]] std::size_t term() const { return term_; }
   /// The message without that number.

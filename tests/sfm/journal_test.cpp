@@ -1,0 +1,317 @@
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+#include <atomic>
+#include <csignal>
+#include <thread>
+
+#include "support/costly_problems.hpp"
+#include "support/messages.hpp"
+#include "support/record_file.hpp"
+#include "support/scratch_file.hpp"
+
+namespace dsfm::test {
+namespace {
+
+/// Counts calls, those of child processes too.
+class Tally {
+ public:
+  Tally()
+      : count_(new (mmap(nullptr, sizeof(*count_), PROT_READ | PROT_WRITE,
+                         MAP_SHARED | MAP_ANONYMOUS, -1, 0)) std::atomic<std::int64_t>(0)) {}
+  Tally(const Tally&) = delete;
+  Tally& operator=(const Tally&) = delete;
+  ~Tally() { munmap(count_, sizeof(*count_)); }
+
+  [[nodiscard]] Watch watch() {
+    return [this](int /*term*/) {
+      if (*count_ == dies_at) static_cast<void>(raise(SIGKILL));
+      ++*count_;
+    };
+  }
+  [[nodiscard]] std::int64_t now() const { return *count_; }
+  std::int64_t take() { return count_->exchange(0); }
+
+  std::int64_t dies_at = -1;
+
+ private:
+  std::atomic<std::int64_t>* count_;
+};
+
+/// Calls check(solve) for each kind of problem, where solve(journal, threads) gives a result.
+template <class Check>
+void for_each_kind(Tally& tally, const Check& check) {
+  const auto of_sets = [](Problem problem) {
+    return [problem = std::move(problem)](const std::string& journal, int threads) {
+      return minimize(problem, {.threads = threads, .certificate = true, .journal = journal});
+    };
+  };
+  const auto of_points = [](auto problem) {
+    return [problem = std::move(problem)](const std::string& journal, int threads) {
+      return convex::minimize(problem, {.threads = threads, .journal = journal});
+    };
+  };
+  check(of_sets(watched_sets(9, 6, false, tally.watch())));
+  check(of_sets(watched_sets(1, 140, false, tally.watch())));
+  check(of_points(watched_convex(6, tally.watch())));
+  check(of_points(watched_blocks(4, tally.watch())));
+}
+
+std::int64_t answers_in(const std::string& bytes) {
+  const std::int64_t lines = std::ranges::count(bytes, '\n');
+  return std::max<std::int64_t>(0, lines - (bytes.find("\nmethod") != std::string::npos ? 2 : 1));
+}
+
+template <class Work>
+pid_t in_child(const Work& work) {
+  const pid_t child = fork();
+  REQUIRE(child >= 0);
+  if (child == 0) std::_Exit(work() ? 0 : 1);
+  return child;
+}
+
+int ending_of(pid_t child) {
+  int status = 0;
+  REQUIRE(waitpid(child, &status, 0) == child);
+  return status;
+}
+
+TEST_CASE(
+    "a journal that is cut at any byte gives the same answer, and only the rest is paid for") {
+  Tally tally;
+  for_each_kind(tally, [&](const auto& solve) {
+    const auto plain = solve("", 1);
+    const std::int64_t calls = tally.take();
+    REQUIRE(plain.status == Status::optimal);
+    const ScratchFile journal;
+    CHECK(same_answer(solve(journal.path, 3), plain));
+    CHECK(tally.take() == calls);
+    const std::string whole = journal.read();
+    REQUIRE(answers_in(whole) == calls);
+
+    convex::Random random(1);
+    for (int trial = 0; trial < 14; ++trial) {
+      const std::size_t kept =
+          trial == 0 ? whole.size() : random.below(trial < 6 ? 70 : static_cast<int>(whole.size()));
+      INFO("bytes ", kept);
+      // A crash of the machine may leave zeros where the end should be.
+      journal.write(whole.substr(0, kept) + std::string(trial > 10 ? 5000 : 0, '\0'));
+      const auto again = solve(journal.path, 1 + trial % 3);
+      CHECK(same_answer(again, plain));
+      CHECK(again.from_journal == answers_in(whole.substr(0, kept)));
+      CHECK(tally.take() == calls - again.from_journal);
+      CHECK(journal.read().size() == whole.size());
+    }
+  });
+}
+
+TEST_CASE("a run that is killed in one call after another repeats no call that it finished") {
+  Tally tally;
+  for_each_kind(tally, [&](const auto& solve) {
+    const auto plain = solve("", 1);
+    const std::int64_t calls = tally.take();
+    const ScratchFile journal;
+    convex::Random random(2);
+    for (std::int64_t call = 0; call < calls;
+         call += 1 + random.below(static_cast<int>(calls / 4))) {
+      CHECK(WIFSIGNALED(ending_of(in_child([&] {
+        tally.dies_at = call;
+        return solve(journal.path, 1).calls.empty();
+      }))));
+    }
+    CHECK(same_answer(solve(journal.path, 2), plain));
+    CHECK(tally.take() == calls);
+  });
+}
+
+TEST_CASE("a run that is killed from outside repeats at most the call that it was in") {
+  Tally tally;
+  const Problem problem = watched_sets(40, 8, true, tally.watch());
+  const Result plain = minimize(problem, {.threads = 1});
+  const std::int64_t calls = tally.take();
+  const ScratchFile journal;
+  constexpr int kills = 10;
+  for (int done = 0; done < kills; ++done) {
+    const pid_t child = in_child(
+        [&] { return minimize(problem, {.threads = 1, .journal = journal.path}).set.empty(); });
+    while (tally.now() < calls * (done + 1) / (kills + 1)) std::this_thread::yield();
+    kill(child, SIGKILL);
+    ending_of(child);
+  }
+  CHECK(same_answer(minimize(problem, {.journal = journal.path}), plain));
+  CHECK(tally.now() >= calls);
+  CHECK(tally.now() <= calls + kills);
+}
+
+TEST_CASE("a full disk is an error that leaves what was written") {
+  Tally tally;
+  for_each_kind(tally, [&](const auto& solve) {
+    const auto plain = solve("", 1);
+    const std::int64_t calls = tally.take();
+    const ScratchFile journal;
+    CHECK(ending_of(in_child([&] {
+            const rlimit room{1000, 1000};
+            static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+            setrlimit(RLIMIT_FSIZE, &room);
+            return message_of<JournalError>([&] { solve(journal.path, 1); })
+                .starts_with(journal.path + ": it cannot be written");
+          })) == 0);
+    const std::int64_t kept = answers_in(journal.read());
+    CHECK(kept > 5);
+    CHECK(tally.take() == kept + 1);
+    CHECK(same_answer(solve(journal.path, 1), plain));
+    CHECK(tally.take() == calls - kept);
+  });
+}
+
+TEST_CASE("a file that is not this problem's journal is refused, and left as it was") {
+  const Watch unwatched = [](int) {};
+  const Problem problem = watched_sets(3, 6, false, unwatched);
+  const ScratchFile journal;
+  static_cast<void>(minimize(problem, {.journal = journal.path}));
+  const std::string whole = journal.read();
+  const auto refused = [&](const std::string& bytes, const std::string& part, const auto& other) {
+    journal.write(bytes);
+    check_error<JournalError>(journal.path + part, [&] {
+      static_cast<void>(minimize(other, {.journal = journal.path}));
+    });
+    CHECK(journal.read() == bytes);
+  };
+  Problem heavier = problem;
+  heavier.add_modular({0}, {1e-9});
+  const std::string another = ":1: it is the journal of another problem";
+  refused(whole, another, heavier);
+  refused(whole, another, watched_sets(4, 6, false, unwatched));
+  refused(whole, another, watched_convex(3, unwatched));
+  refused(whole, another, watched_blocks(3, unwatched));
+  refused("my thesis", ":1: it is not a journal", problem);
+  refused(std::string(100'000, 'x') + '\n', ":1: it is not a journal", problem);
+  refused("dsfm-journal 2 0\n", ":1: this release reads only journals of version 1", problem);
+
+  const std::string heading = whole.substr(0, whole.find('\n') + 1);
+  const std::string records = whole.substr(heading.size());
+  refused(heading + "x" + records, ":2: the record is damaged", problem);
+  for (const auto& [record, cause] : {std::pair("set 3 00 1", "the problem has no such function"),
+                                      {"set 0 0 1", "the set is not 2 hexadecimal digits"},
+                                      {"set 0 40 1", "the set is not within"},
+                                      {"set 0 00 nan", "a finite number is expected"},
+                                      {"set 0 00", "the record ends too soon"},
+                                      {"set 0 00 1 1", "the record is too long"},
+                                      {"point 0 00 1", "the record is of a kind"}})
+    refused(heading + convex::sealed(record), std::string(":2: ") + cause, problem);
+
+  for (const char* const path : {"/dev/null", "/", "/no/such/folder/journal"})
+    check_error<JournalError>(path,
+                              [&] { static_cast<void>(minimize(problem, {.journal = path})); });
+}
+
+TEST_CASE("two processes cannot share a journal") {
+  const ScratchFile journal;
+  const Problem plain = watched_sets(3, 6, false, [](int) {});
+  int ending = -1;
+  const Problem problem = watched_sets(3, 6, false, [&](int) {
+    if (ending >= 0) return;
+    ending = ending_of(in_child([&] {
+      return message_of<JournalError>([&] {
+               static_cast<void>(minimize(plain, {.threads = 1, .journal = journal.path}));
+             })
+          .ends_with("another process is using it");
+    }));
+  });
+  static_cast<void>(minimize(problem, {.threads = 1, .journal = journal.path}));
+  CHECK(ending == 0);
+}
+
+TEST_CASE("a faulty answer is not kept, and an executor's answers are") {
+  struct Silent final : ChainExecutor {
+    void run(const Problem& problem, std::span<ChainQuery> batch,
+             const std::function<bool()>&) override {
+      for (ChainQuery& query : batch) {
+        query.on_answer = {};
+        const std::vector<double> given(query.values.begin(), query.values.end());
+        answer(problem, query);
+        for (std::size_t j = 0; j < given.size(); ++j)
+          query.values[j] += std::isnan(given[j]) ? 0 : 1e6;
+      }
+    }
+  } executor;
+  Tally tally;
+  const ScratchFile journal;
+  const Problem faulty =
+      watched_sets(5, 6, true, tally.watch(), [](int term, SetFunction& function, TermOptions&) {
+        if (term == 4) function = [](const Subset&) { return HUGE_VAL; };
+      });
+  CHECK_THROWS_AS(static_cast<void>(minimize(faulty, {.threads = 1, .journal = journal.path})),
+                  TermError);
+
+  const Problem problem = watched_sets(5, 6, true, tally.watch());
+  const Result plain = minimize(problem);
+  const Result repaired = minimize(problem, {.executor = &executor, .journal = journal.path});
+  CHECK(same_answer(repaired, plain));
+  CHECK(repaired.from_journal > 0);
+  tally.take();
+  CHECK(minimize(problem, {.journal = journal.path}).from_journal == total_calls(plain));
+  CHECK(tally.take() == 0);
+}
+
+TEST_CASE("other questions about the same functions use a journal's answers") {
+  Tally tally;
+  const Problem problem = watched_sets(9, 6, false, tally.watch());
+  const ScratchFile journal;
+  const std::vector ones(problem.elements(), 1.0);
+  const std::vector<std::function<double(const std::string&)>> questions = {
+      [&](const std::string& path) {
+        return minimize(problem, {.engine = Engine::oracle, .seed = 5, .journal = path}).value;
+      },
+      [&](const std::string& path) { return proximal(problem, ones, 2, {.journal = path}).x[3]; },
+      [&](const std::string& path) {
+        const Path found = parametric_path(problem, ones, {.journal = path});
+        return certify_step(problem, ones, found, found.steps.size() - 1, {.journal = path})
+            .lower_bound;
+      },
+      [&](const std::string& path) {
+        Solver solver(problem, {.journal = path});
+        solver.add_modular(2, -1);
+        return solver.solve().value;
+      }};
+  static_cast<void>(minimize(problem, {.journal = journal.path}));
+  for (const auto& ask : questions) {
+    tally.take();
+    const double alone = ask("");
+    const std::int64_t calls = tally.take();
+    CHECK(ask(journal.path) == alone);
+    CHECK(tally.take() < calls);
+  }
+}
+
+TEST_CASE("a convex run that asks at other points learns from a journal, and can be taken up too") {
+  Tally tally;
+  const convex::Problem problem = watched_convex(30, tally.watch());
+  const ScratchFile journal;
+  static_cast<void>(
+      convex::minimize(problem, {.relative_tolerance = 1e-3, .journal = journal.path}));
+  const std::int64_t rough = tally.take();
+  const convex::Result first = convex::minimize(problem, {.journal = journal.path});
+  CHECK(tally.take() <= total_calls(first) - rough + 30);
+
+  convex::Options other{.seed = 7, .start = convex::Vector::Constant(31, -0.3)};
+  const convex::Result alone = convex::minimize(problem, other);
+  other.journal = journal.path;
+  const std::size_t old_size = journal.read().size();
+  tally.take();
+  const convex::Result informed = convex::minimize(problem, other);
+  const std::int64_t calls = tally.take();
+  CHECK(informed.status == Status::optimal);
+  CHECK(informed.value == doctest::Approx(alone.value).epsilon(2e-6));
+  CHECK(informed.lower_bound <= alone.value);
+  CHECK(4 * calls < 3 * total_calls(alone));
+
+  const std::string whole = journal.read();
+  journal.write(whole.substr(0, (old_size + whole.size()) / 2));
+  CHECK(same_answer(convex::minimize(problem, other), informed));
+  CHECK(tally.take() < calls);
+}
+
+}  // namespace
+}  // namespace dsfm::test
