@@ -4,7 +4,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(dsfm-examples LANGUAGES CXX)
 
-find_package(dsfm 1.0 REQUIRED COMPONENTS io vision)
+find_package(dsfm 1.1 REQUIRED COMPONENTS io vision OPTIONAL_COMPONENTS mpi)
 
 add_executable(own_term own_term.cpp)
 target_link_libraries(own_term PRIVATE dsfm::sfm)
@@ -20,3 +20,11 @@ target_link_libraries(most_probable PRIVATE dsfm::io)
 
 add_executable(segment_photo segment_photo.cpp)
 target_link_libraries(segment_photo PRIVATE dsfm::io dsfm::vision)
+
+add_executable(scenarios_resumed scenarios_resumed.cpp)
+target_link_libraries(scenarios_resumed PRIVATE dsfm::convex)
+
+if(TARGET dsfm::mpi)
+  add_executable(scenarios_on_ranks scenarios_on_ranks.cpp)
+  target_link_libraries(scenarios_on_ranks PRIVATE dsfm::mpi)
+endif()

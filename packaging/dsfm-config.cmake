@@ -35,6 +35,9 @@ list(APPEND CMAKE_MODULE_PATH "${_dsfm_folder}")
 _dsfm_find_part(io EXPAT Iconv JPEG Nifti2 PNG TIFF ZLIB)
 list(POP_BACK CMAKE_MODULE_PATH)
 _dsfm_find_part(vision Threads)
+if(DEFINED dsfm_FIND_REQUIRED_mpi)  # Looking for MPI is slow, so only on request.
+  _dsfm_find_part(mpi MPI Threads)
+endif()
 
 foreach(_dsfm_part IN LISTS dsfm_FIND_COMPONENTS)
   if(dsfm_FIND_REQUIRED_${_dsfm_part} AND NOT dsfm_${_dsfm_part}_FOUND)

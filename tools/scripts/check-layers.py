@@ -21,9 +21,12 @@ LAYERS = [
     *within("tools/vision", "include"),
     *within("tools/io", "include base files text arrays pictures graphs problems"),
     "tools/cli",
+    *within("mpi", "include"),
+    "python",
 ]
+TOP_FOLDERS = ["lib", "sfm", "tools", "mpi", "python"]
 INCLUDE_ROOTS = ["lib/include", "lib/src", "sfm/include", "sfm/src", "tools/io/include",
-                 "tools/vision/include", "tools"]
+                 "tools/vision/include", "tools", "mpi/include", "mpi/src", "python/src"]
 
 # A file that starts with the first path may include none that starts with the second.
 BARRED = [
@@ -32,6 +35,9 @@ BARRED = [
     ("tools/io/", "tools/vision/"),
     ("tools/io/include/", "lib/src/"),
     ("tools/vision/include/", "lib/src/"),
+    ("mpi/", "sfm/src/"),
+    ("mpi/", "tools/"),
+    ("mpi/include/", "lib/src/"),
 ]
 # Folders that the rest enters through one header.
 DOORS = {"sfm/src/flow": "sfm/src/flow/cut_solver.hpp"}
@@ -53,6 +59,7 @@ def objection(source: str, target: str) -> str:
     if other != own and DOORS.get(other, target) != target:
         return f"{other} is entered only through {DOORS[other]}"
     private = other.startswith("lib/src") and other != PLATFORM and source.startswith("tools/")
+    private |= own == "python" and other != own and not other.endswith("include")
     if private or any(source.startswith(a) and target.startswith(b) for a, b in BARRED):
         return f"{target} is private to another library"
     return ""
@@ -72,7 +79,7 @@ def faults(root: Path, source: str) -> Iterator[str]:
 
 def main() -> int:
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parents[2]
-    paths = (path.relative_to(root).as_posix() for top in ("lib", "sfm", "tools")
+    paths = (path.relative_to(root).as_posix() for top in TOP_FOLDERS
              for path in sorted((root / top).rglob("*.[ch]pp")))
     found = [fault for path in paths if layer_of(path) for fault in faults(root, path)]
     for fault in found:

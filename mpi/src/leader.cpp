@@ -1,0 +1,218 @@
+#include "leader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <future>
+#include <list>
+#include <stdexcept>
+#include <thread>
+#include <utility>
+
+namespace dsfm::mpi {
+
+/// Each rank first gets all the questions that only it can answer, in one message. The others go
+/// out one by one as ranks fall idle. The slowest go first, so that all ranks end together.
+class Leader::Round {
+ public:
+  Round(Leader& leader, Assignment batch, const Deliver& deliver)
+      : leader_(leader),
+        channel_(leader.channel_),
+        deliver_(deliver),
+        questions_(std::move(batch.questions)),
+        is_urgent_(batch.is_urgent),
+        is_answered_(questions_.size(), false),
+        ranks_(channel_.ranks()) {
+    for (const Question& question : questions_) {
+      if (const auto owner = leader.owner_of(question.term)) {
+        ranks_[*owner].owned.push_back(question.place);
+      } else {
+        shared_.push_back(question.place);
+      }
+    }
+    const auto seconds = [&](std::size_t place) {
+      const Question& question = questions_[place];
+      return leader.seconds_a_call_[question.term] * static_cast<double>(question.calls);
+    };
+    shared_.sort([&](std::size_t a, std::size_t b) { return seconds(a) > seconds(b); });
+  }
+
+  std::vector<bool> run(const std::function<bool()>& cancelled) {
+    for (Pause pause;;) {
+      leader_.heed_own_interrupt();
+      if (failure_ || cancelled()) stop_all();
+      // Rank 0 comes last, since it may have to answer on this thread.
+      for (int rank = channel_.ranks() - 1; rank >= 0 && !is_stopped_; --rank) keep_busy(rank);
+      if (std::ranges::all_of(ranks_, &RankState::is_idle)) break;
+      if (take_messages() || take_own_report(pause.next())) pause = Pause();
+    }
+    if (failure_) throw_failure(*failure_);
+    return std::move(is_answered_);
+  }
+
+ private:
+  struct RankState {
+    /// These two are places in the batch.
+    std::vector<std::size_t> owned;
+    std::vector<std::size_t> assigned;
+    bool has_nothing_left = false;
+
+    [[nodiscard]] bool is_idle() const { return assigned.empty(); }
+  };
+
+  void keep_busy(int rank) {
+    RankState& state = ranks_[rank];
+    if (!state.is_idle() || state.has_nothing_left) return;
+    state.assigned = std::exchange(state.owned, {});
+    if (state.is_idle()) {
+      const auto next = std::ranges::find_if(
+          shared_, [&](std::size_t place) { return leader_.holds(rank, questions_[place].term); });
+      state.has_nothing_left = next == shared_.end();
+      if (state.has_nothing_left) return;
+      state.assigned = {*next};
+      shared_.erase(next);
+    }
+    Assignment assignment{.is_urgent = is_urgent_};
+    for (const std::size_t place : state.assigned)
+      assignment.questions.push_back(questions_[place]);
+    if (rank == 0) return start_own(std::move(assignment));
+    channel_.send(rank, Tag::assignment, packed(assignment));
+  }
+
+  /// On another thread if the oracles allow, so that this one can keep the other ranks busy.
+  void start_own(Assignment assignment) {
+    const bool may_move = std::ranges::all_of(assignment.questions, [&](const Question& question) {
+      return leader_.holdings_[0].terms[question.term] == Holdings::Hold::on_any_thread;
+    });
+    // If no thread can be started, the first policy falls back on the second.
+    const auto policy =
+        may_move ? std::launch::async | std::launch::deferred : std::launch::deferred;
+    own_report_ = std::async(policy, [this, own = std::move(assignment)]() mutable {
+      return carry_out(std::move(own), leader_.oracles_, deliver_,
+                       [&] { return is_stopped_.load(); });
+    });
+  }
+
+  void stop_all() {
+    if (is_stopped_.exchange(true)) return;
+    for (int rank = 1; rank < channel_.ranks(); ++rank) {
+      if (!ranks_[rank].is_idle()) channel_.signal(rank, Tag::cancel);
+    }
+  }
+
+  /// Returns whether there was one.
+  bool take_messages() {
+    const std::optional<Message> message = channel_.try_receive();
+    if (!message) return false;
+    if (message->tag == Tag::interrupt) leader_.interrupted_ = true;
+    if (message->tag == Tag::answer) take(unpacked<Answer>(message->body));
+    if (message->tag == Tag::report) take(message->sender, unpacked<Report>(message->body));
+    return true;
+  }
+
+  /// Waits that long for it, and returns whether it came.
+  bool take_own_report(std::chrono::microseconds patience) {
+    if (!own_report_.valid()) {
+      std::this_thread::sleep_for(patience);
+      return false;
+    }
+    if (own_report_.wait_for(patience) == std::future_status::timeout) return false;
+    take(0, own_report_.get());
+    return true;
+  }
+
+  void take(Answer answer) {
+    try {
+      deliver_(std::move(answer));
+    } catch (...) {
+      note(current_failure());
+    }
+  }
+
+  void take(int rank, Report report) {
+    for (Answer& answer : report.answers) take(std::move(answer));
+    for (std::size_t i = 0; i < report.seconds.size(); ++i) {
+      const Question& question = questions_[ranks_[rank].assigned[i]];
+      is_answered_[question.place] = true;
+      leader_.seconds_a_call_[question.term] =
+          report.seconds[i] / static_cast<double>(question.calls);
+    }
+    ranks_[rank].assigned.clear();
+    if (report.failure) note(std::move(*report.failure));
+  }
+
+  /// Of several, the first term's is thrown, as in one process.
+  void note(Failure failure) {
+    if (!failure_ || failure.term < failure_->term) failure_ = std::move(failure);
+  }
+
+  Leader& leader_;
+  const Channel& channel_;
+  const Deliver& deliver_;
+  std::vector<Question> questions_;
+  bool is_urgent_;
+  std::vector<bool> is_answered_;
+  std::vector<RankState> ranks_;
+  std::list<std::size_t> shared_;
+  std::optional<Failure> failure_;
+  std::atomic<bool> is_stopped_ = false;
+  std::future<Report> own_report_;  // It is last, since its thread uses the others.
+};
+
+Leader::Leader(const Channel& channel, const LocalOracles& oracles,
+               const std::atomic<bool>* interrupt)
+    : channel_(channel),
+      oracles_(oracles),
+      own_interrupt_(interrupt),
+      holdings_(channel.ranks()),
+      seconds_a_call_(oracles.holdings.terms.size(), 1.0) {
+  holdings_[0] = oracles.holdings;
+  for (int missing = channel.ranks() - 1; missing > 0;) {
+    const Message message = channel.receive();
+    if (message.tag == Tag::interrupt) {
+      interrupted_ = true;
+    } else {
+      holdings_[message.sender] = unpacked<Holdings>(message.body);
+      --missing;
+    }
+  }
+  heed_own_interrupt();
+}
+
+void Leader::check_agreement() const {
+  for (int rank = 1; rank < channel_.ranks(); ++rank) {
+    if (holdings_[rank].fingerprint == holdings_[0].fingerprint) continue;
+    throw std::invalid_argument(
+        fmt::format("the black boxes of rank {} differ from those of rank 0 in their numbers, "
+                    "their supports or "
+                    "their options",
+                    rank));
+  }
+}
+
+std::optional<int> Leader::owner_of(std::size_t term) const {
+  std::optional<int> owner;
+  for (int rank = 0; rank < channel_.ranks(); ++rank) {
+    if (holds(rank, term) && std::exchange(owner, rank)) return std::nullopt;
+  }
+  if (!owner) throw std::invalid_argument(fmt::format("term {} is on no rank", term));
+  return owner;
+}
+
+void Leader::heed_own_interrupt() {
+  if (own_interrupt_ != nullptr && *own_interrupt_) interrupted_ = true;
+}
+
+std::vector<bool> Leader::ask(Assignment batch, const Deliver& deliver,
+                              const std::function<bool()>& cancelled) {
+  return Round(*this, std::move(batch), deliver).run(cancelled);
+}
+
+void Leader::dismiss(Tag tag, const std::string& body) const {
+  for (int rank = 1; rank < channel_.ranks(); ++rank) channel_.send(rank, tag, body);
+  for (int missing = channel_.ranks() - 1; missing > 0;) {
+    if (channel_.receive().tag == Tag::goodbye) --missing;
+  }
+}
+
+}  // namespace dsfm::mpi
