@@ -26,6 +26,16 @@ target_include_directories(dsfm-bench SYSTEM PRIVATE ${MAXFLOW_INCLUDE_DIR})
 target_link_libraries(dsfm-bench PRIVATE dsfm::io dsfm_tools_private dsfm_generators ${MAXFLOW_LIBRARY})
 target_compile_definitions(dsfm-bench PRIVATE DSFM_PLOTS="${PROJECT_SOURCE_DIR}/docs/plots")
 
+if(DSFM_BUILD_MPI)
+  add_executable(dsfm-bench-mpi harness.cpp ranks.cpp)
+  dsfm_target_defaults(dsfm-bench-mpi)
+  target_link_libraries(dsfm-bench-mpi PRIVATE dsfm::mpi dsfm_tools_private dsfm_generators)
+endif()
+
+add_library(python_twin MODULE python_twin.cpp)
+dsfm_target_defaults(python_twin)
+target_link_libraries(python_twin PRIVATE dsfm::sfm)
+
 # Draws the pictures in datasets/.
 add_executable(dsfm-pictures ${PROJECT_SOURCE_DIR}/datasets/pictures/draw.cpp)
 dsfm_target_defaults(dsfm-pictures)

@@ -7,8 +7,8 @@ jobs=$(getconf _NPROCESSORS_ONLN)
 # For a new build folder. Unlike Make, Ninja compiles a library beside those that it depends on.
 export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
 
-# Each need is "DEBIAN_PACKAGE:EVIDENCE". The evidence is a command, or a header if it has a dot or a
-# slash, and is how the need is recognized on other systems.
+# Each need is "DEBIAN_PACKAGE:EVIDENCE". The evidence is a command, a header if it has a dot or a
+# slash, or "python:MODULE". It is how the need is recognized on other systems.
 build_needs=(
   g++:c++ cmake:cmake ninja-build:ninja
   libeigen3-dev:eigen3/Eigen/Core libfmt-dev:fmt/core.h libtbb-dev:oneapi/tbb.h
@@ -17,14 +17,28 @@ build_needs=(
   libexpat1-dev:expat.h libtiff-dev:tiffio.h libnifti2-dev:nifti/nifti2_io.h
 )
 
+# shellcheck disable=SC2034
+{
+  # Debian's own interpreter is the one that has its packages.
+  python=$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)
+  module_needs=(python3-dev:python:sysconfig pybind11-dev:pybind11/pybind11.h python3-numpy:python:numpy)
+  wheel_needs=("${module_needs[@]}" python3-{pip:python:pip,setuptools:python:setuptools,wheel:python:wheel})
+  python_test_needs=("${module_needs[@]}" python3-{pytest:python:pytest,hypothesis:python:hypothesis}
+    python3-{scipy:python:scipy,networkx:python:networkx})
+  mpi_needs=(libopenmpi-dev:mpicxx openmpi-bin:mpirun)
+  with_python=(-DDSFM_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$python")
+}
+
 is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
 is_met() {
   local package=${1%%:*} evidence=${1#*:}
-  if [[ $evidence != *[./]* ]]; then
+  if [[ $evidence != *[./:]* ]]; then
     command -v "$evidence" >/dev/null
   elif is_debian; then
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]]
+  elif [[ $evidence == python:* ]]; then
+    "$python" -c "import ${evidence#python:}" &>/dev/null
   else
     printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$evidence" | c++ -E -x c++ - &>/dev/null
   fi
@@ -48,10 +62,12 @@ install_missing() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# build_target TARGET [CMAKE_OPTION...]
+# build_target "TARGET..." [CMAKE_OPTION...]
 build_target() {
   cmake -S "$root" -B "$build" --log-level=WARNING "${@:2}" >&2
-  cmake --build "$build" --parallel "$jobs" --target "$1" >&2
+  local targets
+  read -ra targets <<<"$1"
+  cmake --build "$build" --parallel "$jobs" --target "${targets[@]}" >&2
 }
 
 # configure_clang NAME FLAGS [CMAKE_OPTION...] Sets $build to a Clang build folder of its own.

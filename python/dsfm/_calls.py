@@ -1,0 +1,101 @@
+"""Makes the calls of one round, on this thread or through an executor."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import dataclass
+from typing import Any
+
+from .errors import Error
+
+#: A function and its arguments. They can be pickled if the user's callables can.
+Task = tuple[Callable[..., Any], tuple[Any, ...]]
+
+#: Calls are bundled into tasks of about this many seconds. That hides what a task costs a pool or a
+#: cluster, and is short enough to heed a time limit.
+TASK_SECONDS = 0.05
+#: However cheap its calls, a round keeps this many of an executor's workers busy.
+FEWEST_TASKS = 16
+SECONDS_BETWEEN_POLLS = 0.1
+
+
+@dataclass
+class Work:
+    """Some calls of one kind, which are numbered from 0."""
+
+    calls: int
+    #: The task that makes some of the calls, and what takes its result.
+    task: Callable[[slice], Task]
+    deliver: Callable[[slice, Any], None]
+    thread_safe: bool = True
+    #: The most calls in a task, to bound the memory of their arguments.
+    most_in_task: int = 1024
+
+
+def timed(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return function(*arguments), time.perf_counter() - start
+
+
+class Caller:
+    """The clock decides how calls are bundled, and so no answer."""
+
+    def __init__(self, executor: Any, has_journal: bool) -> None:
+        if hasattr(executor, "get_executor"):  # A Dask client.
+            executor = executor.get_executor(pure=False)
+        if executor is not None and not hasattr(executor, "submit"):
+            raise Error("executor must be a concurrent.futures.Executor")
+        self._executor: Executor | None = executor
+        self._has_journal = has_journal
+        self._seconds_a_call = math.inf
+
+    def run(self, works: Sequence[Work], cancelled: Callable[[], bool]) -> None:
+        if self._executor is not None:
+            self._run_on(self._executor, [work for work in works if work.thread_safe], cancelled)
+        for work in works:
+            if self._executor is None or not work.thread_safe:
+                self._run_here(work, cancelled)
+
+    def _parts(self, work: Work, most: int) -> Iterator[slice]:
+        begin = 0
+        while begin < work.calls:
+            # A journal must get each answer as soon as it is ready.
+            size = 1 if self._has_journal else int(TASK_SECONDS / self._seconds_a_call)
+            end = min(begin + max(1, min(size, most, work.most_in_task)), work.calls)
+            yield slice(begin, end)
+            begin = end
+
+    def _take(self, work: Work, part: slice, result: Any, seconds: float) -> None:
+        # One cheap task says little of the next, so the estimate falls only by steps.
+        floor = min(self._seconds_a_call, TASK_SECONDS) / 8
+        self._seconds_a_call = max(seconds / (part.stop - part.start), floor, 1e-9)
+        work.deliver(part, result)
+
+    def _run_here(self, work: Work, cancelled: Callable[[], bool]) -> None:
+        for part in self._parts(work, work.calls):
+            if cancelled():
+                return
+            self._take(work, part, *timed(*work.task(part)))
+
+    def _run_on(self, executor: Executor, works: list[Work], cancelled: Callable[[], bool]) -> None:
+        most = math.ceil(sum(work.calls for work in works) / FEWEST_TASKS)
+        parts = ((work, part) for work in works for part in self._parts(work, most))
+        running: dict[Future[tuple[Any, float]], tuple[Work, slice]] = {}
+        try:
+            while not cancelled():
+                # Answers are taken between submissions, so that a long round loses none to a kill.
+                submitted = 0
+                for submitted, (work, part) in zip(range(1, FEWEST_TASKS + 1), parts):
+                    running[executor.submit(timed, *work.task(part))] = work, part
+                if not running:
+                    return
+                patience = 0 if submitted == FEWEST_TASKS else SECONDS_BETWEEN_POLLS
+                done = wait(running, patience, FIRST_COMPLETED).done
+                for future in sorted(done, key=lambda ended: ended.exception() is not None):
+                    self._take(*running.pop(future), *future.result())
+        finally:
+            for future in running:
+                future.cancel()

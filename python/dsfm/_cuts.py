@@ -1,0 +1,171 @@
+"""The everyday jobs, each in one call. All take the keywords of `minimize` too."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _arrays, _core, _grids
+from ._arrays import Indices, Numbers, Reals, Shape
+from ._graphs import Nodes, as_graph, as_hypergraph
+from ._hypergraph import Hypergraph
+from ._labels import minimize_labels, pairs_step
+from ._problem import Problem
+from ._results import LabelResult, Result
+from ._solving import minimize
+from .errors import Error
+
+
+def _add_costs(problem: Problem, costs: Reals) -> None:
+    """An infinite cost is a hard constraint."""
+    try:
+        problem.add_modular(costs)
+    except Error:
+        problem.add_modular(np.where(np.isinf(costs), 0.0, costs))
+        problem.include(costs == -math.inf)
+        problem.exclude(costs == math.inf)
+
+
+def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
+             neighbours: int | None = None, include: Numbers = None, exclude: Numbers = None,
+             **options: Any) -> Result:
+    """Chooses cells of an array with any number of axes. The result's `mask` has its shape.
+
+    It minimizes the costs of the cells in the set, plus smoothness * the weight of each pair of
+    neighbours that the set parts.
+
+    weights: By default 1. It may be one array of the costs' shape, a list of one array for each
+        axis, or a dictionary from offsets to arrays. See `Problem.add_stencil_cut` for their
+        shapes.
+    neighbours: 4 or 8; 6, 18 or 26. By default there are two along each axis.
+    include, exclude: Masks of the cells that must be in the set, or out of it.
+
+    >>> grid_cut([[-3, -2, 2], [-2, 1, 3]], smoothness=1.5).mask
+    array([[ True,  True, False],
+           [ True,  True, False]])
+    """
+    own = _arrays.reals(costs, "costs")
+    problem = Problem(own.shape)
+    _add_costs(problem, own)
+    for offset, pair_weights in _grids.stencils_of(own.shape, weights, neighbours):
+        problem.add_stencil_cut(offset, pair_weights, smoothness)
+    for force, cells in ((problem.include, include), (problem.exclude, exclude)):
+        if cells is not None:
+            force(_mask_or_list(cells, own.shape))
+    return minimize(problem, **options)
+
+
+def _mask_or_list(cells: Numbers, shape: Shape) -> Any:
+    array = _arrays.as_array(cells, "a mask")
+    return array != 0 if array.ndim > 1 and array.shape == shape else array
+
+
+def _with_nodes_of(read: Callable[..., Hypergraph], costs: Numbers, nodes: Nodes) -> Hypergraph:
+    """Reads a graph. Costs may tell of nodes that no edge has."""
+    graph = read(nodes=nodes)
+    if nodes is not None or costs is None or np.isscalar(costs):
+        return graph
+    names = range(graph.nodes) if graph.names is None else graph.names
+    if isinstance(costs, Mapping):
+        every = dict.fromkeys([*(names.tolist() if isinstance(names, np.ndarray) else names),
+                               *costs])
+        return read(nodes=list(every)) if len(every) > graph.nodes else graph
+    is_numbered = not isinstance(names, list) or not names
+    return read(nodes=len(costs)) if is_numbered and len(costs) > graph.nodes else graph
+
+
+def _cut(graph: Hypergraph, source: Any, sink: Any, costs: Numbers, penalty: str,
+         options: dict[str, Any]) -> Result:
+    if costs is None and (source is None or sink is None):
+        raise Error("give a source and a sink, or costs; global_cut finds a cut without them")
+    problem = Problem(graph.nodes)
+    problem.add_hyperedges(graph, penalty=penalty)
+    if costs is not None:
+        _add_costs(problem, _arrays.spread(graph._by_node(costs, "costs"), problem.shape, "costs"))
+    if source is not None:
+        problem.include(graph.numbers_of(source, "source"))
+    if sink is not None:
+        problem.exclude(graph.numbers_of(sink, "sink"))
+    result = minimize(problem, **options)
+    result.names = graph.names
+    return result
+
+
+def graph_cut(graph: Any, source: Any = None, sink: Any = None, *, costs: Numbers = None,
+              weights: Numbers = None, directed: bool | None = None, nodes: Nodes = None,
+              **options: Any) -> Result:
+    """The minimum cut of a graph in any form that `as_graph` takes. The set is the source's side.
+
+    source, sink: A node, or several, that must be in the set, or out of it.
+    costs: What each node pays when it is in the set, as an array or a dictionary.
+
+    >>> graph_cut([("a", "b", 3), ("b", "c", 1)], "a", "c").set
+    ['a', 'b']
+    """
+    graph = _kept(graph)
+    own = _with_nodes_of(lambda nodes: as_graph(graph, weights, directed=directed, nodes=nodes),
+                         costs, nodes)
+    return _cut(own, source, sink, costs, "all-or-nothing", options)
+
+
+def hypergraph_cut(hypergraph: Any, source: Any = None, sink: Any = None, *, costs: Numbers = None,
+                   weights: Numbers = None, penalty: str = "all-or-nothing", nodes: Nodes = None,
+                   **options: Any) -> Result:
+    """As `graph_cut`, for what `as_hypergraph` takes. `Problem.add_hyperedge` has penalties."""
+    hypergraph = _kept(hypergraph)
+    own = _with_nodes_of(lambda nodes: as_hypergraph(hypergraph, weights, nodes=nodes), costs,
+                         nodes)
+    return _cut(own, source, sink, costs, penalty, options)
+
+
+def _kept(edges: Any) -> Any:
+    """An iterator can be read only once."""
+    return list(edges) if isinstance(edges, Iterable) and hasattr(edges, "__next__") else edges
+
+
+def _labels_with(costs: Reals, pairs: Iterable[tuple[Indices, Reals]], smoothness: float,
+                 distance: Any) -> _core.LabelProblem:
+    native = _core.uniform_labels(_arrays.count(math.prod(costs.shape[:-1]), "variables"),
+                                  _arrays.count(costs.shape[-1], "labels"))
+    native.add_costs(costs)
+    for ends, weights in pairs:
+        scaled = weights * _arrays.number(smoothness, "smoothness")
+        method, *arguments = pairs_step(ends, scaled, distance)
+        getattr(native, method)(*arguments)
+    return native
+
+
+def label_grid(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
+               distance: Any = "potts", neighbours: int | None = None,
+               **options: Any) -> LabelResult:
+    """Labels the cells of an array. The last axis of `costs` is the labels.
+
+    Neighbours pay smoothness * their weight * the distance of their labels. That is a name, as in
+    `LabelProblem`, or a square table. `weights` and `neighbours` are as in `grid_cut`.
+    """
+    own = _arrays.reals(costs, "costs")
+    if own.ndim < 2:
+        raise Error("costs must have the grid's axes, and then one for the labels")
+    shape = own.shape[:-1]
+    pairs = ((_grids.pair_ends(shape, offset),
+              _grids.pair_weights(1 if given is None else given, shape, offset))
+             for offset, given in _grids.stencils_of(shape, weights, neighbours))
+    return minimize_labels(_labels_with(own, pairs, smoothness, distance), shape, **options)
+
+
+def label_graph(graph: Any, costs: Numbers, *, smoothness: float = 1, distance: Any = "potts",
+                weights: Numbers = None, nodes: Nodes = None, **options: Any) -> LabelResult:
+    """Labels the nodes of a graph. `costs` has a row for each node, as an array or a dictionary.
+
+    Edges pay as in `label_grid`. If the nodes have names, the labelling is a dictionary.
+    """
+    graph = _kept(graph)
+    own = _with_nodes_of(lambda nodes: as_graph(graph, weights, nodes=nodes), costs, nodes)
+    rows = own._by_node(costs, "costs")
+    if rows.ndim != 2 or len(rows) != own.nodes:
+        raise Error(f"costs must have a row for each of the {own.nodes} nodes, not {rows.shape}")
+    return minimize_labels(_labels_with(rows, [own._ends()], smoothness, distance), (own.nodes,),
+                           own.names, **options)

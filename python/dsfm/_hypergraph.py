@@ -1,0 +1,115 @@
+"""Graphs and hypergraphs in flat arrays, with the caller's names for their nodes."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arrays
+from ._arrays import Indices, Numbers, Reals, Starts
+from ._results import Names
+from .errors import Error
+
+#: What a pin is to a directed edge, which is cut when a tail is in the set and a head is not.
+TAIL, HEAD = 1, 2
+
+
+@dataclass(eq=False, repr=False)
+class Hypergraph:
+    """Edge i joins the nodes pins[starts[i]:starts[i + 1]], which count from 0.
+
+    Every function that takes a graph or a hypergraph takes this too, with no work in Python.
+    `weights` has one for each edge, and an infinite one must not be cut. `roles` has 1 for a tail,
+    2 for a head and 3 for both, for each pin; without it there are no directions. Results use
+    `names`, if there are any. `as_graph` and `as_hypergraph` make one from other forms.
+    """
+
+    nodes: int
+    starts: Starts
+    pins: Indices
+    weights: Reals | None = None
+    roles: NDArray[np.uint8] | None = None
+    names: Names = None
+    edge_names: Names = None
+
+    def __post_init__(self) -> None:
+        self.nodes = _arrays.count(self.nodes, "nodes")
+        starts = _arrays.as_array(self.starts, "starts")
+        if starts.dtype.kind not in "iu":
+            starts = _arrays.indices(starts, "starts")
+        self.starts = _arrays.flat(_arrays.packed(starts, np.uintp), "starts")
+        if self.starts.size == 0:
+            raise Error("starts must have one more entry than there are edges")
+        self.pins = _arrays.index_list(self.pins, "pins")
+        if self.weights is not None:
+            self.weights = _arrays.spread(self.weights, (self.edges,), "weights")
+        if self.roles is not None:
+            self.roles = _arrays.index_list(self.roles, "roles").clip(0, 4).astype(np.uint8)
+        if self.names is not None and not isinstance(self.names, np.ndarray):
+            self.names = list(self.names)
+        if self.names is not None and len(self.names) != self.nodes:
+            raise Error(f"there are {len(self.names)} names for {self.nodes} nodes")
+
+    @property
+    def edges(self) -> int:
+        return len(self.starts) - 1
+
+    def __repr__(self) -> str:
+        kind = "undirected" if self.roles is None else "directed"
+        return f"Hypergraph(nodes={self.nodes}, edges={self.edges}, pins={self.pins.size}, {kind})"
+
+    def numbers_of(self, nodes: Any, name: str = "nodes") -> Indices:
+        """The numbers of one node, of several, or of those that a mask marks."""
+        if isinstance(nodes, np.ndarray) and nodes.dtype == bool or self.names is None:
+            return _arrays.members_of(nodes, (self.nodes,), name)
+        if isinstance(self.names, np.ndarray) and self.names.dtype.kind in "iu":
+            return numbers_among(self.names, _arrays.as_array(nodes, name).reshape(-1), name)
+        is_one = isinstance(nodes, Hashable) and nodes in self._number_of
+        is_list = isinstance(nodes, Iterable) and not isinstance(nodes, (str, bytes))
+        try:
+            return np.fromiter(map(self._number_of.__getitem__,
+                                   nodes if is_list and not is_one else [nodes]), np.int32)
+        except (KeyError, TypeError) as error:
+            raise Error(f"{name}: {reprlib.repr(error.args[0])} is not a node") from None
+
+    @cached_property
+    def _number_of(self) -> dict[Any, int]:
+        return {} if self.names is None else dict(zip(self.names, range(self.nodes)))
+
+    def _by_node(self, values: Numbers, name: str) -> Reals:
+        """A number or a row for each node, from an array or a dictionary. The default is zero."""
+        if not isinstance(values, Mapping):
+            return _arrays.reals(values, name)
+        given = _arrays.reals(list(values.values()), name)
+        numbers = self.numbers_of(list(values), name)
+        if numbers.size and not 0 <= numbers.min() <= numbers.max() < self.nodes:
+            raise Error(f"{name} has a key that is not a node")
+        rows = np.zeros((self.nodes, *given.shape[1:]))
+        rows[numbers] = given
+        return rows
+
+    def _ends(self) -> tuple[Indices, Reals]:
+        """For a graph: two ends for each edge, with a tail first, and its weight."""
+        if self.pins.size != 2 * self.edges or (np.diff(self.starts) != 2).any():
+            raise Error("every edge must have two ends")
+        ends = self.pins.reshape(-1, 2)
+        if self.roles is not None:
+            ends = np.where(self.roles[::2, None] == HEAD, ends[:, ::-1], ends)
+        return ends, np.ones(self.edges) if self.weights is None else self.weights
+
+
+def numbers_among(names: NDArray[Any], wanted: NDArray[Any], name: str) -> Indices:
+    """The place of each wanted name in an array of names."""
+    order = np.argsort(names, kind="stable")
+    places = np.searchsorted(names, wanted, sorter=order)
+    found = places < len(names)
+    found[found] = names[order[places[found]]] == wanted[found]
+    if not found.all():
+        raise Error(f"{name}: {wanted[~found][0]} is not a node")
+    return order[places].astype(np.int32)

@@ -1,0 +1,77 @@
+"""Pickling for the problems that the library cannot read back."""
+
+from __future__ import annotations
+
+from copy import copy as shallow_copy
+from typing import Any, TypeVar
+
+import numpy as np
+
+from . import _core
+
+Self = TypeVar("Self", bound="Recorded")
+Step = tuple[str, tuple[Any, ...]]
+
+
+def _kept(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_kept, value))
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
+def _restored(value: Any) -> Any:
+    """A pickled array may come back with its byte order spelled out."""
+    if isinstance(value, tuple):
+        return tuple(map(_restored, value))
+    if not isinstance(value, np.ndarray):
+        return value
+    return np.ascontiguousarray(value, value.dtype.type).view(value.dtype.type)
+
+
+class Recorded:
+    """Keeps the calls that made its native object, and makes them again when it is unpickled."""
+
+    _native: Any
+    _steps: list[Step]
+
+    def _start(self, maker: str, *arguments: Any) -> None:
+        self._native = getattr(_core, maker)(*arguments)
+        self._steps = [(maker, _kept(arguments))]
+
+    def _add(self, method: str, *arguments: Any) -> Any:
+        step = method, _kept(arguments)
+        result = getattr(self._native, method)(*arguments)
+        self._steps.append(step)
+        return result
+
+    def _add_all_or_none(self, method: str, *arguments: Any) -> None:
+        """For a method that may fail when it has added some of its rows."""
+        try:
+            self._add(method, *arguments)
+        except ValueError:
+            self._replay()
+            raise
+
+    def _replay(self) -> None:
+        (maker, arguments), *changes = self._steps
+        native = getattr(_core, maker)(*_restored(arguments))
+        for method, arguments in changes:
+            getattr(native, method)(*_restored(arguments))
+        self._native = native
+
+    def copy(self: Self) -> Self:
+        """An independent copy, which shares any callables. It costs little."""
+        other = object.__new__(type(self))
+        vars(other).update({name: shallow_copy(value) for name,
+                            value in self.__getstate__().items()})
+        other._native = self._native.copy()
+        return other
+
+    __copy__ = copy
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_native"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._replay()

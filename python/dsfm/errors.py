@@ -1,0 +1,60 @@
+"""What dsfm raises for bad input. A callable's own exception is never wrapped in one of these."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .convex import Result
+
+
+class Error(ValueError):
+    """Bad input. Every other exception here is a kind of it."""
+
+    def __str__(self) -> str:
+        return str(self.args[0]) if self.args else ""
+
+
+class TermError(Error):
+    """A term is malformed, or its function gave a bad value. `term` is its number."""
+
+    def __init__(self, message: str, term: int) -> None:
+        super().__init__(message, term)
+        self.term = term
+
+
+class NotSubmodular(TermError):
+    """A term's values contradict submodularity."""
+
+
+class Infeasible(Error):
+    """It has been proved that nothing meets the constraints."""
+
+
+class OracleError(TermError):
+    """A convex oracle gave a bad answer, or contradicted convexity."""
+
+    def __init__(self, message: str, term: int, fields: dict[str, Any] | None = None) -> None:
+        super().__init__(message, term)
+        self._fields = fields
+
+    @property
+    def so_far(self) -> Result | None:
+        """The best point and bound of the last whole round, if there was one."""
+        from .convex import Result
+        return None if self._fields is None else Result(**self._fields)
+
+
+class FileError(Error):
+    """A file cannot be read, understood or written. The message names it, and the line.
+
+    `option` is a keyword under which the file might be read. It may be empty.
+    """
+
+    def __init__(self, message: str, option: str = "") -> None:
+        super().__init__(f"{message} (see the keyword: {option})" if option else message)
+        self.option = option
+
+
+class JournalError(Error):
+    """A journal cannot be opened, understood or written, or it belongs to another problem."""

@@ -1,0 +1,164 @@
+"""Segmentation, stereo and denoising, on arrays. All take the keywords of `dsfm.minimize` too.
+
+A picture has one to three axes, and perhaps a last one for red, green and blue. `spacing` is the
+distance between neighbours along each axis.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+from . import _arrays, _core
+from ._arrays import Numbers, Reals, Shape
+from ._labels import LabelProblem, distance_of, labelling_of, minimize_labels
+from ._options import settings_of
+from ._problem import penalty_of
+from ._results import LabelResult, Result, Summarized, result_of
+from .errors import Error
+
+__all__ = ["Denoised", "Mark", "denoise", "segment", "stereo", "stereo_problem"]
+
+
+class Mark(IntEnum):
+    """What is known of a pixel. A likely side is a first guess. These are not OpenCV's numbers."""
+
+    NONE = 0
+    FOREGROUND = 1
+    BACKGROUND = 2
+    LIKELY_FOREGROUND = 3
+    LIKELY_BACKGROUND = 4
+
+
+@dataclass(eq=False, repr=False)
+class Denoised(Summarized):
+    """`samples` has the picture's shape, and `value` is their energy."""
+
+    status: str
+    value: float
+    lower_bound: float
+    smoothness: float
+    samples: Reals
+
+
+def _picture(samples: Reals, colour: bool, spacing: Numbers = None) -> tuple[Any, ...]:
+    """As the native module takes it. An alpha channel is dropped."""
+    if colour and (samples.ndim < 2 or samples.shape[-1] not in (1, 3, 4)):
+        raise Error(f"a picture of the shape {samples.shape} has no last axis of colours")
+    shape = samples.shape[:-1] if colour else samples.shape
+    own = _arrays.packed(samples[..., :3], np.float64) if colour else samples
+    return (_arrays.indices(shape, "the shape"), own.shape[-1] if colour else 1, own,
+            None if spacing is None else _arrays.real_list(spacing, "spacing"))
+
+
+def _marks_of(marks: Numbers, masks: dict[Mark, Numbers]) -> Any:
+    given = {mark: _arrays.as_array(mask, mark.name.lower()) != 0
+             for mark, mask in masks.items() if mask is not None}
+    if marks is None and not given:
+        raise Error("give marks, or masks of the foreground and the background")
+    own = (np.zeros(next(iter(given.values())).shape, np.int32) if marks is None
+           else _arrays.indices(marks, "marks").copy())
+    if own.size and not 0 <= own.min() <= own.max() <= max(Mark):
+        raise Error("marks must be the numbers of dsfm.vision.Mark; or give masks by keyword")
+    if any(mask.shape != own.shape for mask in given.values()):
+        raise Error("the marks and the masks must have one shape")
+    if np.any(given.get(Mark.FOREGROUND, False) & given.get(Mark.BACKGROUND, False)):
+        raise Error("a pixel is marked as both foreground and background")
+    for mark in sorted(given, reverse=True):
+        own[given[mark]] = mark
+    return own.astype(np.uint8)
+
+
+def segment(picture: Numbers, marks: Numbers = None, *, foreground: Numbers = None,
+            background: Numbers = None, likely_foreground: Numbers = None,
+            likely_background: Numbers = None, spacing: Numbers = None, rounds: int = 3,
+            smoothness: float = 25, neighbours: int | None = None,
+            region_weight: float | None = None, region_penalty: str | None = None,
+            superpixel_size: int = 16, regions: Numbers = None, **options: Any) -> Result:
+    """Cuts an object out of a picture or a volume. The result's `mask` is the foreground.
+
+    Give masks of the pixels whose side is known or likely, or a `Mark` for each pixel. Some must be
+    background; for a box, mark all that lies outside it. The picture has colours if it has one more
+    axis than the marks.
+    """
+    own = _marks_of(marks, {Mark.FOREGROUND: foreground, Mark.BACKGROUND: background,
+                            Mark.LIKELY_FOREGROUND: likely_foreground,
+                            Mark.LIKELY_BACKGROUND: likely_background})
+    samples = _arrays.reals(picture, "picture")
+    if own.shape not in (samples.shape, samples.shape[:-1]):
+        raise Error(f"the marks have the shape {own.shape}, and the picture {samples.shape}")
+    model = {
+        "rounds": _arrays.count(rounds, "rounds"),
+        "smoothness": _arrays.number(smoothness, "smoothness"),
+        "neighbours": _arrays.count(neighbours or 0, "neighbours"),
+        "region_weight": None if region_weight is None else _arrays.number(region_weight, "weight"),
+        "region_penalty": None if region_penalty is None else penalty_of(region_penalty),
+        "superpixel_size": _arrays.count(superpixel_size, "superpixel_size"),
+        "regions": None if regions is None else labelling_of(regions, own.shape, "regions"),
+    }
+    native = _picture(samples, samples.ndim > own.ndim, spacing)
+    return result_of(_core.segment(native, own, model, settings_of(options)), own.shape)
+
+
+def stereo_problem(left: Numbers, right: Numbers, disparities: int, *, smoothness: float = 0.35,
+                   truncation: float = 2) -> LabelProblem:
+    """Pixel (y, x) of the left picture, with label d, shows what (y, x - d) of the right one does.
+
+    The pictures are rectified. Unless they are whole numbers from 0 to 255, they are scaled to
+    that.
+    """
+    pair = [_arrays.reals(left, "left"), _arrays.reals(right, "right")]
+    if pair[0].shape != pair[1].shape or pair[0].ndim not in (2, 3) or pair[0].size == 0:
+        raise Error(f"the pictures have the shapes {pair[0].shape} and {pair[1].shape}")
+    least, most = min(side.min() for side in pair), max(side.max() for side in pair)
+    is_whole = all((side == np.floor(side)).all() for side in pair)
+    if 0 < most - least < np.inf and not (is_whole and 0 <= least and most <= 255):
+        pair = [np.round((side - least) / (most - least) * 255) for side in pair]
+    shape: Shape = pair[0].shape[:2]
+    return LabelProblem._made_by(shape, "stereo_problem",
+                                 *(_picture(side, side.ndim == 3) for side in pair),
+                                 _arrays.count(disparities, "disparities"),
+                                 _arrays.number(smoothness, "smoothness"),
+                                 _arrays.number(truncation, "truncation"))
+
+
+def stereo(left: Numbers, right: Numbers, disparities: int, *, smoothness: float = 0.35,
+           truncation: float = 2, **options: Any) -> LabelResult:
+    """Minimizes `stereo_problem`. The labelling is each pixel's disparity."""
+    problem = stereo_problem(left, right, disparities, smoothness=smoothness, truncation=truncation)
+    return minimize_labels(problem._native, problem.shape, **options)
+
+
+def denoise(picture: Numbers, smoothness: float | None = None, *, data_cost: str = "quadratic",
+            pair_cost: str = "linear", known: Numbers = None, colour: bool | None = None,
+            spacing: Numbers = None, effort: float = 1, **options: Any) -> Denoised:
+    """Removes noise from a signal, a picture or a volume, and fills in what is not `known`.
+
+    It minimizes the data cost of each known sample, plus smoothness * the pair cost of each two
+    neighbours. The costs are distances, as in `LabelProblem`. The default is total variation, which
+    is solved exactly on real values; other costs, and gaps, keep to a ladder of levels.
+
+    smoothness: By default it suits the noise that the picture shows.
+    colour: Whether the last axis is colours. By default it is if there are three, after two axes.
+    """
+    samples = _arrays.reals(picture, "picture")
+    if colour is None and samples.ndim == 3 and samples.shape[-1] == 4:
+        raise Error("drop the picture's alpha channel, or give colour=False if it is a volume")
+    has_colour = samples.ndim > 2 and samples.shape[-1] == 3 if colour is None else bool(colour)
+    if has_colour and samples.shape[-1:] != (3,):
+        raise Error(f"a picture of the shape {samples.shape} has no last axis of three colours")
+    seen = None
+    if known is not None:
+        shape = samples.shape[:-1] if has_colour else samples.shape
+        seen = (_arrays.spread(known, shape, "known") != 0).reshape(shape)
+        samples = _arrays.packed(np.where(seen[..., None] if has_colour else seen, samples, 0),
+                                 float)
+    model = (distance_of(data_cost, "data_cost"), distance_of(pair_cost, "pair_cost"),
+             None if smoothness is None else _arrays.number(smoothness, "smoothness"), seen)
+    found = _core.denoise(_picture(samples, has_colour, spacing), model,
+                          _arrays.number(effort, "effort"), settings_of(options))
+    found["samples"] = found["samples"].reshape(samples.shape)
+    return Denoised(**found)

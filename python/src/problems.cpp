@@ -1,0 +1,201 @@
+// Stating a problem on sets, and the questions about it that need no solver.
+#include <algorithm>
+#include <stdexcept>
+#include <string>
+
+#include "dsfm/dsfm.hpp"
+#include "module.hpp"
+#include "problem_state.hpp"
+#include "records.hpp"
+#include "session.hpp"
+#include "shared.hpp"
+
+namespace dsfm::python {
+namespace {
+
+using SharedProblem = Shared<Problem>;
+
+/// These two serve the functions that bypass the executor, such as `verify`. The Python object that
+/// holds the problem keeps the callable alive.
+SetFunction set_function_of(py::handle function) {
+  return [function](const Subset& set) {
+    std::vector<std::int64_t> members(set.begin(), set.end());
+    std::ranges::sort(members);
+    const py::gil_scoped_acquire held;
+    return static_cast<double>(py::float_(function(array_of(std::move(members)))));
+  };
+}
+
+ChainFunction chain_function_of(py::handle chain) {
+  if (chain.is_none()) return {};
+  return [chain](std::span<const int> order, std::span<double> values) {
+    const py::gil_scoped_acquire held;
+    const auto given = vector_of<double>(chain(copy_as<std::int64_t>(order)));
+    if (given.size() != values.size())
+      throw std::invalid_argument("it must return one more value than it has positions");
+    std::ranges::copy(given, values.begin());
+  };
+}
+
+TermId add_two_way_edges(SharedProblem& problem, List<int> ends, List<double> forward,
+                         List<double> backward) {
+  if (ends.size() != 2 * forward.size() || forward.size() != backward.size())
+    throw std::invalid_argument("each edge needs two ends and two weights");
+  std::vector<TwoWayEdge> edges;
+  for (std::size_t i = 0; i < forward.size(); ++i)
+    edges.push_back({ends[2 * i], ends[2 * i + 1], forward[i], backward[i]});
+  return add_two_way_cut(problem.change(), edges);
+}
+
+void bind_constraints(py::class_<SharedProblem>& type) {
+  type.def("force",
+           [](SharedProblem& problem, List<int> elements, bool is_in) {
+             Problem& own = problem.change();
+             for (const Element v : elements) is_in ? own.include(v) : own.exclude(v);
+           })
+      .def("require", [](SharedProblem& problem, List<int> pairs) {
+        Problem& own = problem.change();
+        for (std::size_t i = 0; i + 1 < pairs.size(); i += 2) own.require(pairs[i], pairs[i + 1]);
+      });
+}
+
+void bind_terms(py::class_<SharedProblem>& type) {
+  using Ints = List<int>;
+  using Reals = List<double>;
+  type.def("add_constant", changing(&Problem::add_constant))
+      .def("add_modular", changing(py::overload_cast<Ints, Reals>(&Problem::add_modular)))
+      .def("add_all_modular", changing(py::overload_cast<Reals>(&Problem::add_modular)))
+      .def("add_directed_hyperedge", changing(&Problem::add_directed_hyperedge))
+      .def("add_cardinality", changing(&Problem::add_cardinality))
+      .def(
+          "add_coverage",
+          changing(py::overload_cast<Ints, List<std::size_t>, Ints, Reals>(&Problem::add_coverage)))
+      .def("add_table", changing(&Problem::add_table))
+      .def("add_logdet", changing(&Problem::add_logdet))
+      .def("add_two_way_cut", add_two_way_edges)
+      .def("add_cut",
+           [](SharedProblem& problem, Ints ends, Reals weights, bool directed) {
+             return problem.change().add_cut(
+                 edges_of(ends, weights), directed ? Direction::directed : Direction::undirected);
+           })
+      .def("add_hyperedge",
+           [](SharedProblem& problem, Ints pins, double weight, const std::string& penalty) {
+             return problem.change().add_hyperedge(pins, weight, parse_penalty(penalty));
+           })
+      .def("add_hyperedges",
+           [](SharedProblem& problem, const py::dict& fields, const std::string& penalty) {
+             const Hypergraph hypergraph = hypergraph_of(fields);
+             return add_hyperedges(problem.change(), hypergraph, parse_penalty(penalty));
+           })
+      .def("add_concave",
+           [](SharedProblem& problem, Ints elements, Reals weights, int kind, double scale,
+              double cap) {
+             return problem.change().add_concave(elements, weights,
+                                                 {static_cast<Concave::Kind>(kind), scale, cap});
+           })
+      .def("add_stencil_cut",
+           [](SharedProblem& problem, Ints shape, Ints offset, Reals weights, double scale) {
+             return add_stencil_cut(problem.change(), shape, offset, weights, scale);
+           })
+      .def("add_regions",
+           [](SharedProblem& problem, Ints labels, double weight, const std::string& penalty) {
+             return add_regions(problem.change(), labels, weight, parse_penalty(penalty));
+           })
+      .def("add_patches",
+           [](SharedProblem& problem, int height, int width, int rows, int columns, Reals table) {
+             return add_patches(problem.change(), {height, width}, {rows, columns}, table);
+           })
+      .def("add_term", [](SharedProblem& problem, Ints elements, py::handle function,
+                          py::handle chain, double granularity, double error) {
+        return problem.change().add_term(
+            elements, set_function_of(function),
+            {.chain = chain_function_of(chain), .granularity = granularity, .error = error});
+      });
+}
+
+/// Makes a function of a problem and an array run without the GIL, on copies that nothing can
+/// change.
+template <class T, class Ask>
+auto on_copies(const SharedProblem& problem, py::handle array, const Ask& ask) {
+  const std::vector<T> items = vector_of<T>(array);
+  return without_gil([&, kept = problem] { return ask(kept.get(), items); });
+}
+
+void bind_questions(py::class_<SharedProblem>& type) {
+  type.def("value",
+           [](const SharedProblem& problem, py::handle set) {
+             return on_copies<int>(problem, set, std::mem_fn(&Problem::value));
+           })
+      .def("lovasz_extension",
+           [](const SharedProblem& problem, py::handle x) {
+             return on_copies<double>(problem, x, lovasz_extension);
+           })
+      .def("greedy_vertex",
+           [](const SharedProblem& problem, py::handle x) {
+             return array_of(on_copies<double>(problem, x, greedy_vertex));
+           })
+      .def("best_level_set",
+           [](const SharedProblem& problem, py::handle x) {
+             LevelSet best = on_copies<double>(problem, x, best_level_set);
+             return py::dict("members"_a = array_of(std::move(best.set)), "value"_a = best.value);
+           })
+      .def("verify",
+           [](const SharedProblem& problem, const py::dict& fields) {
+             const Certificate certificate = certificate_of(fields);
+             return fields_of(
+                 without_gil([&, kept = problem] { return verify(kept.get(), certificate); }));
+           })
+      .def("verify_step",
+           [](const SharedProblem& problem, py::handle weights, const py::dict& fields) {
+             const Certificate certificate = certificate_of(fields);
+             return fields_of(
+                 on_copies<double>(problem, weights, [&](const Problem& own, List<double> w) {
+                   return verify_step(own, w, certificate);
+                 }));
+           })
+      .def("flows_of", [](const SharedProblem& problem, const py::dict& fields) {
+        const Certificate certificate = certificate_of(fields);
+        std::vector<int> ends;
+        std::vector<double> amounts;
+        for (const Edge& flow :
+             without_gil([&, kept = problem] { return flows_of(kept.get(), certificate); })) {
+          ends.insert(ends.end(), {flow.from, flow.to});
+          amounts.push_back(flow.weight);
+        }
+        return py::make_tuple(array_of(std::move(ends)), array_of(std::move(amounts)));
+      });
+}
+
+py::object counterexample_to(int support_size, py::handle function, std::int64_t evaluations,
+                             std::uint64_t seed) {
+  auto found = find_counterexample(support_size, set_function_of(function), {evaluations, seed});
+  if (!found) return py::none();
+  return py::dict("smaller"_a = array_of(found->smaller), "larger"_a = array_of(found->larger),
+                  "added"_a = found->added, "gain_on_smaller"_a = found->gain_on_smaller,
+                  "gain_on_larger"_a = found->gain_on_larger);
+}
+
+}  // namespace
+
+void bind_problems(py::module_& core) {
+  py::class_<SharedProblem> type(core, "Problem");
+  type.def(py::init([](int elements) { return SharedProblem(Problem(elements)); }))
+      .def("copy", [](const SharedProblem& problem) { return problem; })
+      .def("elements", reading(&Problem::elements))
+      .def("terms", reading(&Problem::terms))
+      .def("state",
+           [](const SharedProblem& problem) {
+             ProblemState state = state_of(problem.get());
+             return py::make_tuple(array_of(std::move(state.integers)),
+                                   array_of(std::move(state.reals)));
+           })
+      .def_static("from_state", [](List<int> integers, List<double> reals) {
+        return SharedProblem(problem_of(integers, reals));
+      });
+  bind_constraints(type);
+  bind_terms(type);
+  bind_questions(type);
+  core.def("find_counterexample", counterexample_to);
+}
+
+}  // namespace dsfm::python

@@ -1,0 +1,122 @@
+// Solving a problem on sets: once, many times, or for every trade-off.
+#include <stdexcept>
+
+#include "dsfm/path.hpp"
+#include "dsfm/solver.hpp"
+#include "module.hpp"
+#include "records.hpp"
+#include "set_round.hpp"
+#include "shared.hpp"
+
+namespace dsfm::python {
+namespace {
+
+/// Runs ask(problem, options) in a session.
+template <class Ask>
+auto solve_with(const Shared<Problem>& problem, const py::dict& settings, const Ask& ask) {
+  SetRun session(settings);
+  return session.run([&, kept = problem] { return ask(kept.get(), session.options); });
+}
+
+py::dict fields_of_path(Path path) {
+  std::vector<double> steps;
+  for (const Path::Step& step : path.steps)
+    steps.insert(steps.end(),
+                 {step.breakpoint, static_cast<double>(step.size), step.value, step.weight});
+  return py::dict("status"_a = to_string(path.status), "order"_a = array_of(std::move(path.order)),
+                  "steps"_a = array_of(std::move(steps)), "evaluations"_a = path.evaluations);
+}
+
+py::dict find_path(const Shared<Problem>& problem, py::handle weights, bool first_only,
+                   const py::dict& settings) {
+  const auto own_weights = vector_of<double>(weights);
+  return fields_of_path(
+      solve_with(problem, settings, [&](const Problem& own, const Options& options) {
+        return (first_only ? least_ratio : parametric_path)(own, own_weights, options);
+      }));
+}
+
+/// A proof needs only the step's set, and the breakpoints at which it begins and ends.
+py::dict certify_set(const Shared<Problem>& problem, py::handle weights, py::handle set,
+                     List<double> breakpoints, bool is_optimal, const py::dict& settings) {
+  const auto own_weights = vector_of<double>(weights);
+  Path path{is_optimal ? Status::optimal : Status::stalled, vector_of<int>(set), {}};
+  for (const double breakpoint : breakpoints) path.steps.push_back({breakpoint, path.order.size()});
+  return fields_of(solve_with(problem, settings, [&](const Problem& own, const Options& options) {
+    return certify_step(own, own_weights, path, 0, options);
+  }));
+}
+
+py::dict fields_of_point(Point point) {
+  return py::dict("status"_a = to_string(point.status), "x"_a = array_of(std::move(point.x)));
+}
+
+class KeptSolver {
+ public:
+  KeptSolver(const Shared<Problem>& problem, const py::dict& settings)
+      : session_(settings),
+        solver_(
+            session_.run([&, kept = problem] { return Solver(kept.get(), session_.options); })) {}
+
+  void change_weights(List<int> elements, List<double> weights, bool replace) {
+    if (elements.size() != weights.size())
+      throw std::invalid_argument("each element needs one weight");
+    Solver& solver = idle();
+    for (std::size_t i = 0; i < elements.size(); ++i)
+      replace ? solver.set_modular(elements[i], weights[i])
+              : solver.add_modular(elements[i], weights[i]);
+  }
+
+  void set_time_limit(double seconds) { idle().set_time_limit(seconds); }
+  Shared<Problem> problem() { return Shared(idle().problem()); }
+
+  py::dict solve() {
+    Solver& solver = idle();
+    return fields_of(session_.run([&] { return solver.solve(); }));
+  }
+
+ private:
+  Solver& idle() {
+    if (session_.is_running())
+      throw std::invalid_argument("the solver is in the middle of a solve");
+    return solver_;
+  }
+
+  SetRun session_;
+  Solver solver_;
+};
+
+}  // namespace
+
+void bind_solving(py::module_& core) {
+  core.def("minimize",
+           [](const Shared<Problem>& problem, const py::dict& settings) {
+             return fields_of(
+                 solve_with(problem, settings, [](const Problem& own, const Options& options) {
+                   return minimize(own, options);
+                 }));
+           })
+      .def("find_path", find_path)
+      .def("certify_set", certify_set)
+      .def("minimum_norm_base",
+           [](const Shared<Problem>& problem, const py::dict& settings) {
+             return fields_of_point(solve_with(problem, settings, minimum_norm_base));
+           })
+      .def("proximal", [](const Shared<Problem>& problem, py::handle point, double step,
+                          const py::dict& settings) {
+        const auto own_point = vector_of<double>(point);
+        return fields_of_point(
+            solve_with(problem, settings, [&](const Problem& own, const Options& options) {
+              return proximal(own, own_point, step, options);
+            }));
+      });
+
+  py::class_<KeptSolver>(core, "Solver")
+      .def(py::init<const Shared<Problem>&, const py::dict&>())
+      .def("change_weights", &KeptSolver::change_weights)
+      .def("set_time_limit", &KeptSolver::set_time_limit)
+      .def("problem", &KeptSolver::problem)
+      .def("solve", &KeptSolver::solve);
+}
+
+}  // namespace dsfm::python

@@ -1,0 +1,248 @@
+"""How callables are run: threads, executors, exceptions, signals and the journal."""
+
+import gc
+import math
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+import traceback
+import weakref
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pytest
+
+import dsfm
+from dsfm import convex
+
+
+def split_cost(members):
+    return math.sqrt(len(members) * (6 - len(members)))
+
+
+def split_costs(masks):
+    return np.sqrt(masks.sum(1) * (~masks).sum(1))
+
+
+def split_chain(order):
+    return [split_cost(order[:size]) for size in range(len(order) + 1)]
+
+
+def bowl(aim, x):
+    return (x - aim) @ (x - aim), 2 * (x - aim)
+
+
+def direct(function, argument):
+    return function(argument)
+
+
+def solve_sets(through=direct, **options):
+    problem = dsfm.Problem(33)
+    problem.add_modular(np.sin(np.arange(33) / 2) + np.cos(np.arange(33) * 7))
+    for term in range(10):
+        problem.add_term(range(3 * term, 3 * term + 6),
+                         partial(through, split_costs if term == 4 else split_cost),
+                         batched=term == 4,
+                         chain=partial(through, split_chain) if term == 7 else None)
+    return dsfm.minimize(problem, **options)
+
+
+def solve_points(through=direct, **options):
+    problem = convex.Problem(convex.Box(np.full(7, -2), 2))
+    for term in range(6):
+        problem.add_term([term, term + 1],
+                         partial(through, partial(bowl, np.sin([term, 3 * term]))))
+    return convex.minimize(problem, **options)
+
+
+def summary(result):
+    return result.status, result.value, result.lower_bound, result.calls.tolist()
+
+
+both = pytest.mark.parametrize("solve", [solve_sets, solve_points])
+
+
+@both
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_an_executor_gives_the_same_answer(solve, pool):
+    with pool(3) as executor:
+        assert summary(solve(executor=executor)) == summary(solve())
+
+
+@both
+def test_calls_run_on_the_calling_thread_unless_there_is_an_executor(solve):
+    def threads_used(**options):
+        used = set()
+        solve(lambda function, x: used.add(threading.get_ident()) or function(x), **options)
+        return used
+
+    assert threads_used(threads=4) == {threading.get_ident()}
+    with ThreadPoolExecutor(2) as executor:
+        assert threading.get_ident() not in threads_used(executor=executor)
+        assert len(executor.submit(threads_used).result()) == 1
+
+
+def test_a_term_that_is_not_thread_safe_stays_at_home():
+    problem = dsfm.Problem(6)
+    problem.add_modular([-2, -2, -2, 1, 1, 1])
+    problem.add_term(range(6), lambda members: split_cost(members), thread_safe=False)
+    with ProcessPoolExecutor(1) as executor:  # It could not be sent a lambda.
+        assert dsfm.minimize(problem, executor=executor).value == -3
+
+
+def test_many_terms_share_one_call_a_round():
+    sizes = []
+    problem = dsfm.Problem(63)
+    problem.add_modular(np.sin(np.arange(63)) * 2)
+    problem.add_terms(np.arange(6) + 3 * np.arange(20)[:, None],
+                      lambda rows, masks: sizes.append(len(rows)) or split_costs(masks))
+    result = dsfm.minimize(problem)
+    assert sum(sizes) == result.calls.sum() and max(sizes) >= 20 * 5
+
+
+class Refusal(Exception):
+    pass
+
+
+def refuse(function, argument):
+    raise Refusal("no licence")
+
+
+@both
+@pytest.mark.parametrize("pool", [None, ThreadPoolExecutor, ProcessPoolExecutor])
+def test_an_exception_arrives_as_itself(solve, pool):
+    with pytest.raises(Refusal, match="no licence") as raised:
+        solve(refuse, executor=pool and pool(2))
+    assert "in refuse" in "".join(traceback.format_exception(raised.value))
+
+
+def test_an_exception_arrives_as_itself_from_every_other_place():
+    problem = dsfm.Problem(2)
+    problem.add_term([0, 1], partial(refuse, None))
+    for action in (lambda: problem.value([0]), lambda: dsfm.greedy_vertex(problem, [1, 2]),
+                   lambda: dsfm.proximal(problem, [1, 2]), lambda: dsfm.Solver(problem).solve(),
+                   lambda: dsfm.find_counterexample(2, partial(refuse, None)),
+                   lambda: solve_sets(progress=partial(refuse, None)),
+                   lambda: solve_points(progress=partial(refuse, None))):
+        with pytest.raises(Refusal):
+            action()
+
+
+@both
+def test_progress_can_stop_a_run_or_be_a_bar(solve):
+    class Bar:
+        updates = 0
+
+        def set_postfix(self, value, gap, refresh):
+            assert gap >= 0
+
+        def update(self):
+            self.updates += 1
+
+    assert solve(progress=lambda now: False).status == "interrupted"
+    bar = Bar()
+    assert solve(progress=bar).status == "optimal" and bar.updates > 1
+    assert solve(time_limit=0).status == "time-limit"
+
+
+def test_a_callable_may_keep_its_argument_and_change_its_problem():
+    problem, kept = dsfm.Problem(6), []
+    problem.add_modular([-2, -2, -2, 1, 1, 1])
+
+    def meddle(members):
+        kept.append((members, members.tolist()))
+        problem.add_modular([0], [100])
+        problem.add_term([1, 2], len)
+        return split_cost(members)
+
+    problem.add_term(range(6), meddle)
+    assert dsfm.minimize(problem).value == -3
+    gc.collect()
+    assert all(members.tolist() == listed for members, listed in kept)
+    assert problem.terms == 2 + 2 * len(kept)
+
+
+def test_a_solver_refuses_changes_during_its_own_solve():
+    problem = dsfm.Problem(2)
+    problem.add_term([0, 1], lambda members: solver.set_modular(0, 1))
+    solver = dsfm.Solver(problem)
+    with pytest.raises(dsfm.Error, match="middle of a solve"):
+        solver.solve()
+    solver.set_modular(0, 1)
+
+
+def test_a_problem_that_its_own_callable_refers_to_is_collected():
+    def make():
+        problem = dsfm.Problem(2)
+        problem.add_term([0, 1], lambda members: problem.elements * len(members))
+        return weakref.ref(problem)
+
+    reference = make()
+    gc.collect()
+    assert reference() is None
+
+
+def test_ctrl_c_ends_a_solve_that_would_never_end_and_the_gil_is_free():
+    """The other thread could not send the signal if the solve held the GIL."""
+    random = np.random.default_rng(1)
+    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        dsfm.label_grid(random.random((200, 200, 3)), distance=np.eye(3), neighbours=8, effort=1e6)
+    timer.join()
+
+
+KILLED_RUN = """
+import os, sys, signal
+sys.path.insert(0, sys.argv[1])
+import test_callables
+left = int(sys.argv[4])
+def mortal(function, argument):
+    global left
+    if left == 0:
+        os.kill(os.getpid(), signal.SIGKILL)
+    left -= 1
+    return function(argument)
+getattr(test_callables, sys.argv[2])(mortal, journal=sys.argv[3])
+"""
+
+
+def counted(solve, **options):
+    calls = []
+    return solve(lambda function, x: calls.append(x) or function(x), **options), len(calls)
+
+
+@both
+def test_a_killed_run_is_taken_up_from_its_journal(solve, tmp_path):
+    journal = tmp_path / "journal"
+    plain, calls = counted(solve)
+    for finished in (23, 41):
+        ending = subprocess.run([sys.executable, "-c", KILLED_RUN, os.path.dirname(__file__),
+                                 solve.__name__, journal, str(finished)])
+        assert ending.returncode == -signal.SIGKILL
+    with ThreadPoolExecutor(2) as executor:
+        result, repaid = counted(solve, journal=journal, executor=executor)
+    assert summary(result) == summary(plain) and repaid == calls - 23 - 41
+    assert counted(solve, journal=journal)[1] == 0
+    with pytest.raises(dsfm.JournalError, match="another problem"):
+        (solve_points if solve is solve_sets else solve_sets)(journal=journal)
+
+
+@both
+def test_a_failure_in_a_pool_loses_no_answer_that_had_arrived(solve, tmp_path):
+    finished = []
+
+    def fail_late(function, argument):
+        if len(finished) == 30:
+            time.sleep(0.05)
+            raise Refusal
+        finished.append(argument)
+        return function(argument)
+
+    with ThreadPoolExecutor(1) as executor, pytest.raises(Refusal):
+        solve(fail_late, journal=tmp_path / "journal", executor=executor)
+    assert counted(solve, journal=tmp_path / "journal")[1] == counted(solve)[1] - 30
