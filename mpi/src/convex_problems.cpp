@@ -70,6 +70,10 @@ convex::Result minimize(MPI_Comm communicator, const convex::BlockProgram& progr
   std::ranges::transform(
       program.blocks(), oracles.holdings.terms.begin(),
       [](const convex::Block& block) { return hold_of(block.oracle, block.thread_safe); });
+  // A cut's depth travels in outer radii.
+  convex::Fingerprint print{oracles.holdings.fingerprint};
+  for (const convex::Block& block : program.blocks()) print.add(block.outer_radius);
+  oracles.holdings.fingerprint = print.value;
   return run_on_all<PointsOnRanks>(communicator, oracles, options, [&](const convex::Options& own) {
     return convex::minimize(program, own);
   });

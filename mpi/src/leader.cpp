@@ -15,10 +15,12 @@ namespace dsfm::mpi {
 /// out one by one as ranks fall idle. The slowest go first, so that all ranks end together.
 class Leader::Round {
  public:
-  Round(Leader& leader, Assignment batch, const Deliver& deliver)
+  Round(Leader& leader, Assignment batch, const Deliver& deliver,
+        const std::function<bool()>& cancelled)
       : leader_(leader),
         channel_(leader.channel_),
         deliver_(deliver),
+        cancelled_(cancelled),
         questions_(std::move(batch.questions)),
         is_urgent_(batch.is_urgent),
         is_answered_(questions_.size(), false),
@@ -37,14 +39,13 @@ class Leader::Round {
     shared_.sort([&](std::size_t a, std::size_t b) { return seconds(a) > seconds(b); });
   }
 
-  std::vector<bool> run(const std::function<bool()>& cancelled) {
+  std::vector<bool> run() {
     for (Pause pause;;) {
-      leader_.heed_own_interrupt();
-      if (failure_ || cancelled()) stop_all();
+      direct_others();
       // Rank 0 comes last, since it may have to answer on this thread.
-      for (int rank = channel_.ranks() - 1; rank >= 0 && !is_stopped_; --rank) keep_busy(rank);
+      if (auto own = next_assignment(0)) start_own(std::move(*own));
       if (std::ranges::all_of(ranks_, &RankState::is_idle)) break;
-      if (take_messages() || take_own_report(pause.next())) pause = Pause();
+      if (take_message() || take_own_report(pause.next())) pause = Pause();
     }
     if (failure_) throw_failure(*failure_);
     return std::move(is_answered_);
@@ -60,26 +61,37 @@ class Leader::Round {
     [[nodiscard]] bool is_idle() const { return assigned.empty(); }
   };
 
-  void keep_busy(int rank) {
+  /// Stops the round if there is a reason to, and otherwise gives work to each idle rank but 0.
+  void direct_others() {
+    leader_.heed_own_interrupt();
+    if (failure_ || cancelled_()) stop_all();
+    for (int rank = channel_.ranks() - 1; rank > 0; --rank) {
+      if (const auto assignment = next_assignment(rank))
+        channel_.send(rank, Tag::assignment, packed(*assignment));
+    }
+  }
+
+  /// If there is one, the rank counts as busy from now on.
+  std::optional<Assignment> next_assignment(int rank) {
     RankState& state = ranks_[rank];
-    if (!state.is_idle() || state.has_nothing_left) return;
+    if (is_stopped_ || !state.is_idle() || state.has_nothing_left) return std::nullopt;
     state.assigned = std::exchange(state.owned, {});
     if (state.is_idle()) {
       const auto next = std::ranges::find_if(
           shared_, [&](std::size_t place) { return leader_.holds(rank, questions_[place].term); });
       state.has_nothing_left = next == shared_.end();
-      if (state.has_nothing_left) return;
+      if (state.has_nothing_left) return std::nullopt;
       state.assigned = {*next};
       shared_.erase(next);
     }
     Assignment assignment{.is_urgent = is_urgent_};
     for (const std::size_t place : state.assigned)
       assignment.questions.push_back(questions_[place]);
-    if (rank == 0) return start_own(std::move(assignment));
-    channel_.send(rank, Tag::assignment, packed(assignment));
+    return assignment;
   }
 
   /// On another thread if the oracles allow, so that this one can keep the other ranks busy.
+  /// Otherwise this one attends to them, and to the limits, between two calls.
   void start_own(Assignment assignment) {
     const bool may_move = std::ranges::all_of(assignment.questions, [&](const Question& question) {
       return leader_.holdings_[0].terms[question.term] == Holdings::Hold::on_any_thread;
@@ -87,9 +99,15 @@ class Leader::Round {
     // If no thread can be started, the first policy falls back on the second.
     const auto policy =
         may_move ? std::launch::async | std::launch::deferred : std::launch::deferred;
-    own_report_ = std::async(policy, [this, own = std::move(assignment)]() mutable {
-      return carry_out(std::move(own), leader_.oracles_, deliver_,
-                       [&] { return is_stopped_.load(); });
+    const auto between_calls = [this, leading_thread = std::this_thread::get_id()] {
+      for (bool has_news = std::this_thread::get_id() == leading_thread; has_news;) {
+        direct_others();
+        has_news = take_message();
+      }
+      return is_stopped_.load();
+    };
+    own_report_ = std::async(policy, [this, between_calls, own = std::move(assignment)]() mutable {
+      return carry_out(std::move(own), leader_.oracles_, deliver_, between_calls);
     });
   }
 
@@ -101,7 +119,7 @@ class Leader::Round {
   }
 
   /// Returns whether there was one.
-  bool take_messages() {
+  bool take_message() {
     const std::optional<Message> message = channel_.try_receive();
     if (!message) return false;
     if (message->tag == Tag::interrupt) leader_.interrupted_ = true;
@@ -149,6 +167,7 @@ class Leader::Round {
   Leader& leader_;
   const Channel& channel_;
   const Deliver& deliver_;
+  const std::function<bool()>& cancelled_;
   std::vector<Question> questions_;
   bool is_urgent_;
   std::vector<bool> is_answered_;
@@ -184,8 +203,7 @@ void Leader::check_agreement() const {
     if (holdings_[rank].fingerprint == holdings_[0].fingerprint) continue;
     throw std::invalid_argument(
         fmt::format("the black boxes of rank {} differ from those of rank 0 in their numbers, "
-                    "their supports or "
-                    "their options",
+                    "their supports or their options",
                     rank));
   }
 }
@@ -205,7 +223,7 @@ void Leader::heed_own_interrupt() {
 
 std::vector<bool> Leader::ask(Assignment batch, const Deliver& deliver,
                               const std::function<bool()>& cancelled) {
-  return Round(*this, std::move(batch), deliver).run(cancelled);
+  return Round(*this, std::move(batch), deliver, cancelled).run();
 }
 
 void Leader::dismiss(Tag tag, const std::string& body) const {

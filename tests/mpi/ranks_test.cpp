@@ -145,6 +145,11 @@ TEST_CASE("a mistake on one rank is an error on all") {
                        if (term == 1) function = mpi::elsewhere;
                      }),
         {});
+  const auto wider = watched_blocks(3, unwatched, [](int /*block*/, convex::Block& made) {
+    if (rank == 1) made.outer_radius = 2;
+  });
+  check_error<std::invalid_argument>(
+      "of rank 1 differ", [&] { static_cast<void>(mpi::minimize(MPI_COMM_WORLD, wider)); });
   Problem clashing(8);
   clashing.add_table({0, 1}, {0, 0, 0, 1});
   CHECK_THROWS_AS(static_cast<void>(mpi::minimize(MPI_COMM_WORLD, clashing)), NotSubmodular);
@@ -174,6 +179,24 @@ TEST_CASE("a time limit, or an interrupt on any rank, stops all with the same tr
       CHECK(sum_over_ranks(total_calls(result)) == ranks * total_calls(result));
     }
   });
+}
+
+TEST_CASE("rank 0 heeds an interrupt between its own calls, even if they are not thread-safe") {
+  constexpr int terms = 20;
+  std::atomic<bool> interrupt = false;
+  int calls = 0;
+  const Watch watch = [&](int /*term*/) { interrupt = ++calls > terms + 2; };
+  const auto alone =
+      minimize(watched_convex(terms, watch), {.threads = 1, .interrupt = &interrupt});
+  REQUIRE(alone.status == Status::interrupted);
+
+  interrupt = false;
+  calls = 0;
+  const auto spread = watched_convex(terms, watch, [](int /*term*/, convex::Term& made) {
+    made.thread_safe = false;
+    if (rank != 0) made.oracle = mpi::elsewhere;
+  });
+  CHECK(same_answer(mpi::minimize(MPI_COMM_WORLD, spread, {.interrupt = &interrupt}), alone));
 }
 
 TEST_CASE("a journal gets every rank's answers, and serves one process too") {
