@@ -38,9 +38,11 @@ void add_domain(Fingerprint& print, const std::variant<Box, Ball>& domain) {
 }
 
 /// All that decides which questions a run asks. Its limits, and its tolerances on the gap, decide
-/// only when it stops.
-std::uint64_t method_of(const Options& options) {
+/// only when it stops. `promises` are the terms' declared errors, or the blocks' inner radii: they
+/// may be corrected without the loss of a journal.
+std::uint64_t method_of(const Options& options, const std::vector<double>& promises) {
   Fingerprint print;
+  print.add_all(promises);
   print.add_all(std::string_view(DSFM_VERSION));
   print.add(static_cast<int>(options.engine));
   print.add(options.feasibility_tolerance);
@@ -59,7 +61,10 @@ std::unique_ptr<PointJournal> open_journal(const Problem& problem, const Options
   add_domain(print, problem.domain());
   print.add_all(problem.linear());
   std::vector<std::size_t> dimensions;
+  std::vector<double> errors;
   for (const Term& term : problem.terms()) {
+    errors.push_back(term.absolute_error);
+    errors.push_back(term.relative_error);
     dimensions.push_back(term.support.size());
     print.add_all(term.support);
   }
@@ -75,7 +80,7 @@ std::unique_ptr<PointJournal> open_journal(const Problem& problem, const Options
   add_constraints(print, problem.equations());
   add_constraints(print, problem.inequalities());
   return std::make_unique<PointJournal>(options.journal, print.value, std::move(dimensions),
-                                        method_of(options));
+                                        method_of(options, errors));
 }
 
 std::unique_ptr<PointJournal> open_journal(const BlockProgram& program, const Options& options) {
@@ -83,14 +88,16 @@ std::unique_ptr<PointJournal> open_journal(const BlockProgram& program, const Op
   Fingerprint print;
   print.add_all(std::string_view("blocks"));
   std::vector<std::size_t> dimensions;
+  std::vector<double> inner_radii;
   for (const Block& block : program.blocks()) {
+    inner_radii.push_back(block.inner_radius);
     dimensions.push_back(block.cost.size());
     print.add_all(block.cost);
     print.add(block.outer_radius);
   }
   add_constraints(print, program.equations());
   return std::make_unique<PointJournal>(options.journal, print.value, std::move(dimensions),
-                                        method_of(options));
+                                        method_of(options, inner_radii));
 }
 
 }  // namespace dsfm::convex

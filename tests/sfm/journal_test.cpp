@@ -4,6 +4,8 @@
 
 #include <atomic>
 #include <csignal>
+#include <limits>
+#include <sstream>
 #include <thread>
 
 #include "support/costly_problems.hpp"
@@ -191,6 +193,11 @@ TEST_CASE("a file that is not this problem's journal is refused, and left as it 
 
   const std::string heading = whole.substr(0, whole.find('\n') + 1);
   const std::string records = whole.substr(heading.size());
+  const std::string first_line = heading.substr(0, heading.size() - 1);
+  refused(first_line + " \n" + records, ":1: the heading is damaged", problem);
+  refused(first_line + "\r" + records, ":1: its line ends have been changed", problem);
+  refused(first_line + "\r\n" + records, ":1: its line ends have been changed", problem);
+  refused("\xEF\xBB\xBF" + whole, ":1: it is not a journal, or its encoding", problem);
   refused(heading + "x" + records, ":2: the record is damaged", problem);
   for (const auto& [record, cause] : {std::pair("set 3 00 1", "the problem has no such function"),
                                       {"set 0 0 1", "the set is not 2 hexadecimal digits"},
@@ -311,6 +318,53 @@ TEST_CASE("a convex run that asks at other points learns from a journal, and can
   journal.write(whole.substr(0, (old_size + whole.size()) / 2));
   CHECK(same_answer(convex::minimize(problem, other), informed));
   CHECK(tally.take() < calls);
+}
+
+TEST_CASE("a convex run whose terms now declare an error still learns from its journal") {
+  Tally tally;
+  const ScratchFile journal;
+  static_cast<void>(convex::minimize(watched_convex(30, tally.watch()), {.journal = journal.path}));
+  const convex::Problem inexact = watched_convex(
+      30, tally.watch(), [](int /*term*/, convex::Term& made) { made.absolute_error = 1e-7; });
+  const std::int64_t alone = total_calls(convex::minimize(inexact));
+  tally.take();
+  CHECK(convex::minimize(inexact, {.journal = journal.path}).status == Status::optimal);
+  CHECK(4 * tally.take() < 3 * alone);
+}
+
+TEST_CASE("a journal keeps the smallest numbers exactly") {
+  Tally tally;
+  Problem problem(2);
+  problem.add_term({0, 1}, [watch = tally.watch()](const Subset& set) {
+    watch(0);
+    return -std::numeric_limits<double>::denorm_min() * set.size();
+  });
+  const ScratchFile journal;
+  const Result first = minimize(problem, {.journal = journal.path});
+  tally.take();
+  CHECK(same_answer(minimize(problem, {.journal = journal.path}), first));
+  CHECK(tally.take() == 0);
+}
+
+TEST_CASE("a stopped run counts no answer from the journal that it does not count as a call") {
+  std::atomic<bool> interrupt = false;
+  const Problem problem = watched_sets(9, 6, false, [](int) {});
+  const ScratchFile journal;
+  static_cast<void>(minimize(problem, {.threads = 1, .journal = journal.path}));
+  std::istringstream lines(journal.read());
+  std::string every_other;
+  for (std::string line, lost; std::getline(lines, line) && std::getline(lines, lost);)
+    every_other += line + '\n';
+
+  for (int last_call = 1; last_call < 40; ++last_call) {
+    int calls = 0;
+    interrupt = false;
+    journal.write(every_other);
+    const Result result =
+        minimize(watched_sets(9, 6, false, [&](int) { interrupt = ++calls >= last_call; }),
+                 {.threads = 1, .interrupt = &interrupt, .journal = journal.path});
+    CHECK(result.from_journal + calls == total_calls(result));
+  }
 }
 
 }  // namespace

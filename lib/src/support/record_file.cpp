@@ -118,12 +118,14 @@ void RecordFile::check_heading(std::string_view line, bool is_whole,
   const auto refuse = [&](std::string_view cause) {
     throw JournalError(fmt::format("{}:1: {}", path_, cause));
   };
-  if (!line.starts_with(journal_mark)) refuse("it is not a journal");
-  if (line.ends_with('\r')) refuse("its line ends have been changed to CRLF");
+  if (!line.starts_with(journal_mark))
+    refuse("it is not a journal, or its encoding has been changed");
+  if (line.find('\r') != std::string_view::npos) refuse("its line ends have been changed from LF");
+  const bool has_right_length = line.size() == expected.size();
   line.remove_prefix(journal_mark.size());
   if (line.substr(0, line.find(' ')) != journal_version)
     refuse(fmt::format("this release reads only journals of version {}", journal_version));
-  refuse("it is the journal of another problem");
+  refuse(has_right_length ? "it is the journal of another problem" : "the heading is damaged");
 }
 
 void RecordFile::read_lines(std::string_view heading, std::size_t longest,

@@ -27,6 +27,8 @@ struct Evaluator::Pending {
   const Request* request = nullptr;
   std::vector<Stage> stages = {};
   std::int64_t evaluations = 0;
+  /// How many of those the journal spares.
+  std::int64_t from_journal = 0;
   /// With values of its own, since an executor may overwrite those that are not wanted.
   ChainQuery query = {};
   std::vector<double> values = {};
@@ -97,7 +99,7 @@ void Evaluator::consult_journal(Pending& pending) {
     request.values[j] = pending.values[j] = value;
     pending.stages[j] = Pending::Stage::from_journal;
   }
-  run_.statistics.from_journal += pending.query.answered ? pending.evaluations : std::ssize(found);
+  pending.from_journal = pending.query.answered ? pending.evaluations : std::ssize(found);
   pending.query.on_answer = [this, &pending](std::size_t begin, std::size_t end) {
     write_to_journal(pending, begin, end);
   };
@@ -170,6 +172,7 @@ void Evaluator::keep(Pending& pending) {
     request.source->known[request.term].store(key, request.values[j], bytes);
   });
   run_.statistics.evaluations.fetch_add(pending.evaluations, std::memory_order_relaxed);
+  if (pending.from_journal > 0) run_.statistics.from_journal += pending.from_journal;
   if (callables != nullptr) run_.statistics.calls[pending.query.term] += pending.evaluations;
 }
 
