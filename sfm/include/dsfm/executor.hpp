@@ -1,4 +1,5 @@
-// The one door through which a run asks for the values of `add_term`'s functions.
+// Every call to an `add_term` function goes through a ChainExecutor, so a program can choose where
+// the calls run.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +27,7 @@ struct ChainQuery {
   bool by_chain = false;
   /// Set if the run keeps a journal. It is told that values[begin … end) are ready. `answer` calls
   /// it. An executor that fills in values itself should call it at once, from any one thread at a
-  /// time; otherwise they are safe only after the batch.
+  /// time; otherwise they reach the journal only after the batch. Let what it throws pass.
   std::function<void(std::size_t begin, std::size_t end)> on_answer = {};
 };
 
@@ -35,7 +36,7 @@ struct ChainQuery {
 DSFM_API void answer(const Problem& problem, ChainQuery& query);
 
 /// Answers each batch of queries. The default uses this machine's threads; another could ship them
-/// to a cluster, or keep them in a file.
+/// to a cluster.
 class DSFM_API ChainExecutor {
  public:
   ChainExecutor() = default;

@@ -72,8 +72,7 @@ class DSFM_API LabelProblem {
 
 enum class LabelMethod {
   /// An exact method if one applies. Otherwise message passing for a bound and a labelling, moves
-  /// and a
-  /// local search to improve that, and an exact solve of what is left undecided.
+  /// and a local search to improve that, and an exact solve of what is left undecided.
   automatic,
   expansion,  ///< Any variables may change to one label.
   swap,       ///< The variables with either of two labels may exchange them.
@@ -84,7 +83,7 @@ struct LabelOptions {
   /// Where the moves begin. By default each variable has its cheapest label.
   std::vector<int> start = {};
   /// The tolerance, the limits and the progress callback apply to the whole run, and the rest to
-  /// each binary problem.
+  /// each binary problem. With `certificate`, the result has a LabelCertificate.
   Options solver = {};
   /// Multiplies the work that `automatic` spends before it gives up on a proof.
   double effort = 1;
@@ -95,11 +94,11 @@ struct LabelOptions {
 struct LabelCertificate {
   std::vector<int> labelling;
   double value = 0;
-  /// It is below the result's if an exact method raised that.
+  /// What the messages prove. The result's own bound may be higher, if an exact method raised it.
   double lower_bound = 0;
   /// For each term on two variables or more, for each of its variables, and for each label: the
-  /// cost that goes from the term to the variable, in units. The pairs come first, then the larger
-  /// tables, and then the regions, each in the order that they were added.
+  /// cost that goes from the term to the variable, divided by `unit`. The pairs come first, then
+  /// the larger tables, and then the regions, each in the order that they were added.
   std::vector<float> messages;
   double unit = 1;
 };
@@ -117,7 +116,7 @@ struct LabelResult {
   /// never rises in them, but they may miss a gain.
   std::int64_t bounded_moves = 0;
   std::int64_t evaluations = 0;
-  /// Of message passing, each forward and back.
+  /// The passes of message passing. Each goes forward and back.
   std::int64_t passes = 0;
   std::optional<LabelCertificate> certificate = std::nullopt;
 };
@@ -137,8 +136,8 @@ struct RoofDual {
   /// `optimal` if the cut was solved to its end. Otherwise nothing is decided.
   Status status = Status::stalled;
   double lower_bound = 0;
-  /// Giving any labelling the labels that are decided here does not raise its energy, beyond
-  /// rounding. So some minimizer has them all.
+  /// A label for each variable, or `undecided`. Giving any labelling the labels that are decided
+  /// here does not raise its energy, beyond rounding. So some minimizer has them all.
   std::vector<int> labelling;
 };
 

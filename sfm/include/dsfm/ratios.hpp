@@ -36,8 +36,8 @@ struct DensestSet {
 [[nodiscard]] DSFM_API DensestSet densest(const Hypergraph& hypergraph,
                                           const Options& options = {});
 
-/// The verdict's value and lower bound are the density of the certificate's set, and no set's is
-/// above its upper bound.
+/// The verdict's value and lower bound are the density of the certificate's set. No set is denser
+/// than the verdict's upper bound.
 [[nodiscard]] DSFM_API Verdict verify_densest(const Hypergraph& hypergraph,
                                               const Certificate& certificate);
 
@@ -57,6 +57,7 @@ struct Cluster {
   Status status = Status::optimal;
   /// Ascending.
   std::vector<Element> set = {};
+  /// The set's value of the ratio that LocalClustering minimizes.
   double ratio = 0;
   /// cut / min(vol, vol of the rest), for the set and for R.
   double conductance = 0;

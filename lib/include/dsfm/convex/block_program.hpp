@@ -53,8 +53,8 @@ class DSFM_API BlockProgram {
 /// the value +∞. With `skip_known_terms`, a block's part of the point may be one that its oracle
 /// never saw, in the convex hull of points that it accepted. `calls` are by block.
 ///
-/// Throws InfeasibleProgram, and OracleError if an oracle fails or its answers contradict each
-/// other or a radius. An executor sees each block as a term.
+/// Throws InfeasibleProgram, JournalError, and OracleError if an oracle fails or its answers
+/// contradict each other or a radius. An executor sees each block as a term.
 [[nodiscard]] DSFM_API Result minimize(const BlockProgram& program, const Options& options = {});
 
 }  // namespace dsfm::convex

@@ -21,7 +21,8 @@ struct Query {
   /// value + subgradient·(y − point) <= 0, and the value is 0 or more.
   bool outside = false;
   /// Set if the run keeps a journal. `answer` calls it. An executor that fills in the query itself
-  /// should call it at once, from any thread; otherwise the answer is safe only after the batch.
+  /// should call it at once, from any thread; otherwise the answer reaches the journal only after
+  /// the batch. Let what it throws pass.
   std::function<void(const Query&)> on_answer = {};
 };
 

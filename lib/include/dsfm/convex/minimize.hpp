@@ -82,7 +82,7 @@ struct Result {
   double value = 0;
   /// True whatever the status.
   double lower_bound = 0;
-  /// Oracle calls, by term.
+  /// Oracle calls, by term. Those that a journal answered count too.
   std::vector<std::int64_t> calls;
   int rounds = 0;
   /// For a Problem: one y for each constraint, which is 0 or more for an inequality. The objective

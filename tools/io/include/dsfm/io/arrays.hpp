@@ -27,7 +27,7 @@ enum class NumberType {
 struct Geometry {
   /// The distance between neighbours along each of the first axes.
   std::vector<double> spacing = {};
-  /// Of the spacing, such as "mm" or "um".
+  /// The unit of the spacing, such as "mm" or "um".
   std::string unit = {};
   /// Three rows of four numbers, which take (i, j, k, 1) to a position. Writers do not use it.
   std::vector<double> to_world = {};

@@ -25,7 +25,7 @@ namespace dsfm::io {
 /// one.
 class DSFM_API FileError : public std::runtime_error {
  public:
-  /// `option` is a literal.
+  /// `option` is not copied, so it must be a string literal.
   FileError(std::string_view place, std::string_view cause, const char* option = "")
       : std::runtime_error(std::string(place) + ": " + std::string(cause)), option_(option) {}
 
@@ -46,7 +46,7 @@ struct Warning {
   std::string otherwise = {};
 };
 
-/// An empty one drops the warnings.
+/// Gets each warning. If it is empty, they are dropped.
 using Warn = std::function<void(const Warning&)>;
 
 struct ReadOptions {

@@ -39,7 +39,7 @@ enum class GraphFormat {
 struct GraphOptions {
   GraphFormat format = GraphFormat::automatic;
   Warn warn = {};
-  /// The format `graph`, with the third column as the weight.
+  /// Chooses the format `graph`, with the third column as the weight.
   bool weighted = false;
   /// None, two or three, each a header's name or a number from 1: the two ends, or an edge and its
   /// members, and then the weight. That may also name a dictionary's key or a GraphML attribute.
@@ -50,7 +50,8 @@ struct GraphOptions {
   std::optional<double> weight = std::nullopt;
   /// A pair that is listed twice, in either order, is one edge. Its weights must not differ.
   bool simple = false;
-  /// Of a file that is not Unicode, as iconv spells it. By default Windows-1252, with a warning.
+  /// The encoding of a file that is not Unicode, as iconv spells it. By default Windows-1252, with
+  /// a warning.
   std::string encoding = {};
 };
 
@@ -89,7 +90,7 @@ DSFM_API void write_hypergraph(const std::string& path, const NamedHypergraph& n
 
 struct NamedLists {
   Lists lists;
-  /// Of the lists' members.
+  /// The names of the lists' members.
   Names names;
   /// The numbers from 1, unless the file names its lists.
   Names list_names = {};

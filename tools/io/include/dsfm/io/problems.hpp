@@ -13,7 +13,7 @@ namespace dsfm::io {
 
 struct NamedProblem {
   Problem problem;
-  /// Of the elements.
+  /// The names of the elements.
   Names names;
 };
 

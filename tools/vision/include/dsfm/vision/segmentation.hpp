@@ -49,11 +49,11 @@ struct SegmentOptions {
 };
 
 struct Segmentation {
-  /// Both are the last round's, or the one before if that was stopped early. The result's set is
-  /// the foreground.
+  /// The problem and the result are the last round's, or those of the round before if the last was
+  /// stopped early. The result's set is the foreground.
   Problem problem;
   Result result;
-  /// The problem's terms. Without `keep_problem`, the problem itself is left empty.
+  /// The number of the problem's terms. Without `keep_problem`, the problem itself is left empty.
   std::size_t terms = 0;
 };
 
