@@ -71,7 +71,8 @@ dsfm_add_tests(sfm
   wide_terms_test.cpp)
 target_link_libraries(sfm-tests PRIVATE dsfm_internals)
 
-dsfm_add_tests(released library_test.cpp)
+dsfm_add_tests(released journals_1_1_test.cpp library_1_1_test.cpp library_test.cpp)
+target_compile_definitions(released-tests PRIVATE DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(released-tests PRIVATE ${dsfm_optimize_none})
 
 foreach(plugin FIRST SECOND)
@@ -137,7 +138,8 @@ if(DSFM_BUILD_TOOLS)
     vision_test.cpp
     volume_commands_test.cpp
     volume_files_test.cpp)
-  target_sources(tools-tests PRIVATE released/command_test.cpp
+  target_sources(tools-tests PRIVATE
+    released/command_1_1_test.cpp released/command_test.cpp released/io_vision_1_1_test.cpp
     ../tools/cli/outputs/held_signals.cpp ../tools/cli/outputs/svg_plot.cpp)
   # These tests spend their time in the command and the libraries.
   target_compile_options(tools-tests PRIVATE ${dsfm_optimize_none})
