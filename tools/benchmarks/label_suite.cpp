@@ -62,15 +62,19 @@ void label_row(const Context& context, const std::string& name, double smoothnes
   problem.add_costs(costs.values);
   problem.add_pairs(edges, distance);
 
-  double value = 0;
-  const double textbook =
-      seconds_of([&] { value = textbook_expansion(problem, costs.values, edges, distance); });
+  const Timing peer =
+      best_of_runs([&] { return textbook_expansion(problem, costs.values, edges, distance); });
+  const double textbook = peer.seconds;
+  const double value = peer.answer;
   print_row({name, "textbook expansion", fmt::format("{:.0f}", value), "",
              fmt::format("{:.1f}", textbook), ""});
   for (const LabelMethod method : {LabelMethod::expansion, LabelMethod::automatic}) {
     LabelResult result;
-    const double seconds = seconds_of(
-        [&] { result = minimize(problem, {.method = method, .solver = {.threads = 1}}); });
+    const double seconds = best_of_runs([&] {
+                             result =
+                                 minimize(problem, {.method = method, .solver = {.threads = 1}});
+                             return result.value;
+                           }).seconds;
     require(result.lower_bound <= value, name);
     print_row({name, method == LabelMethod::automatic ? "default" : "expansion",
                fmt::format("{:.0f}", result.value), fmt::format("{:.0f}", result.lower_bound),

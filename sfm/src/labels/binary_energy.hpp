@@ -2,11 +2,13 @@
 // for holding two elements at once.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
 #include "dsfm/problem.hpp"
 #include "model/big_vector.hpp"
+#include "platform/compiler.hpp"
 
 namespace dsfm {
 
@@ -17,18 +19,22 @@ class BinaryEnergy {
   void reset(int elements, std::span<const int> reaches);
 
   void add_weight(Element v, double weight) { weights_[v] += weight; }
+  /// Charges the weight when just one of the two is in the set.
+  DSFM_ALWAYS_INLINE void add_edge(Element u, Element v, double weight) {
+    for (std::size_t k = 0; k < reaches_.size(); ++k) {
+      if (std::abs(u - v) == reaches_[k] && std::max(u, v) < elements_) {
+        stencils_[k][std::min(u, v)] += weight;
+        return;
+      }
+    }
+    if (weight > 0) edges_.push_back({u, v, weight});
+  }
   /// Charges `cost`, of either sign, when both are in the set.
   void add_product(Element u, Element v, double cost) {
     if (cost > 0) return products_.push_back({u, v, cost});
     weights_[u] += cost / 2;
     weights_[v] += cost / 2;
-    for (std::size_t k = 0; k < reaches_.size(); ++k) {
-      if (std::abs(u - v) == reaches_[k] && std::max(u, v) < elements_) {
-        stencils_[k][std::min(u, v)] -= cost / 2;
-        return;
-      }
-    }
-    if (cost < 0) edges_.push_back({u, v, -cost / 2});
+    add_edge(u, v, -cost / 2);
   }
   /// These two leave out the value of the empty set. A table that is not submodular becomes
   /// products, with extra elements that each take their cheaper side.

@@ -8,6 +8,7 @@
 #include "dsfm/labels.hpp"
 #include "model/rows.hpp"
 #include "model/term_checks.hpp"
+#include "platform/compiler.hpp"
 
 namespace dsfm {
 
@@ -63,7 +64,7 @@ struct LabelData {
            (fixed[variable] == not_fixed || fixed[variable] == label);
   }
 
-  [[nodiscard]] double unary(int variable, int label) const {
+  [[nodiscard]] DSFM_ALWAYS_INLINE double unary(int variable, int label) const {
     double cost = costs.size() == 0 ? 0 : costs[variable][label];
     for (const Targets& term : targets)
       cost += term.weights[variable] * term.distance(label - term.targets[variable]);

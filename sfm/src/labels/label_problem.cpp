@@ -89,8 +89,11 @@ double LabelData::energy(std::span<const int> labelling, double forbidden) const
   for (int v = 0; v < variables(); ++v)
     add(allows(v, labelling[v]) ? unary(v, labelling[v]) : infinity);
   for (const PairGroup& group : pairs) {
-    for (const auto& [from, to, weight] : group.edges)
-      add(weight * group(labelling[from], labelling[to]));
+    const bool agreement_is_free = group.table.empty();
+    for (const auto& [from, to, weight] : group.edges) {
+      if (!agreement_is_free || labelling[from] != labelling[to])
+        add(weight * group(labelling[from], labelling[to]));
+    }
   }
   for (const auto& [scope, values] : tables) {
     std::size_t index = 0;

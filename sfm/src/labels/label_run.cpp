@@ -23,8 +23,13 @@ LabelRun::LabelRun(const LabelData& given, const LabelOptions& chosen)
   result.lower_bound = ranges.least;
 }
 
-bool LabelRun::offer(const std::vector<int>& labelling) {
-  const double value = data.energy(labelling, ranges.forbidden);
+bool LabelRun::offer(const std::vector<int>& labelling, std::optional<double> estimate) {
+  // A move adds up a few sums, each within the range of the energies.
+  constexpr double margin = 16;
+  const bool is_exact =
+      estimate && result.value < ranges.forbidden / 4 &&
+      sums_exactly(margin * (ranges.forbidden + std::abs(ranges.least)), ranges.granularity);
+  const double value = is_exact ? *estimate : data.energy(labelling, ranges.forbidden);
   const bool better = value < result.value - tie_share * std::abs(value);
   if (better) {
     result.labelling = labelling;

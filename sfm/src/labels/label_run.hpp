@@ -14,8 +14,9 @@ class LabelRun {
   /// Both must outlive this object.
   LabelRun(const LabelData& given, const LabelOptions& chosen);
 
-  /// Keeps the labelling if it is better, and returns whether it was.
-  bool offer(const std::vector<int>& labelling);
+  /// Keeps the labelling if it is better, and returns whether it was. `estimate` is its energy up
+  /// to rounding, and saves working that out if the data is such that nothing rounds.
+  bool offer(const std::vector<int>& labelling, std::optional<double> estimate = std::nullopt);
   /// To the least energy that a labelling at or above it could have.
   [[nodiscard]] double rounded_up(double bound) const;
   /// Keeps the bound if it is better.

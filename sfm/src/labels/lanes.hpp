@@ -32,8 +32,10 @@ template <int Sign = 1, class Real>
     return Sign > 0 ? platform::least(a, b) : platform::greatest(a, b);
   };
   std::array<Real, label_lanes> best;
-  for_lanes(label_lanes, [&](auto lane) { best[lane] = values[lane]; });
-  for (std::ptrdiff_t first = label_lanes; first < length; first += label_lanes)
+  // A plain copy of the first vector may be made in halves, which stalls the load that follows.
+  const std::ptrdiff_t last = length - label_lanes;
+  for_lanes(label_lanes, [&](auto lane) { best[lane] = pick(values[lane], values[last + lane]); });
+  for (std::ptrdiff_t first = label_lanes; first < last; first += label_lanes)
     for_lanes(label_lanes, [&](auto lane) { best[lane] = pick(best[lane], values[first + lane]); });
   return pick(pick(pick(best[0], best[4]), pick(best[2], best[6])),
               pick(pick(best[1], best[5]), pick(best[3], best[7])));

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "platform/compiler.hpp"
+
 namespace dsfm {
 namespace {
 
@@ -28,26 +30,75 @@ std::vector<int> reaches_of(const LabelData& data) {
 }  // namespace
 
 MoveBuilder::MoveBuilder(const LabelData& data, double forbidden)
-    : data_(data), forbidden_(forbidden), reaches_(reaches_of(data)), elements_(data.variables()) {}
+    : data_(data),
+      forbidden_(forbidden),
+      reaches_(reaches_of(data)),
+      elements_(data.variables()),
+      first_costs_(data.variables()) {}
 
-template <class Cost>
-void MoveBuilder::add_pairs(const Move& move, std::span<const Edge> edges, const Cost& cost) {
+/// In a grid every variable has an element, and one that does not move simply gets zeros.
+template <bool IsGrid, class Cost>
+void MoveBuilder::add_pairs(const Move& move, const PairGroup& group, const Cost& cost) {
   // A violation of submodularity below this share of a term's values is put down to rounding.
   constexpr double rounding = 1e-14;
-  for (const auto& [u, v, weight] : edges) {
-    const Element a = elements_[u];
-    const Element b = elements_[v];
+  const int* const first = move.first.data();
+  const int* const second = move.second.data();
+  const bool is_distance = group.table.empty();
+  for (const auto& [u, v, weight] : group.edges) {
+    const Element a = IsGrid ? u : elements_[u];
+    const Element b = IsGrid ? v : elements_[v];
     if (a == still && b == still) continue;
-    const double neither = cost(weight, move.first[u], move.first[v]);
-    const double only_u = cost(weight, move.second[u], move.first[v]) - neither;
-    const double only_v = cost(weight, move.first[u], move.second[v]) - neither;
+    if (IsGrid && is_distance && first[u] == first[v] && second[u] == second[v]) {
+      // Most pairs of a picture agree, and pay only if one of them moves alone.
+      energy_.add_edge(a, b, cost(weight, first[u], second[v]));
+      continue;
+    }
+    const double neither = cost(weight, first[u], first[v]);
+    const double only_u = cost(weight, second[u], first[v]) - neither;
+    const double only_v = cost(weight, first[u], second[v]) - neither;
     if (a != still) energy_.add_weight(a, only_u);
     if (b != still) energy_.add_weight(b, only_v);
     if (a == still || b == still) continue;
-    const double both = cost(weight, move.second[u], move.second[v]);
+    const double both = cost(weight, second[u], second[v]);
     const double product = both - neither - only_u - only_v;
     if (product <= 0 || product > rounding * (std::abs(both) + std::abs(neither)))
       energy_.add_product(a, b, product);
+  }
+}
+
+template <bool IsGrid>
+void MoveBuilder::add_pairs(const Move& move) {
+  for (const PairGroup& group : data_.pairs) {
+    if (!group.table.empty()) {
+      add_pairs<IsGrid>(move, group,
+                        [&](double weight, int a, int b) { return finite(weight * group(a, b)); });
+      continue;
+    }
+    // The same as Distance, for whole differences and with no branch.
+    const double most = group.distance.kind == Distance::Kind::potts ? group.distance(1)
+                                                                     : group.distance.truncation;
+    const double square = group.distance.kind == Distance::Kind::quadratic ? 1 : 0;
+    add_pairs<IsGrid>(move, group, [=](double weight, int a, int b) {
+      const double size = std::abs(a - b);
+      return weight * std::min(most, size * (1 + square * (size - 1)));
+    });
+  }
+}
+
+/// The table of costs is far larger than the caches. So each variable's first cost is remembered
+/// from move to move, and its second is fetched well ahead.
+void MoveBuilder::add_costs(const Move& move) {
+  constexpr std::size_t lookahead = 32;
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    if (const int ahead = variables_[std::min(i + lookahead, variables_.size() - 1)];
+        data_.costs.size() > 0)
+      platform::prefetch(&data_.costs[ahead][move.second[ahead]]);
+    const int v = variables_[i];
+    KnownCost& first = first_costs_[v];
+    if (first.label != move.first[v])
+      first = {move.first[v], finite(data_.unary(v, move.first[v]))};
+    energy_.add_weight(static_cast<Element>(i),
+                       finite(data_.unary(v, move.second[v])) - first.cost);
   }
 }
 
@@ -111,25 +162,9 @@ const BinaryEnergy& MoveBuilder::build(const Move& move, Form form) {
     const bool moves = move.first[v] != move.second[v];
     elements_[v] = moves ? static_cast<Element>(variables_.size()) : still;
     if (moves || is_grid) variables_.push_back(v);
-    if (moves)
-      energy_.add_weight(elements_[v], finite(data_.unary(v, move.second[v])) -
-                                           finite(data_.unary(v, move.first[v])));
   }
-  for (const PairGroup& group : data_.pairs) {
-    if (!group.table.empty()) {
-      add_pairs(move, group.edges,
-                [&](double weight, int a, int b) { return finite(weight * group(a, b)); });
-      continue;
-    }
-    // The same as Distance, for whole differences and with no branch.
-    const double most = group.distance.kind == Distance::Kind::potts ? group.distance(1)
-                                                                     : group.distance.truncation;
-    const double square = group.distance.kind == Distance::Kind::quadratic ? 1 : 0;
-    add_pairs(move, group.edges, [=](double weight, int a, int b) {
-      const double size = std::abs(a - b);
-      return weight * std::min(most, size * (1 + square * (size - 1)));
-    });
-  }
+  add_costs(move);
+  is_grid ? add_pairs<true>(move) : add_pairs<false>(move);
   for (const LabelData::Table& table : data_.tables) add_table(move, table);
   for (const LabelData::Region& region : data_.regions) add_region(move, region);
   return energy_;

@@ -33,9 +33,17 @@ class MoveBuilder {
   [[nodiscard]] const std::vector<int>& variables() const { return variables_; }
 
  private:
+  struct KnownCost {
+    int label = -1;
+    double cost = 0;
+  };
+
   [[nodiscard]] double finite(double cost) const { return finite_or(cost, forbidden_); }
-  template <class Cost>
-  void add_pairs(const Move& move, std::span<const Edge> edges, const Cost& cost);
+  void add_costs(const Move& move);
+  template <bool IsGrid>
+  void add_pairs(const Move& move);
+  template <bool IsGrid, class Cost>
+  void add_pairs(const Move& move, const PairGroup& group, const Cost& cost);
   void add_table(const Move& move, const LabelData::Table& table);
   void add_region(const Move& move, const LabelData::Region& region);
 
@@ -45,6 +53,7 @@ class MoveBuilder {
   std::vector<int> reaches_;
   std::vector<Element> elements_;
   std::vector<int> variables_;
+  std::vector<KnownCost> first_costs_;
   BinaryEnergy energy_;
 };
 

@@ -54,9 +54,12 @@ MoveSearch::Outcome MoveSearch::make_move(Move move) {
   if (move.first == move.second) return {false, run_.result.value};
   const BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::any);
   Problem problem = energy.without_products();
-  add_energy(problem, energy_of(move.first));
+  const double first = energy_of(move.first);
+  const double constant = add_energy(problem, first);
   const Result answer = run_.solve(problem, run_.options.solver.minimizer);
   const double gap = answer.value - answer.lower_bound;
+  std::optional<double> estimate;
+  if (gap == 0) estimate = answer.value + (first - constant);
   std::vector<int> labelling = move.first;
   for (const Element e : answer.set) {
     if (e < std::ssize(builder_.variables()))
@@ -65,6 +68,7 @@ MoveSearch::Outcome MoveSearch::make_move(Move move) {
 
   std::optional<double> bound;
   if (energy.pays_a_product(answer.set)) {
+    estimate.reset();
     move.second = labelling;
     const RoofDual dual = roof_dual(move);
     bound = dual.lower_bound - gap;
@@ -74,7 +78,7 @@ MoveSearch::Outcome MoveSearch::make_move(Move move) {
       labelling[v] =
           dual.labelling[v] == RoofDual::undecided ? run_.result.labelling[v] : dual.labelling[v];
   }
-  const bool gained = labelling != run_.result.labelling && run_.offer(labelling);
+  const bool gained = labelling != run_.result.labelling && run_.offer(labelling, estimate);
   run_.report();
   return {gained, bound ? *bound : energy_of(labelling) - gap};
 }
