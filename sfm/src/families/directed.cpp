@@ -90,11 +90,13 @@ class DirectedHyperedges final : public Family, public FlowForm {
   void add_to(Gadgets& gadgets) const override {
     for (std::size_t term = 0; term < size(); ++term) {
       const auto [weight, tails, heads] = terms_[term];
-      const NodeId entry = gadgets.add_node();
-      const NodeId exit = gadgets.add_node();
-      gadgets.add_star({entry, pins_[term].first(tails), {}, weight, 0, 1});
+      // A side with one pin needs no node of its own.
+      const auto pins = pins_[term];
+      const NodeId entry = tails == 1 ? pins.front() : gadgets.add_node();
+      const NodeId exit = heads == 1 ? pins.back() : gadgets.add_node();
+      if (tails > 1) gadgets.add_star({entry, pins.first(tails), {}, weight, 0, 1});
       gadgets.add_link(entry, exit, weight, 0);
-      gadgets.add_star({exit, pins_[term].last(heads), {}, 0, weight, 1});
+      if (heads > 1) gadgets.add_star({exit, pins.last(heads), {}, 0, weight, 1});
     }
   }
 
