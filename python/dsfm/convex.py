@@ -85,7 +85,8 @@ class _WithOracles(Recorded):
         return int(self._native.dimension())
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}(dimension={self.dimension}, oracles={len(self._oracles)})"
+        return (f"convex.{type(self).__name__}(dimension={self.dimension}, "
+                f"oracles={len(self._oracles)})")
 
     def _add_oracle(self, oracle: Oracle, thread_safe: bool, method: str, *arguments: Any) -> int:
         if not callable(oracle):
@@ -192,15 +193,16 @@ def minimize(problem: Problem | BlockProgram, *, engine: str = "tuned",
              absolute_tolerance: float = 1e-12, relative_tolerance: float = 1e-6,
              feasibility_tolerance: float = 1e-8, time_limit: float | None = None,
              max_calls: int | None = None, threads: int = 0, seed: int = 0,
-             skip_known_terms: bool = True, printed_steps: bool = False, start: Numbers = None,
-             progress: Any = None, executor: Any = None, journal: PathLike | None = None) -> Result:
+             skip_known_terms: bool = True, start: Numbers = None, progress: Any = None,
+             executor: Any = None, journal: PathLike | None = None) -> Result:
     """It is optimal once value - lower bound <= max(absolute, relative * |value|).
 
     So a minimum of exactly zero needs an `absolute_tolerance`. `start` is the first point at which
-    the terms are asked. `progress`, `executor` and `journal` are as in `dsfm.Options`.
+    the terms are asked. With `skip_known_terms`, an oracle is not called where its earlier answers
+    bound its value closely. `progress`, `executor` and `journal` are as in `dsfm.Options`.
     """
     if not isinstance(problem, _WithOracles):
-        raise TypeError(f"a Problem or a BlockProgram is needed, not {type(problem).__name__}")
+        raise TypeError(f"a convex.Problem or a BlockProgram is needed, not {problem!r:.80}")
     native = problem._native.copy()
     settings = {
         "engine": _arrays.choice(engine, ("tuned", "reference"), "engine"),
@@ -212,7 +214,6 @@ def minimize(problem: Problem | BlockProgram, *, engine: str = "tuned",
         "threads": _arrays.count(threads, "threads"),
         "seed": _arrays.count(seed, "seed", LARGEST_SEED),
         "skip_known_terms": bool(skip_known_terms),
-        "printed_steps": bool(printed_steps),
         "start": None if start is None else _arrays.real_list(start, "start"),
         "progress": reporter(progress, Progress),
         "answer": Answerer(problem._oracles, isinstance(problem, BlockProgram),

@@ -91,7 +91,6 @@ class ConvexRun final : public Session, private convex::Executor {
                 .threads = settings["threads"].cast<int>(),
                 .seed = settings["seed"].cast<std::uint64_t>(),
                 .skip_known_terms = settings["skip_known_terms"].cast<bool>(),
-                .printed_steps = settings["printed_steps"].cast<bool>(),
                 .interrupt = &interrupt(),
                 .executor = this,
                 .start = point_of(vector_of<double>(settings["start"])),
