@@ -104,10 +104,15 @@ def spread(values: Numbers, shape: Shape, name: str) -> Reals:
     return array.reshape(-1)
 
 
-def members_of(chosen: Numbers, shape: Shape, name: str) -> Indices:
+def members_of(chosen: Numbers, shape: Shape, name: str, *, may_repeat: bool = False) -> Indices:
     """The cells that a mask marks, or a list of cells' numbers."""
+    if isinstance(chosen, tuple) and len(chosen) == len(shape) > 1:
+        raise Error(f"{name}: a tuple could be coordinates; give a mask, or a list of the cells' "
+                    "numbers, as np.ravel_multi_index finds them")
     array = as_array(chosen, name)
     if array.dtype != bool:
+        if not may_repeat and array.size == math.prod(shape) > 2 and np.isin(array, (0, 1)).all():
+            raise Error(f"{name}: a mask must be True and False, not 0 and 1")
         return index_list(array, name)
     if array.shape != shape and array.shape != (math.prod(shape),):
         raise Error(f"{name} is a mask of the shape {array.shape}, and not {shape}")

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from . import _arrays, _core, _grids
-from ._arrays import Indices, Numbers, Reals, Shape
+from ._arrays import Indices, Numbers, Reals
 from ._graphs import Nodes, as_graph, as_hypergraph
 from ._hypergraph import Hypergraph
 from ._labels import minimize_labels, pairs_step
@@ -35,11 +38,10 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
     """Chooses cells of an array with any number of axes. The result's `mask` has its shape.
 
     It minimizes the costs of the cells in the set, plus smoothness * the weight of each pair of
-    neighbours that the set parts.
+    neighbours that the set parts. An infinite cost or weight is a hard constraint.
 
     weights: By default 1. It may be one array of the costs' shape, a list of one array for each
-        axis, or a dictionary from offsets to arrays. See `Problem.add_stencil_cut` for their
-        shapes.
+        axis, or a dictionary from offsets to arrays. `Problem.add_grid_cut` has their shapes.
     neighbours: 4 or 8; 6, 18 or 26. By default there are two along each axis.
     include, exclude: Masks of the cells that must be in the set, or out of it.
 
@@ -51,40 +53,48 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
     problem = Problem(own.shape)
     _add_costs(problem, own)
     for offset, pair_weights in _grids.stencils_of(own.shape, weights, neighbours):
-        problem.add_stencil_cut(offset, pair_weights, smoothness)
+        problem.add_grid_cut(offset, pair_weights, smoothness)
     for force, cells in ((problem.include, include), (problem.exclude, exclude)):
         if cells is not None:
-            force(_mask_or_list(cells, own.shape))
+            force(_arrays.spread(cells, own.shape, "a mask") != 0)
     return minimize(problem, **options)
 
 
-def _mask_or_list(cells: Numbers, shape: Shape) -> Any:
-    array = _arrays.as_array(cells, "a mask")
-    return array != 0 if array.ndim > 1 and array.shape == shape else array
+def _with_costs(read: Callable[..., Hypergraph], given: Any, costs: Numbers,
+                nodes: Nodes) -> tuple[Hypergraph, Reals]:
+    """Reads a graph, and the costs of its nodes. They may tell of nodes that no edge has."""
+    given = list(given) if isinstance(given, Iterator) else given
+    graph = read(given, nodes=nodes)
+    if not isinstance(costs, Mapping):
+        rows = _arrays.reals(0 if costs is None else costs, "costs")
+        is_numbered = nodes is None and not (isinstance(graph.names, list) and graph.names)
+        if is_numbered and rows.ndim > 0 and len(rows) > graph.nodes:
+            graph = read(given, nodes=len(rows))
+        return graph, rows
+    if nodes is None:
+        names = range(graph.nodes) if graph.names is None else graph.names
+        every = dict.fromkeys(chain(names.tolist() if isinstance(names, np.ndarray) else names,
+                                    costs))
+        if len(every) > graph.nodes:
+            graph = replace(graph, nodes=len(every), names=list(every))
+    values = _arrays.reals(list(costs.values()), "costs")
+    rows = np.zeros((graph.nodes, *values.shape[1:]))
+    rows[graph.numbers_of(costs.keys(), "costs")] = values
+    return graph, rows
 
 
-def _with_nodes_of(read: Callable[..., Hypergraph], costs: Numbers, nodes: Nodes) -> Hypergraph:
-    """Reads a graph. Costs may tell of nodes that no edge has."""
-    graph = read(nodes=nodes)
-    if nodes is not None or costs is None or np.isscalar(costs):
-        return graph
-    names = range(graph.nodes) if graph.names is None else graph.names
-    if isinstance(costs, Mapping):
-        every = dict.fromkeys([*(names.tolist() if isinstance(names, np.ndarray) else names),
-                               *costs])
-        return read(nodes=list(every)) if len(every) > graph.nodes else graph
-    is_numbered = not isinstance(names, list) or not names
-    return read(nodes=len(costs)) if is_numbered and len(costs) > graph.nodes else graph
-
-
-def _cut(graph: Hypergraph, source: Any, sink: Any, costs: Numbers, penalty: str,
-         options: dict[str, Any]) -> Result:
+def _cut(read: Callable[..., Hypergraph], given: Any, source: Any, sink: Any, costs: Numbers,
+         nodes: Nodes, penalty: str, options: dict[str, Any]) -> Result:
     if costs is None and (source is None or sink is None):
         raise Error("give a source and a sink, or costs; global_cut finds a cut without them")
+    graph, own_costs = _with_costs(read, given, costs, nodes)
     problem = Problem(graph.nodes)
-    problem.add_hyperedges(graph, penalty=penalty)
+    if penalty == "all-or-nothing" and graph._is_graph():
+        problem.add_cut(graph)
+    else:
+        problem.add_hyperedges(graph, penalty=penalty)
     if costs is not None:
-        _add_costs(problem, _arrays.spread(graph._by_node(costs, "costs"), problem.shape, "costs"))
+        _add_costs(problem, _arrays.spread(own_costs, problem.shape, "costs"))
     if source is not None:
         problem.include(graph.numbers_of(source, "source"))
     if sink is not None:
@@ -105,25 +115,16 @@ def graph_cut(graph: Any, source: Any = None, sink: Any = None, *, costs: Number
     >>> graph_cut([("a", "b", 3), ("b", "c", 1)], "a", "c").set
     ['a', 'b']
     """
-    graph = _kept(graph)
-    own = _with_nodes_of(lambda nodes: as_graph(graph, weights, directed=directed, nodes=nodes),
-                         costs, nodes)
-    return _cut(own, source, sink, costs, "all-or-nothing", options)
+    return _cut(partial(as_graph, weights=weights, directed=directed), graph, source, sink, costs,
+                nodes, "all-or-nothing", options)
 
 
 def hypergraph_cut(hypergraph: Any, source: Any = None, sink: Any = None, *, costs: Numbers = None,
                    weights: Numbers = None, penalty: str = "all-or-nothing", nodes: Nodes = None,
                    **options: Any) -> Result:
     """As `graph_cut`, for what `as_hypergraph` takes. `Problem.add_hyperedge` has penalties."""
-    hypergraph = _kept(hypergraph)
-    own = _with_nodes_of(lambda nodes: as_hypergraph(hypergraph, weights, nodes=nodes), costs,
-                         nodes)
-    return _cut(own, source, sink, costs, penalty, options)
-
-
-def _kept(edges: Any) -> Any:
-    """An iterator can be read only once."""
-    return list(edges) if isinstance(edges, Iterable) and hasattr(edges, "__next__") else edges
+    return _cut(partial(as_hypergraph, weights=weights), hypergraph, source, sink, costs, nodes,
+                penalty, options)
 
 
 def _labels_with(costs: Reals, pairs: Iterable[tuple[Indices, Reals]], smoothness: float,
@@ -162,9 +163,7 @@ def label_graph(graph: Any, costs: Numbers, *, smoothness: float = 1, distance: 
 
     Edges pay as in `label_grid`. If the nodes have names, the labelling is a dictionary.
     """
-    graph = _kept(graph)
-    own = _with_nodes_of(lambda nodes: as_graph(graph, weights, nodes=nodes), costs, nodes)
-    rows = own._by_node(costs, "costs")
+    own, rows = _with_costs(partial(as_graph, weights=weights), graph, costs, nodes)
     if rows.ndim != 2 or len(rows) != own.nodes:
         raise Error(f"costs must have a row for each of the {own.nodes} nodes, not {rows.shape}")
     return minimize_labels(_labels_with(rows, [own._ends()], smoothness, distance), (own.nodes,),

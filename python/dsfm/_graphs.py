@@ -1,21 +1,24 @@
 """Reads graphs and hypergraphs in the forms that people have them in.
 
-SciPy and networkx are never imported: their objects are known by what they can do.
+SciPy and networkx are never imported: their objects are known by what they can do. Where data could
+be in either of two forms, it is refused.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays
+from . import _arrays, _hif
 from ._arrays import Indices, Numbers, Starts
-from ._hypergraph import HEAD, TAIL, Hypergraph, numbers_among
+from ._hypergraph import HEAD, TAIL, Hypergraph, numbers_among, numbers_by_name
 from ._results import Names
 from .errors import Error
 
@@ -27,27 +30,44 @@ def as_graph(graph: Any, weights: Numbers = None, *, directed: bool | None = Non
              nodes: Nodes = None) -> Hypergraph:
     """Takes a graph in any of these forms.
 
-    - A list or an array of (u, v) or (u, v, weight). Without `nodes`, the nodes are those that
-      appear: whole numbers in ascending order, and other names as they first come.
-    - A matrix of weights, sparse or a NumPy array. It is directed unless it is symmetric.
-    - A networkx graph. `weights` may name an attribute. By default that is "weight", or else
-      "capacity", where an edge that has none cannot be cut.
+    - A list or an array of (u, v) or (u, v, weight), or a dictionary from (u, v) to the weight.
+      Without `nodes`, the nodes are those that appear: whole numbers in ascending order, and other
+      names as they first come.
+    - A matrix of weights, sparse or dense. It is directed unless it is symmetric.
+    - A networkx graph, whose nodes keep their order. `weights` may name an attribute. By default
+      that is whichever the edges have of "weight" and "capacity". An edge without a weight weighs
+      1, and one without a capacity cannot be cut.
     - A Hypergraph.
 
-    `weights` and `directed` override the graph's own.
+    `weights` and `directed` override the graph's own. With directed=False each arc becomes an edge,
+    so two opposite arcs add up. A matrix and a Hypergraph have their own number of nodes, and
+    `nodes` can only name them.
     """
+    graph = _plain(graph)
+    if isinstance(weights, str) and not (_is_networkx(graph) or _is_edge_view(graph)):
+        raise Error(f"only a networkx graph has attributes, such as {weights!r}")
     if isinstance(graph, Hypergraph):
-        read = graph
+        read = _named(graph, nodes)
     elif _is_networkx(graph):
-        read = _of_networkx(graph, weights if isinstance(weights, str) else None, nodes)
-        weights = None if isinstance(weights, str) else weights
+        read = _of_networkx(graph, weights, nodes)
     elif _arrays.is_sparse(graph) or _is_dense_matrix(graph):
-        read = _of_adjacency(graph, directed)
+        read = _named(_of_adjacency(graph, directed), nodes)
+    elif _is_edge_view(graph):
+        # A multigraph's view has a key in each edge, unless it is called.
+        read = _of_edge_list(graph() if callable(graph) else graph, weights, nodes)
+        directed = type(graph).__name__.startswith(("In", "Out")) if directed is None else directed
+    elif isinstance(graph, Mapping):
+        if not all(isinstance(edge, tuple) and len(edge) == 2 for edge in graph):
+            raise Error("a graph's dictionary must take each edge (u, v) to its weight")
+        read = _of_edge_list(list(graph), None, nodes)
+        read = replace(read, weights=_weights_in(list(graph.values()), weights))
     else:
-        read = _of_edge_list(graph, nodes)
+        read = _of_edge_list(graph, weights, nodes)
     if directed is not None and directed != (read.roles is not None):
-        read = replace(read, roles=_arc_roles(len(read._ends()[0])) if directed else None)
-    return read if weights is None else replace(read, weights=weights)
+        ends, _ = read._ends()
+        read = replace(read, starts=_even_starts(len(ends), 2), pins=ends.reshape(-1),
+                       roles=_arc_roles(len(ends)) if directed else None)
+    return read if weights is None or isinstance(weights, str) else replace(read, weights=weights)
 
 
 def as_hypergraph(hypergraph: Any, weights: Numbers = None, *, nodes: Nodes = None) -> Hypergraph:
@@ -59,39 +79,77 @@ def as_hypergraph(hypergraph: Any, weights: Numbers = None, *, nodes: Nodes = No
     - A dictionary in the Hypergraph Interchange Format.
     - A networkx graph, or a Hypergraph.
     """
-    if isinstance(hypergraph, Hypergraph) or _is_networkx(hypergraph):
-        return as_graph(hypergraph, weights, nodes=nodes)
-    if _arrays.is_sparse(hypergraph) or _is_table(hypergraph) and hypergraph.dtype == bool:
-        rows, columns, _ = entries_of(hypergraph)
-        edges, count = hypergraph.shape
-        read = Hypergraph(count, _arrays.starts_of(np.bincount(rows, minlength=edges)), columns)
-    elif isinstance(hypergraph, Mapping) and "incidences" in hypergraph:
-        read = _of_hif(hypergraph, nodes)
-    elif isinstance(hypergraph, Mapping):
-        read = _of_lists(*_arrays.end_to_end(hypergraph.values(), "the edges"), nodes)
-        read.edge_names = list(hypergraph)
-    elif _is_table(hypergraph):
-        read = _of_lists(_even_starts(*hypergraph.shape), hypergraph.reshape(-1), nodes)
+    given = _plain(hypergraph)
+    if isinstance(given, Hypergraph) or _is_networkx(given) or _is_edge_view(given):
+        return as_graph(given, weights, nodes=nodes)
+    if _arrays.is_sparse(given) or _is_table(given) and given.dtype == bool:
+        rows, columns, _ = entries_of(given)
+        starts = _arrays.starts_of(np.bincount(rows, minlength=given.shape[0]))
+        read = _named(Hypergraph(given.shape[1], starts, columns), nodes)
+    elif isinstance(given, Mapping) and "incidences" in given:
+        names, starts, pins, rest = _hif.parts_of(given)
+        read = replace(_of_lists(starts, pins, names if nodes is None else nodes), **rest)
+    elif isinstance(given, Mapping):
+        read = _of_lists(*_arrays.end_to_end(given.values(), "the edges"), nodes)
+        read.edge_names = list(given)
     else:
-        read = _of_lists(*_arrays.end_to_end(hypergraph, "the edges"), nodes)
+        read = _of_rows(given, nodes)
     return read if weights is None else replace(read, weights=weights)
 
 
 def as_either(graph: Any, weights: Numbers) -> Hypergraph:
-    """A square sparse matrix is a graph. So is a list in which a third column is not whole."""
+    """For the functions that take both. A square matrix is a graph."""
+    graph = _plain(graph)
     if _arrays.is_sparse(graph):
         is_graph = graph.shape[0] == graph.shape[1]
-    elif _is_table(graph):
-        is_graph = graph.dtype.kind == "f" or _is_dense_matrix(graph)
+    elif isinstance(graph, Mapping):
+        is_graph = all(isinstance(weight, (int, float, np.number)) for weight in graph.values())
     else:
-        is_graph = isinstance(graph, list) and any(
-            isinstance(edge, tuple) and len(edge) == 3 and isinstance(edge[2], (float, dict))
-            for edge in graph)
+        is_graph = (_is_dense_matrix(graph) and (_is_table(graph) or _is_typical(np.array(graph)))
+                    or _has_weights(graph, weights))
     return as_graph(graph, weights) if is_graph else as_hypergraph(graph, weights)
 
 
+def _has_weights(rows: Any, weights: Numbers) -> bool:
+    """Whether rows of three are (u, v, weight), and not three nodes."""
+    if _is_table(rows) and rows.dtype != object:
+        if rows.shape[1] != 3 or rows.dtype.kind not in "iuf" or not len(rows):
+            return False
+        is_sure = (rows[:, 2] != np.floor(rows[:, 2])).any() or np.isinf(rows[:, 2]).any()
+    elif isinstance(rows, (list, tuple, np.ndarray)) and len(rows) and all(
+            isinstance(row, (list, tuple, np.ndarray)) and len(row) == 3 for row in rows):
+        ends, thirds = {type(row[0]) for row in rows}, {type(row[2]) for row in rows}
+        if not all(issubclass(kind, (int, float, np.number, Mapping)) for kind in thirds):
+            return False
+        is_sure = any(not issubclass(kind, (int, np.integer)) for kind in ends ^ thirds)
+    else:
+        return False
+    if not is_sure and weights is None:
+        raise Error("each row could be (u, v, weight) or three nodes; say which with "
+                    "dsfm.as_graph(rows) or dsfm.as_hypergraph(rows)")
+    return bool(is_sure)
+
+
+def _plain(graph: Any) -> Any:
+    """Makes an array of a data frame or the like, and a list of an iterator."""
+    if isinstance(graph, (str, bytes, os.PathLike)):
+        raise Error(f"{graph!r} is not a graph; dsfm.io.read_hypergraph reads a file")
+    if isinstance(graph, Iterator):
+        return list(graph)
+    if isinstance(graph, np.ma.MaskedArray):
+        return _arrays.as_array(graph, "the graph")
+    if hasattr(graph, "__array__") and not _arrays.is_sparse(graph):
+        array = np.asarray(graph)
+        return array.tolist() if array.dtype.names else array
+    return graph
+
+
 def _is_networkx(graph: Any) -> bool:
-    return hasattr(graph, "is_directed") and hasattr(graph, "adj")
+    return hasattr(graph, "is_directed") and hasattr(graph, "adjacency")
+
+
+def _is_edge_view(graph: Any) -> bool:
+    return type(graph).__module__.startswith("networkx") and "Edge" in type(graph).__name__
 
 
 def _is_table(graph: Any) -> bool:
@@ -99,12 +157,33 @@ def _is_table(graph: Any) -> bool:
 
 
 def _is_dense_matrix(graph: Any) -> bool:
-    if not _is_table(graph) or graph.shape[0] != graph.shape[1]:
+    """Square numbers, in an array or in lists, whose rows have not the length of an edge."""
+    is_nested = isinstance(graph, list) and len(graph) > 1 and all(
+        isinstance(row, list) and len(row) == len(graph)
+        and all(isinstance(entry, (int, float, np.number)) for entry in row) for row in graph)
+    if not is_nested and not (_is_table(graph) and graph.shape[0] == graph.shape[1]):
         return False
-    if len(graph) in (2, 3) and not np.diagonal(graph).any():
-        raise Error("this array could be a list of edges or a matrix of weights; give a list of "
-                    "tuples, or a sparse matrix")
-    return len(graph) not in (2, 3)
+    matrix = np.asarray(graph)
+    if matrix.dtype.kind not in "iuf":
+        return bool(matrix.dtype == bool)
+    if len(matrix) in (2, 3) and _is_typical(matrix):
+        raise Error("this could be a list of edges or a matrix of weights; give a list of tuples, "
+                    "or a sparse matrix")
+    return len(matrix) not in (2, 3)
+
+
+def _is_typical(matrix: NDArray[Any]) -> bool:
+    """Of a matrix of weights, as opposed to rows of nodes."""
+    return not np.diagonal(matrix).any() or len(matrix) > 2 and bool((matrix == matrix.T).all())
+
+
+def _named(graph: Hypergraph, nodes: Nodes) -> Hypergraph:
+    """For the forms that say how many nodes they have."""
+    if isinstance(nodes, Iterable):
+        return replace(graph, names=nodes if isinstance(nodes, np.ndarray) else list(nodes))
+    if nodes is not None and graph.nodes > nodes:
+        raise Error(f"the graph has {graph.nodes} nodes, which is more than {nodes}")
+    return graph
 
 
 def _even_starts(edges: int, pins: int) -> Starts:
@@ -112,7 +191,7 @@ def _even_starts(edges: int, pins: int) -> Starts:
 
 
 def _arc_roles(edges: int) -> NDArray[np.uint8]:
-    return np.tile(np.array([TAIL, HEAD], np.uint8), edges)
+    return np.frombuffer(bytes([TAIL, HEAD]) * edges, np.uint8)
 
 
 def entries_of(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
@@ -120,100 +199,113 @@ def entries_of(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     if not _arrays.is_sparse(matrix):
         rows, columns = np.nonzero(matrix)
         return rows, columns, np.asarray(matrix)[rows, columns]
-    compressed = matrix.tocsr(copy=True)
-    compressed.sum_duplicates()
-    compressed.eliminate_zeros()
-    entries = compressed.tocoo()
+    compressed = matrix.tocsr()
+    if not compressed.has_canonical_format or not compressed.data.all():
+        compressed = compressed.copy()
+        compressed.sum_duplicates()
+        compressed.eliminate_zeros()
+    entries = compressed.tocoo(copy=False)
     return entries.row, entries.col, entries.data
 
 
-def _of_adjacency(matrix: Any, directed: bool | None) -> Hypergraph:
+def _of_adjacency(given: Any, directed: bool | None) -> Hypergraph:
+    matrix = given.tocsr() if _arrays.is_sparse(given) else np.asarray(given)
     if matrix.shape[0] != matrix.shape[1]:
         raise Error(f"a matrix of weights must be square, and has the shape {matrix.shape}")
     rows, columns, weights = entries_of(matrix)
-    is_directed = bool(directed) or (matrix != matrix.T).sum() > 0
+    # The sums are a quick test that most directed graphs fail.
+    is_directed = bool(directed) or rows.sum() != columns.sum() or (matrix != matrix.T).sum() > 0
     if not is_directed:
-        rows, columns, weights = (part[rows < columns] for part in (rows, columns, weights))
-    return Hypergraph(matrix.shape[0], _even_starts(len(rows), 2),
-                      np.column_stack([rows, columns]).reshape(-1), weights,
-                      _arc_roles(len(rows)) if is_directed else None)
+        upper = rows <= columns
+        rows, columns, weights = rows[upper], columns[upper], weights[upper]
+    return _of_ends(matrix.shape[0], rows, columns, weights, is_directed)
 
 
-def _of_networkx(graph: Any, attribute: str | None, nodes: Nodes) -> Hypergraph:
-    edges = list(graph.edges(data=True))
-    weights = _weights_in([data for _, _, data in edges], attribute)
-    ends = [end for u, v, _ in edges for end in (u, v)]
-    read = _of_lists(_even_starts(len(edges), 2), ends, list(graph) if nodes is None else nodes)
-    return replace(read, weights=weights,
-                   roles=_arc_roles(len(edges)) if graph.is_directed() else None)
+def _of_ends(nodes: int, tails: NDArray[Any], heads: NDArray[Any], weights: Any,
+             is_directed: bool) -> Hypergraph:
+    return Hypergraph(nodes, _even_starts(len(tails), 2), np.stack([tails, heads], 1).reshape(-1),
+                      weights, _arc_roles(len(tails)) if is_directed else None)
 
 
-def _weights_in(attributes: list[Mapping[str, Any]], name: str | None) -> Any:
-    for key in ("weight", "capacity") if name is None else (name,):
-        if any(key in data for data in attributes):
-            return [data.get(key, math.inf if key == "capacity" else 1) for data in attributes]
-    if name is not None and attributes:
-        raise Error(f"no edge has the attribute {name!r}")
+def _of_networkx(graph: Any, weights: Any, nodes: Nodes) -> Hypergraph:
+    """The edges are in the order of graph.edges, which is several times slower to read."""
+    neighbours = dict(graph.adjacency())
+    order = _of_lists(_even_starts(1, len(neighbours)), list(neighbours),
+                      list(graph) if nodes is None else nodes)
+    place_of = dict(zip(neighbours, range(len(neighbours))))
+    tails = np.repeat(np.arange(len(neighbours)), list(map(len, neighbours.values())))
+    heads = np.fromiter(map(place_of.__getitem__, chain.from_iterable(neighbours.values())), int)
+    data = _values_of(neighbours.values())
+    if graph.is_multigraph():
+        tails, heads = np.repeat([tails, heads], list(map(len, data)), axis=1)
+        data = _values_of(data)
+    if not graph.is_directed():
+        once = tails <= heads
+        tails, heads, data = tails[once], heads[once], list(compress(data, once.tolist()))
+    read = _of_ends(order.nodes, order.pins[tails], order.pins[heads],
+                    _weights_in(data, weights), graph.is_directed())
+    read.names = order.names
+    return read
+
+
+def _values_of(mappings: Iterable[Mapping[Any, Any]]) -> list[Any]:
+    return [value for mapping in mappings for value in mapping.values()]
+
+
+def _weights_in(data: list[Any], given: Any) -> Any:
+    """From a weight or a dictionary of attributes for each edge. `given` may name an attribute."""
+    is_named = isinstance(given, str)
+    if not data or given is not None and not is_named:
+        return None
+    if not all(issubclass(kind, Mapping) for kind in set(map(type, data))):
+        return data
+    wanted = {given} if is_named else {"weight", "capacity"}
+    found = wanted.intersection(chain.from_iterable(data))
+    if len(found) > 1:
+        raise Error('the edges have both; say weights="weight" or weights="capacity"')
+    for key in found:
+        absent = math.inf if key == "capacity" else 1
+        return [own.get(key, absent) for own in data]
+    if is_named:
+        raise Error(f"no edge has the attribute {given!r}")
     return None
 
 
-def _of_edge_list(edges: Any, nodes: Nodes) -> Hypergraph:
+def _of_edge_list(edges: Any, given: Any, nodes: Nodes) -> Hypergraph:
     weights: Any = None
-    if hasattr(edges, "__array__") and np.asarray(edges).dtype != object:
-        table = np.asarray(edges)
-        table = table.reshape(0, 2) if table.size == 0 else table
+    if isinstance(edges, np.ndarray) and edges.dtype != object:
+        table = edges.reshape(0, 2) if edges.size == 0 else edges
         if table.ndim != 2 or table.shape[1] not in (2, 3):
             raise Error(f"edges must have two or three columns, and have the shape {table.shape}")
         ends: Any = table[:, :2].reshape(-1)
-        weights = table[:, 2] if table.shape[1] == 3 else None
+        weights = table[:, 2] if table.shape[1] == 3 and given is None else None
     else:
-        starts, items = _arrays.end_to_end(
-            np.asarray(edges) if hasattr(edges, "__array__") else edges, "edges")
-        widths = set(np.diff(starts).tolist())
-        if not (widths <= {2} or widths == {3}):
+        starts, ends = _arrays.end_to_end(edges, "edges")
+        widths = np.diff(starts)
+        if len(widths) and (widths == 3).all():
+            weights = _weights_in(ends[2::3], given)
+            del ends[2::3]
+        elif (widths != 2).any():
             raise Error("every edge must be (u, v), or every edge (u, v, weight)")
-        if widths == {3}:
-            weights = items[2::3]
-            del items[2::3]
-            if all(isinstance(data, Mapping) for data in weights):
-                weights = _weights_in(weights, None)
-        ends = items
-    read = _of_lists(_even_starts(len(ends) // 2, 2), ends, nodes)
-    return read if weights is None else replace(read, weights=weights)
+    return replace(_of_lists(_even_starts(len(ends) // 2, 2), ends, nodes), weights=weights)
 
 
-def _of_hif(document: Mapping[str, Any], nodes: Nodes) -> Hypergraph:
-    """By the rules that docs/formats.md gives for a file."""
-    try:
-        records = {record["edge"]: record for record in document.get("edges", [])}
-        members: dict[Any, list[Mapping[str, Any]]] = {edge: [] for edge in records}
-        for incidence in document["incidences"]:
-            members.setdefault(incidence["edge"], []).append(incidence)
-        starts, pins = _arrays.end_to_end(members.values(), "the incidences")
-        names = [record["node"] for record in [*document.get("nodes", []), *document["incidences"]]]
-        roles = [{None: TAIL | HEAD, "tail": TAIL, "head": HEAD}[pin.get("direction")]
-                 for pin in pins]
-        weights = [_hif_weight(records.get(edge, {})) for edge in members]
-        names = list(dict.fromkeys(names))
-    except (KeyError, TypeError, AttributeError) as error:
-        raise Error(f"the dictionary is not in the Hypergraph Interchange Format: {error!r}") \
-            from None
-    is_directed = (document.get("network-type", "directed") == "directed"
-                   and any(role != TAIL | HEAD for role in roles))
-    read = _of_lists(starts, [pin["node"] for pin in pins], names if nodes is None else nodes)
-    return replace(read, weights=weights, roles=roles if is_directed else None,
-                   edge_names=list(members))
-
-
-def _hif_weight(edge: Mapping[str, Any]) -> Any:
-    inner = edge.get("attrs", {}).get("weight")
-    own = edge.get("weight", 1)
-    return inner if own == 1 and isinstance(inner, (int, float)) else own
+def _of_rows(rows: Any, nodes: Nodes) -> Hypergraph:
+    starts, pins = ((_even_starts(*rows.shape), rows.reshape(-1)) if _is_table(rows)
+                    else _arrays.end_to_end(rows, "the edges"))
+    if len(starts) > 1 and len(pins) and isinstance(pins[0], (bool, np.bool_)):
+        return as_hypergraph(_arrays.as_array(rows, "the incidences") != 0, nodes=nodes)
+    if len(starts) > 2 and starts[1] > 2 and (np.diff(starts) == starts[1]).all():
+        whole = _whole_numbers(pins)
+        if whole is not None and whole.min() == 0 and whole.max() == 1:
+            raise Error("rows of 0 and 1 could be lists of nodes or an incidence matrix; give a "
+                        "matrix as True and False")
+    return _of_lists(starts, pins, nodes)
 
 
 def _of_lists(starts: Starts, pins: Any, nodes: Nodes) -> Hypergraph:
     if nodes is not None and not isinstance(nodes, Iterable):
-        return Hypergraph(nodes, starts, pins)
+        return Hypergraph(nodes, starts, _arrays.index_list(pins, "the nodes"))
     whole = _whole_numbers(pins) if nodes is None or isinstance(nodes, np.ndarray) else None
     names: Names
     if whole is None:
@@ -227,15 +319,23 @@ def _of_lists(starts: Starts, pins: Any, nodes: Nodes) -> Hypergraph:
 
 
 def _whole_numbers(pins: Any) -> NDArray[Any] | None:
-    if isinstance(pins, np.ndarray):
-        return _arrays.indices(pins, "nodes") if pins.dtype.kind == "f" else \
-            pins if pins.dtype.kind in "iu" else None
-    if not all(issubclass(kind, (int, np.integer)) for kind in set(map(type, pins))):
-        return None
-    try:
-        return np.array(pins, np.int64)
-    except OverflowError:
-        return None
+    """The nodes as integers, or None if they are other names. Floats must be exactly whole."""
+    if not isinstance(pins, np.ndarray) or pins.dtype == object:
+        kinds = set(map(type, pins))
+        are_integers = all(issubclass(kind, (int, np.integer)) for kind in kinds)
+        if not all(issubclass(kind, (int, float, np.integer, np.floating)) for kind in kinds):
+            return None
+        try:
+            pins = np.array(pins, np.int64 if are_integers else np.float64)
+        except OverflowError:
+            return None
+    if pins.dtype.kind != "f":
+        return pins if pins.dtype.kind in "iu" else None
+    is_exact = (pins == np.floor(pins)) & (np.abs(pins) < 2.0 ** (np.finfo(pins.dtype).nmant + 1))
+    if not is_exact.all():
+        raise Error(f"the node {pins[~is_exact][0]} is not a whole number that a {pins.dtype} "
+                    "holds exactly")
+    return np.asarray(pins, np.int64)
 
 
 def _numbered_in_order(pins: NDArray[Any]) -> tuple[Indices, Names]:
@@ -254,10 +354,7 @@ def _numbered_by_name(pins: Any, nodes: Iterable[Any] | None) -> tuple[Indices, 
     listed = pins.tolist() if isinstance(pins, np.ndarray) else pins
     try:
         names = list(dict.fromkeys(listed) if nodes is None else nodes)
-        number_of = dict(zip(names, range(len(names))))
-        if len(number_of) != len(names):
-            raise Error("nodes has a name twice")
-        return np.fromiter(map(number_of.__getitem__, listed), np.int32, len(listed)), names
+        return np.fromiter(map(numbers_by_name(names).__getitem__, listed), np.int32), names
     except KeyError as error:
         raise Error(f"the edges: {error.args[0]!r} is not a node") from None
     except TypeError as error:

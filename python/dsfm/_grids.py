@@ -64,8 +64,8 @@ def stencils_of(shape: Shape, weights: Any, neighbours: int | None) -> list[tupl
 
 def _neighbourhood(axes: int, neighbours: int | None) -> list[Offset]:
     """The offsets that change at most so many axes by one, each in one of its two directions."""
-    sizes = [sum(math.comb(axes, k) * 2**k for k in range(1,
-                                                          reach + 1)) for reach in range(axes + 1)]
+    sizes = [sum(math.comb(axes, k) * 2**k for k in range(1, reach + 1))
+             for reach in range(axes + 1)]
     if neighbours not in sizes[1:] or axes > 6:
         raise Error(f"neighbours must be one of {sizes[1:]}, and is {neighbours!r}")
     reach = sizes.index(neighbours or 0)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arrays
-from ._arrays import Indices, Numbers, Reals, Starts
+from ._arrays import Indices, Reals, Starts
 from ._results import Names
 from .errors import Error
 
 #: What a pin is to a directed edge, which is cut when a tail is in the set and a head is not.
-TAIL, HEAD = 1, 2
+TAIL, HEAD, BOTH = 1, 2, 3
 
 
 @dataclass(eq=False, repr=False)
@@ -50,7 +50,10 @@ class Hypergraph:
         if self.weights is not None:
             self.weights = _arrays.spread(self.weights, (self.edges,), "weights")
         if self.roles is not None:
-            self.roles = _arrays.index_list(self.roles, "roles").clip(0, 4).astype(np.uint8)
+            roles = _arrays.as_array(self.roles, "roles")
+            if roles.dtype != np.uint8:
+                roles = _arrays.indices(roles, "roles").clip(0, BOTH + 1)
+            self.roles = _arrays.flat(_arrays.packed(roles, np.uint8), "roles")
         if self.names is not None and not isinstance(self.names, np.ndarray):
             self.names = list(self.names)
         if self.names is not None and len(self.names) != self.nodes:
@@ -66,11 +69,16 @@ class Hypergraph:
 
     def numbers_of(self, nodes: Any, name: str = "nodes") -> Indices:
         """The numbers of one node, of several, or of those that a mask marks."""
-        if isinstance(nodes, np.ndarray) and nodes.dtype == bool or self.names is None:
-            return _arrays.members_of(nodes, (self.nodes,), name)
+        is_mask = getattr(nodes, "dtype", None) == bool or (
+            isinstance(nodes, list) and set(map(type, nodes)) == {bool})
+        if is_mask or self.names is None:
+            numbers = _arrays.members_of(nodes, (self.nodes,), name)
+            if (outside := numbers[(numbers < 0) | (numbers >= self.nodes)]).size:
+                raise Error(f"{name}: {outside[0]} is not a node")
+            return numbers
         if isinstance(self.names, np.ndarray) and self.names.dtype.kind in "iu":
             return numbers_among(self.names, _arrays.as_array(nodes, name).reshape(-1), name)
-        is_one = isinstance(nodes, Hashable) and nodes in self._number_of
+        is_one = _is_key(nodes, self._number_of)
         is_list = isinstance(nodes, Iterable) and not isinstance(nodes, (str, bytes))
         try:
             return np.fromiter(map(self._number_of.__getitem__,
@@ -80,28 +88,44 @@ class Hypergraph:
 
     @cached_property
     def _number_of(self) -> dict[Any, int]:
-        return {} if self.names is None else dict(zip(self.names, range(self.nodes)))
+        return {} if self.names is None else numbers_by_name(self.names)
 
-    def _by_node(self, values: Numbers, name: str) -> Reals:
-        """A number or a row for each node, from an array or a dictionary. The default is zero."""
-        if not isinstance(values, Mapping):
-            return _arrays.reals(values, name)
-        given = _arrays.reals(list(values.values()), name)
-        numbers = self.numbers_of(list(values), name)
-        if numbers.size and not 0 <= numbers.min() <= numbers.max() < self.nodes:
-            raise Error(f"{name} has a key that is not a node")
-        rows = np.zeros((self.nodes, *given.shape[1:]))
-        rows[numbers] = given
-        return rows
+    def _is_graph(self) -> bool:
+        """Whether every edge has two pins, and with directions a tail and then a head."""
+        return (self.pins.size == 2 * self.edges and self.starts[0] == 0
+                and bool((np.diff(self.starts) == 2).all())
+                and (self.roles is None
+                     or self.roles.tobytes() == bytes([TAIL, HEAD]) * self.edges))
 
     def _ends(self) -> tuple[Indices, Reals]:
         """For a graph: two ends for each edge, with a tail first, and its weight."""
-        if self.pins.size != 2 * self.edges or (np.diff(self.starts) != 2).any():
+        weights = np.ones(self.edges) if self.weights is None else self.weights
+        if self._is_graph():
+            return self.pins.reshape(-1, 2), weights
+        sizes = np.diff(self.starts)  # A file's loop has one pin.
+        if self.starts[0] or self.starts[-1] != self.pins.size or not np.isin(sizes, (1, 2)).all():
             raise Error("every edge must have two ends")
-        ends = self.pins.reshape(-1, 2)
+        places = np.stack([self.starts[:-1], self.starts[1:] - np.uintp(1)], 1)
         if self.roles is not None:
-            ends = np.where(self.roles[::2, None] == HEAD, ends[:, ::-1], ends)
-        return ends, np.ones(self.edges) if self.weights is None else self.weights
+            roles = self.roles[places]
+            if ((np.sort(roles) != (TAIL, HEAD)).any(axis=1) & (sizes == 2)).any():
+                raise Error("in a directed graph, every edge must have one tail and one head")
+            places = np.where(roles[:, :1] == HEAD, places[:, ::-1], places)
+        return self.pins[places], weights
+
+
+def _is_key(value: Any, mapping: Mapping[Any, Any]) -> bool:
+    try:
+        return value in mapping
+    except TypeError:  # It cannot be hashed.
+        return False
+
+
+def numbers_by_name(names: Collection[Any]) -> dict[Any, int]:
+    number_of = dict(zip(names, range(len(names))))
+    if len(number_of) != len(names):
+        raise Error("two nodes have the same name")
+    return number_of
 
 
 def numbers_among(names: NDArray[Any], wanted: NDArray[Any], name: str) -> Indices:

@@ -20,8 +20,7 @@ from .errors import Error
 
 def distance_of(distance: str, name: str = "distance") -> tuple[int, float]:
     """From "potts", "linear" or "quadratic", perhaps with a truncation, as in "linear:5"."""
-    kind, colon, limit = distance.partition(":") if isinstance(distance, str) else (distance, "",
-                                                                                    "")
+    kind, colon, limit = str(distance).partition(":")
     number = _arrays.choice(kind, ("potts", "linear", "quadratic"), name)
     try:
         truncation = float(limit) if colon else math.inf
@@ -35,11 +34,19 @@ def distance_of(distance: str, name: str = "distance") -> tuple[int, float]:
 def pairs_step(ends: Indices, weights: Reals, distance: Any) -> tuple[Any, ...]:
     """The native method that adds these pairs, and its arguments."""
     if isinstance(distance, str):
-        return "add_pairs", ends, weights, distance_of(distance)
+        return "add_pairs", *_without_loops(ends, weights), distance_of(distance)
     table = _arrays.reals(distance, "the table")
     if table.ndim > 1 and table.shape != (len(table),) * 2:
         raise Error(f"a table of pairs must be square, and has the shape {table.shape}")
+    if table.ndim == 2 and not np.diagonal(table).any():
+        ends, weights = _without_loops(ends, weights)
     return "add_pair_tables", ends, weights, table
+
+
+def _without_loops(ends: Indices, weights: Reals) -> tuple[Indices, Reals]:
+    """They cost nothing where equal labels do."""
+    is_pair = ends[:, 0] != ends[:, 1]
+    return (ends, weights) if is_pair.all() else (ends[is_pair], weights[is_pair])
 
 
 class LabelProblem(Recorded):
@@ -170,6 +177,8 @@ class RoofDual(Summarized):
 
 def roof_dual(problem: LabelProblem, **options: Any) -> RoofDual:
     """Roof duality, also known as QPBO: a bound for two labels, from one cut."""
+    if not isinstance(problem, LabelProblem):
+        raise TypeError(f"a dsfm.LabelProblem is needed, not {problem!r:.80}")
     found = problem._native.roof_dual(settings_of(options))
     return RoofDual(found["status"], found["lower_bound"],
                     found["labelling"].reshape(problem.shape))

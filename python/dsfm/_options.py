@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -99,6 +100,11 @@ class Options:
 
 def settings_of(keywords: dict[str, Any], boxes: Sequence[BlackBox] = ()) -> dict[str, Any]:
     """The keywords, as the native module takes them."""
+    known = [field.name for field in fields(Options)]
+    for keyword in sorted(keywords.keys() - known):
+        near = get_close_matches(keyword, [*known, "neighbours", "colour", "smoothness"], 1)
+        hint = f"did you mean {near[0]!r}?" if near and near != [keyword] else "see dsfm.Options"
+        raise TypeError(f"unexpected keyword argument {keyword!r}; {hint}")
     given = Options(**keywords)
     caller = Caller(given.executor, given.journal is not None)
     return {

@@ -68,8 +68,7 @@ def _path(problem: Problem, weights: Numbers, first_only: bool, options: dict[st
                             settings_of(options, own._boxes))
     breakpoints, sizes, values, totals = found["steps"].reshape(-1, 4).T
     return Path(found["status"], found["order"], breakpoints, sizes.astype(np.int32), values,
-                totals,
-                found["evaluations"])
+                totals, found["evaluations"])
 
 
 def parametric_path(problem: Problem, weights: Numbers = 1, **options: Any) -> Path:
@@ -89,7 +88,7 @@ def certify_step(problem: Problem, weights: Numbers, path: Path, step: int,
     step = _arrays.count(step, "step", len(path.sizes) - 1)
     return Certificate(**_core.certify_set(
         own._native, _arrays.spread(weights, own.shape, "weights"),
-                                           own._existing(path.set_of(step)),
+        own._existing(path.set_of(step)),
         _arrays.reals(path.breakpoints[step:step + 2], "breakpoints"), path.status == "optimal",
         settings_of(options, own._boxes)))
 

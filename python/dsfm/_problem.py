@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from . import _arrays, _black_boxes, _core, _grids
-from ._arrays import Indices, Mask, Numbers, Shape
+from ._arrays import Indices, Mask, Numbers, Reals, Shape
 from ._black_boxes import Batch, BlackBox, Positions
 from ._graphs import as_graph, as_hypergraph
-from ._hypergraph import Hypergraph
 from .errors import Error
 
 NO_NUMBERS = np.empty(0)
@@ -88,8 +87,8 @@ class Problem:
     def _members(self, elements: Numbers, name: str = "elements") -> Indices:
         return _arrays.members_of(elements, self._shape, name)
 
-    def _existing(self, elements: Numbers) -> Indices:
-        members = self._members(elements)
+    def _existing(self, elements: Numbers, *, may_repeat: bool = False) -> Indices:
+        members = _arrays.members_of(elements, self._shape, "elements", may_repeat=may_repeat)
         if members.size and not 0 <= members.min() <= members.max() < self.elements:
             bad = members[(members < 0) | (members >= self.elements)][0]
             raise Error(f"there is no element {bad} among {self.elements}")
@@ -109,7 +108,7 @@ class Problem:
 
     def require(self, element: Numbers, required: Numbers) -> None:
         """A set that holds `element` must hold `required` too. Arrays give many such pairs."""
-        first, second = self._existing(element), self._existing(required)
+        first, second = (self._existing(own, may_repeat=True) for own in (element, required))
         if first.size != second.size and 1 not in (first.size, second.size):
             raise Error(f"{first.size} elements cannot be paired with {second.size}")
         self._native.require(np.stack(np.broadcast_arrays(first, second), 1))
@@ -125,27 +124,22 @@ class Problem:
         members = self._members(elements)
         return self._native.add_modular(members, _arrays.spread(weights, members.shape, "weights"))
 
-    def _numbered(self, graph: Hypergraph) -> Hypergraph:
-        if graph.nodes > self.elements:
-            raise Error(f"the graph has {graph.nodes} nodes, and the problem {self.elements}")
-        return graph
+    def _forbid_cutting(self, ends: Indices, forward: Mask, backward: Mask) -> None:
+        self._native.require(np.concatenate([ends[forward], ends[backward, ::-1]]))
 
     def add_cut(self, edges: Any, weights: Numbers = None, *, directed: bool | None = None) -> int:
         """The weight of the edges that the set cuts; an arc is cut when it leaves the set.
 
-        `edges` is in any form that `as_graph` takes, and its nodes are elements' numbers. An edge
-        of infinite weight is a hard constraint.
+        `edges` is in any form that `as_graph` takes, and its nodes are elements' numbers; those of
+        a Hypergraph count from 0, whatever their names. Here and in the other cuts, an edge of
+        infinite weight is a hard constraint.
         """
-        graph = self._numbered(as_graph(edges, weights, directed=directed, nodes=self.elements))
+        graph = as_graph(edges, weights, directed=directed, nodes=self.elements)
         ends, own = graph._ends()
-        is_directed = graph.roles is not None
-        is_hard = own == math.inf
-        if not is_hard.any():
-            return self._native.add_cut(ends, own, is_directed)
-        term = self._native.add_cut(ends, np.where(is_hard, 0.0, own), is_directed)
-        self.require(*ends[is_hard].T)
-        if not is_directed:
-            self.require(*ends[is_hard].T[::-1])
+        finite, is_hard = _without_infinity(own)
+        term = self._native.add_cut(ends, finite, graph.roles is not None)
+        if is_hard.any():
+            self._forbid_cutting(ends, is_hard, is_hard & (graph.roles is None))
         return term
 
     def add_two_way_cut(self, edges: Numbers, forward: Numbers, backward: Numbers) -> int:
@@ -153,12 +147,15 @@ class Problem:
         ends = _arrays.indices(edges, "edges")
         if ends.size and (ends.ndim != 2 or ends.shape[1] != 2):
             raise Error(f"edges must have two columns, and has the shape {ends.shape}")
-        size = (ends.size // 2,)
-        return self._native.add_two_way_cut(ends, _arrays.spread(forward, size, "forward"),
-                                            _arrays.spread(backward, size, "backward"))
+        ends = ends.reshape(-1, 2)
+        there, is_hard_there = _without_infinity(_arrays.spread(forward, (len(ends),), "forward"))
+        back, is_hard_back = _without_infinity(_arrays.spread(backward, (len(ends),), "backward"))
+        term = self._native.add_two_way_cut(ends, there, back)
+        self._forbid_cutting(ends, is_hard_there, is_hard_back)
+        return term
 
-    def add_stencil_cut(self, offset: Sequence[int], weights: Numbers = None, scale: float = 1, *,
-                        shape: Sequence[int] | None = None) -> int:
+    def add_grid_cut(self, offset: Sequence[int], weights: Numbers = None, scale: float = 1, *,
+                     shape: Sequence[int] | None = None) -> int:
         """scale * the weights of the pairs of cells, `offset` apart, that the set cuts.
 
         `weights` is one number, or an array that is shorter than the grid by the offset. It may
@@ -168,13 +165,15 @@ class Problem:
         grid = self._shape if shape is None else _arrays.shape_of(shape, "shape")
         steps = _grids.offset_of(offset, grid)
         scale = _arrays.number(scale, "scale")
-        if weights is not None and np.isscalar(weights) and scale >= 0:
+        if np.isscalar(weights) and scale >= 0 and _arrays.number(weights, "weights") < math.inf:
             scale, weights = scale * _arrays.number(weights, "weights"), None
-        own = NO_NUMBERS if weights is None else _grids.pair_weights(weights, grid, steps)
-        return self._native.add_stencil_cut(np.array(grid, np.int32), np.array(steps, np.int32),
-                                            own, scale)
-
-    add_grid_cut = add_stencil_cut
+        finite, is_hard = _without_infinity(
+            NO_NUMBERS if weights is None else _grids.pair_weights(weights, grid, steps))
+        term = self._native.add_stencil_cut(np.array(grid, np.int32), np.array(steps, np.int32),
+                                            finite, scale)
+        if is_hard.any():
+            self._forbid_cutting(_grids.pair_ends(grid, steps), is_hard, is_hard)
+        return term
 
     def add_hyperedge(self, pins: Numbers, weight: float = 1,
                       penalty: str = "all-or-nothing") -> int:
@@ -189,7 +188,7 @@ class Problem:
     def add_hyperedges(self, hypergraph: Any, weights: Numbers = None,
                        penalty: str = "all-or-nothing") -> int:
         """A term for each edge, in any form that `as_hypergraph` takes. Returns the first."""
-        graph = self._numbered(as_hypergraph(hypergraph, weights, nodes=self.elements))
+        graph = as_hypergraph(hypergraph, weights, nodes=self.elements)
         return self._native.add_hyperedges(vars(graph), penalty_of(penalty))
 
     def add_directed_hyperedge(self, tails: Numbers, heads: Numbers, weight: float = 1) -> int:
@@ -303,6 +302,12 @@ class Problem:
         except Error:
             self._boxes.remove(box)
             raise
+
+
+def _without_infinity(weights: Reals) -> tuple[Reals, Mask]:
+    """The weights with zero for infinity, and where that was."""
+    is_infinite = weights == math.inf
+    return np.where(is_infinite, 0.0, weights) if is_infinite.any() else weights, is_infinite
 
 
 def penalty_of(penalty: str) -> str:

@@ -1,7 +1,7 @@
 """Questions about a whole graph or hypergraph.
 
-Each function takes any form that `as_hypergraph` does, but reads a square matrix as a graph's, and
-a third column of floats as its weights. Use `as_graph` or `as_hypergraph` to say which is meant.
+Each function takes any form that `as_graph` or `as_hypergraph` does, and reads a square matrix as a
+graph's. Rows of three whole numbers could be either, so they must go through one of those first.
 """
 
 from __future__ import annotations
@@ -87,8 +87,11 @@ class LocalClustering:
 
     def __init__(self, graph: Any, penalty: str = "all-or-nothing", *,
                  weights: Numbers = None) -> None:
-        self._graph = as_either(graph, weights)
+        self._graph, self._penalty = as_either(graph, weights), penalty
         self._native = _core.LocalClustering(vars(self._graph), penalty_of(penalty))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LocalClustering, (self._graph, self._penalty)
 
     def __repr__(self) -> str:
         return f"LocalClustering({self._graph!r})"

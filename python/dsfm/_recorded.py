@@ -62,8 +62,8 @@ class Recorded:
     def copy(self: Self) -> Self:
         """An independent copy, which shares any callables. It costs little."""
         other = object.__new__(type(self))
-        vars(other).update({name: shallow_copy(value) for name,
-                            value in self.__getstate__().items()})
+        vars(other).update({name: shallow_copy(value)
+                            for name, value in self.__getstate__().items()})
         other._native = self._native.copy()
         return other
 

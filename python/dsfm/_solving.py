@@ -16,7 +16,7 @@ from .errors import Error
 def checked(problem: Problem) -> Problem:
     """A copy, which nothing can change during a solve."""
     if not isinstance(problem, Problem):
-        raise TypeError(f"a dsfm.Problem is needed, not {type(problem).__name__}")
+        raise TypeError(f"a dsfm.Problem is needed, not {problem!r:.80}")
     return problem.copy()
 
 
@@ -99,7 +99,7 @@ class Solver:
         return Problem._around(self._native.problem(), self._first.shape, self._first._boxes)
 
     def _change(self, elements: Numbers, weights: Numbers, replace: bool) -> None:
-        members = self._first._existing(elements)
+        members = self._first._existing(elements, may_repeat=not replace)
         self._native.change_weights(members, _arrays.spread(weights, members.shape, "weights"),
                                     replace)
 

@@ -4,6 +4,7 @@ import inspect
 import math
 import pickle
 
+import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
@@ -38,6 +39,25 @@ MISTAKES = {
     "mask of the shape": lambda p: p.include([True, False]),
     "must be real numbers": lambda p: p.add_modular(np.ones(6) * 1j),
     "masked entries": lambda p: p.add_modular(np.ma.masked_equal(range(6), 2)),
+    "not 0 and 1": lambda p: p.value([0, 1, 1, 0, 0, 1]),
+    "could be coordinates": lambda p: p.include((1, 2)),
+    "tuple could be": lambda p: p.exclude(np.nonzero(np.ones((2, 3)))),
+    "a mask must have the shape": lambda p: dsfm.grid_cut(np.ones((2, 3)), include=(1, 2)),
+    "or a matrix of weights": lambda p: p.add_cut([[0, 3, 0], [3, 0, 1], [0, 1, 0]]),
+    "list of edges or": lambda p: p.add_cut(np.eye(3) + 1),
+    "or an incidence matrix": lambda p: p.add_hyperedges([[1, 1, 0, 0], [0, 1, 1, 0]]),
+    "or three nodes": lambda p: dsfm.densest([(0, 1, 5), (1, 2, 7)]),
+    "say which": lambda p: dsfm.global_cut(np.array([(0, 1, 5), (1, 2, 7)])),
+    "edges have both": lambda p: p.add_cut(nx.Graph([(0, 1, {"weight": 1, "capacity": 2})])),
+    "no edge has the attribute": lambda p: p.add_cut(nx.path_graph(2), "length"),
+    "only a networkx graph": lambda p: p.add_cut([(0, 1)], "length"),
+    "to its weight": lambda p: p.add_cut({0: [1, 2]}),
+    "read_hypergraph reads a file": lambda p: p.add_cut("roads.txt"),
+    "0.5 is not a whole": lambda p: dsfm.as_graph([(0.5, 0, 1)]),
+    "float32 holds exactly": lambda p: dsfm.as_graph(np.float32([(0, 2**24 + 1)])),
+    "same name": lambda p: dsfm.graph_cut(np.ones((4, 4)), "a", "b", nodes="abca"),
+    "sink: 9 is not a node": lambda p: dsfm.graph_cut([(0, 1)], 0, 9),
+    "one tail and one head": lambda p: p.add_cut(dsfm.Hypergraph(2, [0, 2], [0, 1], roles=[3, 3])),
     "two or three columns": lambda p: p.add_cut(np.zeros((2, 5), int)),
     "every edge must be": lambda p: p.add_cut([(0, 1), (1, 2, 3)]),
     "could be a list of edges or a matrix": lambda p: p.add_cut(1 - np.eye(3)),
@@ -55,8 +75,7 @@ MISTAKES = {
     "neighbours must be one of": lambda p: dsfm.grid_cut(np.zeros((2, 2)), neighbours=6),
     "Interchange Format": lambda p: dsfm.densest({"incidences": [{"node": 1}]}),
     "starts": lambda p: dsfm.densest(dsfm.Hypergraph(2, [0, 9], [0, 1])),
-    "an axis for each variable": lambda p: dsfm.LabelProblem([2, 3]).add_table([0, 1],
-                                                                               np.ones((3, 2))),
+    "an axis for each": lambda p: dsfm.LabelProblem([2, 3]).add_table([0, 1], np.eye(3)[:, 1:]),
     "returned None": lambda p: solved_with(lambda members: None),
     "returned 'many'": lambda p: solved_with(lambda members: "many"),
     "returned nan": lambda p: solved_with(lambda members: math.nan),
@@ -77,6 +96,11 @@ def test_a_mistake_is_named_and_changes_nothing(message):
     assert problem.terms == 0 and problem.value([0]) == problem.value([]) == 0
 
 
+def test_a_misspelled_keyword_gets_a_hint():
+    with pytest.raises(TypeError, match="'neighbors'; did you mean 'neighbours'"):
+        dsfm.grid_cut([1], neighbors=2)
+
+
 def small_problem():
     problem = dsfm.Problem((2, 2))
     problem.add_cut([(0, 1), (1, 3)])
@@ -86,9 +110,8 @@ def small_problem():
 
 ODD_VALUES = [
     None, 0, 1, 2, -1, 0.5, 2**31 - 1, 2**63, 1e308, math.nan, math.inf, True, "", "sqrt", b"x",
-              len, [], [[]],
-    [0, 1], [1, 1], [0, 1, 2, 3], [-5, 2**31 - 1], [math.nan, 1], [(0, 1), (1, 2)], [(0, 1, -1)],
-              [[0], [1, 2]],
+    len, [], [[]], [0, 1], [1, 1], [0, 1, 2, 3], [-5, 2**31 - 1], [math.nan, 1], [(0, 1), (1, 2)],
+    [(0, 1, -1)], [[0], [1, 2]],
     {0: 1}, {"incidences": 3}, {1, 2}, np.zeros((2, 2)), np.ones((2, 2), bool), np.ones((2, 2, 2)),
     np.zeros((0, 2)), np.eye(4), np.full((2, 2), 1e300), scipy.sparse.eye(4, k=1),
     dsfm.Hypergraph(2, [0, 5], [0, 1]), dsfm.Hypergraph(3, [0, 2], [0, 7], roles=[1, 9]),
@@ -123,8 +146,8 @@ def test_odd_arguments_give_an_answer_or_an_ordinary_exception(make, name, rando
         function = getattr(owner, name)
         arguments = {key: random.choice(ODD_VALUES)
                      for key, parameter in inspect.signature(function).parameters.items()
-                     if parameter.kind != parameter.VAR_KEYWORD and key not in ("nodes",
-                                                                                "support_size")
+                     if parameter.kind != parameter.VAR_KEYWORD
+                     and key not in ("nodes", "support_size")
                      and (parameter.default is parameter.empty or random.random() < 0.3)}
         if "problem" in arguments and random.random() < 0.8:
             arguments["problem"] = small_problem()

@@ -62,7 +62,7 @@ STRUCTURED = {
                 lambda s, on, w: math.inf if on[0] in s and not set(on) <= s else 0),
     "two ways": (lambda p, on, w: p.add_two_way_cut([on[:2]], w, 1),
                  lambda s, on, w: split(s, on[:2]) * (w if on[0] in s else 1)),
-    "stencil": (lambda p, on, w: p.add_stencil_cut((1, -1), w), lambda s, on, w: w * grid_edges(s)),
+    "stencil": (lambda p, on, w: p.add_grid_cut((1, -1), w), lambda s, on, w: w * grid_edges(s)),
     "hyperedge": (lambda p, on, w: p.add_hyperedge(on, w, "sqrt"),
                   lambda s, on, w: w * math.sqrt(split(s, on))),
     "hyperedges": (lambda p, on, w: p.add_hyperedges([on, on[1:]], [w, 1], "delta-linear:1.5"),
