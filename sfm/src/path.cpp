@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <numeric>
 
 #include "certificate/identity.hpp"
 #include "flow/cut_solver.hpp"
@@ -40,7 +41,7 @@ class PathFinder {
 
   Path find(bool first_only) {
     std::vector<Interval> intervals;
-    if (Part whole = contract(instance_.model(), instance_.states()); !whole.origins.empty()) {
+    if (Part whole = free_part(); !whole.origins.empty()) {
       intervals.push_back(measured(std::move(whole)));
     }
     const auto open = [](const Interval& interval) { return !interval.atomic && !interval.stop; };
@@ -63,6 +64,20 @@ class PathFinder {
   }
 
  private:
+  /// Contraction would turn a grid into a list of edges.
+  [[nodiscard]] Part free_part() const {
+    Model model = instance_.model();
+    const auto is_grid = [](const auto& family) { return !family->stencils().empty(); };
+    if (count_fixed(instance_.states()) > 0 || !run_.allows_flow() ||
+        !std::ranges::all_of(model.families, is_grid))
+      return contract(model, instance_.states());
+    Part whole;
+    whole.origins.resize(model.elements());
+    std::iota(whole.origins.begin(), whole.origins.end(), 0);
+    whole.model = std::move(model);
+    return whole;
+  }
+
   [[nodiscard]] Interval measured(Part part) const {
     const auto size = part.origins.size();
     const double rise =
@@ -75,6 +90,10 @@ class PathFinder {
   /// At the λ where the interval's two ends tie, either both are minimizers, or a set between them
   /// is better. Returns its halves, or nothing if it has none.
   std::vector<Interval> split(Interval& interval, bool first_only) {
+    const auto is_stopped = [&] {
+      return (interval.stop = run_.limits.deadline.reason()).has_value();
+    };
+    if (is_stopped()) return {};
     const Part& part = interval.part;
     Model tilted = part.model;
     for (Element v = 0; v < tilted.elements(); ++v) {
@@ -95,6 +114,7 @@ class PathFinder {
 
     std::vector<Interval> halves;
     for (const bool lower : {true, false}) {
+      if (is_stopped()) return {};
       std::vector<State> states;
       for (const std::uint8_t in : solution.set)
         states.push_back((in != 0) == lower ? State::free : lower ? State::out : State::in);

@@ -98,9 +98,15 @@ Scaling NetworkBuilder::choose_scaling(double granularity, double growth) const 
 }
 
 template <class Visit>
-void NetworkBuilder::for_links(const Visit& visit) const {
+void NetworkBuilder::for_links(const Visit& visit, const convex::Deadline& deadline) const {
+  constexpr std::size_t run_length = 1U << 16U;
   for (const auto& [pairs, directed] : gadgets_.pair_lists) {
-    for (const auto& [ends, weight] : pairs) visit(ends[0], ends[1], weight, directed ? 0 : weight);
+    for (std::size_t first = 0; first < pairs.size(); first += run_length) {
+      deadline.check();
+      for (const auto& [ends, weight] :
+           pairs.subspan(first, std::min(run_length, pairs.size() - first)))
+        visit(ends[0], ends[1], weight, directed ? 0 : weight);
+    }
   }
   for (const auto& [from, to, forward, backward] : gadgets_.links)
     visit(from, to, forward, backward);
@@ -117,7 +123,7 @@ void NetworkBuilder::for_star_links(const Visit& visit) const {
 }
 
 /// Leaves each node's first arc in the entry after its own, which filling the arcs moves along.
-void NetworkBuilder::count_arcs(ArcNetwork& network) const {
+void NetworkBuilder::count_arcs(ArcNetwork& network, const convex::Deadline& deadline) const {
   check_size(gadgets_.pairs_and_links() + gadgets_.star_pins, std::size_t{1} << 30U, "arcs");
   network.first_arcs.assign(gadgets_.nodes + 2, 0);
   std::uint32_t* const degrees = network.first_arcs.data() + 2;
@@ -126,7 +132,7 @@ void NetworkBuilder::count_arcs(ArcNetwork& network) const {
     degrees[from] += arcs;
     degrees[to] += arcs;
   };
-  for_links(count);
+  for_links(count, deadline);
   for_star_links(count);
   std::partial_sum(degrees, degrees + gadgets_.nodes, degrees);
 }
@@ -145,7 +151,8 @@ void NetworkBuilder::fold(NodeId from, NodeId to, double forward, double backwar
 
 template <NetworkBuilder::Mode How>
 DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start,
-                                                  ArcNetwork& network) {
+                                                  ArcNetwork& network,
+                                                  const convex::Deadline& deadline) {
   std::uint32_t* const next = network.first_arcs.data() + 1;
   Arc* const arcs = network.arcs.data();
   std::vector<std::uint32_t> to_even_out;
@@ -169,7 +176,7 @@ DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& 
     arcs[out] = {there, to, in, back > 0 ? 1U : 0U};
     arcs[in] = {back, from, out, there > 0 ? 1U : 0U};
   };
-  for_links(join);
+  for_links(join, deadline);
   flows = start.stars.data();
   for_star_links(join);
   for (const std::uint32_t arc : to_even_out) even_out(network, arc);
@@ -199,19 +206,17 @@ ArcNetwork NetworkBuilder::build(const Scaling& scaling, const Flows& start,
   for (Element v = 0; v < model_.elements(); ++v) add_cost(v, model_.modular[v]);
   for (const auto& [node, cost] : gadgets_.costs) add_cost(node, cost);
   deadline.check();
-  count_arcs(network);
-  deadline.check();
+  count_arcs(network, deadline);
   network.arcs.resize(network.first_arcs.back());
-  deadline.check();
   if (!states_.empty()) {
     folded_.assign(scaling.exact ? 0 : states_.size(), 0);
-    build_arcs<Mode::folding>(scaling, start, network);
+    build_arcs<Mode::folding>(scaling, start, network, deadline);
   } else if (start.empty()) {
-    build_arcs<Mode::plain>(scaling, start, network);
+    build_arcs<Mode::plain>(scaling, start, network, deadline);
   } else {
     assert(start.links.size() == gadgets_.pairs_and_links() &&
            start.stars.size() == gadgets_.star_pins);
-    build_arcs<Mode::with_flows>(scaling, start, network);
+    build_arcs<Mode::with_flows>(scaling, start, network, deadline);
   }
   deadline.check();
   if (gadgets_.tables.values != nullptr) build_tables(scaling, network);

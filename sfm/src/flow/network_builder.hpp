@@ -74,15 +74,16 @@ class NetworkBuilder {
     return node < std::ssize(states_) ? states_[node] : State::free;
   }
   template <class Visit>
-  void for_links(const Visit& visit) const;
+  void for_links(const Visit& visit, const convex::Deadline& deadline = convex::Deadline()) const;
   template <class Visit>
   void for_star_links(const Visit& visit) const;
   [[nodiscard]] double gadget_load(bool in_total) const;
-  void count_arcs(ArcNetwork& network) const;
+  void count_arcs(ArcNetwork& network, const convex::Deadline& deadline) const;
   void fold(NodeId from, NodeId to, double forward, double backward, const Scaling& scaling,
             ArcNetwork& network);
   template <Mode How>
-  void build_arcs(Scaling scaling, const Flows& start, ArcNetwork& network);
+  void build_arcs(Scaling scaling, const Flows& start, ArcNetwork& network,
+                  const convex::Deadline& deadline);
   void build_tables(const Scaling& scaling, ArcNetwork& network) const;
 
   const Model& model_;

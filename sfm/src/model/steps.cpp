@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/black_box.hpp"
+#include "model/stencil.hpp"
 
 namespace dsfm {
 namespace {
@@ -51,7 +52,21 @@ struct TermChain {
   }
 };
 
+/// An edge is cut from when its first end enters until its second does.
+void add_stencil(const Stencil& stencil, std::span<const int> step_of, int sets, Steps& steps) {
+  stencil.with_weights([&](auto weights) {
+    for (std::size_t v = 0; v < weights.size(); ++v) {
+      const auto [first, second] = std::minmax(step_of[v], step_of[v + stencil.reach()]);
+      if (first == second || first >= sets) continue;
+      steps.rises[first] += weights[v];
+      if (second < sets) steps.rises[second] += -static_cast<double>(weights[v]);
+    }
+  });
+}
+
 void add_family(const Family& family, std::span<const int> step_of, int sets, Steps& steps) {
+  for (const auto& stencil : family.stencils()) add_stencil(*stencil, step_of, sets, steps);
+  if (!family.stencils().empty()) return;
   TermChain chain;
   std::vector<TermChain> waiting;
   for (std::size_t term = 0; term < family.size(); ++term) {
