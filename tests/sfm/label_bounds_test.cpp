@@ -198,6 +198,25 @@ TEST_CASE("with too little work to eliminate a model, the bound stays below its 
   CHECK(proved > 0);
 }
 
+TEST_CASE("the rounding of very dear labels does not lower the bound") {
+  constexpr int side = 60;
+  constexpr int labels = 12;
+  convex::Random random(1);
+  std::vector<double> costs;
+  std::vector<Edge> edges;
+  for (int v = 0; v < side * side; ++v) {
+    for (int label = 0; label < labels; ++label)
+      costs.push_back(random.uniform(1, 2) * (label == v / side / 20 ? 1 : 1e4));
+    if (v % side > 0) edges.push_back({v - 1, v, 0.25});
+    if (v >= side) edges.push_back({v - side, v, 0.25});
+  }
+  LabelProblem problem(side * side, labels);
+  problem.add_costs(costs);
+  problem.add_pairs(edges, {});
+  const LabelResult result = minimize(problem, {.solver = {.certificate = true}});
+  CHECK(verify(problem, result.certificate.value()).lower_bound > (1 - 1e-6) * result.value);
+}
+
 TEST_CASE("a tree is solved however many labels it has, as dynamic programming solves it") {
   for (const int labels : {3, 60}) {
     constexpr int n = 1500;

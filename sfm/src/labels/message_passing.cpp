@@ -6,6 +6,14 @@
 
 namespace dsfm {
 
+namespace {
+
+/// A variable that gives away all it has is left with labels that tie, and the least of
+/// many ties is lowered by their rounding. So a sweep that is recorded gives only this share.
+constexpr float share_when_recording = 1 - 0x1p-20F;
+
+}  // namespace
+
 struct MessagePassing::Scratch {
   explicit Scratch(std::size_t longest)
       : memory(5 * longest, FactorGraph::no_label),
@@ -131,9 +139,10 @@ double MessagePassing::visit(int v, Outputs outputs, Scratch& scratch) {
 
   const int terms = static_cast<int>(links.size() + graph_.places[v].size());
   const int shares = std::max({1, scratch.later, terms - scratch.later});
-  const float share = 1.0F / static_cast<float>(shares);
+  const bool records = outputs.messages != nullptr;
+  const float share = (records ? share_when_recording : 1) / static_cast<float>(shares);
   // If pairs take the whole belief, they count its least value too.
-  if (has_places || scratch.later < shares) {
+  if (has_places || records || scratch.later < shares) {
     const float least = lowest(belief, length);
     for_lanes(length, [=](auto j) { belief[j] -= least; });
     sum += least;

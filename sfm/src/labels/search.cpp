@@ -156,8 +156,8 @@ class LabelSearch {
     const auto passes = static_cast<double>(run_.result.passes);
     const double gap = run_.result.value - run_.ranges.least - rise;
     constexpr double least_share_of_the_gap = 2e-4;
-    if (gap <= run_.allowed_gap() / 2 || passes >= effort_ * most_label_passes ||
-        gain * effort_ < least_share_of_the_gap * gap)
+    if (gap <= std::max(run_.allowed_gap(), run_.ranges.granularity) / 2 ||
+        passes >= effort_ * most_label_passes || gain * effort_ < least_share_of_the_gap * gap)
       return false;
     if (passes * graph_->work < effort_ * cheap_passing_work) return true;
     return gain * effort_ * effort_ >= least_share_of_a_pass * rise &&
