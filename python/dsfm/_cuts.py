@@ -79,7 +79,7 @@ def _with_costs(read: Callable[..., Hypergraph], given: Any, costs: Numbers,
             graph = replace(graph, nodes=len(every), names=list(every))
     values = _arrays.reals(list(costs.values()), "costs")
     rows = np.zeros((graph.nodes, *values.shape[1:]))
-    rows[graph.numbers_of(costs.keys(), "costs")] = values
+    rows[graph._numbers_of(costs.keys(), "costs")] = values
     return graph, rows
 
 
@@ -96,9 +96,9 @@ def _cut(read: Callable[..., Hypergraph], given: Any, source: Any, sink: Any, co
     if costs is not None:
         _add_costs(problem, _arrays.spread(own_costs, problem.shape, "costs"))
     if source is not None:
-        problem.include(graph.numbers_of(source, "source"))
+        problem.include(graph._numbers_of(source, "source"))
     if sink is not None:
-        problem.exclude(graph.numbers_of(sink, "sink"))
+        problem.exclude(graph._numbers_of(sink, "sink"))
     result = minimize(problem, **options)
     result.names = graph.names
     return result

@@ -67,8 +67,11 @@ class Hypergraph:
         kind = "undirected" if self.roles is None else "directed"
         return f"Hypergraph(nodes={self.nodes}, edges={self.edges}, pins={self.pins.size}, {kind})"
 
-    def numbers_of(self, nodes: Any, name: str = "nodes") -> Indices:
+    def numbers_of(self, nodes: Any) -> Indices:
         """The numbers of one node, of several, or of those that a mask marks."""
+        return self._numbers_of(nodes, "nodes")
+
+    def _numbers_of(self, nodes: Any, name: str) -> Indices:
         is_mask = getattr(nodes, "dtype", None) == bool or (
             isinstance(nodes, list) and set(map(type, nodes)) == {bool})
         if is_mask or self.names is None:

@@ -59,7 +59,7 @@ class Cluster(Chosen):
 def cut_edges(graph: Any, set: Any) -> NDArray[np.int64]:
     """The numbers of the edges that a set of nodes cuts."""
     own = as_either(graph, None)
-    return _core.cut_edges(vars(own), own.numbers_of(set, "set"))
+    return _core.cut_edges(vars(own), own._numbers_of(set, "set"))
 
 
 def global_cut(graph: Any, *, weights: Numbers = None, **options: Any) -> GlobalCut:
@@ -97,7 +97,7 @@ class LocalClustering:
         return f"LocalClustering({self._graph!r})"
 
     def _query(self, seeds: Any, grow: int, locality: float, keep_seeds: bool) -> tuple[Any, ...]:
-        return (self._graph.numbers_of(seeds, "seeds"), _arrays.count(grow, "grow"),
+        return (self._graph._numbers_of(seeds, "seeds"), _arrays.count(grow, "grow"),
                 _arrays.number(locality, "locality"), bool(keep_seeds))
 
     def find(self, seeds: Any, *, grow: int = 0, locality: float = 1, keep_seeds: bool = False,

@@ -29,7 +29,7 @@ def test_a_piecewise_linear_problem_agrees_with_linprog(seed):
         np.block([[pieces, -np.ones((5, 1)), np.zeros((5, 1))], [rows, np.zeros((3, 2))],
                   [np.array([[0, 1, 0, 0, 0, -1], [0, -1, 0, 0, 0, -1]])]]),
         [0] * 5 + [0.5] * 3 + [0.3, -0.3], [[1, 0, -1, 0, 0, 0]], [0.1],
-                                      [(-1, 1)] * 4 + [(None, None)] * 2)
+        [(-1, 1)] * 4 + [(None, None)] * 2)
     result = pickle.loads(pickle.dumps(convex.minimize(problem, absolute_tolerance=1e-7)))
     assert result.status == "optimal"
     assert result.value == pytest.approx(expected.fun, abs=1e-5)

@@ -88,9 +88,9 @@ CALLABLE = {
     "chain": (lambda p, on, w: p.add_term(on, lambda m: w * math.sqrt((m + 1).sum()),
                                           chain=lambda o: w * np.sqrt([0, *np.cumsum(o + 1)])),
               rooted),
-    "batched": (lambda p, on,
-                w: p.add_term(on, lambda m: w * np.sqrt(m @ np.arange(1, len(on) + 1)),
-                                            batched=True), rooted),
+    "batched": (lambda p, on, w: p.add_term(
+                    on, lambda m: w * np.sqrt(m @ np.arange(1, len(on) + 1)), batched=True),
+                rooted),
     "many": (lambda p, on, w: p.add_terms([on, on[::-1]], lambda rows, m: (w + rows) * np.sqrt(
                  m @ np.arange(1, len(on) + 1))),
              lambda s, on, w: rooted(s, on, w) + rooted(s, on[::-1], w + 1)),
