@@ -37,10 +37,12 @@ class BlackBox:
 
     term: int
     width: int
-    function: SetFunction
+    function: Callable[..., Any]
     chain: Callable[[Positions], Reals] | None
     thread_safe: bool
     batch: Batch | None
+    #: How many terms in a row it answers.
+    terms: int = 1
 
 
 def call_each(functions: list[SetFunction], positions: Positions, ends: Positions) -> list[Any]:
@@ -94,10 +96,12 @@ class Answerer:
         self._most_sets = max(1, POSITIONS_IN_TASK // max(1, *(box.width for box in boxes)))
         # The terms of a group are called in one way. These two are by term.
         groups: dict[tuple[Batch | None, bool], int] = {}
-        self._group_of = np.zeros(boxes[-1].term + 1, np.intp)
-        self._function_of = np.empty(boxes[-1].term + 1, object)
+        terms = boxes[-1].term + boxes[-1].terms
+        self._group_of = np.zeros(terms, np.intp)
+        self._function_of = np.empty(terms, object)
         for box in boxes:
-            self._group_of[box.term] = groups.setdefault((box.batch, box.thread_safe), len(groups))
+            group = groups.setdefault((box.batch, box.thread_safe), len(groups))
+            self._group_of[box.term:box.term + box.terms] = group
             self._function_of[box.term] = box.function
         self._groups = list(groups)
 

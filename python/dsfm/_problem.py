@@ -268,9 +268,14 @@ class Problem:
         _check_callable(function)
         if chain is not None:
             chain = partial(_black_boxes.call_on_reals, _check_callable(chain))
-        on_masks = partial(_black_boxes.call_without_terms, function)
-        batch = Batch(on_masks, self.terms, len(members)) if batched else None
-        return self._add_box(members, function, chain, thread_safe, batch, granularity, error)
+        batch = None
+        if batched:
+            batch = Batch(partial(_black_boxes.call_without_terms, function), self.terms,
+                          len(members))
+            function = partial(_black_boxes.call_on_one, batch, 0)
+        box = BlackBox(self.terms, len(members), function, chain, bool(thread_safe), batch)
+        return self._add_box(box, partial(self._native.add_term, members, function, chain),
+                             granularity, error)
 
     def add_terms(self, supports: Numbers, function: Callable[[Positions, Mask], Numbers], *,
                   thread_safe: bool = True, granularity: float = 0, error: float = 0) -> int:
@@ -282,26 +287,24 @@ class Problem:
         if table.ndim != 2:
             raise Error("supports must have a row of elements for each term")
         batch = Batch(_check_callable(function), self.terms, table.shape[1])
-        grown = self.copy()
-        for members in table:
-            grown._add_box(members, None, None, thread_safe, batch, granularity, error)
-        self._boxes += grown._boxes[len(self._boxes):]
-        self._native = grown._native
-        return batch.first_term
+        if len(table) == 0:
+            return self.terms
+        box = BlackBox(self.terms, batch.width, partial(_black_boxes.call_on_one, batch), None,
+                       bool(thread_safe), batch, len(table))
+        return self._add_box(box, partial(self._native.add_terms, table, len(table), box.function),
+                             granularity, error)
 
-    def _add_box(self, members: Indices, function: Any, chain: Any, thread_safe: bool,
-                 batch: Batch | None, granularity: float, error: float) -> int:
-        if batch is not None:
-            function = partial(_black_boxes.call_on_one, batch, self.terms - batch.first_term)
+    def _add_box(self, box: BlackBox, add: Callable[[float, float], Any], granularity: float,
+                 error: float) -> int:
         promises = _arrays.number(granularity, "granularity"), _arrays.number(error, "error")
         # It is kept first, so that not even Ctrl-C can leave the library with a dead callable.
-        box = BlackBox(self.terms, len(members), function, chain, bool(thread_safe), batch)
         self._boxes.append(box)
         try:
-            return self._native.add_term(members, function, chain, *promises)
+            add(*promises)
         except Error:
             self._boxes.remove(box)
             raise
+        return box.term
 
 
 def _without_infinity(weights: Reals) -> tuple[Reals, Mask]:

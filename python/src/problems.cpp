@@ -16,13 +16,13 @@ namespace {
 using SharedProblem = Shared<Problem>;
 
 /// These two serve the functions that bypass the executor, such as `verify`. The Python object that
-/// holds the problem keeps the callable alive.
-SetFunction set_function_of(py::handle function) {
-  return [function](const Subset& set) {
+/// holds the problem keeps the callable alive. It gets the leading arguments, and then the set.
+SetFunction set_function_of(py::handle function, auto... leading) {
+  return [function, leading...](const Subset& set) {
     std::vector<std::int64_t> members(set.begin(), set.end());
     std::ranges::sort(members);
     const py::gil_scoped_acquire held;
-    return static_cast<double>(py::float_(function(array_of(std::move(members)))));
+    return static_cast<double>(py::float_(function(leading..., array_of(std::move(members)))));
   };
 }
 
@@ -45,6 +45,19 @@ TermId add_two_way_edges(SharedProblem& problem, List<int> ends, List<double> fo
   for (std::size_t i = 0; i < forward.size(); ++i)
     edges.push_back({ends[2 * i], ends[2 * i + 1], forward[i], backward[i]});
   return add_two_way_cut(problem.change(), edges);
+}
+
+/// A term for each row, or none if one is bad. The function gets a row's number and a set.
+void add_terms(SharedProblem& problem, List<int> supports, std::size_t rows, py::handle function,
+               double granularity, double error) {
+  SharedProblem grown = problem;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const std::size_t width = supports.size() / rows;
+    grown.change().add_term(std::span(supports.data() + row * width, width),
+                            set_function_of(function, row),
+                            {.granularity = granularity, .error = error});
+  }
+  problem = std::move(grown);
 }
 
 void bind_constraints(py::class_<SharedProblem>& type) {
@@ -73,6 +86,7 @@ void bind_terms(py::class_<SharedProblem>& type) {
       .def("add_table", changing(&Problem::add_table))
       .def("add_logdet", changing(&Problem::add_logdet))
       .def("add_two_way_cut", add_two_way_edges)
+      .def("add_terms", add_terms)
       .def("add_cut",
            [](SharedProblem& problem, Ints ends, Reals weights, bool directed) {
              return problem.change().add_cut(

@@ -63,6 +63,7 @@ MISTAKES = {
     "could be a list of edges or a matrix": lambda p: p.add_cut(1 - np.eye(3)),
     "must be square": lambda p: p.add_cut(scipy.sparse.eye(2, 3)),
     "weights at the offset": lambda p: p.add_grid_cut((0, 1), np.ones((1, 3))),
+    "term 1: .*9": lambda p: p.add_terms([[0, 1], [2, 9]], len),
     "not callable": lambda p: p.add_term([0], 5),
     "engine must be one of": lambda p: dsfm.minimize(p, engine="fast"),
     "threads must be": lambda p: dsfm.minimize(p, threads=-1),

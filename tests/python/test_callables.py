@@ -246,3 +246,16 @@ def test_a_failure_in_a_pool_loses_no_answer_that_had_arrived(solve, tmp_path):
     with ThreadPoolExecutor(1) as executor, pytest.raises(Refusal):
         solve(fail_late, journal=tmp_path / "journal", executor=executor)
     assert counted(solve, journal=tmp_path / "journal")[1] == counted(solve)[1] - 30
+
+
+def test_many_terms_share_one_function_among_other_terms():
+    problem = dsfm.Problem(5)
+    problem.add_modular([-3, -1, 2, -2, 1])
+    assert problem.add_terms(np.empty((0, 2)), len) == 1
+    assert problem.add_term([0, 4], len) == 1
+    assert problem.add_terms([[0, 1], [1, 2], [2, 3]],
+                             lambda rows, masks: (rows + 1) / 2 * masks.any(axis=1)) == 2
+    result = dsfm.minimize(problem, certificate=True)
+    assert (problem.terms, problem.value([2])) == (5, 4.5)
+    assert (result.value, result.set.tolist()) == (-2, [0, 3])
+    assert dsfm.verify(problem, result.certificate)
