@@ -105,7 +105,7 @@ TEST_CASE("stereo finds the pear in front of the wall") {
   const Shell shell;
   const Outcome outcome = shell.solve(
       in_pictures("dsfm stereo $P/pear.png $P/pear-right.png --disparities 9 -o depth.pgm"));
-  CHECK(outcome.text("status") == "local-optimum");
+  CHECK(outcome.text("status") == "optimal");
   const Image depth = picture(shell, "depth.pgm");
   const Image truth = picture(shell, std::string(pictures) + "pear-truth.png");
   std::size_t wrong = 0;

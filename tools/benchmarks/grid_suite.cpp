@@ -143,8 +143,9 @@ AxisGrid blobs_under_noise(const std::vector<int>& shape, bool whole) {
 }
 
 void generated_grid_rows(const Context& context) {
-  print_header("Generated grids, on one thread. The memory is beyond the caller's own arrays.",
-               {"Problem", "Millions of cells", "Seconds", "Peak bytes a cell"});
+  print_header(
+      "Generated grids, once each on one thread. The memory is beyond the caller's own arrays.",
+      {"Problem", "Millions of cells", "Seconds", "Peak bytes a cell"});
   struct Row {
     const char* name;
     std::vector<int> shape;
@@ -160,9 +161,9 @@ void generated_grid_rows(const Context& context) {
     const auto solve = [&] { return proved_minimum(grid.as_stencils(), {.threads = 1}); };
     const auto cells = static_cast<double>(grid.unary.size());
     const double before = peak_bytes_of([] {});
-    const double bytes = peak_bytes_of(solve) - before;
-    print_row({row.name, fmt::format("{:.0f}", cells / 1e6),
-               fmt::format("{:.2f}", best_of_runs(solve).seconds),
+    double seconds = 0;
+    const double bytes = peak_bytes_of([&] { seconds = seconds_of(solve); }) - before;
+    print_row({row.name, fmt::format("{:.0f}", cells / 1e6), fmt::format("{:.2f}", seconds),
                fmt::format("{:.0f}", bytes / cells)});
   }
 }

@@ -1,4 +1,4 @@
-// What a C++ program would do with the arrays of python.py, which loads this into its own process.
+// What a C++ program would do with the arrays of package.py, which loads this into its own process.
 #include <numeric>
 
 #include "dsfm/dsfm.hpp"

@@ -1,7 +1,8 @@
-"""Runs dsfm's vision commands on the public pictures, beside OpenCV's grabCut.
+"""Runs dsfm's commands on the public pictures and models, beside OpenCV's grabCut and toulbar2.
 
 Usage: vision.py DSFM_BINARY DATA_FOLDER
 """
+import gzip
 import json
 import subprocess
 import sys
@@ -83,7 +84,7 @@ def other_inputs(binary: str, data: Path) -> None:
 
 def stereo(binary: str, data: Path) -> None:
     print("| Pair | Known pixels off by more than 1, % | Seconds |\n|---|---|---|")
-    for name, disparities, scale in (("tsukuba", 16, 16), ("venus", 20, 8)):
+    for name, disparities, scale in (("tsukuba", 16, 16), ("venus", 20, 8), ("teddy", 60, 4)):
         left, right, truth = (data / "stereo" / f"{name}-{part}.png"
                               for part in ("imL", "imR", "truedispL"))
         with tempfile.TemporaryDirectory() as folder:
@@ -95,11 +96,28 @@ def stereo(binary: str, data: Path) -> None:
         print_row(name, [100 * float((abs(labels - wanted) > 1)[wanted > 0].mean()), seconds])
 
 
+def toulbar2_seconds(model: Path) -> float:
+    start = time.perf_counter()
+    done = subprocess.run(["toulbar2", "-A", model.name], cwd=model.parent, capture_output=True,
+                          check=True)
+    if b"Optimum" not in done.stdout:
+        raise RuntimeError(f"toulbar2 did not solve {model.name}")
+    return time.perf_counter() - start
+
+
 def models(binary: str, data: Path) -> None:
-    print("\n| Model | Energy | Optimum | Seconds |\n|---|---|---|---|")
-    for name, optimum in (("Segmentation_21labels", 312.759665), ("GeomSurf-7-gm256", 1078.430)):
-        result, seconds = run(binary, "map", data / "uai" / f"{name}.uai")
-        print_row(name, [result["value"], optimum, seconds])
+    print("\n| Model | Energy | Seconds | toulbar2's |\n|---|---|---|---|")
+    for model in sorted((data / "uai").glob("[SI]*.uai*")):
+        if model.suffix == ".evid":
+            continue
+        with tempfile.TemporaryDirectory() as folder:
+            plain = Path(folder) / model.name.removesuffix(".gz")
+            packed = model.read_bytes()
+            plain.write_bytes(gzip.decompress(packed) if model.suffix == ".gz" else packed)
+            result, seconds = run(binary, "map", plain)
+            if result["status"] != "optimal":
+                raise RuntimeError(f"dsfm did not prove {model.name}")
+            print_row(plain.stem, [result["value"], seconds, toulbar2_seconds(plain)])
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The Python package beside C++, networkx and SciPy, and on Dask: python.py TWIN_LIBRARY DATA."""
+"""The Python package beside C++, networkx and SciPy, and on Dask: package.py TWIN_LIBRARY DATA."""
 
 import ctypes
 import math
@@ -66,7 +66,7 @@ def noisy_blobs(side: int) -> tuple[Any, Any, Any]:
 def beside_cpp(twin: Any, data: Path) -> None:
     header("From arrays to an answer, on one thread", "Problem", "C++, ms", "Python, ms", "Ratio")
 
-    def compare(name: str, native: Callable[[], float], ours: Callable[[], dsfm.Result]) -> None:
+    def compare(name: str, native: Callable[[], Any], ours: Callable[[], dsfm.Result]) -> None:
         theirs, own = best_times(native, lambda: ours().value)
         row(name, f"{1e3 * theirs:.1f}", f"{1e3 * own:.1f}", f"{own / theirs:.2f}")
 
@@ -109,7 +109,7 @@ def beside_others() -> None:
         row(name, f"{1e3 * theirs:.0f}", f"{1e3 * own:.1f}", f"{own / theirs:.3f}")
 
 
-def boxes(costs: Any, width: int, function: Callable[[Any], float]) -> dsfm.Problem:
+def boxes(costs: Any, width: int, function: Callable[[Any], Any]) -> dsfm.Problem:
     problem = dsfm.Problem(len(costs))
     problem.add_modular(costs)
     for first in range(0, len(costs) - width + 1, width // 2):
@@ -145,13 +145,13 @@ def on_dask() -> None:
         points.add_term([term, term + 1], partial(
             sleepy, lambda x, aim=np.sin([term, 2 * term]): ((x - aim) @ (x - aim), 2 * (x - aim))))
     header("Oracles that sleep for 5 ms", "Problem", "One thread, s", "Dask's eight, s", "Speed-up")
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=8, host="127.0.0.1",
-                                  dashboard_address=None) as cluster, \
-            distributed.Client(cluster) as client:
-        for name, solve in (
-                ("32 set functions", partial(dsfm.minimize, sets)),
-                ("64 convex terms",
-                 partial(dsfm.convex.minimize, points, relative_tolerance=1e-3))):
+    solvers: dict[str, Callable[..., Any]] = {
+        "32 set functions": partial(dsfm.minimize, sets),
+        "64 convex terms": partial(dsfm.convex.minimize, points, relative_tolerance=1e-3)}
+    make_client: Any = distributed.Client
+    with make_client(n_workers=1, threads_per_worker=8, host="127.0.0.1",
+                     dashboard_address=None) as client:
+        for name, solve in solvers.items():
             one, eight = best_times(lambda: solve().value,
                                     lambda: solve(executor=client.get_executor()).value, runs=1)
             row(name, f"{one:.1f}", f"{eight:.1f}", f"{one / eight:.1f}")
