@@ -167,12 +167,15 @@ class Problem:
         scale = _arrays.number(scale, "scale")
         if np.isscalar(weights) and scale >= 0 and _arrays.number(weights, "weights") < math.inf:
             scale, weights = scale * _arrays.number(weights, "weights"), None
-        finite, is_hard = _without_infinity(
-            NO_NUMBERS if weights is None else _grids.pair_weights(weights, grid, steps))
-        term = self._native.add_stencil_cut(np.array(grid, np.int32), np.array(steps, np.int32),
-                                            finite, scale)
-        if is_hard.any():
-            self._forbid_cutting(_grids.pair_ends(grid, steps), is_hard, is_hard)
+        own = NO_NUMBERS if weights is None else _grids.pair_weights(weights, grid, steps)
+        add = partial(self._native.add_stencil_cut, np.array(grid, np.int32),
+                      np.array(steps, np.int32))
+        try:
+            return add(own, scale)
+        except Error:  # Only now look for infinity, which would slow every large cut.
+            finite, is_hard = _without_infinity(own)
+        term = add(finite, scale)
+        self._forbid_cutting(_grids.pair_ends(grid, steps), is_hard, is_hard)
         return term
 
     def add_hyperedge(self, pins: Numbers, weight: float = 1,
