@@ -59,6 +59,8 @@ constexpr std::array samples = {
     Sample{"3 3\n1 -25\n", "hypercut edges --unary FILE"},
     Sample{"1\n2\n", "hypercut edges --source @FILE --sink 3"},
     Sample{"7\n7 8\n8\n", "cluster edges --seeds 1 --labels FILE"},
+    Sample{"0 25 3\n4 0.5 2\n7 7 1\n", "label edges --costs FILE"},
+    Sample{"node,red,green\né,0,25\na,4,0.5\n", "label named --costs FILE"},
     Sample{"MARKOV\n2\n2 2\n1\n2 0 1\n4\n25 1 1 3\n", "map FILE"},
     Sample{"1\n2 0\n", "map datasets/smoothing.uai --evidence FILE"}};
 
@@ -91,6 +93,7 @@ std::string answer(const Shell& shell, const std::string& line) {
 TEST_CASE("every text format gives the same answer however it is saved") {
   const Shell shell;
   shell.write("edges", "1,2\n2,3\n");
+  shell.write("named", "a é\n");
   for (const Sample& sample : samples) {
     const auto reading = [pattern = std::string(sample.arguments)](const std::string& file) {
       return "dsfm " + std::string(pattern).replace(pattern.find("FILE"), 4, file) + " -o answer";

@@ -23,6 +23,7 @@ class HypergraphInput {
   [[nodiscard]] const io::NamedHypergraph& graph() const { return graph_; }
   [[nodiscard]] std::string name() const { return io::input_name(file_); }
 
+  [[nodiscard]] std::string encoding() const { return flags_.encoding({}).name; }
   /// Another file that holds the nodes' names.
   [[nodiscard]] io::Text read_beside(const std::string& path, const Warn& warn) const {
     return io::read_text(path, flags_.encoding(warn));

@@ -37,7 +37,8 @@ Examples:
   void read(const Warn& warn) override {
     input_.read_undirected(warn);
     io::NamedHypergraph& graph = input_.graph();
-    costs_ = io::read_node_costs(costs_file_, graph.node_names, graph.node_count_is_open);
+    costs_ = io::read_node_costs(costs_file_, graph.node_names, graph.node_count_is_open,
+                                 {.warn = warn, .encoding = input_.encoding()});
     input_.extend_to(static_cast<int>(costs_.shape[0]), costs_file_, warn);
   }
 

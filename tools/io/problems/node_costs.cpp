@@ -80,9 +80,11 @@ Array parse_node_costs(const Text& text, const Names& names, bool may_be_longer)
   return costs;
 }
 
-Array read_node_costs(const std::string& path, const Names& names, bool may_be_longer) {
+Array read_node_costs(const std::string& path, const Names& names, bool may_be_longer,
+                      const GraphOptions& options) {
   if (!path.ends_with(".npy") && !path.ends_with(".npy.gz"))
-    return parse_node_costs(read_text(path), names, may_be_longer);
+    return parse_node_costs(read_text(path, {options.encoding, options.warn}), names,
+                            may_be_longer);
   Array costs = read_array(path);
   if (costs.shape.size() != 2 || costs.shape[1] == 0)
     throw FileError(costs.name, "expected an array of nodes × labels");

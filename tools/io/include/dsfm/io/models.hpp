@@ -9,6 +9,7 @@
 #include "dsfm/hypergraph.hpp"
 #include "dsfm/io/arrays.hpp"
 #include "dsfm/io/basics.hpp"
+#include "dsfm/io/graphs.hpp"
 #include "dsfm/labels.hpp"
 
 namespace dsfm::io {
@@ -52,9 +53,11 @@ struct ModelOptions {
 
 /// A row of costs for each node, with one cost for each label, and +∞ for a label that is
 /// forbidden. The file is .npy or text. The rows are in the order of the names, or in text each
-/// starts with its node's name. If `may_be_longer`, rows beyond the names are returned.
+/// starts with its node's name. If `may_be_longer`, rows beyond the names are returned. Of the
+/// options it heeds only `encoding` and `warn`.
 [[nodiscard]] DSFM_API Array read_node_costs(const std::string& path, const Names& names,
-                                             bool may_be_longer = false);
+                                             bool may_be_longer = false,
+                                             const GraphOptions& options = {});
 
 /// Each edge of two nodes costs smoothness · its weight · the distance of their labels. A larger
 /// edge costs smoothness · its weight unless all its nodes agree, and needs the Potts distance. An
