@@ -124,9 +124,9 @@ class ConvexRun final : public Session, private convex::Executor {
 
 template <class Stated>
 py::dict minimize_convex(const Shared<Stated>& problem, const py::dict& settings) {
-  ConvexRun session(settings);
-  return fields_of(
-      session.run([&, kept = problem] { return convex::minimize(kept.get(), session.options); }));
+  const auto session = std::make_shared<ConvexRun>(settings);
+  return fields_of(session->run(
+      [problem, &options = session->options] { return convex::minimize(problem.get(), options); }));
 }
 
 /// A sparse matrix by rows, and a number for each row.

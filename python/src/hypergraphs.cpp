@@ -10,17 +10,18 @@ namespace dsfm::python {
 namespace {
 
 py::dict find_global_cut(const py::dict& fields, const py::dict& settings) {
-  const Hypergraph hypergraph = hypergraph_of(fields);
-  SetRun session(settings);
-  GlobalCut cut = session.run([&] { return global_cut(hypergraph, session.options); });
+  GlobalCut cut = run_with(settings, [hypergraph = hypergraph_of(fields)](const Options& options) {
+    return global_cut(hypergraph, options);
+  });
   return py::dict("status"_a = to_string(cut.status), "members"_a = array_of(std::move(cut.set)),
                   "value"_a = cut.value, "lower_bound"_a = cut.lower_bound);
 }
 
 py::dict find_densest(const py::dict& fields, const py::dict& settings) {
-  const Hypergraph hypergraph = hypergraph_of(fields);
-  SetRun session(settings);
-  DensestSet found = session.run([&] { return densest(hypergraph, session.options); });
+  DensestSet found =
+      run_with(settings, [hypergraph = hypergraph_of(fields)](const Options& options) {
+        return densest(hypergraph, options);
+      });
   return py::dict("status"_a = to_string(found.status),
                   "members"_a = array_of(std::move(found.set)), "edge_weight"_a = found.edge_weight,
                   "density"_a = found.density, "upper_bound"_a = found.upper_bound,
@@ -35,9 +36,10 @@ ClusterQuery query_of(const py::tuple& fields) {
 
 py::dict find_cluster(const LocalClustering& clustering, const py::tuple& fields,
                       const py::dict& settings) {
-  const ClusterQuery query = query_of(fields);
-  SetRun session(settings);
-  Cluster found = session.run([&] { return clustering.find(query, session.options); });
+  Cluster found =
+      run_with(settings, [clustering, query = query_of(fields)](const Options& options) {
+        return clustering.find(query, options);
+      });
   return py::dict(
       "status"_a = to_string(found.status), "members"_a = array_of(std::move(found.set)),
       "ratio"_a = found.ratio, "conductance"_a = found.conductance,
@@ -63,7 +65,9 @@ void bind_hypergraphs(py::module_& core) {
 
   py::class_<LocalClustering>(core, "LocalClustering")
       .def(py::init([](const py::dict& fields, const std::string& penalty) {
-        return LocalClustering(hypergraph_of(fields), parse_penalty(penalty));
+        return interruptibly([hypergraph = hypergraph_of(fields), own = parse_penalty(penalty)] {
+          return LocalClustering(hypergraph, own);
+        });
       }))
       .def("find", find_cluster)
       .def("verify",

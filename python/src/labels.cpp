@@ -12,10 +12,12 @@ using SharedLabels = Shared<LabelProblem>;
 
 py::dict minimize_labels(const SharedLabels& problem, int method, py::handle start, double effort,
                          const py::dict& settings) {
-  SetRun session(settings);
-  const LabelOptions options{static_cast<LabelMethod>(method), vector_of<int>(start),
-                             session.options, effort};
-  LabelResult result = session.run([&, kept = problem] { return minimize(kept.get(), options); });
+  const LabelOptions given{static_cast<LabelMethod>(method), vector_of<int>(start), {}, effort};
+  LabelResult result = run_with(settings, [problem, given](const Options& solver) {
+    LabelOptions options = given;
+    options.solver = solver;
+    return minimize(problem.get(), options);
+  });
   return py::dict(
       "status"_a = to_string(result.status), "labels"_a = array_of(std::move(result.labelling)),
       "value"_a = result.value, "lower_bound"_a = result.lower_bound, "moves"_a = result.moves,
@@ -24,9 +26,8 @@ py::dict minimize_labels(const SharedLabels& problem, int method, py::handle sta
 }
 
 py::dict find_roof_dual(const SharedLabels& problem, const py::dict& settings) {
-  SetRun session(settings);
-  RoofDual dual =
-      session.run([&, kept = problem] { return roof_dual(kept.get(), session.options); });
+  RoofDual dual = run_with(
+      settings, [problem](const Options& options) { return roof_dual(problem.get(), options); });
   return py::dict("status"_a = to_string(dual.status), "lower_bound"_a = dual.lower_bound,
                   "labelling"_a = array_of(std::move(dual.labelling)));
 }

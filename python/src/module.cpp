@@ -2,6 +2,8 @@
 
 #include <exception>
 
+#include "session.hpp"
+
 PYBIND11_MODULE(_core, core) {
   using namespace dsfm::python;
   core.attr("version") = DSFM_VERSION;
@@ -13,6 +15,8 @@ PYBIND11_MODULE(_core, core) {
       raise_in_python();
     }
   });
+  // No solver may be running while the process takes its libraries down.
+  py::module_::import("atexit").attr("register")(py::cpp_function(Session::join_abandoned));
   bind_arrays(core);
   bind_set_round(core);
   bind_problems(core);

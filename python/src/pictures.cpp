@@ -19,21 +19,23 @@ vision::Picture picture_of(const py::tuple& fields) {
 
 py::dict segment_picture(const py::tuple& fields, List<std::uint8_t> codes, const py::dict& model,
                          const py::dict& settings) {
-  const vision::Picture picture = picture_of(fields);
   std::vector<vision::Mark> marks;
   for (const std::uint8_t code : codes) marks.push_back(static_cast<vision::Mark>(code));
-  SetRun session(settings);
-  vision::SegmentOptions options{.rounds = model["rounds"].cast<int>(),
-                                 .smoothness = model["smoothness"].cast<double>(),
-                                 .neighbours = model["neighbours"].cast<int>(),
-                                 .region_weight = optional_of<double>(model["region_weight"]),
-                                 .superpixel_size = model["superpixel_size"].cast<int>(),
-                                 .regions = vector_of<int>(model["regions"]),
-                                 .solver = session.options,
-                                 .keep_problem = false};
+  vision::SegmentOptions given{.rounds = model["rounds"].cast<int>(),
+                               .smoothness = model["smoothness"].cast<double>(),
+                               .neighbours = model["neighbours"].cast<int>(),
+                               .region_weight = optional_of<double>(model["region_weight"]),
+                               .superpixel_size = model["superpixel_size"].cast<int>(),
+                               .regions = vector_of<int>(model["regions"]),
+                               .keep_problem = false};
   if (const auto penalty = optional_of<std::string>(model["region_penalty"]))
-    options.region_penalty = parse_penalty(*penalty);
-  return fields_of(session.run([&] { return vision::segment(picture, marks, options).result; }));
+    given.region_penalty = parse_penalty(*penalty);
+  return fields_of(
+      run_with(settings, [picture = picture_of(fields), marks, given](const Options& solver) {
+        vision::SegmentOptions options = given;
+        options.solver = solver;
+        return vision::segment(picture, marks, options).result;
+      }));
 }
 
 vision::DenoiseOptions denoise_options_of(const py::tuple& fields) {
@@ -44,32 +46,41 @@ vision::DenoiseOptions denoise_options_of(const py::tuple& fields) {
           {known.begin(), known.end()}};
 }
 
+struct Restored {
+  vision::Denoised found;
+  double lower_bound;
+  double smoothness;
+};
+
 /// Real values where the costs allow, and otherwise levels.
+Restored restore(const vision::Picture& picture, vision::DenoiseOptions options,
+                 const LabelOptions& search) {
+  const double smoothness =
+      options.smoothness ? *options.smoothness : suitable_smoothness(picture, options);
+  options.smoothness = smoothness;
+  if (is_total_variation(options)) {
+    vision::Denoised exact = total_variation(picture, options, search.solver);
+    const double lower_bound = exact.status == Status::optimal ? exact.value : 0;
+    return {std::move(exact), lower_bound, smoothness};
+  }
+  const vision::Levels levels = suitable_levels(picture, options);
+  const LabelResult result = minimize(denoise_problem(picture, options, levels), search);
+  Restored best{{result.status, {}, result.value}, result.lower_bound, smoothness};
+  for (const int label : result.labelling)
+    best.found.samples.push_back(levels.first + label * levels.step);
+  return best;
+}
+
 py::dict denoise_picture(const py::tuple& fields, const py::tuple& model, double effort,
                          const py::dict& settings) {
-  const vision::Picture picture = picture_of(fields);
-  vision::DenoiseOptions options = denoise_options_of(model);
-  SetRun session(settings);
-  double lower_bound = 0;
-  vision::Denoised found = session.run([&] {
-    if (!options.smoothness) options.smoothness = suitable_smoothness(picture, options);
-    if (is_total_variation(options)) {
-      vision::Denoised exact = total_variation(picture, options, session.options);
-      if (exact.status == Status::optimal) lower_bound = exact.value;
-      return exact;
-    }
-    const vision::Levels levels = suitable_levels(picture, options);
-    const LabelResult result = minimize(denoise_problem(picture, options, levels),
-                                        {.solver = session.options, .effort = effort});
-    lower_bound = result.lower_bound;
-    vision::Denoised best{result.status, {}, result.value};
-    for (const int label : result.labelling)
-      best.samples.push_back(levels.first + label * levels.step);
-    return best;
-  });
+  auto [found, lower_bound, smoothness] =
+      run_with(settings, [picture = picture_of(fields), options = denoise_options_of(model),
+                          effort](const Options& solver) {
+        return restore(picture, options, {.solver = solver, .effort = effort});
+      });
   return py::dict("status"_a = to_string(found.status),
                   "samples"_a = array_of(std::move(found.samples)), "value"_a = found.value,
-                  "lower_bound"_a = lower_bound, "smoothness"_a = *options.smoothness);
+                  "lower_bound"_a = lower_bound, "smoothness"_a = smoothness);
 }
 
 }  // namespace
@@ -79,7 +90,7 @@ void bind_pictures(py::module_& core) {
       .def("denoise", denoise_picture)
       .def("stereo_problem", [](const py::tuple& left, const py::tuple& right, int disparities,
                                 double smoothness, double truncation) {
-        return Shared(without_gil([&, first = picture_of(left), second = picture_of(right)] {
+        return Shared(interruptibly([=, first = picture_of(left), second = picture_of(right)] {
           return vision::stereo_problem(first, second, disparities, {smoothness, truncation});
         }));
       });

@@ -10,6 +10,7 @@
 #include <condition_variable>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <optional>
 
@@ -17,16 +18,21 @@
 
 namespace dsfm::python {
 
-class Session {
+/// It must be owned by a std::shared_ptr.
+class Session : public std::enable_shared_from_this<Session> {
  public:
   /// Call it with the GIL held. If a signal's handler or a callable raises, the interrupt is set,
-  /// and that exception is thrown once the work has ended.
+  /// and that exception is thrown. Work that is slow to stop is left to end by itself, so it must
+  /// own all that it uses.
   template <class Work>
-  auto run(const Work& work) {
-    std::optional<decltype(work())> result;
-    run_to_end([&] { result.emplace(work()); });
-    return std::move(*result);
+  auto run(Work work) {
+    const auto result = std::make_shared<std::optional<decltype(work())>>();
+    run_to_end([result, own = std::move(work)] { result->emplace(own()); });
+    return std::move(**result);
   }
+
+  /// Waits for all the work that has been left so.
+  static void join_abandoned();
 
   /// For the work: runs the errand on the calling thread, with the GIL. If Python has raised, it
   /// throws, to end the work.
@@ -36,19 +42,29 @@ class Session {
   [[nodiscard]] bool is_running() const { return is_running_; }
 
  private:
-  void run_to_end(const std::function<void()>& work);
-  void attend(const bool& is_done);
+  void run_to_end(std::function<void()> work);
+  void perform(const std::function<void()>& work);
+  /// Returns whether the work has ended.
+  bool attend();
   void attempt(const std::function<void()>& errand);
 
   bool is_running_ = false;
   bool has_own_thread_ = false;
   std::atomic<bool> interrupt_ = false;
-  std::exception_ptr raised_;
+  std::exception_ptr raised_;  // By Python.
+  std::exception_ptr thrown_;  // By the work.
 
   std::mutex mutex_;
   std::condition_variable changed_;
+  bool is_done_ = false;
   const std::function<void()>* errand_ = nullptr;
 };
+
+/// For work that has no options.
+template <class Work>
+auto interruptibly(Work work) {
+  return std::make_shared<Session>()->run(std::move(work));
+}
 
 /// Calls `answer` with a round of queries. The round is closed afterwards, since a traceback may
 /// keep it alive for longer than the queries.

@@ -23,4 +23,12 @@ class SetRun final : public Session, private ChainExecutor {
   py::handle answer_;
 };
 
+/// Runs work(options) in a session of its own.
+template <class Work>
+auto run_with(const py::dict& settings, Work work) {
+  const auto session = std::make_shared<SetRun>(settings);
+  return session->run(
+      [&options = session->options, own = std::move(work)] { return own(options); });
+}
+
 }  // namespace dsfm::python

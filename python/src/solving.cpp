@@ -13,9 +13,10 @@ namespace {
 
 /// Runs ask(problem, options) in a session.
 template <class Ask>
-auto solve_with(const Shared<Problem>& problem, const py::dict& settings, const Ask& ask) {
-  SetRun session(settings);
-  return session.run([&, kept = problem] { return ask(kept.get(), session.options); });
+auto solve_with(const Shared<Problem>& problem, const py::dict& settings, Ask ask) {
+  return run_with(settings, [problem, own = std::move(ask)](const Options& options) {
+    return own(problem.get(), options);
+  });
 }
 
 py::dict fields_of_path(Path path) {
@@ -30,8 +31,8 @@ py::dict fields_of_path(Path path) {
 py::dict find_path(const Shared<Problem>& problem, py::handle weights, bool first_only,
                    const py::dict& settings) {
   const auto own_weights = vector_of<double>(weights);
-  return fields_of_path(
-      solve_with(problem, settings, [&](const Problem& own, const Options& options) {
+  return fields_of_path(solve_with(
+      problem, settings, [first_only, own_weights](const Problem& own, const Options& options) {
         return (first_only ? least_ratio : parametric_path)(own, own_weights, options);
       }));
 }
@@ -42,9 +43,10 @@ py::dict certify_set(const Shared<Problem>& problem, py::handle weights, py::han
   const auto own_weights = vector_of<double>(weights);
   Path path{is_optimal ? Status::optimal : Status::stalled, vector_of<int>(set), {}};
   for (const double breakpoint : breakpoints) path.steps.push_back({breakpoint, path.order.size()});
-  return fields_of(solve_with(problem, settings, [&](const Problem& own, const Options& options) {
-    return certify_step(own, own_weights, path, 0, options);
-  }));
+  return fields_of(solve_with(problem, settings,
+                              [own_weights, path](const Problem& own, const Options& options) {
+                                return certify_step(own, own_weights, path, 0, options);
+                              }));
 }
 
 py::dict fields_of_point(Point point) {
@@ -54,9 +56,10 @@ py::dict fields_of_point(Point point) {
 class KeptSolver {
  public:
   KeptSolver(const Shared<Problem>& problem, const py::dict& settings)
-      : session_(settings),
-        solver_(
-            session_.run([&, kept = problem] { return Solver(kept.get(), session_.options); })) {}
+      : session_(std::make_shared<SetRun>(settings)),
+        solver_(session_->run([problem, &options = session_->options] {
+          return std::make_shared<Solver>(problem.get(), options);
+        })) {}
 
   void change_weights(List<int> elements, List<double> weights, bool replace) {
     if (elements.size() != weights.size())
@@ -71,19 +74,21 @@ class KeptSolver {
   Shared<Problem> problem() { return Shared(idle().problem()); }
 
   py::dict solve() {
-    Solver& solver = idle();
-    return fields_of(session_.run([&] { return solver.solve(); }));
+    idle();
+    return fields_of(session_->run([solver = solver_] { return solver->solve(); }));
   }
 
  private:
   Solver& idle() {
-    if (session_.is_running())
+    if (session_->interrupt()) Session::join_abandoned();
+    if (session_->is_running())
       throw std::invalid_argument("the solver is in the middle of a solve");
-    return solver_;
+    if (solver_.use_count() > 1) throw std::invalid_argument("the solver has not yet stopped");
+    return *solver_;
   }
 
-  SetRun session_;
-  Solver solver_;
+  std::shared_ptr<SetRun> session_;
+  std::shared_ptr<Solver> solver_;
 };
 
 }  // namespace
@@ -105,8 +110,8 @@ void bind_solving(py::module_& core) {
       .def("proximal", [](const Shared<Problem>& problem, py::handle point, double step,
                           const py::dict& settings) {
         const auto own_point = vector_of<double>(point);
-        return fields_of_point(
-            solve_with(problem, settings, [&](const Problem& own, const Options& options) {
+        return fields_of_point(solve_with(
+            problem, settings, [own_point, step](const Problem& own, const Options& options) {
               return proximal(own, own_point, step, options);
             }));
       });

@@ -196,6 +196,35 @@ def test_ctrl_c_ends_a_solve_that_would_never_end_and_the_gil_is_free():
     timer.join()
 
 
+INTERRUPTED_RUN = """
+import signal, numpy, dsfm
+def interrupt(*_):
+    raise KeyboardInterrupt
+signal.signal(signal.SIGALRM, interrupt)
+random = numpy.random.default_rng(1)
+pictures, problem = random.random((2, 300, 600)), dsfm.Problem((1000, 1000))
+problem.add_modular(random.normal(size=problem.shape))
+problem.add_grid_cut((1, 0), 9)
+problem.add_grid_cut((0, 1), 9)
+solver = dsfm.Solver(problem, threads=1)
+for work in (solver.solve, lambda: dsfm.stereo(*pictures, 100)):
+    signal.setitimer(signal.ITIMER_REAL, 0.02)
+    try:
+        work()
+    except KeyboardInterrupt:
+        if work == solver.solve:
+            solver.set_time_limit(0)
+            print(solver.solve().status)
+        else:
+            print("interrupted")
+"""
+
+
+def test_work_that_is_slow_to_stop_harms_neither_the_next_solve_nor_the_exit():
+    ending = subprocess.run([sys.executable, "-c", INTERRUPTED_RUN], capture_output=True, text=True)
+    assert (ending.returncode, ending.stdout.split()) == (0, ["time-limit", "interrupted"])
+
+
 KILLED_RUN = """
 import os, sys, signal
 sys.path.insert(0, sys.argv[1])
