@@ -98,7 +98,7 @@ endif()
 
 if(DSFM_BUILD_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)
-  file(GLOB files CONFIGURE_DEPENDS python/test_*.py)
+  file(GLOB files CONFIGURE_DEPENDS python/test_*.py released/test_*.py)
   foreach(file IN LISTS files)
     string(REGEX REPLACE ".*/test_(.*)\\.py" "Python: \\1" name ${file})
     add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${file})
