@@ -6,12 +6,14 @@
 #include <string>
 #include <string_view>
 
+#include "dsfm/export.hpp"
+
 namespace dsfm::platform {
 
 /// A regular file that is read from its start, and then only grows at its end. While it is open, no
 /// other process can open it in this way. Every function throws std::runtime_error, with a message
 /// that does not name the file.
-class GrowingFile {
+class DSFM_API GrowingFile {
  public:
   /// Creates the file if there is none.
   explicit GrowingFile(const std::string& path);

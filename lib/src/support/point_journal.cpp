@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iterator>
 #include <stdexcept>
 #include <utility>
 
@@ -62,9 +61,7 @@ void PointJournal::recall(Query& query) const {
 
 void PointJournal::keep(const Query& query) {
   std::string record = fmt::format("{} {}", query.outside ? "outside" : "point", query.term);
-  const auto write = [&](double number) {
-    fmt::format_to(std::back_inserter(record), " {}", number);
-  };
+  const auto write = [&](double number) { record += fmt::format(" {}", number); };
   std::ranges::for_each(query.point, write);
   write(query.value);
   std::ranges::for_each(query.subgradient, write);
