@@ -23,7 +23,9 @@ class HypergraphInput {
   [[nodiscard]] const io::NamedHypergraph& graph() const { return graph_; }
   [[nodiscard]] std::string name() const { return io::input_name(file_); }
 
-  [[nodiscard]] std::string encoding() const { return flags_.encoding({}).name; }
+  [[nodiscard]] io::LegacyEncoding encoding(const Warn& warn) const {
+    return flags_.encoding(warn);
+  }
   /// Another file that holds the nodes' names.
   [[nodiscard]] io::Text read_beside(const std::string& path, const Warn& warn) const {
     return io::read_text(path, flags_.encoding(warn));

@@ -37,8 +37,9 @@ Examples:
   void read(const Warn& warn) override {
     input_.read_undirected(warn);
     io::NamedHypergraph& graph = input_.graph();
+    const io::LegacyEncoding legacy = input_.encoding(warn);
     costs_ = io::read_node_costs(costs_file_, graph.node_names, graph.node_count_is_open,
-                                 {.warn = warn, .encoding = input_.encoding()});
+                                 {.warn = legacy.warn, .encoding = legacy.name});
     input_.extend_to(static_cast<int>(costs_.shape[0]), costs_file_, warn);
   }
 
