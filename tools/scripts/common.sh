@@ -82,6 +82,8 @@ configure_clang() {
 build_sanitized() {
   local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" fuzzers=ON
   if [[ $1 == thread ]]; then flags="-fsanitize=thread -DDSFM_PLAIN_THREADS" fuzzers=OFF; fi
+  # The tests of what a shared library hides link its objects too, and so define its names twice.
+  export ASAN_OPTIONS=detect_odr_violation=0
   install_missing libclang-rt-dev:sanitizer/asan_interface.h
   configure_clang "$1" "-O1 -gline-tables-only $flags" -DDSFM_BUILD_FUZZERS=$fuzzers -DBUILD_SHARED_LIBS=ON
   cmake --build "$build" --parallel "$jobs" --target "$2" >&2
