@@ -1,16 +1,16 @@
 #include "module.hpp"
 
 #include <exception>
+#include <utility>
 
 #include "session.hpp"
 
 PYBIND11_MODULE(_core, core) {
   using namespace dsfm::python;
   core.attr("version") = DSFM_VERSION;
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the type.
   pybind11::register_local_exception_translator([](std::exception_ptr error) {
     try {
-      std::rethrow_exception(error);
+      std::rethrow_exception(std::move(error));
     } catch (...) {
       raise_in_python();
     }

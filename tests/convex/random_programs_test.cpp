@@ -88,6 +88,9 @@ TEST_CASE("random infeasible block programs are proved so") {
 }
 
 TEST_CASE("a gap that doubles cannot close ends with a point, a true bound and no error") {
+  // How close a run comes is a matter of rounding: about one in fifty ends beyond 1,000 times that
+  // of its data, and one in five hundred beyond 10,000 times.
+  int far = 0;
   for (int seed = 0; seed < 200; ++seed) {
     INFO("seed ", seed);
     const RandomProgram drawn = feasible_program(seed);
@@ -95,8 +98,10 @@ TEST_CASE("a gap that doubles cannot close ends with a point, a true bound and n
     const Result result = minimize(drawn.program, options);
     REQUIRE(result.point.size() == drawn.program.dimension());
     check_promises(drawn, options, result);
-    CHECK(result.value - result.lower_bound <= 1e4 * drawn.rounding);
+    CHECK(result.value - result.lower_bound <= 1e5 * drawn.rounding);
+    far += result.value - result.lower_bound > 1e3 * drawn.rounding ? 1 : 0;
   }
+  CHECK(far <= 10);
 }
 
 TEST_CASE("a random block program keeps its promises wherever it is stopped") {
