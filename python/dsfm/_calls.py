@@ -17,8 +17,8 @@ Task = tuple[Callable[..., Any], tuple[Any, ...]]
 #: Calls are bundled into tasks of about this many seconds. That hides what a task costs a pool or a
 #: cluster, and is short enough to heed a time limit.
 TASK_SECONDS = 0.05
-#: However cheap its calls, a round keeps this many of an executor's workers busy.
-FEWEST_TASKS = 16
+#: For an executor that does not say how many it has.
+USUAL_WORKERS = 16
 SECONDS_BETWEEN_POLLS = 0.1
 
 
@@ -40,6 +40,13 @@ def timed(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[Any
     return function(*arguments), time.perf_counter() - start
 
 
+def _workers_of(executor: Any) -> int:
+    """No public name tells it, so this is only a hint."""
+    threads = getattr(getattr(executor, "_client", None), "nthreads", None)
+    workers = sum(threads().values()) if threads else getattr(executor, "_max_workers", None)
+    return workers if isinstance(workers, int) and workers > 0 else USUAL_WORKERS
+
+
 class Caller:
     """The clock decides how calls are bundled, and so no answer."""
 
@@ -49,6 +56,7 @@ class Caller:
         if executor is not None and not hasattr(executor, "submit"):
             raise Error("executor must be a concurrent.futures.Executor")
         self._executor: Executor | None = executor
+        self._workers = _workers_of(executor)
         self._has_journal = has_journal
         self._seconds_a_call = math.inf
 
@@ -81,18 +89,21 @@ class Caller:
             self._take(work, part, *timed(*work.task(part)))
 
     def _run_on(self, executor: Executor, works: list[Work], cancelled: Callable[[], bool]) -> None:
-        most = math.ceil(sum(work.calls for work in works) / FEWEST_TASKS)
+        # However cheap its calls, a round has a task for each worker.
+        most = math.ceil(sum(work.calls for work in works) / self._workers)
         parts = ((work, part) for work in works for part in self._parts(work, most))
         running: dict[Future[tuple[Any, float]], tuple[Work, slice]] = {}
         try:
             while not cancelled():
                 # Answers are taken between submissions, so that a long round loses none to a kill.
                 submitted = 0
-                for submitted, (work, part) in zip(range(1, FEWEST_TASKS + 1), parts):
+                for submitted, (work, part) in zip(range(1, self._workers + 1), parts):
                     running[executor.submit(timed, *work.task(part))] = work, part
                 if not running:
                     return
-                patience = 0 if submitted == FEWEST_TASKS else SECONDS_BETWEEN_POLLS
+                # The first answer tells how to bundle the rest, and so is worth a short wait.
+                has_more = submitted == self._workers and self._seconds_a_call < math.inf
+                patience = 0 if has_more else SECONDS_BETWEEN_POLLS
                 done = wait(running, patience, FIRST_COMPLETED).done
                 for future in sorted(done, key=lambda ended: ended.exception() is not None):
                     self._take(*running.pop(future), *future.result())
