@@ -121,8 +121,8 @@ void public_grid_rows(const Context& context) {
   table.finish();
 }
 
-/// Blobs under noise. The edges are strong enough that no cell is decided by its own cost.
-AxisGrid blobs_under_noise(const std::vector<int>& shape, bool whole) {
+/// Blobs under noise. From a smoothness of 1, no cell is decided by its own cost.
+AxisGrid blobs_under_noise(const std::vector<int>& shape, bool whole, double smoothness) {
   convex::Random random(1);
   const auto number = [&](double value) { return whole ? std::round(40 * value) : value; };
   AxisGrid grid{shape,
@@ -137,7 +137,7 @@ AxisGrid blobs_under_noise(const std::vector<int>& shape, bool whole) {
   }
   for (const int side : shape) {
     for (double& weight : grid.weights.emplace_back(grid.unary.size() / side * (side - 1)))
-      weight = number(random.uniform(0.75, 1.25));
+      weight = number(smoothness * random.uniform(0.75, 1.25));
   }
   return grid;
 }
@@ -150,14 +150,17 @@ void generated_grid_rows(const Context& context) {
     const char* name;
     std::vector<int> shape;
     bool whole;
+    double smoothness = 1;
   };
   for (const Row& row : {Row{"generated picture, integers", {3163, 3163}, true},
                          Row{"generated picture, reals", {3163, 3163}, false},
                          Row{"generated volume, integers", {215, 216, 215}, true},
                          Row{"generated volume, reals", {215, 216, 215}, false},
-                         Row{"large volume, integers", {464, 465, 464}, true}}) {
+                         Row{"large volume, integers", {464, 465, 464}, true},
+                         Row{"volume, half as smooth", {215, 216, 215}, true, 0.5},
+                         Row{"large volume, half as smooth", {464, 465, 464}, true, 0.5}}) {
     if (!context.wants(row.name)) continue;
-    const AxisGrid grid = blobs_under_noise(row.shape, row.whole);
+    const AxisGrid grid = blobs_under_noise(row.shape, row.whole, row.smoothness);
     const auto solve = [&] { return proved_minimum(grid.as_stencils(), {.threads = 1}); };
     const auto cells = static_cast<double>(grid.unary.size());
     const double before = peak_bytes_of([] {});

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -160,9 +161,13 @@ def on_dask() -> None:
 def main() -> None:
     keep_heap_warm()
     twin = ctypes.CDLL(sys.argv[1])
+    # The package solves on a second thread, and the cores of a shared machine differ in speed.
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
     beside_cpp(twin, Path(sys.argv[2]))
     beside_others()
     cost_of_calls(twin)
+    os.sched_setaffinity(0, cores)
     on_dask()
 
 
