@@ -6,6 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "support/fingerprint.hpp"
+
 namespace dsfm::convex {
 namespace {
 

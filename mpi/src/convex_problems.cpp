@@ -2,7 +2,7 @@
 
 #include "blocks/as_terms.hpp"
 #include "collective.hpp"
-#include "support/record_file.hpp"
+#include "support/fingerprint.hpp"
 
 namespace dsfm::mpi {
 namespace {

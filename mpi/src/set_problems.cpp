@@ -3,7 +3,7 @@
 
 #include "collective.hpp"
 #include "dsfm/inspect.hpp"
-#include "support/record_file.hpp"
+#include "support/fingerprint.hpp"
 
 namespace dsfm::mpi {
 namespace {

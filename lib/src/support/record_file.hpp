@@ -3,7 +3,6 @@
 // gives the format.
 #pragma once
 
-#include <bit>
 #include <chrono>
 #include <cstdint>
 #include <functional>
@@ -14,22 +13,8 @@
 
 #include "dsfm/export.hpp"
 #include "platform/growing_file.hpp"
-#include "support/random.hpp"
 
 namespace dsfm::convex {
-
-/// A hash of some numbers, in their order. Stored journals depend on it.
-struct Fingerprint {
-  std::uint64_t value = 0;
-
-  void add_bits(std::uint64_t bits) { value = scramble(value + bits) + 1; }
-  void add(double number) { add_bits(std::bit_cast<std::uint64_t>(number + 0.0)); }
-  template <class Numbers>
-  void add_all(const Numbers& numbers) {
-    add_bits(numbers.size());
-    for (const auto number : numbers) add(number);
-  }
-};
 
 /// The words of a record, taken one by one. Each function throws std::runtime_error if the next
 /// word is missing, or is not what it asks for.

@@ -5,6 +5,7 @@
 #include "certificate/statement.hpp"
 #include "families/callables.hpp"
 #include "model/problem_data.hpp"
+#include "support/fingerprint.hpp"
 
 namespace dsfm {
 namespace {

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <iterator>
 #include <map>
 #include <utility>
 
+#include "support/fingerprint.hpp"
 #include "support/numbers.hpp"
-#include "support/random.hpp"
 
 namespace dsfm {
 namespace {
@@ -18,7 +17,9 @@ using Kind = TermView::Kind;
 using Side = Statement::Side;
 
 std::uint64_t mixed(std::uint64_t hash, double number) {
-  return convex::scramble(hash + std::bit_cast<std::uint64_t>(number + 0.0)) + 1;
+  convex::Fingerprint print{hash};
+  print.add(number);
+  return print.value;
 }
 
 template <class Numbers>
