@@ -71,6 +71,11 @@ dsfm_add_tests(sfm
   wide_terms_test.cpp)
 target_link_libraries(sfm-tests PRIVATE dsfm_internals)
 
+dsfm_add_tests(exact
+  exact_test.cpp
+  sets.cpp
+  trial.cpp)
+
 dsfm_add_tests(released journals_1_1_test.cpp library_1_1_test.cpp library_test.cpp)
 target_compile_definitions(released-tests PRIVATE DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(released-tests PRIVATE ${dsfm_optimize_none})

@@ -1,0 +1,11 @@
+// Each driver makes one small problem from the trial's numbers, solves it with some public
+// functions, and compares the answers with exact arithmetic.
+#pragma once
+
+#include "exact/trial.hpp"
+
+namespace dsfm::test {
+
+void drive_minimize(Trial& trial);
+
+}  // namespace dsfm::test
