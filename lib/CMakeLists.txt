@@ -12,6 +12,7 @@ add_library(dsfm_convex
   src/minimize.cpp
   src/open_journal.cpp
   src/oracle.cpp
+  src/platform/file_lock.cpp
   src/platform/growing_file.cpp
   src/platform/pages.cpp
   src/problem.cpp

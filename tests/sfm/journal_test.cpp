@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 
+#include <array>
 #include <atomic>
 #include <csignal>
 #include <limits>
@@ -12,6 +13,18 @@
 #include "support/messages.hpp"
 #include "support/record_file.hpp"
 #include "support/scratch_file.hpp"
+
+namespace {
+
+std::atomic<off_t> flushed_bytes = 0;
+
+}  // namespace
+
+/// Stands between the library and the system.
+extern "C" int fsync(int fd) {
+  flushed_bytes = lseek(fd, 0, SEEK_END);
+  return fdatasync(fd);
+}
 
 namespace dsfm::test {
 namespace {
@@ -219,6 +232,9 @@ TEST_CASE("two processes cannot share a journal") {
   int ending = -1;
   const Problem problem = watched_sets(3, 6, false, [&](int) {
     if (ending >= 0) return;
+    // Neither of these may end the lock.
+    CHECK(!journal.read().empty());
+    CHECK(minimize(plain, {.threads = 1, .journal = journal.path}).status == Status::optimal);
     ending = ending_of(in_child([&] {
       return message_of<JournalError>([&] {
                static_cast<void>(minimize(plain, {.threads = 1, .journal = journal.path}));
@@ -228,6 +244,68 @@ TEST_CASE("two processes cannot share a journal") {
   });
   static_cast<void>(minimize(problem, {.threads = 1, .journal = journal.path}));
   CHECK(ending == 0);
+}
+
+TEST_CASE("a child that outlives a killed run does not keep its journal locked") {
+  const ScratchFile journal;
+  std::array<int, 2> life{};
+  REQUIRE(pipe(life.data()) == 0);
+  std::array<int, 2> birth{};
+  REQUIRE(pipe(birth.data()) == 0);
+  char none = 0;
+  const Problem mortal = watched_sets(3, 6, false, [&](int) {
+    in_child([&] {
+      close(life[1]);
+      close(birth[1]);
+      return read(life[0], &none, 1) == 0;
+    });
+    static_cast<void>(raise(SIGKILL));
+  });
+  CHECK(WIFSIGNALED(ending_of(in_child(
+      [&] { return minimize(mortal, {.threads = 1, .journal = journal.path}).set.empty(); }))));
+  close(birth[1]);
+  CHECK(read(birth[0], &none, 1) == 0);
+  const Problem plain = watched_sets(3, 6, false, [](int) {});
+  CHECK(minimize(plain, {.journal = journal.path}).status == Status::optimal);
+  for (const int end : {life[0], life[1], birth[0]}) close(end);
+}
+
+TEST_CASE("all of a journal is on the disk when its run ends") {
+  Tally tally;
+  for_each_kind(tally, [](const auto& solve) {
+    const ScratchFile journal;
+    static_cast<void>(solve(journal.path, 1));
+    CHECK(flushed_bytes.exchange(0) == std::ssize(journal.read()));
+  });
+}
+
+/// Answers one query without telling the journal, and then fails.
+template <class Base, class Stated, class Query>
+struct Failing final : Base {
+  void run(const Stated& problem, std::span<Query> batch, const std::function<bool()>&) override {
+    Query own = batch[0];
+    own.on_answer = {};
+    answer(problem, own);
+    own.on_answer = batch[0].on_answer;
+    batch[0] = own;
+    throw std::runtime_error("the cluster is lost");
+  }
+};
+
+TEST_CASE("an executor's answers are kept though it then fails") {
+  Tally tally;
+  const auto check = [&](const auto& problem, auto& executor) {
+    const ScratchFile journal;
+    check_error<std::runtime_error>("the cluster is lost", [&] {
+      static_cast<void>(minimize(problem, {.executor = &executor, .journal = journal.path}));
+    });
+    CHECK(tally.now() > 0);
+    CHECK(answers_in(journal.read()) == tally.take());
+  };
+  Failing<ChainExecutor, Problem, ChainQuery> of_sets;
+  check(watched_sets(5, 6, false, tally.watch()), of_sets);
+  Failing<convex::Executor, convex::Problem, convex::Query> of_points;
+  check(watched_convex(5, tally.watch()), of_points);
 }
 
 TEST_CASE("a faulty answer is not kept, and an executor's answers are") {

@@ -1,11 +1,9 @@
 #include "platform/growing_file.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <stdexcept>
 #include <system_error>
 
 namespace dsfm::platform {
@@ -27,7 +25,7 @@ GrowingFile::GrowingFile(const std::string& path)
         return open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0666);
       })) {
   try {
-    claim();
+    lock_.emplace(path);
   } catch (...) {
     close(descriptor_);
     throw;
@@ -35,19 +33,6 @@ GrowingFile::GrowingFile(const std::string& path)
 }
 
 GrowingFile::~GrowingFile() { close(descriptor_); }
-
-void GrowingFile::claim() const {
-  struct stat status {};
-  if (fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode))
-    throw std::runtime_error("it is not a regular file");
-  // Child processes do not inherit a lock of this kind, so none can keep it after a kill. Some
-  // network file systems have no locks, and are used without one.
-  struct flock whole {};
-  whole.l_type = F_WRLCK;
-  whole.l_whence = SEEK_SET;
-  if (fcntl(descriptor_, F_SETLK, &whole) != 0 && (errno == EACCES || errno == EAGAIN))
-    throw std::runtime_error("another process is using it");
-}
 
 std::size_t GrowingFile::read(std::span<char> buffer) const {
   return system_call("it cannot be read",

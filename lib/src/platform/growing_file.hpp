@@ -2,11 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "dsfm/export.hpp"
+#include "platform/file_lock.hpp"
 
 namespace dsfm::platform {
 
@@ -30,9 +32,8 @@ class DSFM_API GrowingFile {
   void flush_to_disk() const;
 
  private:
-  void claim() const;
-
   int descriptor_;
+  std::optional<FileLock> lock_;
 };
 
 }  // namespace dsfm::platform

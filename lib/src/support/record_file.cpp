@@ -112,6 +112,13 @@ RecordFile::RecordFile(std::string path, std::uint64_t fingerprint, std::size_t 
   if (size_ == 0) append(heading + '\n');
 }
 
+RecordFile::~RecordFile() {
+  try {
+    if (!is_flushed_) file_->flush_to_disk();
+  } catch (const std::runtime_error&) {  // The run is over, and its result is true all the same.
+  }
+}
+
 void RecordFile::check_heading(std::string_view line, bool is_whole,
                                std::string_view expected) const {
   if (is_whole ? line == expected : expected.starts_with(line)) return;
@@ -161,8 +168,10 @@ void RecordFile::append(std::string_view lines) {
     file_->append(lines);
     has_torn_end_ = false;
     size_ += lines.size();
+    is_flushed_ = false;
     if (Clock::now() - last_flush_ < time_between_flushes) return;
     file_->flush_to_disk();
+    is_flushed_ = true;
     last_flush_ = Clock::now();
   } catch (const std::runtime_error& error) {
     throw JournalError(fmt::format("{}: {}", path_, error.what()));

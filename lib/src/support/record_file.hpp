@@ -36,7 +36,7 @@ class DSFM_API Record {
 /// The line for a record: with its checksum and its end.
 [[nodiscard]] DSFM_API std::string sealed(std::string_view record);
 
-/// Every function throws JournalError.
+/// Every function but the destructor throws JournalError.
 class DSFM_API RecordFile {
  public:
   /// Opens or creates the journal of a problem, and passes each whole record to `read`, which
@@ -44,6 +44,10 @@ class DSFM_API RecordFile {
   /// than `longest`.
   RecordFile(std::string path, std::uint64_t fingerprint, std::size_t longest,
              const std::function<void(Record&)>& read);
+  RecordFile(const RecordFile&) = delete;
+  RecordFile& operator=(const RecordFile&) = delete;
+  /// Flushes the last records to disk.
+  ~RecordFile();
 
   /// Takes lines from `sealed`. Several threads may call it at once.
   void append(std::string_view lines);
@@ -60,6 +64,7 @@ class DSFM_API RecordFile {
   std::mutex mutex_;
   std::uint64_t size_ = 0;  // Of the whole lines.
   bool has_torn_end_ = false;
+  bool is_flushed_ = true;
   Clock::time_point last_flush_ = Clock::now();
 };
 

@@ -90,12 +90,20 @@ void RunContext::recall_or_send(const Problem& problem, std::span<Query> batch,
     places.push_back(&query);
   }
   from_journal_ += std::ssize(batch) - std::ssize(rest);
-  if (!rest.empty()) send(problem, rest, cancelled);
-  for (std::size_t i = 0; i < rest.size(); ++i) {
-    const auto keep = std::exchange(rest[i].on_answer, nullptr);
-    if (rest[i].answered) keep(rest[i]);
-    *places[i] = rest[i];
+  const auto take_back = [&] {
+    for (std::size_t i = 0; i < rest.size(); ++i) {
+      const auto keep = std::exchange(rest[i].on_answer, nullptr);
+      if (rest[i].answered) keep(rest[i]);
+      *places[i] = rest[i];
+    }
+  };
+  try {
+    if (!rest.empty()) send(problem, rest, cancelled);
+  } catch (...) {
+    take_back();  // The answers before a failure have been paid for too.
+    throw;
   }
+  take_back();
 }
 
 void RunContext::run(const Problem& problem, std::span<Query> batch,

@@ -145,7 +145,20 @@ void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& canc
     if (pending.request->source->callables != nullptr && !pending.query.answered)
       queries.push_back(users.emplace_back(&pending)->query);
   }
-  if (!queries.empty()) executor->run(problem_, queries, cancelled);
+  // Even if the batch fails, its answers have been paid for.
+  const auto write_answers = [&] {
+    for (std::size_t i = 0; i < users.size(); ++i) {
+      const ChainQuery& given = users[i]->query;
+      if (queries[i].answered && given.on_answer) given.on_answer(0, given.values.size());
+    }
+  };
+  try {
+    if (!queries.empty()) executor->run(problem_, queries, cancelled);
+  } catch (...) {
+    write_answers();
+    throw;
+  }
+  write_answers();
   for (std::size_t i = 0; i < users.size(); ++i) {
     users[i]->query.answered = queries[i].answered;
     if (!queries[i].answered && !cancelled())
@@ -154,7 +167,6 @@ void Evaluator::send(std::span<Pending> batch, const std::function<bool()>& canc
 }
 
 void Evaluator::keep(Pending& pending) {
-  if (pending.query.on_answer) write_to_journal(pending, 0, pending.values.size());
   const Request& request = *pending.request;
   const auto& [family, callables, known] = *request.source;
   // A fixed share for each term, unlike a common pool, makes what is forgotten independent of the
