@@ -33,6 +33,7 @@ Channel::Channel(MPI_Comm communicator) {
   MPI_Comm_set_errhandler(communicator_, MPI_ERRORS_ARE_FATAL);
   MPI_Comm_rank(communicator_, &rank_);
   MPI_Comm_size(communicator_, &ranks_);
+  MPI_Query_thread(&thread_level_);
 }
 
 Channel::~Channel() { MPI_Comm_free(&communicator_); }

@@ -55,6 +55,8 @@ class Channel {
 
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int ranks() const { return ranks_; }
+  /// Whether this process may have other threads. After a plain MPI_Init it may not.
+  [[nodiscard]] bool allows_threads() const { return thread_level_ >= MPI_THREAD_FUNNELED; }
 
   void send(int receiver, Tag tag, const std::string& body) const;
   void signal(int receiver, Tag tag) const;
@@ -66,6 +68,7 @@ class Channel {
   MPI_Comm communicator_ = MPI_COMM_NULL;
   int rank_ = 0;
   int ranks_ = 1;
+  int thread_level_ = MPI_THREAD_SINGLE;
 };
 
 }  // namespace dsfm::mpi

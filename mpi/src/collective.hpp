@@ -24,6 +24,8 @@ auto run_on_all(MPI_Comm communicator, const LocalOracles& oracles, Settings opt
     Executor executor(leader);
     options.executor = &executor;
     options.interrupt = &leader.interrupt();
+    // A negative count stays, to be refused.
+    if (!channel.allows_threads() && options.threads >= 0) options.threads = 1;
     outcome = solve(options);
   } catch (...) {
     leader.dismiss(Tag::failure, packed(current_failure()));

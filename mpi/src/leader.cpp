@@ -90,12 +90,14 @@ class Leader::Round {
     return assignment;
   }
 
-  /// On another thread if the oracles allow, so that this one can keep the other ranks busy.
-  /// Otherwise this one attends to them, and to the limits, between two calls.
+  /// On another thread if MPI and the oracles allow, so that this one can keep the other ranks
+  /// busy. Otherwise this one attends to them, and to the limits, between two calls.
   void start_own(Assignment assignment) {
-    const bool may_move = std::ranges::all_of(assignment.questions, [&](const Question& question) {
+    const auto is_safe = [&](const Question& question) {
       return leader_.holdings_[0].terms[question.term] == Holdings::Hold::on_any_thread;
-    });
+    };
+    const bool may_move =
+        channel_.allows_threads() && std::ranges::all_of(assignment.questions, is_safe);
     // If no thread can be started, the first policy falls back on the second.
     const auto policy =
         may_move ? std::launch::async | std::launch::deferred : std::launch::deferred;

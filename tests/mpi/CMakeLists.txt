@@ -14,13 +14,17 @@ foreach(source IN LISTS sources)
 endforeach()
 list(TRANSFORM cases REPLACE "^TEST_CASE\\(\"([^\"]*)\".*" "\\1")
 list(FILTER cases INCLUDE REGEX "^[a-z]")
+function(dsfm_add_mpi_test name filter)
+  add_test(NAME "MPI: ${name}"
+           COMMAND ${PROJECT_SOURCE_DIR}/tools/scripts/local-mpirun 3 $<TARGET_FILE:mpi-tests> "--test-case=${filter}" ${ARGN})
+  set_tests_properties("MPI: ${name}" PROPERTIES LABELS mpi TIMEOUT 120 PROCESSORS 3
+                       FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+endfunction()
 foreach(case IN LISTS cases)
   string(REPLACE "," "?" filter "${case}")
-  add_test(NAME "MPI: ${case}"
-           COMMAND ${PROJECT_SOURCE_DIR}/tools/scripts/local-mpirun 3 $<TARGET_FILE:mpi-tests> "--test-case=${filter}")
-  set_tests_properties("MPI: ${case}" PROPERTIES LABELS mpi TIMEOUT 120 PROCESSORS 3
-                       FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+  dsfm_add_mpi_test("${case}" "${filter}")
 endforeach()
+dsfm_add_mpi_test("after a plain MPI_Init, oracles stay on the calling thread" "*thread level*" plain-init)
 set_tests_properties("MPI: a job loses a rank" PROPERTIES
                      PASS_REGULAR_EXPRESSION "signal 9" FIXTURES_SETUP lost_rank)
 set_tests_properties("MPI: the job that lost a rank is taken up, and pays only for the rest" PROPERTIES

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <filesystem>
 #include <fstream>
+#include <string_view>
 #include <thread>
 
 #include "dsfm/mpi.hpp"
@@ -222,6 +223,39 @@ TEST_CASE("a journal gets every rank's answers, and serves one process too") {
       });
 }
 
+TEST_CASE("a journal gets the calls that were in flight when a run was stopped") {
+  std::atomic<bool> interrupt = false;
+  std::atomic<std::int64_t> calls = 0;
+  const Watch watch = [&](int /*term*/) {
+    if (rank == 1) interrupt = true;
+    if (++calls == 1) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  };
+  for_each_kind(9, on_one_rank, watch, [&](const auto& spread, const auto& /*whole*/) {
+    const ScratchFile journal;
+    static_cast<void>(mpi::minimize(MPI_COMM_WORLD, spread));
+    const std::int64_t all = sum_over_ranks(calls.exchange(0));
+    interrupt = false;
+    CHECK(mpi::minimize(MPI_COMM_WORLD, spread, {.interrupt = &interrupt, .journal = journal.path})
+              .status == Status::interrupted);
+    static_cast<void>(mpi::minimize(MPI_COMM_WORLD, spread, {.journal = journal.path}));
+    CHECK(sum_over_ranks(calls.exchange(0)) == all);
+  });
+}
+
+TEST_CASE("oracles run on a second thread only if the thread level allows") {
+  int level = 0;
+  MPI_Query_thread(&level);
+  std::atomic<bool> has_moved = false;
+  const Watch watch = [&, caller = std::this_thread::get_id()](int /*term*/) {
+    if (std::this_thread::get_id() != caller) has_moved = true;
+  };
+  for_each_kind(9, in_every_way, watch, [&](const auto& spread, const auto& whole) {
+    const auto alone = minimize(whole, {.threads = 1});
+    CHECK(same_answer(mpi::minimize(MPI_COMM_WORLD, spread, {.threads = 4}), alone));
+  });
+  CHECK(has_moved == (rank == 0 && level != MPI_THREAD_SINGLE));
+}
+
 // The next two are one test, in two jobs. The calls of the first are the bytes of a file.
 const std::string kept_journal = "lost-rank.journal";
 const std::string kept_calls = "lost-rank.calls";
@@ -261,7 +295,11 @@ TEST_CASE("the job that lost a rank is taken up, and pays only for the rest") {
 
 int main(int argc, char** argv) {
   int support = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &support);
+  if (std::string_view(argv[argc - 1]) == "plain-init") {
+    MPI_Init(&argc, &argv);
+  } else {
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &support);
+  }
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   const int failed = doctest::Context(argc, argv).run();

@@ -39,7 +39,8 @@ struct DSFM_API Elsewhere {
 inline constexpr Elsewhere elsewhere;
 
 /// Collective over the communicator. Only the calling thread uses MPI, so MPI_THREAD_FUNNELED is
-/// enough. Rank 0 may call a `thread_safe` oracle on another thread.
+/// enough. Rank 0 may then call a `thread_safe` oracle on another thread. Under MPI_THREAD_SINGLE,
+/// as after a plain MPI_Init, no thread is started, whatever the option `threads`.
 ///
 /// The options are rank 0's: only it calls `progress`, and only it opens the `journal`. They must
 /// name no executor. The `interrupt` flag of any rank stops all, in the next round.
