@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, as_completed, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,10 +41,20 @@ def timed(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[Any
     return function(*arguments), time.perf_counter() - start
 
 
-def _workers_of(executor: Any) -> int:
+@dataclass
+class _Submitted:
+    work: Work
+    part: slice
+    #: Dask's name for the task.
+    key: str | None
+
+
+_Running = dict[Future[tuple[Any, float]], _Submitted]
+
+
+def _workers_of(executor: Any, dask: Any) -> int:
     """No public name tells it, so this is only a hint."""
-    threads = getattr(getattr(executor, "_client", None), "nthreads", None)
-    workers = sum(threads().values()) if threads else getattr(executor, "_max_workers", None)
+    workers = sum(dask.nthreads().values()) if dask else getattr(executor, "_max_workers", None)
     return workers if isinstance(workers, int) and workers > 0 else USUAL_WORKERS
 
 
@@ -56,7 +67,9 @@ class Caller:
         if executor is not None and not hasattr(executor, "submit"):
             raise Error("executor must be a concurrent.futures.Executor")
         self._executor: Executor | None = executor
-        self._workers = _workers_of(executor)
+        client = getattr(executor, "_client", None)
+        self._dask: Any = client if hasattr(client, "call_stack") else None
+        self._workers = _workers_of(executor, self._dask)
         self._has_journal = has_journal
         self._seconds_a_call = math.inf
 
@@ -89,24 +102,54 @@ class Caller:
             self._take(work, part, *timed(*work.task(part)))
 
     def _run_on(self, executor: Executor, works: list[Work], cancelled: Callable[[], bool]) -> None:
-        # However cheap its calls, a round has a task for each worker.
-        most = math.ceil(sum(work.calls for work in works) / self._workers)
-        parts = ((work, part) for work in works for part in self._parts(work, most))
-        running: dict[Future[tuple[Any, float]], tuple[Work, slice]] = {}
+        running: _Running = {}
+        failure: BaseException | None = None
         try:
-            while not cancelled():
-                # Answers are taken between submissions, so that a long round loses none to a kill.
-                submitted = 0
-                for submitted, (work, part) in zip(range(1, self._workers + 1), parts):
-                    running[executor.submit(timed, *work.task(part))] = work, part
-                if not running:
-                    return
-                # The first answer tells how to bundle the rest, and so is worth a short wait.
-                has_more = submitted == self._workers and self._seconds_a_call < math.inf
-                patience = 0 if has_more else SECONDS_BETWEEN_POLLS
-                done = wait(running, patience, FIRST_COMPLETED).done
-                for future in sorted(done, key=lambda ended: ended.exception() is not None):
-                    self._take(*running.pop(future), *future.result())
+            self._share_out(executor, works, running, cancelled)
+        except BaseException as error:
+            failure = error
+        try:
+            # However the round ends, a journal gets the calls that are being paid for.
+            for future in as_completed(self._begun(running) if self._has_journal else ()):
+                try:
+                    self._collect(future, running)
+                except Exception as error:
+                    failure = failure or error
         finally:
             for future in running:
                 future.cancel()
+        if failure is not None:
+            raise failure
+
+    def _share_out(self, executor: Executor, works: list[Work], running: _Running,
+                   cancelled: Callable[[], bool]) -> None:
+        # However cheap its calls, a round has a task for each worker.
+        most = math.ceil(sum(work.calls for work in works) / self._workers)
+        parts = ((work, part) for work in works for part in self._parts(work, most))
+        while not cancelled():
+            # Answers are taken between submissions, so that a long round loses none to a kill.
+            submitted = 0
+            for submitted, (work, part) in zip(range(1, self._workers + 1), parts):
+                name: dict[str, Any] = {"key": f"dsfm-{uuid.uuid4().hex}"} if self._dask else {}
+                future = executor.submit(timed, *work.task(part), **name)
+                running[future] = _Submitted(work, part, name.get("key"))
+            if not running:
+                return
+            # The first answer tells how to bundle the rest, and so is worth a short wait.
+            has_more = submitted == self._workers and self._seconds_a_call < math.inf
+            patience = 0 if has_more else SECONDS_BETWEEN_POLLS
+            done = wait(running, patience, FIRST_COMPLETED).done
+            for future in sorted(done, key=lambda ended: ended.exception() is not None):
+                self._collect(future, running)
+
+    def _collect(self, future: Future[tuple[Any, float]], running: _Running) -> None:
+        task = running.pop(future)
+        self._take(task.work, task.part, *future.result())
+
+    def _begun(self, running: _Running) -> list[Future[tuple[Any, float]]]:
+        """Cancels the other tasks."""
+        keys: set[str] = set()
+        if self._dask and running:  # Its futures let even a task that is running be cancelled.
+            keys.update(*self._dask.call_stack().values(), *self._dask.has_what().values())
+        return [future for future, task in running.items()
+                if task.key in keys or not future.cancel()]

@@ -1,8 +1,11 @@
 """How callables are run: threads, executors, exceptions, signals and the journal."""
 
 import gc
+import itertools
 import math
+import multiprocessing
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,6 +18,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from distributed import Client
 
 import dsfm
 from dsfm import convex
@@ -71,6 +75,21 @@ both = pytest.mark.parametrize("solve", [solve_sets, solve_points])
 def test_an_executor_gives_the_same_answer(solve, pool):
     with pool(3) as executor:
         assert summary(solve(executor=executor)) == summary(solve())
+
+
+def local_dask(threads):
+    """It is all in this process, and listens only on the loopback address."""
+    return Client(processes=False, protocol="tcp://", host="127.0.0.1", n_workers=1,
+                  threads_per_worker=threads, dashboard_address="127.0.0.1:0", set_as_default=False,
+                  worker_dashboard_address="127.0.0.1:0", scheduler_kwargs={"dashboard": False})
+
+
+@both
+def test_dask_gives_the_same_answer_and_the_same_exception(solve):
+    with local_dask(3) as client:
+        assert summary(solve(executor=client)) == summary(solve())
+        with pytest.raises(Refusal, match="no licence"):
+            solve(refuse, executor=client)
 
 
 @both
@@ -275,6 +294,64 @@ def test_a_failure_in_a_pool_loses_no_answer_that_had_arrived(solve, tmp_path):
     with ThreadPoolExecutor(1) as executor, pytest.raises(Refusal):
         solve(fail_late, journal=tmp_path / "journal", executor=executor)
     assert counted(solve, journal=tmp_path / "journal")[1] == counted(solve)[1] - 30
+
+
+class Stop:
+    """Ends a run while slow calls are in flight. Dask copies functions, so they find it by name."""
+
+    def __init__(self, cause):
+        self.cause, self.tickets, self.paid = cause, itertools.count(), []
+        self.all_in_flight = threading.Barrier(4 if cause == "ctrl-c" else 3)
+        Stop.current = self
+
+    @staticmethod
+    def through(function, argument):
+        self = Stop.current
+        if (ticket := next(self.tickets)) < 3 and self.cause != "time-limit":
+            self.all_in_flight.wait(60)
+        if ticket == 0 and self.cause == "failure":
+            raise Refusal
+        time.sleep(0.5)
+        self.paid.append(argument)
+        return function(argument)
+
+    def press_ctrl_c(self, *_):
+        self.all_in_flight.wait(60)
+        signal.raise_signal(signal.SIGINT)
+
+
+@both
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, local_dask])
+@pytest.mark.parametrize("cause", ["time-limit", "failure", "ctrl-c"])
+def test_a_journal_gets_the_calls_in_flight_however_it_ends(solve, pool, cause, tmp_path,
+                                                            monkeypatch):
+    stop, journal = Stop(cause), tmp_path / "journal"
+    journal.touch()
+    if cause == "ctrl-c":  # While the run waits for its calls.
+        monkeypatch.setattr("dsfm._calls.wait", stop.press_ctrl_c)
+    if cause == "time-limit":  # The first round would be finished whatever the limit.
+        solve(journal=journal, time_limit=0)
+    unpaid = counted(solve, journal=shutil.copy(journal, tmp_path / "copy"))[1]
+    with pool(3) as executor:
+        run = partial(solve, Stop.through, journal=journal, executor=executor)
+        if cause == "time-limit":
+            assert run(time_limit=0.25).status == cause
+        else:
+            with pytest.raises(Refusal if cause == "failure" else KeyboardInterrupt):
+                run()
+            assert len(stop.paid) >= 2
+    assert counted(solve, journal=journal)[1] == unpaid - len(stop.paid)
+
+
+def cut_of_noise(threads):
+    costs = np.random.default_rng(2).normal(size=(400, 400))
+    return dsfm.grid_cut(costs, smoothness=0.3, threads=threads).members.tolist()
+
+
+def test_a_child_that_is_forked_after_a_parallel_solve_gives_the_same_answer():
+    own = cut_of_noise(2)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        assert pool.submit(cut_of_noise, 2).result(120) == own
 
 
 def test_many_terms_share_one_function_among_other_terms():
