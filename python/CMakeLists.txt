@@ -8,6 +8,7 @@ Python_add_library(dsfm_python MODULE WITH_SOABI
   src/errors.cpp
   src/files.cpp
   src/hypergraphs.cpp
+  src/interpreter.cpp
   src/labels.cpp
   src/module.cpp
   src/pictures.cpp

@@ -38,9 +38,8 @@ void check_starts(List<std::size_t> starts, std::size_t items) {
 
 py::object array_over(Memory memory) {
   // Never released, since Python may have ended when static objects are destroyed.
-  static const py::handle as_array =
-      py::object(py::module_::import("numpy").attr("asarray")).release();
-  return as_array(std::move(memory));
+  static const py::handle as_array = imported("numpy", "asarray").release();
+  return call(as_array, py::cast(std::move(memory)));
 }
 
 py::str text_of(std::string_view bytes) {

@@ -14,10 +14,10 @@
 #include <vector>
 
 #include "dsfm/problem.hpp"
+#include "interpreter.hpp"
 
 namespace dsfm::python {
 
-namespace py = pybind11;
 using namespace py::literals;
 
 /// The letter for T in a buffer's format, or one of the letters if several may mean it.

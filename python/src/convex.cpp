@@ -101,8 +101,8 @@ class ConvexRun final : public Session, private convex::Executor {
     options.progress = [this, report](const convex::Progress& now) {
       bool goes_on = true;
       in_python([&] {
-        goes_on = report(now.value, now.lower_bound, now.calls, now.seconds, now.round,
-                         copy_as<double>(now.point))
+        goes_on = call(report, now.value, now.lower_bound, now.calls, now.seconds, now.round,
+                       copy_as<double>(now.point))
                       .cast<bool>();
       });
       return goes_on;

@@ -16,8 +16,8 @@ void raise_as(const char* name, const std::exception& error, const Details&... d
     return own.restore();
   } catch (...) {  // The message already tells of it.
   }
-  const py::object type = py::module_::import("dsfm.errors").attr(name);
-  PyErr_SetObject(type.ptr(), type(text_of(error.what()), details...).ptr());
+  const py::object type = imported("dsfm.errors", name);
+  PyErr_SetObject(type.ptr(), call(type, text_of(error.what()), details...).ptr());
 }
 
 }  // namespace

@@ -34,8 +34,7 @@ class Warnings {
 /// A range, or a list of strings.
 py::object spelling_of(const io::Names& names) {
   if (const auto first = names.first_number())
-    return py::module_::import("builtins")
-        .attr("range")(*first, std::int64_t{*first} + names.size());
+    return call(imported("builtins", "range"), *first, std::int64_t{*first} + names.size());
   py::list all;
   for (int i = 0; i < names.size(); ++i) all.append(text_of(names[i]));
   return all;

@@ -15,8 +15,7 @@ PYBIND11_MODULE(_core, core) {
       raise_in_python();
     }
   });
-  // No solver may be running while the process takes its libraries down.
-  py::module_::import("atexit").attr("register")(py::cpp_function(Session::join_abandoned));
+  Session::watch_process();
   bind_arrays(core);
   bind_set_round(core);
   bind_problems(core);

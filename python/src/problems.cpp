@@ -21,16 +21,17 @@ SetFunction set_function_of(py::handle function, auto... leading) {
   return [function, leading...](const Subset& set) {
     std::vector<std::int64_t> members(set.begin(), set.end());
     std::ranges::sort(members);
-    const py::gil_scoped_acquire held;
-    return static_cast<double>(py::float_(function(leading..., array_of(std::move(members)))));
+    const WithGil held;
+    const py::object value = call(function, leading..., array_of(std::move(members)));
+    return object_from(PyNumber_Float, value.ptr()).cast<double>();
   };
 }
 
 ChainFunction chain_function_of(py::handle chain) {
   if (chain.is_none()) return {};
   return [chain](std::span<const int> order, std::span<double> values) {
-    const py::gil_scoped_acquire held;
-    const auto given = vector_of<double>(chain(copy_as<std::int64_t>(order)));
+    const WithGil held;
+    const auto given = vector_of<double>(call(chain, copy_as<std::int64_t>(order)));
     if (given.size() != values.size())
       throw std::invalid_argument("it must return one more value than it has positions");
     std::ranges::copy(given, values.begin());

@@ -1,6 +1,9 @@
 #include "session.hpp"
 
+#include <pthread.h>
+
 #include <chrono>
+#include <set>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -12,24 +15,64 @@ namespace {
 struct Abandoned {};
 
 bool is_main_thread() {
-  return py::module_::import("threading")
-             .attr("main_thread")()
-             .attr("ident")
-             .cast<unsigned long>() == PyThread_get_thread_ident();
+  const py::object main = call(imported("threading", "main_thread"));
+  return object_from(PyObject_GetAttrString, main.ptr(), "ident").cast<unsigned long>() ==
+         PyThread_get_thread_ident();
 }
 
-/// Used only with the GIL held, and never destroyed, since a thread must be joined before that.
-std::vector<std::thread>& abandoned_threads() {
-  static auto& all = *new std::vector<std::thread>;
-  return all;
+/// The work that goes on beside the main thread.
+struct Background {
+  /// Used only with the GIL held.
+  std::vector<std::thread> abandoned;
+
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::set<Session*> computing;
+  bool has_python_ended = false;
+};
+
+/// Never destroyed, since threads may outlast static objects.
+Background*& background() {
+  static auto* own = new Background;
+  return own;
 }
 
 }  // namespace
 
+void Session::watch_process() {
+  call(imported("atexit", "register"), py::cpp_function(join_abandoned));
+  // Daemon threads are left alone until after that, since other exit handlers may wait for them.
+  Py_AtExit(stop_daemons);
+  // A forked child has none of its parent's threads.
+  pthread_atfork(nullptr, nullptr, [] { background() = new Background; });
+}
+
 void Session::join_abandoned() {
-  std::vector<std::thread> all = std::exchange(abandoned_threads(), {});
-  const py::gil_scoped_release released;
+  std::vector<std::thread> all = std::exchange(background()->abandoned, {});
+  const WithoutGil released;
   for (std::thread& thread : all) thread.join();
+}
+
+void Session::stop_daemons() {
+  Background& all = *background();
+  std::unique_lock lock(all.mutex);
+  all.has_python_ended = true;
+  for (Session* const session : all.computing) session->interrupt_ = true;
+  all.changed.wait(lock, [&] { return all.computing.empty(); });
+}
+
+void Session::set_computing(bool is_computing) {
+  Background& all = *background();
+  std::unique_lock lock(all.mutex);
+  if (!is_computing) {
+    all.computing.erase(this);
+    all.changed.notify_all();
+  } else if (all.has_python_ended) {
+    lock.unlock();
+    sleep_for_ever();
+  } else {
+    all.computing.insert(this);
+  }
 }
 
 void Session::perform(const std::function<void()>& work) {
@@ -54,11 +97,16 @@ void Session::run_to_end(std::function<void()> work) {
     solver = std::thread([self = shared_from_this(), own] { self->perform(*own); });
   is_running_ = true;
   without_gil([&] {
-    if (!has_own_thread_) return perform(*own);
-    if (attend()) solver.join();
+    if (!has_own_thread_) {
+      set_computing(true);
+      perform(*own);
+      set_computing(false);
+    } else if (attend()) {
+      solver.join();
+    }
   });
   is_running_ = false;
-  if (solver.joinable()) abandoned_threads().push_back(std::move(solver));
+  if (solver.joinable()) background()->abandoned.push_back(std::move(solver));
   if (raised_) std::rethrow_exception(std::exchange(raised_, nullptr));
   if (thrown_) std::rethrow_exception(thrown_);
 }
@@ -86,7 +134,7 @@ bool Session::attend() {
 
 void Session::attempt(const std::function<void()>& errand) {
   if (interrupt_) return;
-  const py::gil_scoped_acquire held;
+  const WithGil held;
   try {
     errand();
   } catch (const std::exception&) {
@@ -102,7 +150,9 @@ void Session::in_python(const std::function<void()>& errand) {
     changed_.notify_all();
     changed_.wait(lock, [&] { return errand_ == nullptr; });
   } else {
+    set_computing(false);
     attempt(errand);
+    set_computing(true);
   }
   if (interrupt_) throw Abandoned();
 }

@@ -33,6 +33,8 @@ class Session : public std::enable_shared_from_this<Session> {
 
   /// Waits for all the work that has been left so.
   static void join_abandoned();
+  /// Call it once. No solver is then running while the process takes its libraries down.
+  static void watch_process();
 
   /// For the work: runs the errand on the calling thread, with the GIL. If Python has raised, it
   /// throws, to end the work.
@@ -42,6 +44,10 @@ class Session : public std::enable_shared_from_this<Session> {
   [[nodiscard]] bool is_running() const { return is_running_; }
 
  private:
+  /// Tells the process whether the work is computing on the calling thread.
+  void set_computing(bool is_computing);
+  static void stop_daemons();
+
   void run_to_end(std::function<void()> work);
   void perform(const std::function<void()>& work);
   /// Returns whether the work has ended.
@@ -73,14 +79,7 @@ void answer_round(py::handle answer, Round round) {
   const py::object held = py::cast(std::move(round));
   const std::unique_ptr<Round, void (*)(Round*)> closer(held.cast<Round*>(),
                                                         [](Round* open) { open->close(); });
-  answer(held);
-}
-
-/// For work that calls no Python, unless it takes the GIL itself.
-template <class Work>
-auto without_gil(const Work& work) {
-  const py::gil_scoped_release released;
-  return work();
+  call(answer, held);
 }
 
 }  // namespace dsfm::python

@@ -152,7 +152,7 @@ SetRun::SetRun(const py::dict& settings)
   options.progress = [this, report](const Progress& now) {
     bool goes_on = true;
     in_python([&] {
-      goes_on = report(now.value, now.lower_bound, now.evaluations, now.seconds).cast<bool>();
+      goes_on = call(report, now.value, now.lower_bound, now.evaluations, now.seconds).cast<bool>();
     });
     return goes_on;
   };
