@@ -39,8 +39,10 @@ add_library(dsfm_sfm
   src/inspect.cpp
   src/labels/annealing.cpp
   src/labels/binary_energy.cpp
+  src/labels/clipping.cpp
   src/labels/dual.cpp
   src/labels/elimination.cpp
+  src/labels/exact_tables.cpp
   src/labels/factor_graph.cpp
   src/labels/flips.cpp
   src/labels/label_problem.cpp

@@ -57,6 +57,7 @@ dsfm_add_tests(sfm
   hypergraph_test.cpp
   journal_test.cpp
   label_bounds_test.cpp
+  label_scales_test.cpp
   labels_test.cpp
   lovasz_test.cpp
   path_test.cpp
@@ -73,6 +74,7 @@ target_link_libraries(sfm-tests PRIVATE dsfm_internals)
 
 dsfm_add_tests(exact
   exact_test.cpp
+  labels.cpp
   sets.cpp
   trial.cpp)
 

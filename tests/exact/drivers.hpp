@@ -6,6 +6,7 @@
 
 namespace dsfm::test {
 
+void drive_labels(Trial& trial);
 void drive_minimize(Trial& trial);
 
 }  // namespace dsfm::test

@@ -22,6 +22,7 @@ struct Driver {
 
 std::vector<Driver> all_drivers() {
   return {
+      {"labels", drive_labels, 7},
       {"minimize", drive_minimize, 5},
   };
 }

@@ -198,6 +198,40 @@ TEST_CASE("with too little work to eliminate a model, the bound stays below its 
   CHECK(proved > 0);
 }
 
+TEST_CASE("annealing finds the minimum of a frustrated model, where moves do not") {
+  constexpr int n = 14;
+  constexpr int labels = 3;
+  int missed_by_moves = 0;
+  for (const std::uint64_t seed : {2, 4, 6, 8}) {
+    INFO("seed ", seed);
+    LabelDice dice(seed);
+    LabelProblem problem(n, labels);
+    for (int v = 0; v < n; ++v) {
+      for (int other = std::max(0, v - 11); other < v; ++other)
+        problem.add_table({v, other}, dice.costs(labels * labels));
+    }
+    problem.add_table({0, 4, 7}, dice.costs(labels * labels * labels));
+    problem.add_region({5, 6, 9, 12}, 3, 2);
+    const LabelResult exact = minimize(problem);
+    REQUIRE(exact.status == Status::optimal);
+    // The lower effort is too little for one cooling, and both are too little for a proof.
+    missed_by_moves +=
+        solve_below(problem, exact.value, {.effort = 4e-3}).value > exact.value ? 1 : 0;
+    const LabelResult annealed = solve_below(problem, exact.value, {.effort = 1e-2});
+    CHECK((annealed.status == Status::local_optimum && annealed.value == exact.value));
+  }
+  CHECK(missed_by_moves > 0);
+}
+
+TEST_CASE("with no memory for messages, moves go on until no expansion or swap gains") {
+  LabelDice dice(4);
+  const LabelProblem problem = label_grid(dice, 8, 8, 4, true);
+  const LabelResult result = minimize(problem, {.solver = {.memory_budget = 0}, .effort = 1e-6});
+  CHECK((result.passes == 0 && result.status == Status::local_optimum));
+  for (const LabelMethod method : {LabelMethod::expansion, LabelMethod::swap})
+    CHECK(minimize(problem, {.method = method, .start = result.labelling}).value == result.value);
+}
+
 TEST_CASE("the rounding of very dear labels does not lower the bound") {
   constexpr int side = 60;
   constexpr int labels = 12;

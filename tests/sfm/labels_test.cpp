@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "support/messages.hpp"
@@ -96,6 +97,21 @@ TEST_CASE("each labelling term has its documented value") {
   check_error<std::invalid_argument>("variable 3 has no label 2", [&] {
     return problem.value({0, 0, 0, 2});
   });
+  check_error<std::invalid_argument>("a labelling of 1 variables",
+                                     [&] { return problem.value({0}); });
+  check_error<std::invalid_argument>("no variable 3 with a label 2", [&] { problem.fix(3, 2); });
+  check_error<TermError>("to itself", [&] { problem.add_pairs({{1, 1, 1}}, {}); });
+  check_error<std::invalid_argument>("needs a label", [] { return LabelProblem(2, 0); });
+  check_error<std::invalid_argument>("effort", [&] { return minimize(problem, {.effort = 0}); });
+  check_error<TermError>("over the limit", [] {
+    std::vector<int> all(17);
+    std::iota(all.begin(), all.end(), 0);
+    LabelProblem(17, 1).add_table(all, {0});
+  });
+  const LabelProblem copy = problem;
+  problem.add_table({}, {1});
+  CHECK((copy.terms() + 1 == problem.terms() &&
+         copy.value(labelling) + 1 == problem.value(labelling)));
 }
 
 TEST_CASE("convex pair costs on ordered labels are solved exactly") {

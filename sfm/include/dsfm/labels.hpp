@@ -45,7 +45,7 @@ class DSFM_API LabelProblem {
 
   [[nodiscard]] int variables() const;
   [[nodiscard]] std::size_t terms() const;
-  /// +∞ if the labelling is forbidden.
+  /// The exact sum of the terms, rounded once; +∞ if the labelling is forbidden.
   [[nodiscard]] double value(List<int> labelling) const;
 
   void fix(int variable, int label);
@@ -137,13 +137,15 @@ struct RoofDual {
   Status status = Status::stalled;
   double lower_bound = 0;
   /// A label for each variable, or `undecided`. Giving any labelling the labels that are decided
-  /// here does not raise its energy, beyond rounding. So some minimizer has them all.
+  /// here does not raise its energy, beyond the tolerance. So some minimizer has them all. In a
+  /// table on three variables or more, an entry that dwarfs the rest may count as forbidden.
   std::vector<int> labelling;
 };
 
 /// Roof duality (Hammer, Hansen and Simeone), also known as QPBO: one minimum cut, for an energy
-/// that need not be submodular. Throws as `minimize` does, and if a variable has more than two
-/// labels.
+/// that need not be submodular. If the rounding of large costs would decide the cut, it also
+/// searches as `minimize` does, and may then decide more and prove a higher bound. Throws as
+/// `minimize` does, and if a variable has more than two labels.
 [[nodiscard]] DSFM_API RoofDual roof_dual(const LabelProblem& problem, const Options& options = {});
 
 }  // namespace dsfm

@@ -14,6 +14,7 @@ void BinaryEnergy::reset(int elements, std::span<const int> reaches) {
   reaches_.assign(reaches.begin(), reaches.end());
   stencils_.resize(std::max(stencils_.size(), reaches.size()));
   for (std::size_t k = 0; k < reaches.size(); ++k) stencils_[k].assign(elements - reaches[k], 0.0);
+  rounded_ = 0;
   edges_.clear();
   products_.clear();
   tables_.clear();
@@ -26,6 +27,7 @@ void BinaryEnergy::add_monomial(std::span<const Element> elements, double coeffi
   if (degree == 1) return add_weight(elements[0], coefficient);
   const auto add_extra = [&](double weight, double with_each) {
     weights_.push_back(weight);
+    see_rounded(std::abs(weight));
     for (const Element v : elements) add_product(v, this->elements() - 1, with_each);
   };
   if (degree > 2 && coefficient < 0) return add_extra(-coefficient * (degree - 1), coefficient);
@@ -43,15 +45,18 @@ void BinaryEnergy::add_table(std::span<const Element> elements, std::vector<doub
   for (double& value : values) value -= empty;
   constexpr double rounding = 1e-14;
   const double noise = rounding * largest_magnitude(values);
+  see_rounded(2 * largest_magnitude(values));
   bool is_submodular = true;
   for_second_differences<double>(
       values, [&](unsigned, int, int, double breach) { is_submodular &= breach <= noise; });
   if (is_submodular && elements.size() > 2)
     return tables_.push_back({{elements.begin(), elements.end()}, std::move(values)});
 
+  // An error in a step of this transform changes each set's value by at most itself.
   for (std::size_t bit = 1; bit < values.size(); bit *= 2) {
-    for (std::size_t set = 0; set < values.size(); ++set)
-      values[set] -= (set & bit) != 0 ? values[set - bit] : 0;
+    for (std::size_t set = 0; set < values.size(); ++set) {
+      if ((set & bit) != 0) see_rounded(std::abs(values[set] -= values[set - bit]));
+    }
   }
   std::vector<Element> members;
   for (std::size_t set = 1; set < values.size(); ++set) {
@@ -59,11 +64,13 @@ void BinaryEnergy::add_table(std::span<const Element> elements, std::vector<doub
     for (std::size_t j = 0; j < elements.size(); ++j) {
       if ((set >> j & 1U) != 0) members.push_back(elements[j]);
     }
-    if (members.size() == 1 || std::abs(values[set]) > noise) add_monomial(members, values[set]);
+    members.size() == 1 || std::abs(values[set]) > noise ? add_monomial(members, values[set])
+                                                         : neglect(values[set]);
   }
 }
 
 void BinaryEnergy::add_cardinality(std::span<const Element> elements, std::vector<double> values) {
+  see_rounded(4 * largest_magnitude(values));
   cardinalities_.push_back({{elements.begin(), elements.end()}, std::move(values)});
 }
 
@@ -74,10 +81,12 @@ Problem BinaryEnergy::without_products() const {
     add_stencil_cut(problem, {elements_}, {reaches_[k]}, stencils_[k]);
   if (!edges_.empty()) problem.add_cut(edges_);
   for (const auto& [support, values] : tables_) problem.add_table(support, values);
+  convex::Sum constant;
   for (const auto& [support, values] : cardinalities_) {
     problem.add_cardinality(support, values);
-    problem.add_constant(-values[0]);
+    constant += -values[0];
   }
+  problem.add_constant(constant.value());
   return problem;
 }
 

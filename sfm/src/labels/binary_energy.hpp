@@ -3,12 +3,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
 
 #include "dsfm/problem.hpp"
 #include "model/big_vector.hpp"
 #include "platform/compiler.hpp"
+#include "support/numbers.hpp"
 
 namespace dsfm {
 
@@ -18,12 +20,21 @@ class BinaryEnergy {
   /// stencils.
   void reset(int elements, std::span<const int> reaches);
 
-  void add_weight(Element v, double weight) { weights_[v] += weight; }
+  /// The sum of the sizes of all that was rounded. The difference between two sets' values is off
+  /// by at most ε times this.
+  [[nodiscard]] double rounded() const { return rounded_; }
+  void see_rounded(double size) { rounded_ += size; }
+  /// For a coefficient that is left out, as being rounding itself.
+  void neglect(double coefficient) { rounded_ += std::abs(coefficient) / epsilon; }
+
+  void add_weight(Element v, double weight) { rounded_ += std::abs(weights_[v] += weight); }
   /// Charges the weight when just one of the two is in the set.
   DSFM_ALWAYS_INLINE void add_edge(Element u, Element v, double weight) {
     for (std::size_t k = 0; k < reaches_.size(); ++k) {
       if (std::abs(u - v) == reaches_[k] && std::max(u, v) < elements_) {
-        stencils_[k][std::min(u, v)] += weight;
+        double& sum = stencils_[k][std::min(u, v)];
+        if (sum != 0) rounded_ += sum + weight;
+        sum += weight;
         return;
       }
     }
@@ -32,8 +43,8 @@ class BinaryEnergy {
   /// Charges `cost`, of either sign, when both are in the set.
   void add_product(Element u, Element v, double cost) {
     if (cost > 0) return products_.push_back({u, v, cost});
-    weights_[u] += cost / 2;
-    weights_[v] += cost / 2;
+    add_weight(u, cost / 2);
+    add_weight(v, cost / 2);
     add_edge(u, v, -cost / 2);
   }
   /// These two leave out the value of the empty set. A table that is not submodular becomes
@@ -62,6 +73,7 @@ class BinaryEnergy {
   void add_monomial(std::span<const Element> elements, double coefficient);
 
   int elements_ = 0;
+  double rounded_ = 0;
   BigVector<double> weights_;
   std::vector<int> reaches_;
   std::vector<BigVector<double>> stencils_;

@@ -27,8 +27,8 @@ Dual::Dual(const LabelTerms& given, std::span<const float> messages, double unit
 
   // A least value's error is a few roundings of its own size, and of that of the messages in it.
   convex::Sum sum;
-  sum += data.constant;
-  double size = std::abs(data.constant);
+  sum += data.constant.value();
+  double size = std::abs(sum.value());
   for (const double least : least_of_term_) {
     sum += least;
     size += std::abs(least);
@@ -41,8 +41,7 @@ Dual::Dual(const LabelTerms& given, std::span<const float> messages, double unit
     size += std::abs(least);
     longest_sum = std::max(longest_sum, starts_[v].size());
   }
-  bound_ =
-      std::isinf(size) ? infinity : sum.value() - epsilon * static_cast<double>(longest_sum) * size;
+  bound_ = {sum.value(), static_cast<double>(longest_sum) * size};
 }
 
 double Dual::read_costs(int v, std::vector<double>& costs) const {
@@ -142,7 +141,7 @@ void Dual::variable_slacks(int v, std::vector<double>& slacks) const {
 }
 
 double Dual::term_slack(std::size_t term, std::span<const int> own) const {
-  double slack = terms.cost(term, own);
+  double slack = terms.weight(term) * terms.unweighted_cost(term, own);
   for (std::size_t j = 0; j < own.size(); ++j) slack -= message(term, j, own[j]);
   return slack - least_of_term_[term];
 }

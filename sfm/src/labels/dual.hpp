@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "labels/label_terms.hpp"
+#include "labels/term_ranges.hpp"
 
 namespace dsfm {
 
@@ -14,8 +15,8 @@ class Dual {
   /// The messages are a LabelCertificate's, or empty for none. They must outlive this object.
   Dual(const LabelTerms& given, std::span<const float> messages, double unit);
 
-  /// With all rounding charged. It is +∞ if some term forbids all that is allowed.
-  [[nodiscard]] double bound() const { return bound_; }
+  /// It is +∞ if some term forbids all that is allowed.
+  [[nodiscard]] RoughBound bound() const { return bound_; }
 
   /// How far a variable's label, or a term's labels, lie above their least value. A labelling's
   /// energy is the bound plus all of these.
@@ -39,7 +40,7 @@ class Dual {
   /// Where each variable's messages begin.
   Rows<std::size_t> starts_;
   std::vector<double> least_of_term_;
-  double bound_ = 0;
+  RoughBound bound_;
 };
 
 }  // namespace dsfm

@@ -7,7 +7,6 @@
 
 #include "labels/label_terms.hpp"
 #include "support/numbers.hpp"
-#include "support/sum.hpp"
 
 namespace dsfm {
 namespace {
@@ -21,12 +20,13 @@ void add_others(std::vector<int>& list, std::span<const int> more, int except) {
 }
 
 /// The factors whose first variable to be eliminated is one and the same.
+template <class Number>
 class Bucket {
  public:
-  Bucket(int variable, std::span<const SmallFactor> factors, std::span<const int> sizes)
+  Bucket(int variable, std::span<const SmallTable<Number>> factors, std::span<const int> sizes)
       : factors_(factors), sizes_(sizes), sums_(sizes[variable]) {
-    for (const SmallFactor& factor : factors) add_others(others, factor.variables, variable);
-    for (const SmallFactor& factor : factors) {
+    for (const SmallTable<Number>& factor : factors) add_others(others, factor.variables, variable);
+    for (const SmallTable<Number>& factor : factors) {
       std::size_t stride = factor.values.size();
       for (const int v : factor.variables) {
         stride /= sizes[v];
@@ -39,11 +39,11 @@ class Bucket {
 
   /// The sum at each label of the variable, given those of the others, which must be followed by a
   /// 0.
-  const std::vector<double>& sums(std::span<const int> labels) {
-    std::ranges::fill(sums_, 0);
+  const std::vector<Number>& sums(std::span<const int> labels) {
+    std::ranges::fill(sums_, Number());
     const Stride* stride = strides_.data();
     for (std::size_t f = 0; f < factors_.size(); ++f) {
-      const double* values = factors_[f].values.data();
+      const Number* values = factors_[f].values.data();
       for (const Stride* const end = stride + factors_[f].variables.size(); stride != end; ++stride)
         values += labels[stride->position] * stride->step;
       for (std::size_t label = 0; label < sums_.size(); ++label)
@@ -53,13 +53,13 @@ class Bucket {
   }
 
   /// The least sum, as a factor on the others.
-  std::optional<SmallFactor> minimized(const convex::Deadline& deadline) {
+  std::optional<SmallTable<Number>> minimized(const convex::Deadline& deadline) {
     constexpr std::size_t steps_between_polls = 1024;
-    SmallFactor result{others, {}};
+    SmallTable<Number> result{others, {}};
     std::vector<int> labels(others.size() + 1, 0);
     do {
       if (result.values.size() % steps_between_polls == 0 && deadline.passed()) return std::nullopt;
-      result.values.push_back(std::ranges::min(sums(labels)));
+      result.values.push_back(std::ranges::min(sums(labels), std::less()));
     } while (next_labelling(std::span(labels).first(others.size()),
                             [&](std::size_t j) { return sizes_[others[j]]; }));
     return result;
@@ -73,11 +73,11 @@ class Bucket {
     std::size_t step;
   };
 
-  std::span<const SmallFactor> factors_;
+  std::span<const SmallTable<Number>> factors_;
   std::span<const int> sizes_;
   std::vector<Stride> strides_;
   std::vector<std::size_t> own_strides_;
-  std::vector<double> sums_;
+  std::vector<Number> sums_;
 };
 
 }  // namespace
@@ -120,15 +120,16 @@ std::optional<EliminationOrder> order_for_elimination(std::span<const int> sizes
   return order;
 }
 
-std::optional<ExactLabelling> eliminate(std::span<const int> sizes,
-                                        std::vector<SmallFactor> factors,
-                                        std::span<const int> order,
-                                        const convex::Deadline& deadline) {
+template <class Number>
+std::optional<BestLabelling<Number>> eliminate(std::span<const int> sizes,
+                                               std::vector<SmallTable<Number>> factors,
+                                               std::span<const int> order,
+                                               const convex::Deadline& deadline) {
   std::vector<std::size_t> rank(sizes.size());
   for (std::size_t i = 0; i < order.size(); ++i) rank[order[i]] = i;
-  std::vector<std::vector<SmallFactor>> buckets(sizes.size());
-  convex::Sum value;
-  const auto file = [&](SmallFactor& factor) {
+  std::vector<std::vector<SmallTable<Number>>> buckets(sizes.size());
+  Number value{};
+  const auto file = [&](SmallTable<Number>& factor) {
     if (factor.variables.empty()) {
       value += factor.values[0];
     } else {
@@ -138,22 +139,32 @@ std::optional<ExactLabelling> eliminate(std::span<const int> sizes,
   };
   std::ranges::for_each(factors, file);
   for (const int v : order) {
-    auto left = Bucket(v, buckets[v], sizes).minimized(deadline);
+    auto left = Bucket<Number>(v, buckets[v], sizes).minimized(deadline);
     if (!left) return std::nullopt;
     file(*left);
   }
 
-  ExactLabelling best{value.value(), std::vector<int>(sizes.size())};
+  BestLabelling<Number> best{value, std::vector<int>(sizes.size())};
   for (std::size_t i = order.size(); i-- > 0;) {
     const int v = order[i];
-    Bucket bucket(v, buckets[v], sizes);
+    Bucket<Number> bucket(v, buckets[v], sizes);
     std::vector<int> labels(bucket.others.size() + 1, 0);
     std::ranges::transform(bucket.others, labels.begin(),
                            [&](int other) { return best.labelling[other]; });
-    const std::vector<double>& sums = bucket.sums(labels);
-    best.labelling[v] = static_cast<int>(std::ranges::min_element(sums) - sums.begin());
+    const std::vector<Number>& sums = bucket.sums(labels);
+    best.labelling[v] =
+        static_cast<int>(std::ranges::min_element(sums, std::less()) - sums.begin());
   }
   return best;
 }
+
+template std::optional<BestLabelling<double>> eliminate(std::span<const int>,
+                                                        std::vector<SmallFactor>,
+                                                        std::span<const int>,
+                                                        const convex::Deadline&);
+template std::optional<BestLabelling<Unrounded>> eliminate(std::span<const int>,
+                                                           std::vector<SmallTable<Unrounded>>,
+                                                           std::span<const int>,
+                                                           const convex::Deadline&);
 
 }  // namespace dsfm

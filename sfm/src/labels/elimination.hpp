@@ -11,10 +11,12 @@
 namespace dsfm {
 
 /// The last variable changes fastest.
-struct SmallFactor {
+template <class Number>
+struct SmallTable {
   std::vector<int> variables;
-  std::vector<double> values;
+  std::vector<Number> values;
 };
+using SmallFactor = SmallTable<double>;
 
 struct EliminationOrder {
   std::vector<int> variables;
@@ -27,15 +29,16 @@ struct EliminationOrder {
 [[nodiscard]] std::optional<EliminationOrder> order_for_elimination(
     std::span<const int> sizes, std::span<const SmallFactor> factors, double most_work);
 
-struct ExactLabelling {
-  double value = 0;
+template <class Number>
+struct BestLabelling {
+  Number value;
   std::vector<int> labelling;
 };
 
-/// Returns nothing if the deadline came first.
-[[nodiscard]] std::optional<ExactLabelling> eliminate(std::span<const int> sizes,
-                                                      std::vector<SmallFactor> factors,
-                                                      std::span<const int> order,
-                                                      const convex::Deadline& deadline);
+/// For doubles and for Unrounded. Returns nothing if the deadline came first.
+template <class Number>
+[[nodiscard]] std::optional<BestLabelling<Number>> eliminate(
+    std::span<const int> sizes, std::vector<SmallTable<Number>> factors, std::span<const int> order,
+    const convex::Deadline& deadline);
 
 }  // namespace dsfm

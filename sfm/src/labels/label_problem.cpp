@@ -32,11 +32,63 @@ std::vector<Edge> checked_edges(const TermChecks& checks, std::span<const Edge> 
   return kept;
 }
 
-void add_to_costs(LabelData& data, int variable, std::span<const double> costs) {
-  if (data.costs.size() == 0) {
-    for (const int labels : data.labels) data.costs.add_filled(labels);
+void fill_with_zeros(const LabelData& data, Rows<double>& rows) {
+  for (const int labels : data.labels) rows.add_filled(labels);
+}
+
+void add_to_cost(LabelData& data, int variable, int label, double addend) {
+  double& cost = data.costs[variable][label];
+  Unrounded sum(cost);
+  sum += addend;
+  for (Rows<double>& remainders : data.cost_remainders)
+    sum += std::exchange(remainders[variable][label], 0);
+  cost = sum.value();
+  double taken = cost;
+  for (std::size_t i = 0; std::isfinite(cost) && (taken = (sum += -taken).value()) != 0; ++i) {
+    if (i == data.cost_remainders.size())
+      fill_with_zeros(data, data.cost_remainders.emplace_back());
+    data.cost_remainders[i][variable][label] = taken;
   }
-  std::ranges::transform(data.costs[variable], costs, data.costs[variable].begin(), std::plus());
+}
+
+void add_to_costs(LabelData& data, int variable, std::span<const double> costs) {
+  if (data.costs.size() == 0) fill_with_zeros(data, data.costs);
+  const std::span<double> own = data.costs[variable];
+  for (int label = 0; label < std::ssize(own); ++label) {
+    if (own[label] == 0) {
+      own[label] += costs[label];
+    } else {
+      add_to_cost(data, variable, label, costs[label]);
+    }
+  }
+}
+
+/// Calls visit(weight, cost) for products whose exact sum is the energy, less the constant.
+template <class Visit>
+void for_energy_parts(const LabelData& data, std::span<const int> labelling, double forbidden,
+                      const Visit& visit) {
+  const auto add = [&](double weight, double cost) {
+    cost == infinity ? visit(1, forbidden) : visit(weight, cost);
+  };
+  for (int v = 0; v < data.variables(); ++v) data.for_unary_parts(v, labelling[v], add);
+  for (const PairGroup& group : data.pairs) {
+    const bool agreement_is_free = group.table.empty();
+    for (const auto& [from, to, weight] : group.edges) {
+      if (!agreement_is_free || labelling[from] != labelling[to])
+        add(weight, group(labelling[from], labelling[to]));
+    }
+  }
+  for (const auto& [scope, values] : data.tables) {
+    std::size_t index = 0;
+    for (const int v : scope) index = index * data.labels[v] + labelling[v];
+    add(1, values[index]);
+  }
+  std::vector<int> own;
+  for (const LabelData::Region& region : data.regions) {
+    own.clear();
+    for (const int v : region.variables) own.push_back(labelling[v]);
+    add(region.weight, region.dissent(own));
+  }
 }
 
 }  // namespace
@@ -49,7 +101,7 @@ double Distance::operator()(double difference) const {
                                                         : 0);
 }
 
-double LabelData::Region::cost(std::span<const int> own) const {
+double LabelData::Region::dissent(std::span<const int> own) const {
   // The cost is capped at half of the variables, so the commonest label matters only if it has a
   // majority. Boyer and Moore's voting algorithm finds such a label in one pass.
   int candidate = 0;
@@ -58,8 +110,8 @@ double LabelData::Region::cost(std::span<const int> own) const {
     if (lead == 0) candidate = label;
     lead += label == candidate ? 1 : -1;
   }
-  return weight * std::min(truncation, static_cast<double>(std::ssize(own) -
-                                                           std::ranges::count(own, candidate)));
+  return std::min(truncation,
+                  static_cast<double>(std::ssize(own) - std::ranges::count(own, candidate)));
 }
 
 LabelData::LabelData(std::vector<int> label_counts)
@@ -82,31 +134,32 @@ void LabelData::check_labelling(std::span<const int> labelling) const {
   }
 }
 
+void LabelData::read_exact_costs(int variable, std::vector<Unrounded>& exact) const {
+  exact.assign(labels[variable], Unrounded());
+  for (int label = 0; label < labels[variable]; ++label) {
+    for_unary_parts(variable, label,
+                    [&](double weight, double cost) { exact[label].add_product(weight, cost); });
+  }
+}
+
+Unrounded LabelData::exact_energy(std::span<const int> labelling, double forbidden) const {
+  Unrounded sum = constant;
+  for_energy_parts(*this, labelling, forbidden,
+                   [&](double weight, double cost) { sum.add_product(weight, cost); });
+  return sum;
+}
+
 double LabelData::energy(std::span<const int> labelling, double forbidden) const {
   convex::Sum sum;
-  const auto add = [&](double cost) { sum += finite_or(cost, forbidden); };
-  add(constant);
-  for (int v = 0; v < variables(); ++v)
-    add(allows(v, labelling[v]) ? unary(v, labelling[v]) : infinity);
-  for (const PairGroup& group : pairs) {
-    const bool agreement_is_free = group.table.empty();
-    for (const auto& [from, to, weight] : group.edges) {
-      if (!agreement_is_free || labelling[from] != labelling[to])
-        add(weight * group(labelling[from], labelling[to]));
-    }
-  }
-  for (const auto& [scope, values] : tables) {
-    std::size_t index = 0;
-    for (const int v : scope) index = index * labels[v] + labelling[v];
-    add(values[index]);
-  }
-  std::vector<int> own;
-  for (const Region& region : regions) {
-    own.clear();
-    for (const int v : region.variables) own.push_back(labelling[v]);
-    add(region.cost(own));
-  }
-  return sum.value();
+  sum += constant.value();
+  double size = std::abs(sum.value());
+  for_energy_parts(*this, labelling, forbidden, [&](double weight, double cost) {
+    sum += weight * cost;
+    size += std::abs(weight * cost);
+  });
+  return size <= energy_roundings * std::abs(sum.value())
+             ? sum.value()
+             : exact_energy(labelling, forbidden).value();
 }
 
 LabelProblem::LabelProblem(int variables, int labels) {
@@ -131,7 +184,7 @@ std::size_t LabelProblem::terms() const { return data_->checks.next_term(); }
 
 double LabelProblem::value(List<int> labelling) const {
   data_->check_labelling(labelling);
-  return data_->contradictory ? infinity : data_->energy(labelling, infinity);
+  return data_->contradictory ? infinity : data_->exact_energy(labelling).value();
 }
 
 void LabelProblem::fix(int variable, int label) {
@@ -195,8 +248,7 @@ TermId LabelProblem::add_table(List<int> variables, List<double> values) {
     checks.fail(fmt::format("a table on {} variables is over the limit of {}", variables.size(),
                             largest_flow_table));
   }
-  double entries = 1;
-  for (const int v : variables) entries *= data_->labels[v];
+  const double entries = data_->labellings_of(variables);
   checks.count("values", values.size(), static_cast<std::size_t>(std::min(entries, 0x1p62)));
   checks.costs("a cost", values);
   if (variables.empty()) {

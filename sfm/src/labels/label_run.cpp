@@ -1,6 +1,7 @@
 #include "labels/label_run.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -8,28 +9,84 @@
 #include "support/numbers.hpp"
 
 namespace dsfm {
+namespace {
 
-LabelRun::LabelRun(const LabelData& given, const LabelOptions& chosen)
-    : data(given),
-      options(chosen),
-      deadline(chosen.solver.time_limit, chosen.solver.interrupt),
-      ranges(term_ranges(given)) {
-  result.labelling = ranges.cheapest;
-  if (!options.start.empty()) data.check_labelling(options.start);
-  for (int v = 0; v < std::ssize(options.start); ++v) {
-    if (data.allows(v, options.start[v])) result.labelling[v] = options.start[v];
-  }
-  result.value = data.energy(result.labelling, ranges.forbidden);
-  result.lower_bound = ranges.least;
+/// To the least multiple of the unit that is not below it.
+double rounded_up(double bound, double unit) {
+  return unit <= largest_number && sums_exactly(std::abs(bound), unit)
+             ? unit * std::ceil(bound / unit)
+             : bound;
 }
 
-bool LabelRun::offer(const std::vector<int>& labelling, std::optional<double> estimate) {
-  // A move adds up a few sums, each within the range of the energies.
-  constexpr double margin = 16;
-  const bool is_exact =
-      estimate && result.value < ranges.forbidden / 4 &&
-      sums_exactly(margin * (ranges.forbidden + std::abs(ranges.least)), ranges.granularity);
-  const double value = is_exact ? *estimate : data.energy(labelling, ranges.forbidden);
+double magnitude_per_variable(const TermRanges& ranges) {
+  return ranges.forbidden / 4 / std::max(1.0, static_cast<double>(ranges.cheapest.size()));
+}
+
+}  // namespace
+
+LabelRun::LabelRun(const LabelData& problem, const LabelOptions& chosen)
+    : given(problem),
+      options(chosen),
+      deadline(chosen.solver.time_limit, chosen.solver.interrupt),
+      ranges(term_ranges(problem)),
+      given_ranges_(ranges),
+      least_scale_(std::min(1.0, magnitude_per_variable(ranges))) {
+  result.labelling = ranges.cheapest;
+  if (!options.start.empty()) given.check_labelling(options.start);
+  for (int v = 0; v < std::ssize(options.start); ++v) {
+    if (given.allows(v, options.start[v])) result.labelling[v] = options.start[v];
+  }
+  result.value = given.energy(result.labelling, ranges.forbidden);
+  result.lower_bound = proved(ranges.least);
+}
+
+bool LabelRun::wants_clipping() const {
+  // Clipping leaves terms of a few times the slack, so it must be able to do better than that.
+  constexpr double least_gain = 16;
+  // Below this many times the slack, the terms' rounding is far below any tolerance.
+  constexpr double harmless_magnitude = 0x1p16;
+  const double slack = result.value - ranges.least.value + charge(ranges.least);
+  return has_allowed_labelling() && ranges.heaviest > least_gain * slack &&
+         ranges.magnitude > harmless_magnitude * slack &&
+         (!restated_ || least_gain * slack < restated_->slack);
+}
+
+bool LabelRun::is_blurred() const {
+  // The methods' charges are rarely more than this many roundings of every term.
+  constexpr double roundings = 0x1p12;
+  return has_allowed_labelling() && roundings * epsilon * ranges.magnitude >
+                                        std::max(allowed_gap(), given_ranges_.granularity);
+}
+
+bool LabelRun::large_costs_cancel() const {
+  constexpr double large_ratio = 256;
+  return has_allowed_labelling() &&
+         result.value - ranges.least.value >
+             large_ratio * std::max(std::abs(result.value), least_scale_);
+}
+
+void LabelRun::clip() {
+  restate(clipped(given, result.labelling));
+  least_scale_ = std::min(least_scale_, magnitude_per_variable(ranges));
+}
+
+void LabelRun::restate(Restated problem) {
+  restated_ = std::move(problem);
+  ranges = term_ranges(data());
+  raise(ranges.least);
+}
+
+double LabelRun::energy_of(const std::vector<int>& labelling) const {
+  return !restated_ && labelling == result.labelling ? result.value
+                                                     : data().energy(labelling, ranges.forbidden);
+}
+
+bool LabelRun::offer(const std::vector<int>& labelling, std::optional<RoughBound> estimate) {
+  const bool is_exact = estimate && !restated_ && has_allowed_labelling() &&
+                        sums_exactly(estimate->rounded + ranges.forbidden, ranges.granularity);
+  const double value =
+      is_exact ? estimate->value : given.energy(labelling, given_ranges_.forbidden);
+  assert(value == given.energy(labelling, given_ranges_.forbidden));
   const bool better = value < result.value - tie_share * std::abs(value);
   if (better) {
     result.labelling = labelling;
@@ -38,15 +95,37 @@ bool LabelRun::offer(const std::vector<int>& labelling, std::optional<double> es
   return better;
 }
 
-double LabelRun::rounded_up(double bound) const {
-  const double unit = ranges.granularity;
-  return unit <= largest_number && sums_exactly(std::abs(bound), unit)
-             ? unit * std::ceil(bound / unit)
-             : bound;
+void LabelRun::settle(std::vector<int> minimizer) {
+  result.labelling = std::move(minimizer);
+  result.lower_bound = result.value = given.exact_energy(result.labelling).value();
 }
 
-void LabelRun::raise(double bound) {
-  result.lower_bound = std::max(result.lower_bound, rounded_up(bound));
+double LabelRun::charge(RoughBound bound) const {
+  return epsilon *
+         (bound.rounded + std::abs(bound.value) + 2 * data().unary_roundings() * ranges.cancelled);
+}
+
+double LabelRun::charged(RoughBound bound) const {
+  return std::isinf(bound.value) ? bound.value
+                                 : rounded_up(bound.value - charge(bound), ranges.granularity);
+}
+
+double LabelRun::proved(RoughBound bound) const {
+  if (!restated_) return charged(bound);
+  const double own = charged(bound);
+  // The slacks of a minimizer were rounded, and so is this difference.
+  const double lost = std::isinf(own) ? 0 : epsilon * (2 * restated_->slack + std::abs(own));
+  return rounded_up(own - lost, given_ranges_.granularity);
+}
+
+double LabelRun::certified(RoughBound bound) const {
+  return rounded_up(bound.value - charge(bound), given_ranges_.granularity);
+}
+
+void LabelRun::raise(RoughBound bound) {
+  result.lower_bound = std::max(result.lower_bound, proved(bound));
+  assert(!has_allowed_labelling() ||
+         result.lower_bound <= result.value + tie_share * std::abs(result.value));
 }
 
 void LabelRun::report() {
@@ -70,21 +149,20 @@ Result LabelRun::solve(const Problem& problem, Minimizer side) {
   return answer;
 }
 
-double LabelRun::allowed_gap() const {
-  const double scale = std::max(
-      std::abs(result.value), std::min(1.0, ranges.forbidden / 4 / std::max(1, data.variables())));
+double LabelRun::allowed_gap(double value) const {
+  const double scale = std::max(std::abs(value), least_scale_);
   return std::max(options.solver.absolute_tolerance, options.solver.tolerance * scale);
 }
 
-bool LabelRun::is_stopped() {
+bool LabelRun::is_cut_short() {
   if (!stop_) stop_ = deadline.reason();
   return stop_.has_value();
 }
 
 LabelResult LabelRun::finish() && {
-  if (result.lower_bound > ranges.forbidden / 2)
+  if (result.lower_bound > given_ranges_.forbidden / 2)
     throw Infeasible("infeasible: every labelling is forbidden");
-  result.value = data.energy(result.labelling, infinity);
+  result.value = given.exact_energy(result.labelling).value();
   result.lower_bound = std::min(result.lower_bound, result.value);
   const bool is_allowed = std::isfinite(result.value);
   result.status = is_allowed && is_proved()

@@ -17,9 +17,9 @@ LabelTerms::LabelTerms(const LabelData& given) : data(given), message_starts_{0}
     message_starts_.push_back(message_starts_.back() + data.labels[v]);
 }
 
-double LabelTerms::cost(std::size_t term, std::span<const int> own) const {
-  if (term < pairs()) return pairs_[term].weight * (*pairs_[term].group)(own[0], own[1]);
-  if (const auto* const held = region(term)) return held->cost(own);
+double LabelTerms::unweighted_cost(std::size_t term, std::span<const int> own) const {
+  if (term < pairs()) return (*pairs_[term].group)(own[0], own[1]);
+  if (const auto* const held = region(term)) return held->dissent(own);
   std::size_t index = 0;
   for (std::size_t j = 0; j < own.size(); ++j) index = index * data.labels[scope(term)[j]] + own[j];
   return table(term)->values[index];

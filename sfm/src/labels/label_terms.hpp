@@ -16,7 +16,10 @@ class LabelTerms {
   [[nodiscard]] std::size_t pairs() const { return pairs_.size(); }
   [[nodiscard]] std::span<const int> scope(std::size_t term) const { return scopes_[term]; }
   /// `own` has a label for each variable of the scope.
-  [[nodiscard]] double cost(std::size_t term, std::span<const int> own) const;
+  [[nodiscard]] double unweighted_cost(std::size_t term, std::span<const int> own) const;
+  [[nodiscard]] double weight(std::size_t term) const {
+    return term < pairs() ? pairs_[term].weight : table(term) != nullptr ? 1 : region(term)->weight;
+  }
 
   struct Pair {
     const PairGroup* group;

@@ -16,15 +16,18 @@ struct Layers {
   Problem problem;
   /// The variable of each element.
   std::vector<int> variables;
+  /// The difference between two sets' values is off by at most ε times this.
+  double rounded = 0;
 };
 
 /// Returns nothing if some term has no such form, or the network would be too large. `forbidden`
 /// stands for +∞.
 [[nodiscard]] std::optional<Layers> layer(const LabelData& data, double forbidden);
 
-/// Whether every unary cost is convex in its label, and every other term a convex function of a
-/// difference. The energy is then L♮-convex, and is least where no set of variables gains by
-/// stepping up, or down, together (Murota; Kolmogorov and Shioura).
-[[nodiscard]] bool is_convex(const LabelData& data);
+/// Returns nothing unless every unary cost is convex in its label, and every other term a convex
+/// function of a difference. The energy is then L♮-convex, and is least where no set of variables
+/// gains by stepping up, or down, together (Murota; Kolmogorov and Shioura). Rounding may let a
+/// unary cost's slope fall a little, and the result is the sum of those falls.
+[[nodiscard]] std::optional<double> breach_of_convexity(const LabelData& data);
 
 }  // namespace dsfm

@@ -1,6 +1,8 @@
 #include "labels/message_passing.hpp"
 
+#include <cassert>
 #include <numeric>
+#include <utility>
 
 #include "model/gadgets.hpp"
 
@@ -11,6 +13,9 @@ namespace {
 /// A variable that gives away all it has is left with labels that tie, and the least of
 /// many ties is lowered by their rounding. So a sweep that is recorded gives only this share.
 constexpr float share_when_recording = 1 - 0x1p-20F;
+
+/// An assertion allows each sum of a few floats this error, in units.
+[[maybe_unused]] constexpr double float_noise = 1e-5;
 
 }  // namespace
 
@@ -45,11 +50,16 @@ MessagePassing::MessagePassing(const FactorGraph& graph, int threads)
   for (std::size_t term = terms.pairs(); term < terms.size(); ++term)
     extents_.emplace_back(std::ranges::min(terms.scope(term)), std::ranges::max(terms.scope(term)));
   regions_.assign(terms.data.regions.size(), {std::vector<double>(graph.longest, 0.0)});
+  count_regions(1);
+  plan_waves();
+}
+
+void MessagePassing::count_regions(double sign) {
+  const LabelTerms& terms = graph_.terms;
   for (std::size_t region = 0; region < regions_.size(); ++region) {
     const auto term = static_cast<std::uint32_t>(terms.size() - regions_.size() + region);
-    for (std::uint32_t j = 0; j < terms.scope(term).size(); ++j) count_in_region({term, j}, 1);
+    for (std::uint32_t j = 0; j < terms.scope(term).size(); ++j) count_in_region({term, j}, sign);
   }
-  plan_waves();
 }
 
 /// On a grid, the runs are pieces of rows, and a wave is a diagonal of them.
@@ -89,6 +99,7 @@ void MessagePassing::plan_waves() {
   waves_ = Rows<int>::grouped(waves, [&](const auto& emit) {
     for (int run = 0; run < std::ssize(wave_of_run); ++run) emit(wave_of_run[run], run);
   });
+  assert(waves_share_no_term());
 }
 
 double MessagePassing::sweep(Outputs outputs, const convex::Deadline& deadline) {
@@ -119,7 +130,13 @@ double MessagePassing::sweep(Outputs outputs, const convex::Deadline& deadline) 
                         });
   }
   is_first_ = false;
-  return graph_.unit * std::accumulate(sums.begin(), sums.end(), 0.0);
+  [[maybe_unused]] const double before =
+      std::exchange(estimate_, std::accumulate(sums.begin(), sums.end(), 0.0));
+  assert(estimate_ >=
+             before - float_noise * static_cast<double>(graph_.terms.size() + graph_.variables()) ||
+         deadline.passed());
+  assert(region_sums_match_messages());
+  return graph_.unit * estimate_;
 }
 
 double MessagePassing::visit(int v, Outputs outputs, Scratch& scratch) {
@@ -191,6 +208,7 @@ float MessagePassing::send(int v, const FactorGraph::Link& link, float share, Ou
     }
     least = lowest(message, length);
   }
+  assert(is_least_sum(v, link, in, message));
   for_lanes(length, [=](auto j) { message[j] -= least; });
   if (outputs.messages != nullptr)
     std::copy_n(message, graph_.labels(link.other), record(link.pin ^ 1U));
@@ -271,7 +289,9 @@ void MessagePassing::count_in_region(FactorGraph::Place place, double sign) {
   const std::span<const float> given(message_of(place),
                                      graph_.labels(graph_.terms.scope(place.term)[place.position]));
   const double least = -std::ranges::max(given);
-  const double dissent = least + graph_.terms.region(place.term)->weight / graph_.unit;
+  // A weight far above its truncated cost would swamp the sums.
+  const LabelData::Region& region = *graph_.terms.region(place.term);
+  const double dissent = least + region.weight * std::min(1.0, region.truncation) / graph_.unit;
   sums.least += sign * least;
   for (std::size_t label = 0; label < sums.by_label.size(); ++label)
     sums.by_label[label] +=
@@ -308,6 +328,49 @@ int MessagePassing::best_label(int v, const int* labelling, Scratch& scratch) {
   }
   return static_cast<int>(std::find(costs, costs + graph_.labels(v) - 1, lowest(costs, length)) -
                           costs);
+}
+
+bool MessagePassing::waves_share_no_term() const {
+  // The last wave and run that each term was seen in.
+  std::vector<std::pair<std::size_t, int>> seen(graph_.terms.size(), {waves_.size(), 0});
+  bool apart = true;
+  for (std::size_t wave = 0; wave < waves_.size(); ++wave) {
+    for (const int run : waves_[wave]) {
+      const auto see = [&](std::size_t term) {
+        const auto [last_wave, last_run] = std::exchange(seen[term], {wave, run});
+        apart = apart && (last_wave == wave ? last_run == run : last_run <= run);
+      };
+      for (int v = runs_[run]; v < runs_[run + 1]; ++v) {
+        for (const FactorGraph::Link& link : graph_.links[v]) see(link.pin / 2);
+        for (const FactorGraph::Place place : graph_.places[v]) see(place.term);
+      }
+    }
+  }
+  return apart;
+}
+
+/// Otherwise costs have been lost or made, and energies have changed.
+bool MessagePassing::region_sums_match_messages() {
+  const std::vector<RegionSums> kept = regions_;
+  count_regions(-1);
+  const auto is_nothing = [](double sum) { return std::abs(sum) <= float_noise; };
+  const bool match = std::ranges::all_of(regions_, [&](const RegionSums& rest) {
+    return is_nothing(rest.least) && std::ranges::all_of(rest.by_label, is_nothing);
+  });
+  regions_ = kept;
+  return match;
+}
+
+/// Whether a pair's message is the most that it can give. One label is tried, which differs from
+/// pair to pair.
+bool MessagePassing::is_least_sum(int v, const FactorGraph::Link& link, const float* in,
+                                  const float* message) const {
+  const std::size_t other_label = link.pin / 2 % graph_.labels(link.other);
+  float least = FactorGraph::no_label;
+  for (int label = 0; label < graph_.labels(v); ++label)
+    least = std::min(least,
+                     in[label] + link.weight * graph_.kernels[link.kernel].row(label)[other_label]);
+  return std::abs(least - message[other_label]) <= float_noise * (1 + std::abs(least));
 }
 
 }  // namespace dsfm

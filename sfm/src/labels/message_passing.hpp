@@ -54,13 +54,22 @@ class MessagePassing {
   [[nodiscard]] int best_label(int v, const int* labelling, Scratch& scratch);
   float send(int v, const FactorGraph::Link& link, float share, Outputs outputs, Scratch& scratch);
   void table_minima(FactorGraph::Place place, const int* labelling, Scratch& scratch);
+  void count_regions(double sign);
   void count_in_region(FactorGraph::Place place, double sign);
   void region_minima(FactorGraph::Place place, float* out) const;
+
+  // The invariants.
+  [[nodiscard]] bool waves_share_no_term() const;
+  [[nodiscard]] bool region_sums_match_messages();
+  [[nodiscard]] bool is_least_sum(int v, const FactorGraph::Link& link, const float* in,
+                                  const float* message) const;
 
   const FactorGraph& graph_;
   convex::Workers workers_;
   bool forward_ = false;
   bool is_first_ = true;
+  /// What the last sweep returned, in the graph's units.
+  double estimate_ = 0;
   /// One for each pair, towards the end that will be visited next.
   BigVector<float> messages_;
   BigVector<std::size_t> starts_;

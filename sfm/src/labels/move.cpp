@@ -44,26 +44,34 @@ void MoveBuilder::add_pairs(const Move& move, const PairGroup& group, const Cost
   const int* const first = move.first.data();
   const int* const second = move.second.data();
   const bool is_distance = group.table.empty();
+  double rounded = 0;
   for (const auto& [u, v, weight] : group.edges) {
     const Element a = IsGrid ? u : elements_[u];
     const Element b = IsGrid ? v : elements_[v];
     if (a == still && b == still) continue;
     if (IsGrid && is_distance && first[u] == first[v] && second[u] == second[v]) {
       // Most pairs of a picture agree, and pay only if one of them moves alone.
-      energy_.add_edge(a, b, cost(weight, first[u], second[v]));
+      const double apart = cost(weight, first[u], second[v]);
+      rounded += apart;
+      energy_.add_edge(a, b, apart);
       continue;
     }
     const double neither = cost(weight, first[u], first[v]);
     const double only_u = cost(weight, second[u], first[v]) - neither;
     const double only_v = cost(weight, first[u], second[v]) - neither;
+    // Each of these sizes is rounded in a product, and in up to three differences.
+    rounded += 8 * (std::abs(neither) + std::abs(only_u) + std::abs(only_v));
     if (a != still) energy_.add_weight(a, only_u);
     if (b != still) energy_.add_weight(b, only_v);
     if (a == still || b == still) continue;
     const double both = cost(weight, second[u], second[v]);
     const double product = both - neither - only_u - only_v;
-    if (product <= 0 || product > rounding * (std::abs(both) + std::abs(neither)))
-      energy_.add_product(a, b, product);
+    rounded += 4 * std::abs(both);
+    product <= 0 || product > rounding*(std::abs(both) + std::abs(neither))
+        ? energy_.add_product(a, b, product)
+        : energy_.neglect(product);
   }
+  energy_.see_rounded(rounded);
 }
 
 template <bool IsGrid>
@@ -89,6 +97,7 @@ void MoveBuilder::add_pairs(const Move& move) {
 /// from move to move, and its second is fetched well ahead.
 void MoveBuilder::add_costs(const Move& move) {
   constexpr std::size_t lookahead = 32;
+  double rounded = 0;
   for (std::size_t i = 0; i < variables_.size(); ++i) {
     if (const int ahead = variables_[std::min(i + lookahead, variables_.size() - 1)];
         data_.costs.size() > 0)
@@ -97,9 +106,11 @@ void MoveBuilder::add_costs(const Move& move) {
     KnownCost& first = first_costs_[v];
     if (first.label != move.first[v])
       first = {move.first[v], finite(data_.unary(v, move.first[v]))};
-    energy_.add_weight(static_cast<Element>(i),
-                       finite(data_.unary(v, move.second[v])) - first.cost);
+    const double second = finite(data_.unary(v, move.second[v]));
+    rounded += std::abs(first.cost) + std::abs(second);
+    energy_.add_weight(static_cast<Element>(i), second - first.cost);
   }
+  energy_.see_rounded(data_.unary_roundings() * rounded);
 }
 
 void MoveBuilder::add_table(const Move& move, const LabelData::Table& table) {

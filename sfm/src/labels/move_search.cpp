@@ -22,21 +22,26 @@ double add_energy(Problem& problem, double constant) {
   return constant;
 }
 
-}  // namespace
-
-double MoveSearch::energy_of(const std::vector<int>& labelling) const {
-  return labelling == run_.result.labelling ? run_.result.value
-                                            : data_.energy(labelling, run_.ranges.forbidden);
+/// From the energy of the labelling that a binary problem's answer stands for.
+RoughBound bound_from(const Result& answer, double energy, double rounded) {
+  return {energy - (answer.value - answer.lower_bound),
+          rounded + std::abs(answer.value) + LabelData::energy_roundings * std::abs(energy)};
 }
 
-RoofDual MoveSearch::roof_dual(const Move& move) {
+}  // namespace
+
+MoveSearch::Roof MoveSearch::roof_dual(const Move& move) {
   const BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::listed);
   Problem problem = energy.doubled();
-  const double first = energy_of(move.first);
+  const double first = run_.energy_of(move.first);
   const double constant = add_energy(problem, 2 * first);
   const Result answer = run_.solve(problem, Minimizer::smallest);
-  const double rounding = tie_share * (std::abs(first) + run_.ranges.forbidden);
-  RoofDual dual{answer.status, first + (answer.lower_bound - constant) / 2 - rounding, move.first};
+  // This bound rests on the problem's values, and not only on their differences.
+  constexpr double sums_of_a_value = 4;
+  const RoughBound bound{first + (answer.lower_bound - constant) / 2,
+                         sums_of_a_value * (energy.rounded() + std::abs(answer.value)) +
+                             2 * LabelData::energy_roundings * std::abs(first)};
+  Roof dual{answer.status, bound, move.first, answer.value - answer.lower_bound};
   std::vector<bool> in(problem.elements(), false);
   for (const Element e : answer.set) in[e] = answer.status == Status::optimal;
   for (Element e = 0; e < std::ssize(builder_.variables()); ++e) {
@@ -48,39 +53,46 @@ RoofDual MoveSearch::roof_dual(const Move& move) {
   return dual;
 }
 
+std::vector<int> MoveSearch::completed(const Roof& roof) const {
+  std::vector<int> labelling = roof.labelling;
+  for (int v = 0; v < data_.variables(); ++v) {
+    if (labelling[v] == RoofDual::undecided) labelling[v] = run_.result.labelling[v];
+  }
+  return labelling;
+}
+
 /// The submodular terms alone mostly solve the move, and otherwise leave few variables for roof
 /// duality.
 MoveSearch::Outcome MoveSearch::make_move(Move move) {
-  if (move.first == move.second) return {false, run_.result.value};
+  const double first = run_.energy_of(move.first);
+  if (move.first == move.second) return {false, bound_from({}, first, 0)};
   const BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::any);
   Problem problem = energy.without_products();
-  const double first = energy_of(move.first);
   const double constant = add_energy(problem, first);
   const Result answer = run_.solve(problem, run_.options.solver.minimizer);
   const double gap = answer.value - answer.lower_bound;
-  std::optional<double> estimate;
-  if (gap == 0) estimate = answer.value + (first - constant);
+  const double rounded = energy.rounded();
+  std::optional<RoughBound> estimate;
+  if (gap == 0) estimate = {answer.value + (first - constant), rounded};
   std::vector<int> labelling = move.first;
   for (const Element e : answer.set) {
     if (e < std::ssize(builder_.variables()))
       labelling[builder_.variables()[e]] = move.second[builder_.variables()[e]];
   }
 
-  std::optional<double> bound;
+  std::optional<RoughBound> bound;
   if (energy.pays_a_product(answer.set)) {
     estimate.reset();
     move.second = labelling;
-    const RoofDual dual = roof_dual(move);
-    bound = dual.lower_bound - gap;
+    const Roof dual = roof_dual(move);
+    bound = bound_from(answer, dual.bound.value, rounded + dual.bound.rounded);
     run_.result.bounded_moves +=
         std::ranges::count(dual.labelling, RoofDual::undecided) > 0 ? 1 : 0;
-    for (int v = 0; v < data_.variables(); ++v)
-      labelling[v] =
-          dual.labelling[v] == RoofDual::undecided ? run_.result.labelling[v] : dual.labelling[v];
+    labelling = completed(dual);
   }
   const bool gained = labelling != run_.result.labelling && run_.offer(labelling, estimate);
   run_.report();
-  return {gained, bound ? *bound : energy_of(labelling) - gap};
+  return {gained, bound ? *bound : bound_from(answer, run_.energy_of(labelling), rounded)};
 }
 
 /// Makes moves 0 … count − 1 in turn, again and again, until all have been tried since the last one
@@ -131,8 +143,8 @@ void MoveSearch::solve_exactly() {
   if (labels_ <= 2) {
     const std::vector<int> flips = flips_for_submodularity(data_, run_.ranges.forbidden);
     run_.raise(make_move(move_of([&](int v) { return std::pair(flips[v], 1 - flips[v]); })).bound);
-  } else if (is_convex(data_)) {
-    step_down_convex();
+  } else if (const auto breach = breach_of_convexity(data_)) {
+    step_down_convex(*breach);
   } else {
     solve_in_layers();
   }
@@ -150,16 +162,16 @@ void MoveSearch::solve_in_layers() {
   const Result answer = run_.solve(layers->problem, run_.options.solver.minimizer);
   std::vector<int> labelling(data_.variables(), 0);
   for (const Element e : answer.set) ++labelling[layers->variables[e]];
-  run_.raise(energy_of(labelling) - (answer.value - answer.lower_bound));
+  run_.raise(bound_from(answer, run_.energy_of(labelling), layers->rounded));
   run_.offer(labelling);
 }
 
 /// Minimizes a convex energy by moving sets of variables up or down, with steps that halve down
 /// to 1. The last two moves also give a lower bound. With L labels, any labelling is reached by at
 /// most L − 1 unit moves up and as many down, and by convexity none of those gains more than the
-/// best such move from here.
-void MoveSearch::step_down_convex() {
-  std::array<double, 2> possible_gains{};
+/// best such move from here. Slopes that are off by `breach` can change each gain by that much.
+void MoveSearch::step_down_convex(double breach) {
+  std::array<double, 2> bounds{-infinity, -infinity};
   const auto is_over = [&] {
     return run_.result.value <= run_.result.lower_bound || run_.is_stopped();
   };
@@ -169,12 +181,19 @@ void MoveSearch::step_down_convex() {
       const std::vector<int>& now = run_.result.labelling;
       const Outcome outcome = make_move(
           move_of([&](int v) { return std::pair(now[v], now[v] + (down == 0 ? step : -step)); }));
-      possible_gains.at(down) = std::max(0.0, run_.result.value - outcome.bound);
+      bounds.at(down) = run_.charged(outcome.bound);
       return outcome.gained;
     });
   }
-  if (!is_over())
-    run_.raise(run_.result.value - (labels_ - 1) * (possible_gains[0] + possible_gains[1]));
+  if (is_over()) return;
+  const double energy = data_.exact_energy(run_.result.labelling).value();
+  const double gains = std::max(0.0, energy - bounds[0]) + std::max(0.0, energy - bounds[1]);
+  const double steps = labels_ - 1;
+  // Convexity is that of the rounded costs, which at a minimizer are no larger than the energy and
+  // what the negative ones can offset. Each gain carries the rounding of the energy.
+  const double costs = data_.unary_roundings() * std::abs(energy) + 2 * run_.ranges.least.rounded;
+  run_.raise(
+      {energy - steps * (gains + 4 * breach), costs + 2 * steps * (std::abs(energy) + gains)});
 }
 
 }  // namespace dsfm

@@ -10,7 +10,7 @@ class MoveSearch {
  public:
   explicit MoveSearch(LabelRun& run)
       : run_(run),
-        data_(run.data),
+        data_(run.data()),
         labels_(data_.most_labels()),
         builder_(data_, run.ranges.forbidden) {}
 
@@ -24,8 +24,18 @@ class MoveSearch {
   /// Offers the labelling, or a better mixture of it and the run's.
   void fuse(const std::vector<int>& labelling);
 
-  /// The labelling is `undecided` where roof duality cannot choose between the move's two labels.
-  [[nodiscard]] RoofDual roof_dual(const Move& move);
+  struct Roof {
+    Status status;
+    RoughBound bound;
+    /// It is `undecided` where roof duality cannot choose between the move's two labels.
+    std::vector<int> labelling;
+    /// What the cut has left open.
+    double gap;
+  };
+
+  [[nodiscard]] Roof roof_dual(const Move& move);
+  /// Its labels where it has decided, and the run's elsewhere.
+  [[nodiscard]] std::vector<int> completed(const Roof& roof) const;
   /// `choices(v)` gives the two labels between which a variable may choose. If either is not
   /// allowed, it keeps its label.
   template <class Choices>
@@ -44,15 +54,14 @@ class MoveSearch {
   struct Outcome {
     bool gained = false;
     /// No labelling within the move is lower than this.
-    double bound;
+    RoughBound bound;
   };
 
   Outcome make_move(Move move);
-  [[nodiscard]] double energy_of(const std::vector<int>& labelling) const;
   template <class MakeMove>
   bool cycle(std::int64_t count, std::int64_t most_rounds, const MakeMove& make);
   void solve_in_layers();
-  void step_down_convex();
+  void step_down_convex(double breach);
 
   LabelRun& run_;
   const LabelData& data_;

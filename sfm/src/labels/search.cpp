@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "labels/annealing.hpp"
+#include "labels/exact_tables.hpp"
 #include "labels/message_passing.hpp"
 #include "labels/move_search.hpp"
 #include "labels/undecided.hpp"
@@ -38,37 +40,136 @@ class LabelSearch {
       : run_(data, options), moves_(run_), effort_(options.effort) {}
 
   LabelResult solve() && {
-    const LabelMethod method = run_.options.method;
-    if (method == LabelMethod::expansion) moves_.expand();
-    if (method == LabelMethod::swap) moves_.swap_pairs();
-    if (method == LabelMethod::automatic) search();
-    if (!run_.options.solver.certificate) return std::move(run_).finish();
-
-    if (!graph_) pass_messages(Purpose::certificate);
-    if (messages_.empty()) messages_.assign(terms().message_entries(), 0);
-    const double unit = graph_ ? graph_->unit : 1;
-    const double bound = run_.rounded_up(Dual(terms(), messages_, unit).bound());
+    search_and_clip();
+    std::optional<LabelCertificate> certificate;
+    if (run_.options.solver.certificate) certificate = certify();
+    if (run_.options.method == LabelMethod::automatic) cancel_large_costs();
     LabelResult result = std::move(run_).finish();
-    if (std::isfinite(result.value))
-      result.certificate = {result.labelling,
-                            result.value,
-                            std::min(bound, result.value),
-                            {messages_.begin(), messages_.end()},
-                            unit};
+    if (certificate && std::isfinite(result.value)) {
+      certificate->labelling = result.labelling;
+      certificate->value = result.value;
+      certificate->lower_bound = std::min(certificate->lower_bound, result.value);
+      result.certificate = std::move(certificate);
+    }
     return result;
+  }
+
+  /// Where rounding would decide the labels, the search decides them all if it finds a minimizer.
+  /// Otherwise it has found a labelling to clip the problem by.
+  RoofDual roof_dual() && {
+    MoveSearch::Roof roof = whole_roof();
+    bool decides = is_sharp(roof);
+    if (!decides) search_and_clip();
+    if (!decides && !run_.is_over()) {
+      if (run_.is_restated()) roof = whole_roof();
+      decides = is_sharp(roof);
+    }
+    if (!decides) cancel_large_costs();
+    const LabelResult result = std::move(run_).finish();
+    if (decides) return {Status::optimal, result.lower_bound, std::move(roof.labelling)};
+    if (result.status == Status::optimal)
+      return {Status::optimal, result.lower_bound, result.labelling};
+    return {result.status == Status::local_optimum ? Status::stalled : result.status,
+            result.lower_bound, std::vector(result.labelling.size(), RoofDual::undecided)};
   }
 
  private:
   enum class Purpose { search, certificate };
 
+  MoveSearch::Roof whole_roof() {
+    auto roof = moves_->roof_dual(moves_->move_of([](int /*v*/) { return std::pair(0, 1); }));
+    run_.raise(roof.bound);
+    run_.offer(moves_->completed(roof));
+    return roof;
+  }
+
+  /// Whether its errors are small beside the minimum, wherever that lies.
+  [[nodiscard]] bool is_sharp(const MoveSearch::Roof& roof) const {
+    const double least_size = std::max({0.0, run_.result.lower_bound, -run_.result.value});
+    return roof.status == Status::optimal && !run_.wants_clipping() &&
+           roof.gap + run_.charge(roof.bound) <=
+               std::max(run_.allowed_gap(least_size), run_.ranges.granularity / 4);
+  }
+
+  /// `change` gives the run another problem.
+  template <class Change>
+  void start_afresh(const Change& change) {
+    dual_.reset();
+    messages_.clear();
+    graph_.reset();
+    terms_.reset();
+    moves_.reset();
+    change();
+    moves_.emplace(run_);
+  }
+
+  void search_and_clip() {
+    const LabelMethod method = run_.options.method;
+    do {
+      if (run_.wants_clipping()) start_afresh([&] { run_.clip(); });
+      if (method == LabelMethod::expansion) moves_->expand();
+      if (method == LabelMethod::swap) moves_->swap_pairs();
+      if (method == LabelMethod::automatic) search();
+    } while (run_.wants_clipping() && !run_.is_cut_short());
+  }
+
+  /// Messages bring the large costs of different terms together, where exact sums cancel them. Each
+  /// round gains at most the digits of a float.
+  void cancel_large_costs() {
+    if (run_.is_over() || !run_.large_costs_cancel()) return;
+    std::optional<ExactTables> tables = ExactTables::of(run_.given);
+    constexpr double least_gain_of_a_round = 2;
+    for (double slack = infinity; tables && !run_.is_proved() && !run_.is_cut_short();) {
+      Restated restated = tables->restate(run_.result.labelling);
+      if (least_gain_of_a_round * restated.slack >= std::exchange(slack, restated.slack)) break;
+      start_afresh([&] { run_.restate(std::move(restated)); });
+      seek_proof();
+      if (dual_) tables->move_costs(messages_, graph_->unit);
+    }
+    improve_labelling();
+  }
+
+  /// With no labelling yet.
+  LabelCertificate certify() {
+    if (!graph_) pass_messages(Purpose::certificate);
+    if (messages_.empty()) messages_.assign(terms().message_entries(), 0);
+    const double unit = graph_ ? graph_->unit : 1;
+    // What clipping has forbidden counts for the checker.
+    const RoughBound bound = run_.is_restated()
+                                 ? Dual(LabelTerms(levelled(run_.given)), messages_, unit).bound()
+                                 : Dual(terms(), messages_, unit).bound();
+    return {.labelling = {},
+            .lower_bound = run_.certified(bound),
+            .messages = {messages_.begin(), messages_.end()},
+            .unit = unit};
+  }
+
+  /// It works on the given problem, so one try is enough.
+  void eliminate_exactly() {
+    if (std::exchange(has_tried_exactly_, true)) return;
+    const std::optional<ExactTables> tables = ExactTables::of(run_.given);
+    auto best =
+        tables ? tables->minimizer(effort_ * elimination_work, run_.deadline) : std::nullopt;
+    if (best) run_.settle(std::move(*best));
+  }
+
   void search() {
-    moves_.solve_exactly();
+    seek_proof();
+    if (!run_.large_costs_cancel()) improve_labelling();
+  }
+
+  void seek_proof() {
+    moves_->solve_exactly();
     if (run_.is_over()) return;
     // A larger model has no component that message passing would not solve sooner.
     if (static_cast<double>(terms().message_entries()) < effort_ * elimination_work / 8)
       solve_narrow_components(Dual(terms(), {}, 1), effort_ * elimination_work, run_);
+    if (!run_.is_over() && run_.is_blurred()) eliminate_exactly();
     if (run_.is_over()) return;
     pass_messages(Purpose::search);
+  }
+
+  void improve_labelling() {
     for (const auto improve : {&LabelSearch::make_moves, &LabelSearch::search_locally}) {
       if (run_.is_over()) return;
       const double before = run_.result.value;
@@ -80,9 +181,9 @@ class LabelSearch {
 
   void make_moves() {
     if (!dual_) {
-      moves_.expand();
-      while (run_.result.bounded_moves > 0 && run_.data.most_labels() <= most_labels_to_swap &&
-             moves_.swap_pairs() && moves_.expand()) {
+      moves_->expand();
+      while (run_.result.bounded_moves > 0 && run_.data().most_labels() <= most_labels_to_swap &&
+             moves_->swap_pairs() && moves_->expand()) {
       }
       return;
     }
@@ -92,24 +193,26 @@ class LabelSearch {
     for (double gap = infinity;
          !run_.is_over() && gap - gap_now() > least_share_of_a_round / effort_ * gap_now();) {
       gap = gap_now();
-      moves_.expand(1);
+      moves_->expand(1);
     }
   }
 
   void search_locally() {
-    if (graph_) anneal(*graph_, effort_ * annealing_work, run_, moves_);
+    if (graph_) anneal(*graph_, effort_ * annealing_work, run_, *moves_);
   }
 
   [[nodiscard]] double gap_now() const { return run_.result.value - run_.result.lower_bound; }
 
   /// Whether a move, or a look at every term, takes only a moment.
-  [[nodiscard]] bool is_small() const { return terms_->size() + run_.data.labels.size() < 20'000; }
+  [[nodiscard]] bool is_small() const {
+    return terms_->size() + run_.data().labels.size() < 20'000;
+  }
 
-  const LabelTerms& terms() { return terms_ ? *terms_ : terms_.emplace(run_.data); }
+  const LabelTerms& terms() { return terms_ ? *terms_ : terms_.emplace(run_.data()); }
 
   bool messages_fit() {
     double entries = static_cast<double>(terms().message_entries());
-    for (const int labels : run_.data.labels) entries += labels;
+    for (const int labels : run_.data().labels) entries += labels;
     return 6 * entries <=
            budgets_for_messages * static_cast<double>(run_.options.solver.memory_budget);
   }
@@ -118,19 +221,23 @@ class LabelSearch {
   void pass_messages(Purpose purpose) {
     if (run_.is_stopped() || !messages_fit()) return;
     MessagePassing passing(graph_.emplace(terms()), run_.options.solver.threads);
-    std::vector<int> labelling(run_.data.variables());
+    std::vector<int> labelling(run_.data().variables());
     const auto sweep = [&](bool rounds, float* record) {
       rounds = rounds && purpose == Purpose::search;
       const double estimate =
           passing.sweep({rounds ? labelling.data() : nullptr, record}, run_.deadline);
-      if (rounds && !run_.is_stopped()) moves_.fuse(labelling);
+      if (rounds && !run_.is_stopped()) moves_->fuse(labelling);
       return estimate;
     };
-    std::int64_t& passes = run_.result.passes;
+    passes_ = 0;
+    const auto count_pass = [&] {
+      ++passes_;
+      ++run_.result.passes;
+    };
     double rise = 0;
     for (std::int64_t groups = 0, next_check = passes_in_a_group; !run_.is_stopped(); ++groups) {
       double now = 0;
-      for (int i = 1; i <= passes_in_a_group; ++i, ++passes) {
+      for (int i = 1; i <= passes_in_a_group; ++i, count_pass()) {
         const bool is_last = i == passes_in_a_group;
         const bool rounds_forward = groups % 2 == 0;
         sweep(is_last && (rounds_forward || is_small()), nullptr);
@@ -138,14 +245,14 @@ class LabelSearch {
       }
       const double gain = (now - std::exchange(rise, now)) / passes_in_a_group;
       const bool is_last = !passes_pay(gain, rise);
-      if (is_last || passes >= next_check) {
-        next_check = (is_small() ? 2 : 5) * passes;
+      if (is_last || passes_ >= next_check) {
+        next_check = (is_small() ? 2 : 5) * passes_;
         dual_.reset();
         messages_.resize(terms().message_entries());
         sweep(false, messages_.data());
         if (!check_bound(purpose, is_last)) return;
         sweep(false, nullptr);
-        ++passes;
+        count_pass();
       }
       run_.report();
     }
@@ -153,8 +260,8 @@ class LabelSearch {
 
   /// `gain` is that of one pass, and `rise` that of all.
   [[nodiscard]] bool passes_pay(double gain, double rise) const {
-    const auto passes = static_cast<double>(run_.result.passes);
-    const double gap = run_.result.value - run_.ranges.least - rise;
+    const auto passes = static_cast<double>(passes_);
+    const double gap = run_.result.value - run_.ranges.least.value - rise;
     constexpr double least_share_of_the_gap = 2e-4;
     if (gap <= std::max(run_.allowed_gap(), run_.ranges.granularity) / 2 ||
         passes >= effort_ * most_label_passes || gain * effort_ < least_share_of_the_gap * gap)
@@ -170,16 +277,19 @@ class LabelSearch {
     run_.raise(dual_.emplace(terms(), messages_, graph_->unit).bound());
     if (purpose == Purpose::certificate) return !is_last;
     // On the way, it may take about as long as the passes have.
-    const double work = std::min(effort_ * elimination_work,
-                                 static_cast<double>(run_.result.passes) * graph_->work / 8);
+    const double work =
+        std::min(effort_ * elimination_work, static_cast<double>(passes_) * graph_->work / 8);
     if (is_last || is_small())
       solve_undecided_part(*dual_, is_last ? effort_ * elimination_work : work, run_);
     return !is_last && (!run_.is_over() || run_.options.solver.certificate);
   }
 
   LabelRun run_;
-  MoveSearch moves_;
+  std::optional<MoveSearch> moves_;
   double effort_;
+  /// Of the present messages.
+  std::int64_t passes_ = 0;
+  bool has_tried_exactly_ = false;
   std::optional<LabelTerms> terms_;
   std::optional<FactorGraph> graph_;
   /// Those that the dual refers to.
@@ -202,12 +312,7 @@ RoofDual roof_dual(const LabelProblem& problem, const Options& options) {
   if (data.most_labels() > 2)
     throw std::invalid_argument("roof duality needs variables with two labels at most");
   const LabelOptions own{.solver = options};
-  LabelRun run(data, own);
-  MoveSearch moves(run);
-  RoofDual dual = moves.roof_dual(moves.move_of([](int /*v*/) { return std::pair(0, 1); }));
-  run.raise(dual.lower_bound);
-  dual.lower_bound = std::move(run).finish().lower_bound;
-  return dual;
+  return LabelSearch(data, own).roof_dual();
 }
 
 }  // namespace dsfm

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <span>
@@ -21,8 +22,7 @@ void labels_to_try(const LabelData& data, int variable, std::vector<int>& labels
   const int last = data.labels[variable] - 1;
   if (data.fixed[variable] != LabelData::not_fixed) {
     labels = {data.fixed[variable]};
-  } else if (data.costs.size() == 0 && data.targets.size() == 1) {
-    // The cost never falls with the distance from the target.
+  } else if (data.has_only_targets()) {
     const auto below =
         static_cast<int>(std::clamp<double>(data.targets[0].targets[variable], 0, last));
     labels = {0, below, std::min(below + 1, last), last};
@@ -45,8 +45,10 @@ Granularity granularity_of(const LabelData& data) {
   Granularity whole;
   whole.see(1);
   Granularity result;
-  result.see(data.constant);
+  for (Unrounded rest = data.constant; std::isnormal(rest.value()); rest += -rest.value())
+    result.see(rest.value());
   result.see_all(data.costs.items());
+  for (const Rows<double>& remainders : data.cost_remainders) result.see_all(remainders.items());
   for (const LabelData::Targets& term : data.targets) {
     Granularity weights;
     Granularity differences = whole;
@@ -76,14 +78,19 @@ TermRanges term_ranges(const LabelData& data) {
   if (data.contradictory) throw Infeasible("infeasible: a variable is fixed to two labels");
   TermRanges ranges;
   convex::Sum least;
-  double magnitude = 0;
   const auto add = [&](std::span<const double> values, double weight) {
     const double lowest = std::ranges::min(values);
     if (std::isinf(lowest)) throw Infeasible("infeasible: a term forbids every choice of labels");
+    const double largest = largest_magnitude(values);
     least += weight * lowest;
-    magnitude += weight * largest_magnitude(values);
+    ranges.least.rounded += weight * std::abs(lowest);
+    ranges.magnitude += weight * largest;
+    return largest;
   };
-  add({&data.constant, 1}, 1);
+  const auto see_term = [&](double largest) {
+    ranges.heaviest = std::max(ranges.heaviest, largest);
+  };
+  add(std::array{data.constant.value()}, 1);
 
   std::vector<int> labels;
   std::vector<double> costs;
@@ -96,21 +103,31 @@ TermRanges term_ranges(const LabelData& data) {
     if (std::isinf(*cheapest)) {
       throw Infeasible(fmt::format("infeasible: every label of variable {} is forbidden", v));
     }
-    add(costs, 1);
+    see_term(add(costs, 1));
+    if (!data.targets.empty() && data.costs.size() > 0)
+      ranges.cancelled += std::max(0.0, -std::ranges::min(data.costs[v]));
   }
   const int widest = data.most_labels() - 1;
   for (const PairGroup& group : data.pairs) {
-    double weight = 0;
-    for (const Edge& edge : group.edges) weight += edge.weight;
-    add(group.table.empty() ? std::vector{0.0, group.distance(widest)} : group.table, weight);
+    convex::Sum weight;
+    double most = 0;
+    for (const Edge& edge : group.edges) {
+      weight += edge.weight;
+      most = std::max(most, edge.weight);
+    }
+    see_term(most *
+             add(group.table.empty() ? std::vector{0.0, group.distance(widest)} : group.table,
+                 weight.value()));
   }
-  for (const LabelData::Table& table : data.tables) add(table.values, 1);
+  for (const LabelData::Table& table : data.tables) see_term(add(table.values, 1));
   for (const LabelData::Region& region : data.regions)
-    magnitude += region.weight * region.truncation;
+    see_term(region.weight * add(std::array{0.0, region.truncation}, region.weight));
+  see_term(ranges.cancelled);
+  ranges.magnitude += ranges.cancelled;
 
   ranges.granularity = granularity_of(data).value();
-  ranges.least = least.value();
-  ranges.forbidden = magnitude > 0 ? 4 * magnitude : 1;
+  ranges.least = {least.value(), data.unary_roundings() * ranges.least.rounded};
+  ranges.forbidden = ranges.magnitude > 0 ? 4 * ranges.magnitude : 1;
   return ranges;
 }
 

@@ -22,7 +22,7 @@ class PartSolver {
   PartSolver(const Dual& dual, double most_work, LabelRun& run)
       : dual_(dual),
         terms_(dual.terms),
-        data_(run.data),
+        data_(run.data()),
         run_(run),
         work_left_(most_work),
         labelling_(run.result.labelling),
@@ -94,25 +94,24 @@ class PartSolver {
       gain += least.value_or(0);
       all_solved = all_solved && least;
     }
-    constexpr double rounding = 1e-12;
-    run_.raise(dual_.bound() + (1 - rounding) * gain);
+    // The gain is a sum of one slack for each variable and term, and the dual's own rounding covers
+    // that of each slack.
+    const auto addends = static_cast<double>(inside_.size() + touched.size());
+    const RoughBound base = dual_.bound();
+    run_.raise(
+        {base.value + gain, base.rounded + (addends + data_.unary_roundings()) * std::abs(gain)});
     run_.offer(labelling_);
     run_.report();
     return all_solved;
   }
 
  private:
-  [[nodiscard]] double labellings_of(std::span<const int> variables) const {
-    double count = 1;
-    for (const int v : variables) count *= data_.labels[v];
-    return count;
-  }
-
   [[nodiscard]] bool takes(std::size_t term) const {
     const auto scope = terms_.scope(term);
     const auto is_inside = [&](int v) { return inside_[v] != 0; };
     if (terms_.region(term) == nullptr) return std::ranges::any_of(scope, is_inside);
-    return std::ranges::all_of(scope, is_inside) && labellings_of(scope) <= largest_region_table;
+    return std::ranges::all_of(scope, is_inside) &&
+           data_.labellings_of(scope) <= largest_region_table;
   }
 
   double present_slack(std::size_t term) {
@@ -227,9 +226,9 @@ class PartSolver {
     constexpr double work_of_an_entry = 8;
     double reading = 0;
     for (const std::size_t term : terms)
-      reading += work_of_an_entry * labellings_of(terms_.scope(term));
-    const bool is_tiny =
-        labellings_of(variables) <= largest_region_table && variables.size() == inside_.size();
+      reading += work_of_an_entry * data_.labellings_of(terms_.scope(term));
+    const bool is_tiny = data_.labellings_of(variables) <= largest_region_table &&
+                         variables.size() == inside_.size();
     if (reading > work_left_ && !is_tiny) return std::nullopt;
     work_left_ -= reading;
 
@@ -257,7 +256,7 @@ class PartSolver {
       SmallFactor& factor = factors.emplace_back(SmallFactor{{i}, {}});
       for (const int label : labels[i]) factor.values.push_back(costs_[label]);
     }
-    const auto best = eliminate(sizes, std::move(factors), order->variables, run_.deadline);
+    const auto best = eliminate<double>(sizes, std::move(factors), order->variables, run_.deadline);
     if (!best) return std::nullopt;
     for (std::size_t i = 0; i < variables.size(); ++i)
       labelling_[variables[i]] = labels[i][best->labelling[i]];
