@@ -158,6 +158,25 @@ TEST_CASE("the reference engine takes balls, pinned coordinates and linear terms
   check_reference({problem, 9}, 1e-6);
 }
 
+TEST_CASE("the reference engine's bound is true wherever it stops, and beside a huge cost") {
+  for (const double cost : {1.0, 0x1p53}) {
+    Problem problem(Ball{Vector{{-3, 4}}, 5});
+    problem.add_linear(cost * Vector{{-3, 4}});
+    problem.add_term({{0, 1}, [](ConstVectorRef x, VectorRef gradient) {
+                        gradient = 2 * x;
+                        return x.squaredNorm();
+                      }});
+    for (const int calls : {2, 5, 10, 20, 10'000}) {
+      INFO("cost ", cost, ", calls ", calls);
+      const Result result = minimize(
+          problem, {.engine = Engine::reference, .absolute_tolerance = 1e-3, .max_calls = calls});
+      CHECK(result.lower_bound <= 0);
+      CHECK(result.calls[0] <= calls);
+      if (calls <= 5) CHECK(result.status == Status::evaluation_limit);
+    }
+  }
+}
+
 TEST_CASE("the printed step sizes reach the same answer in far more rounds") {
   Problem problem(Box{Vector::Constant(1, -1), Vector::Ones(1)});
   problem.add_term({{0}, [](ConstVectorRef x, VectorRef subgradient) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/numbers.hpp"
 #include "support/term_batch.hpp"
 
 namespace dsfm::convex {
@@ -82,7 +83,10 @@ void Epigraphs::evaluate_start() {
   std::vector<double> drops;
   first_gap_ = problem_.linear().cwiseAbs().dot(half_widths_);
   start_value_ = problem_.linear().dot(start_);
+  double size = problem_.linear().cwiseAbs().dot(start_.cwiseAbs());
   for (const Query& query : batch.queries) {
+    size += std::abs(query.value) +
+            as_vector(query.subgradient).cwiseAbs().dot(as_vector(query.point).cwiseAbs());
     drops.push_back(as_vector(query.subgradient)
                         .cwiseAbs()
                         .dot(half_widths_(problem_.terms()[query.term].support)));
@@ -90,6 +94,8 @@ void Epigraphs::evaluate_start() {
     start_value_ += query.value;
   }
 
+  // Each piece is scaled by the first gap, and has a few roundings of that size.
+  rounding_ = 4 * epsilon * (size + static_cast<double>(pieces_.size()) * first_gap_);
   constant_ = start_value_;
   faces_.resize(pieces_.size());
   for (std::size_t block = 0; block < pieces_.size() && first_gap_ > 0; ++block) {

@@ -24,7 +24,11 @@ class Epigraphs {
   [[nodiscard]] const Vector& start() const { return start_; }
   [[nodiscard]] double start_value() const { return start_value_; }
   /// What the first subgradients prove.
-  [[nodiscard]] double start_bound() const { return start_value_ - first_gap_; }
+  [[nodiscard]] double start_bound() const { return start_value_ - first_gap_ - rounding_; }
+  /// Whether the first tangents are level, so that the start is a minimizer.
+  [[nodiscard]] bool is_level() const { return first_gap_ == 0; }
+  /// What a bound on the linear program must be lowered by, for the rounding of its data.
+  [[nodiscard]] double rounding() const { return rounding_; }
   /// The objective, less the block program's.
   [[nodiscard]] double constant() const { return constant_; }
   /// The term to blame for a wrong cut of this block. A block without a term is cut only by the
@@ -67,6 +71,7 @@ class Epigraphs {
   double start_value_ = 0;
   double first_gap_ = 0;
   double constant_ = 0;
+  double rounding_ = 0;
 };
 
 }  // namespace dsfm::convex

@@ -37,8 +37,8 @@ Status follow_path(Epigraphs& epigraphs, RunContext& context, Result& result) {
   for (Algorithm1 algorithm(std::move(input), context);; algorithm.raise_t()) {
     if (const auto stop = algorithm.catch_up()) return *stop;
     ++result.rounds;
-    result.lower_bound =
-        std::max(result.lower_bound, epigraphs.constant() + bound.at(algorithm.t()));
+    result.lower_bound = std::max(
+        result.lower_bound, epigraphs.constant() + bound.at(algorithm.t()) - epigraphs.rounding());
     if (const double value = epigraphs.constant() + linear.cost.dot(algorithm.x());
         value < result.value) {
       result.point = epigraphs.point_of(algorithm.x());
@@ -68,7 +68,7 @@ Result solve_by_reference(const Problem& problem, RunContext& context) {
   result.point = epigraphs.start();
   result.value = epigraphs.start_value();
   result.lower_bound = epigraphs.start_bound();
-  const Status stop = context.is_close(result.value, result.lower_bound)
+  const Status stop = epigraphs.is_level() || context.is_close(result.value, result.lower_bound)
                           ? Status::optimal
                           : follow_path(epigraphs, context, result);
   if (result.point != epigraphs.start()) result.value = evaluate(problem, result.point, context);
