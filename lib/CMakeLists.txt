@@ -46,6 +46,7 @@ add_library(dsfm_convex
   src/tuned/constraints.cpp
   src/tuned/direct_solver.cpp
   src/tuned/hull_model.cpp
+  src/tuned/implied_equations.cpp
   src/tuned/newton_system.cpp
   src/tuned/outer_model.cpp
   src/tuned/rounds.cpp

@@ -39,6 +39,7 @@ dsfm_add_tests(convex
   constraints_test.cpp
   linear_algebra_test.cpp
   minimize_test.cpp
+  no_interior_test.cpp
   oracles_test.cpp
   random_program.cpp
   random_programs_test.cpp
@@ -73,8 +74,10 @@ dsfm_add_tests(sfm
 target_link_libraries(sfm-tests PRIVATE dsfm_internals)
 
 dsfm_add_tests(exact
+  convex.cpp
   exact_test.cpp
   labels.cpp
+  planted.cpp
   sets.cpp
   trial.cpp)
 

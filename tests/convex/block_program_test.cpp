@@ -208,12 +208,28 @@ TEST_CASE("infeasible systems and wrong radii are named") {
                              solve({wrong}, {}));
     wrong.oracle = [](ConstVectorRef) { return Answer({vector_of({1, 0}), 100}); };
     check_error<OracleError>("does not separate", solve({wrong}, {}));
+    wrong.oracle = [](ConstVectorRef) { return Answer(Halfspace{vector_of({0, 0})}); };
+    check_error<OracleError>("its normal must be finite, not zero", solve({wrong}, {}));
+    wrong.oracle = [](ConstVectorRef x) {
+      return x[0] > -1.5 ? Answer() : Answer(Halfspace{vector_of({1, 0})});
+    };
+    check_error<OracleError>("cuts off a point that was accepted", solve({wrong}, {}));
   }
   check_error<std::invalid_argument>("block 0: the inner radius",
                                      [] { BlockProgram().add_block(box(vector_of({1}), 1, 1)); });
   check_error<std::invalid_argument>("equation 0: no block has coordinate 0", [] {
     BlockProgram().add_equation({{{0, 1}}});
   });
+}
+
+TEST_CASE("the reference engine returns no point that it has no calls left to confirm") {
+  const BlockProgram program = program_of({ball(vector_of({1, 0}), vector_of({0, 0}), 1)}, {});
+  Options options{.engine = Engine::reference, .relative_tolerance = 1e-2};
+  options.max_calls = minimize(program, options).calls[0] - 1;
+  const Result result = minimize(program, options);
+  CHECK(result.status == Status::evaluation_limit);
+  CHECK(result.point.size() == 0);
+  CHECK(result.lower_bound <= -1);
 }
 
 TEST_CASE("a block's own exception is nested in the error that names the block") {

@@ -251,6 +251,14 @@ TEST_CASE("bad input names its culprit") {
   check_error<Bad>("coordinate 0: [1, 0]", [] {
     return Problem(Box{Vector::Ones(1), Vector::Zero(1)});
   });
+  check_error<Bad>("1 lower bounds and 2 upper", [] {
+    return Problem(Box{Vector::Zero(1), Vector::Ones(2)});
+  });
+  check_error<Bad>("the weight inf", [] { unit_box(2).add_linear(0, HUGE_VAL); });
+  check_error<Bad>("3 weights", [] { unit_box(2).add_linear(Vector::Ones(3)); });
+  check_error<Bad>("start is outside the ball", [] {
+    return minimize(Problem(Ball{Vector::Zero(2), 1}), {.start = Vector::Ones(2)});
+  });
   check_error<Bad>("radius is 0", [] { return Problem(Ball{Vector::Zero(1), 0}); });
   check_error<Bad>("term 0: coordinate 2", [&] { unit_box(2).add_term({{2}, zero}); });
   check_error<Bad>("listed twice", [&] { unit_box(2).add_term({{1, 1}, zero}); });

@@ -7,6 +7,8 @@
 namespace dsfm::test {
 
 void drive_labels(Trial& trial);
+void drive_block_program(Trial& trial);
+void drive_convex(Trial& trial);
 void drive_minimize(Trial& trial);
 
 }  // namespace dsfm::test

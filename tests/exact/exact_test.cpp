@@ -23,6 +23,8 @@ struct Driver {
 std::vector<Driver> all_drivers() {
   return {
       {"labels", drive_labels, 7},
+      {"block program", drive_block_program, 1},
+      {"convex", drive_convex, 2},
       {"minimize", drive_minimize, 5},
   };
 }

@@ -1,6 +1,7 @@
 #include "blocks/relaxation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <span>
 
@@ -88,6 +89,7 @@ double Relaxation::excess(std::size_t block, const Face& face, const Pair& pair)
 }
 
 void Relaxation::add_cut(std::size_t block, const Face& face, double mu) {
+  assert(std::abs(face.normal.norm() - 1) < 1e-9);
   // The first slack is the distance from the centre to the cut, but at least half of what the Dikin
   // ellipsoid reaches in that direction. A smaller one would block the next Newton steps.
   const double width = std::sqrt(mu) * curvature_root(block).slope_in_u(face.normal).norm();
@@ -186,6 +188,7 @@ double Relaxation::step(const Vector& direction) {
   for_pairs([&](Pair& pair) {
     pair.slack += lengths.primal * pair.slack_step;
     pair.multiplier += lengths.dual * pair.multiplier_step;
+    assert(pair.slack > 0 && pair.multiplier > 0);
   });
   x_ += lengths.primal * direction.head(x_.size());
   y_ += lengths.dual * direction.tail(y_.size());
@@ -229,6 +232,7 @@ bool Relaxation::raise_penalty_if_binding(double mu) {
   constexpr double growth = 8;
   if (y_.lpNorm<Eigen::Infinity>() < binding_share * penalty_) return false;
   penalty_ *= growth;
+  assert(y_.lpNorm<Eigen::Infinity>() < penalty_);
   for (int row = 0; row < y_.size(); ++row) {
     elastics_[row] = {{mu / (penalty_ - y_[row]), penalty_ - y_[row]},
                       {mu / (penalty_ + y_[row]), penalty_ + y_[row]}};

@@ -1,6 +1,8 @@
 // Keeps the slacks and multipliers of an interior-point method positive.
 #pragma once
 
+#include <cassert>
+
 namespace dsfm::convex {
 
 /// How much of a Newton direction is taken, by the point and its slacks, and by the multipliers.
@@ -14,6 +16,7 @@ inline constexpr double fraction_to_boundary = 0.95;
 
 /// Shortens `length` until value + length·step is still clearly positive.
 inline void keep_positive(double& length, double value, double step) {
+  assert(value > 0);
   if (length * step < -fraction_to_boundary * value) length = -fraction_to_boundary * value / step;
 }
 

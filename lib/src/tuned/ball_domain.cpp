@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "tuned/domain.hpp"
@@ -13,17 +14,21 @@ class BallDomain final : public Domain {
  public:
   explicit BallDomain(const Ball& ball)
       : ball_(ball),
+        widths_(Vector::Constant(ball.centre.size(), 2 * ball.radius)),
         centre_(ball.centre),
         offset_(Vector::Zero(ball.centre.size())),
         slack_(ball.radius * ball.radius / 2) {}
 
   [[nodiscard]] const Vector& centre() const override { return centre_; }
+  [[nodiscard]] const Vector& widths() const override { return widths_; }
 
   [[nodiscard]] double inequalities() const override {
-    return std::max(1.0, static_cast<double>(centre_.size()));
+    return is_fixed_ ? 0 : std::max(1.0, static_cast<double>(centre_.size()));
   }
 
-  [[nodiscard]] double total_product() const override { return multiplier_ * slack_; }
+  [[nodiscard]] double total_product() const override {
+    return is_fixed_ ? 0 : multiplier_ * slack_;
+  }
 
   [[nodiscard]] double minimum(const Vector& slope, const Vector& uncertainty) const override {
     return slope.dot(ball_.centre) - uncertainty.dot(ball_.centre.cwiseAbs()) -
@@ -38,10 +43,17 @@ class BallDomain final : public Domain {
       along += move * offset_[support[i]];
       squared += move * move;
     }
-    const double length = longest_move(along, squared);
+    const double length = is_fixed_ ? 0 : longest_move(along, squared);
     for (std::size_t i = 0; i < support.size(); ++i) {
       point[i] = std::lerp(centre_[support[i]], point[i], length);
     }
+  }
+
+  void fix(std::span<const BoxSide> /*sides*/, const Vector& point) override {
+    if (point.size() == 0) return;
+    centre_ = point;
+    widths_.setZero();
+    is_fixed_ = true;
   }
 
   void start(double mu, const Vector& slope) override {
@@ -49,23 +61,30 @@ class BallDomain final : public Domain {
   }
 
   void linearize(double mu, DomainBarrier& barrier) const override {
+    if (is_fixed_) {
+      barrier = {widths_, Vector::Constant(centre_.size(), rigid_curvature), {}};
+      return;
+    }
     barrier.gradient = inequalities() * mu / slack_ * offset_;
     barrier.diagonal.setConstant(centre_.size(), multiplier_);
     barrier.rank_one = std::sqrt(multiplier_ / slack_) * offset_;
   }
 
   [[nodiscard]] StepLengths longest_step(const Vector& direction, double mu) const override {
+    if (is_fixed_) return {};
     StepLengths lengths{.primal = longest_move(offset_.dot(direction), direction.squaredNorm())};
     keep_positive(lengths.dual, multiplier_, multiplier_step(direction, mu));
     return lengths;
   }
 
   void step(const Vector& direction, StepLengths lengths, double mu) override {
+    if (is_fixed_) return;
     multiplier_ += lengths.dual * multiplier_step(direction, mu);
     const double length = lengths.primal;
     slack_ -= length * (offset_.dot(direction) + length * direction.squaredNorm() / 2);
     offset_ += length * direction;
     centre_ = ball_.centre + offset_;
+    assert(slack_ > 0 && multiplier_ > 0);
   }
 
  private:
@@ -83,10 +102,12 @@ class BallDomain final : public Domain {
   }
 
   const Ball& ball_;
+  Vector widths_;
   Vector centre_;
   Vector offset_;
   double slack_;
   double multiplier_ = 0;
+  bool is_fixed_ = false;
 };
 
 }  // namespace

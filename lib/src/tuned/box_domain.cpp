@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <vector>
 
+#include "support/numbers.hpp"
 #include "support/sum.hpp"
 #include "tuned/domain.hpp"
 
@@ -11,14 +13,16 @@ namespace {
 
 class BoxDomain final : public Domain {
  public:
-  explicit BoxDomain(const Box& box) : box_(box), centre_(box.lower + (box.upper - box.lower) / 2) {
+  explicit BoxDomain(const Box& box)
+      : box_(box), widths_(box.upper - box.lower), centre_(box.lower + widths_ / 2) {
     for (int i = 0; i < centre_.size(); ++i) {
-      const double half = (box.upper[i] - box.lower[i]) / 2;
+      const double half = widths_[i] / 2;
       if (half > 0) intervals_.push_back({i, {Side{1, half}, Side{-1, half}}});
     }
   }
 
   [[nodiscard]] const Vector& centre() const override { return centre_; }
+  [[nodiscard]] const Vector& widths() const override { return widths_; }
 
   [[nodiscard]] double inequalities() const override {
     return 2 * static_cast<double>(intervals_.size());
@@ -47,6 +51,18 @@ class BoxDomain final : public Domain {
     }
   }
 
+  void fix(std::span<const BoxSide> sides, const Vector& /*point*/) override {
+    // Terms such as x·log x have no slope at the bound itself, so the centre stays inside by this
+    // share of the width, or by one rounding. That is too little for even a cost of 1e30 to show.
+    constexpr double hair = 1e-50;
+    for (const auto& [i, inward] : sides) {
+      const double bound = inward > 0 ? box_.lower[i] : box_.upper[i];
+      centre_[i] = std::nextafter(bound + inward * hair * widths_[i], inward * infinity);
+      widths_[i] = 0;
+    }
+    std::erase_if(intervals_, [&](const Interval& one) { return widths_[one.coordinate] == 0; });
+  }
+
   void start(double mu, const Vector& slope) override {
     for (auto& [i, sides] : intervals_) {
       for (Side& side : sides)
@@ -55,10 +71,8 @@ class BoxDomain final : public Domain {
   }
 
   void linearize(double mu, DomainBarrier& barrier) const override {
-    // A coordinate whose bounds are equal is held by a curvature that dwarfs every other.
-    constexpr double rigid = 1e150;
     barrier.gradient.setZero(centre_.size());
-    barrier.diagonal.setConstant(centre_.size(), rigid);
+    barrier.diagonal.setConstant(centre_.size(), rigid_curvature);
     for (const auto& [i, sides] : intervals_) {
       const auto& [lower, upper] = sides;
       barrier.gradient[i] = mu / upper.slack - mu / lower.slack;
@@ -82,6 +96,7 @@ class BoxDomain final : public Domain {
       for (Side& side : sides) {
         side.multiplier += lengths.dual * side.multiplier_step(direction[i], mu);
         side.slack += lengths.primal * side.sign * direction[i];
+        assert(side.slack > 0 && side.multiplier > 0);
       }
       centre_[i] =
           std::clamp(centre_[i] + lengths.primal * direction[i], box_.lower[i], box_.upper[i]);
@@ -107,6 +122,7 @@ class BoxDomain final : public Domain {
   };
 
   const Box& box_;
+  Vector widths_;
   Vector centre_;
   std::vector<Interval> intervals_;
 };

@@ -1,7 +1,9 @@
 #include "tuned/central_path.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <utility>
 
 #include "support/known_terms.hpp"
 #include "support/numbers.hpp"
@@ -16,6 +18,7 @@ namespace {
 ///   u = √(λ/s)·(slope − the mean slope under the weights λ/s).
 void linearize_term(const Cuts& cuts, double mu, std::span<double> rows,
                     std::span<double> gradient) {
+  assert(cuts.size() > 0);
   double total_weight = 0;
   for (const Cut& cut : cuts) total_weight += cut.multiplier / cut.slack;
   std::ranges::fill(gradient, 0.0);
@@ -75,7 +78,7 @@ CentralPath::CentralPath(const Problem& problem, OuterModel& model, double feasi
       deadline_(deadline),
       domain_(std::visit([](const auto& shape) { return make_domain(shape); }, problem.domain())),
       curvature_(blocks_of_objective(problem, model)),
-      constraints_(problem, *domain_, curvature_, feasibility_tolerance),
+      constraints_(problem, *domain_, curvature_, feasibility_tolerance, workers, deadline),
       system_(curvature_, barrier_, workers, deadline),
       stacked_(model.stacked_size()) {
   for (const Quadratic& quadratic : problem.quadratics()) {
@@ -84,7 +87,7 @@ CentralPath::CentralPath(const Problem& problem, OuterModel& model, double feasi
   domain_->start(1, Vector::Zero(problem.dimension()));
   // Equations enter the Newton matrix as heavy quadratic penalties. That makes it too badly
   // conditioned for conjugate gradients with diagonal scaling.
-  if (constraints_.has_equations()) system_.prefer_factor();
+  if (constraints_.has_springs()) system_.prefer_factor();
 }
 
 double CentralPath::inequalities() const {
@@ -93,7 +96,9 @@ double CentralPath::inequalities() const {
 }
 
 void CentralPath::start(double mu) {
+  assert(!started_ && mu > 0);
   started_ = true;
+  largest_mean_ = mu;
   std::vector<double> point;
   model_.stack(centre(), point);
   std::ranges::fill(stacked_, 0.0);
@@ -134,7 +139,7 @@ Vector CentralPath::linearize(double mu) {
   Vector gradient = barrier_.gradient;
   if (started_) linearize_objective(mu, gradient);
   constraints_.linearize_inequalities(mu, gradient);
-  if (constraints_.has_equations()) {
+  if (constraints_.has_springs()) {
     const std::size_t objective_blocks = model_.terms() + quadratic_roots_.size();
     constraints_.linearize_equations(system_.diagonal(objective_blocks), gradient);
   }
@@ -148,7 +153,7 @@ Vector CentralPath::newton_direction(double mu) {
   constexpr double residual_share = 0.2;
   const double tolerance = residual_share * residual_share * mu * inequalities();
   Vector direction = system_.solve(linearize(mu), tolerance);
-  if (constraints_.has_equations()) {
+  if (constraints_.has_springs()) {
     constraints_.direct_equations(direction,
                                   [&](const Vector& b) { return system_.solve(b, tolerance); });
   }
@@ -186,6 +191,7 @@ void CentralPath::step(const Vector& direction, StepLengths lengths, double mu) 
     for (Cut& cut : model_[term]) {
       cut.slack += lengths.primal * cut.slack_step;
       cut.multiplier += lengths.dual * cut.multiplier_step;
+      assert(cut.slack > 0 && cut.multiplier > 0);
     }
   });
 }
@@ -198,17 +204,32 @@ double CentralPath::mean_product() const {
   return total / inequalities();
 }
 
+void CentralPath::clear_old_rounding(double mu) {
+  // Those errors are then about 1e-4 of μ.
+  constexpr double longest_fall = 1e-12;
+  if (!started_ || mu > longest_fall * largest_mean_) return;
+  largest_mean_ = mu;
+  model_.stack(centre(), stacked_);
+  for (std::size_t term = 0; term < model_.terms(); ++term)
+    model_[term].correct_slacks(model_.part(stacked_, term));
+  constraints_.forget_spring_multipliers();
+}
+
 bool CentralPath::recentre(double mu) {
   // Near the path, more steps than this would save no oracle calls, because the next cuts will move
   // the centre anyway.
   constexpr int usual_steps = 4;
   constexpr int most_steps = 50;
+  // The first point may meet an inequality with no room. These steps find room, or prove that there
+  // is none.
+  constexpr int steps_to_find_room = 12;
   constexpr double nearly_full = 0.9;
   // The point is near the path while the mean of λ·s is at most this many μ.
   constexpr double near = 4;
   // A deep cut leaves the mean far above μ. A step that aimed straight at μ would be cut very short
   // by the boundary, so each aims at no less than this share of the mean.
   constexpr double boldest_aim = 0.1;
+  clear_old_rounding(mu);
   double mean = mean_product();
   for (int count = 1; count <= most_steps && !deadline_.passed(); ++count) {
     const double aim = std::max(mu, boldest_aim * mean);
@@ -217,18 +238,22 @@ bool CentralPath::recentre(double mu) {
     const StepLengths lengths = direct(direction, aim);
     step(direction, lengths, aim);
     mean = mean_product();
-    if (!constraints_.hold_at(centre())) {
-      constraints_.check_feasible();
-      continue;
-    }
+    largest_mean_ = std::max(largest_mean_, mean);
+    const bool holds = constraints_.hold_at(centre());
+    if (!holds) constraints_.check_feasible();
     const bool enough =
         count >= usual_steps || std::min(lengths.primal, lengths.dual) >= nearly_full;
-    if (enough && mean <= near * mu) return true;
+    const bool in_doubt = !started_ && count < steps_to_find_room && constraints_.lack_room();
+    const bool done = holds && enough && mean <= near * mu && !in_doubt;
+    if (!started_ && constraints_.find_implied_equations(done)) {
+      if (constraints_.has_springs()) system_.prefer_factor();
+      mean = mean_product();
+    } else if (done) {
+      return true;
+    }
   }
   return false;
 }
-
-Vector CentralPath::multipliers() const { return (started_ ? 1 : 0) * constraints_.multipliers(); }
 
 double CentralPath::lower_bound() {
   constexpr double rounding = 4 * epsilon;
@@ -239,6 +264,7 @@ double CentralPath::lower_bound() {
     const auto slope = model_.part(stacked_, term);
     const auto magnitude = model_.part(magnitudes, term);
     const double total = cuts.total_multiplier();
+    assert(total > 0);
     std::ranges::fill(slope, 0.0);
     for (std::size_t j = 0; j < cuts.size(); ++j) {
       const double share = cuts[j].multiplier / total;
@@ -255,7 +281,6 @@ double CentralPath::lower_bound() {
   model_.add_unstacked(magnitudes, magnitude);
   Sum bound;
   for (const double offset : offsets) bound += offset;
-  constraints_.add_to_bound(multipliers(), bound, slope, magnitude);
   if (!quadratic_roots_.empty()) {
     // Each quadratic stands in by its tangent at the centre.
     Vector sizes = Vector::Zero(slope.size());
@@ -265,8 +290,8 @@ double CentralPath::lower_bound() {
     bound += -rounding * sizes.dot(centre().cwiseAbs());
     magnitude += sizes;
   }
-  bound += domain_->minimum(slope, rounding * magnitude);
-  return bound.value();
+  multipliers_ = (started_ ? 1 : 0) * constraints_.multipliers();
+  return constraints_.bound(bound, std::move(slope), std::move(magnitude), multipliers_);
 }
 
 Vector CentralPath::dikin_offset(double mu, Random& random) {

@@ -34,14 +34,17 @@ class CentralPath {
   /// Takes Newton steps until the point meets the constraints and is near the centre for this μ.
   /// Returns false if it gave up. Throws InfeasibleProgram.
   [[nodiscard]] bool recentre(double mu);
-  /// See NewtonSystem::take_care.
-  void take_care() { system_.take_care(); }
+  /// For a run that is about to stall.
+  void take_care() {
+    system_.take_care();
+    constraints_.loosen();
+  }
 
   /// The minimum over the domain of the cuts and constraints, weighted by their multipliers. It
   /// bounds the objective from below for any multipliers, however inexact the steps were.
   [[nodiscard]] double lower_bound();
   /// The constraints' multipliers in that bound.
-  [[nodiscard]] Vector multipliers() const;
+  [[nodiscard]] const Vector& multipliers() const { return multipliers_; }
 
   /// A random offset from the centre, about as long as the barrier's Dikin ellipsoid is wide in
   /// each direction. Call it after `recentre`, before the cuts change.
@@ -50,6 +53,9 @@ class CentralPath {
  private:
   /// The mean of λ·s over all inequalities, which is μ on the path.
   [[nodiscard]] double mean_product() const;
+  /// Steps update the slacks and multipliers, which therefore keep the rounding errors of their
+  /// largest values. Clears those errors if they may have come to matter at this μ.
+  void clear_old_rounding(double mu);
   /// Writes the objective's blocks, and adds its gradient.
   void linearize_objective(double mu, Vector& gradient);
   /// Builds the Newton system and returns its right-hand side.
@@ -71,6 +77,8 @@ class CentralPath {
   Constraints constraints_;
   NewtonSystem system_;
   std::vector<double> stacked_;
+  Vector multipliers_;
+  double largest_mean_ = 0;  // Of λ·s, since the slacks were last computed from the centre.
   bool started_ = false;
 };
 

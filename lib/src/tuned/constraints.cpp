@@ -1,6 +1,7 @@
 #include "tuned/constraints.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 #include <variant>
@@ -14,11 +15,6 @@ namespace {
 /// No smaller share of a row's size can be told from rounding.
 constexpr double finest_tolerance = 64 * epsilon;
 
-Vector widths_of(const Problem& problem) {
-  if (const Box* box = std::get_if<Box>(&problem.domain())) return box->upper - box->lower;
-  return Vector::Constant(problem.dimension(), 2 * std::get<Ball>(problem.domain()).radius);
-}
-
 [[noreturn]] void throw_infeasible(bool with_domain_cuts) {
   throw InfeasibleProgram(with_domain_cuts
                               ? "no point meets the constraints within the terms' domains"
@@ -27,23 +23,15 @@ Vector widths_of(const Problem& problem) {
 
 }  // namespace
 
-double Constraints::Row::times(const Vector& x) const {
-  double total = 0;
-  for (const auto& [i, value] : coefficients) total += value * x[i];
-  return total;
-}
-
-void Constraints::Row::add_to(Vector& target, double factor) const {
-  for (const auto& [i, value] : coefficients) target[i] += factor * value;
-}
-
-Constraints::Constraints(const Problem& problem, const Domain& domain, Curvature& curvature,
-                         double tolerance)
-    : domain_(domain),
+Constraints::Constraints(const Problem& problem, Domain& domain, Curvature& curvature,
+                         double tolerance, const Workers& workers, const Deadline& deadline)
+    : problem_(problem),
+      domain_(domain),
       curvature_(curvature),
       first_block_(curvature.blocks()),
       tolerance_(std::max(tolerance, finest_tolerance)),
-      widths_(widths_of(problem)) {
+      widths_(domain.widths()),
+      finder_(problem, rows_, domain, workers, deadline) {
   for (const auto& [a, b] : problem.equations()) add(Kind::equation, a, b, 1);
   for (const auto& [a, b] : problem.inequalities()) add(Kind::inequality, a, b, 1);
 }
@@ -61,36 +49,25 @@ void Constraints::add(Kind kind, std::vector<Coefficient> coefficients, double r
                       double mu) {
   Row& row = rows_.emplace_back(Row{kind, std::move(coefficients), right_side});
   std::vector<int> support;
-  for (const auto& [i, value] : row.coefficients) {
-    support.push_back(i);
-    row.span = std::hypot(row.span, value * widths_[i]);
-  }
+  for (const auto& [i, value] : row.coefficients) support.push_back(i);
   curvature_.add_support(support);
 
-  const double excess = row.times(domain_.centre()) - right_side;
-  if (row.span == 0) {
-    const double miss = kind == Kind::equation ? std::abs(excess) : excess;
-    if (miss > tolerance_ * scale(row, domain_.centre()))
-      throw_infeasible(kind == Kind::domain_cut);
-    row.kind = Kind::constant;
+  const Vector& x = domain_.centre();
+  const double span = row.span(domain_.widths());
+  if (span == 0) {
+    if (row.violation(x) > tolerance_ * scale(row, x)) throw_infeasible(kind == Kind::domain_cut);
   } else if (kind == Kind::equation) {
-    ++equations_;
+    row.role = Role::spring;
+    ++springs_;
   } else {
     // A slack that starts small blocks the first steps. One that starts too large is soon
     // corrected.
     constexpr double least_room = 0.1;
-    row.slack = std::max(std::abs(excess), least_room * row.span);
+    row.role = Role::slack;
+    row.slack = std::max(std::abs(row.violation(x)), least_room * span);
     row.multiplier = mu / row.slack;
     ++inequalities_;
   }
-}
-
-double Constraints::scale(const Row& row, const Vector& x) const {
-  double total = 0;
-  for (const auto& [i, value] : row.coefficients) {
-    total += std::abs(value) * std::max(std::abs(x[i]), std::min(1.0, widths_[i]));
-  }
-  return total;
 }
 
 double Constraints::total_product() const {
@@ -100,24 +77,29 @@ double Constraints::total_product() const {
 }
 
 bool Constraints::hold_at(const Vector& x) const {
-  return std::ranges::all_of(rows_, [&](const Row& row) {
-    const double excess = row.times(x) - row.right_side;
-    return (row.kind == Kind::equation ? std::abs(excess) : excess) <= tolerance_ * scale(row, x);
-  });
+  return std::ranges::all_of(
+      rows_, [&](const Row& row) { return row.violation(x) <= tolerance_ * scale(row, x); });
 }
 
 bool Constraints::leave_room() const {
   const Vector& x = domain_.centre();
   return std::ranges::all_of(rows_, [&](const Row& row) {
-    return row.kind != Kind::domain_cut ||
+    return row.kind != Kind::domain_cut || !row.has_slack() ||
            row.right_side - row.times(x) > finest_tolerance * scale(row, x);
   });
 }
 
-Vector Constraints::multipliers() const {
-  Vector y(rows_.size());
-  std::ranges::transform(rows_, y.data(), &Row::multiplier);
-  return y;
+bool Constraints::lack_room() const {
+  return std::ranges::any_of(rows_, [&](const Row& row) {
+    return row.kind == Kind::inequality && row.has_slack() &&
+           -row.violation(domain_.centre()) < row.slack / 2;
+  });
+}
+
+Vector Constraints::by_row(double Row::*field) const {
+  Vector values(rows_.size());
+  std::ranges::transform(rows_, values.data(), field);
+  return values;
 }
 
 void Constraints::start(double mu) {
@@ -135,8 +117,8 @@ void Constraints::linearize_inequalities(double mu, Vector& gradient) {
   double worst = 0;  // In tolerances.
   double cost = 0;   // Of the misses, to the objective.
   for (Row& row : rows_) {
-    if (row.kind == Kind::constant) continue;
-    row.miss = row.times(x) + row.slack - row.right_side;
+    if (row.role == Role::idle) continue;
+    row.miss = row.times(x) + row.slack - row.right_side - allowance(row);
     cost -= row.multiplier * row.miss;
     worst = std::max(worst, std::abs(row.miss) / (tolerance_ * scale(row, x)));
   }
@@ -146,6 +128,7 @@ void Constraints::linearize_inequalities(double mu, Vector& gradient) {
   // share of its miss, or linearly dependent rows would contradict each other.
   constexpr double close = 10;
   const double share = worst > close || cost > mu / 4 ? 1 : 1 - 0.5 / std::max(worst, 0.5);
+  share_removed_ = share;
 
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     Row& row = rows_[r];
@@ -173,9 +156,10 @@ void Constraints::linearize_equations(const Vector& diagonal, Vector& gradient) 
   constexpr double stiffness = 1e6;
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     Row& row = rows_[r];
-    if (row.kind != Kind::equation) continue;
+    if (!row.is_spring()) continue;
     double give = 0;
     for (const auto& [i, value] : row.coefficients) give += value * value / diagonal[i];
+    assert(row.slack == 0);
     row.weight = stiffness / give;
     row.add_to(gradient, row.multiplier + row.weight * row.miss);
     write_block(r);
@@ -192,17 +176,16 @@ void Constraints::direct_equations(Vector& direction,
   // A stretch below this share of the tolerance is left, since it would take many steps to add up
   // to anything.
   constexpr double negligible = 0.01;
-  const auto by_row = [&](const auto& of) {
+  const auto by_spring = [&](const auto& of) {
     Vector values(rows_.size());
-    std::ranges::transform(rows_, values.data(), [&](const Row& row) {
-      return row.kind == Kind::equation ? of(row) : 0.0;
-    });
+    std::ranges::transform(rows_, values.data(),
+                           [&](const Row& row) { return row.is_spring() ? of(row) : 0.0; });
     return values;
   };
-  const Vector weights = by_row([](const Row& row) { return row.weight; });
-  const Vector allowed = by_row(
+  const Vector weights = by_spring([](const Row& row) { return row.weight; });
+  const Vector allowed = by_spring(
       [&](const Row& row) { return negligible * tolerance_ * scale(row, domain_.centre()); });
-  Vector stretch = by_row([&](const Row& row) { return row.miss + row.times(direction); });
+  Vector stretch = by_spring([&](const Row& row) { return row.miss + row.times(direction); });
   Vector steps = Vector::Zero(stretch.size());
   Vector forces = steps;
   double previous = infinity;
@@ -220,7 +203,7 @@ void Constraints::direct_equations(Vector& direction,
     const double length = energy / response;
     direction += length * move;
     steps += length * forces;
-    stretch += length * by_row([&](const Row& row) { return row.times(move); });
+    stretch += length * by_spring([&](const Row& row) { return row.times(move); });
   }
   for (Eigen::Index r = 0; r < steps.size(); ++r) {
     rows_[r].multiplier_step = steps[r] + weights[r] * stretch[r];
@@ -241,12 +224,54 @@ void Constraints::step(StepLengths lengths) {
   for (Row& row : rows_) {
     row.slack += lengths.primal * row.slack_step;
     row.multiplier += lengths.dual * row.multiplier_step;
+    assert(!row.has_slack() || (row.slack > 0 && row.multiplier > 0));
+  }
+  share_removed_ *= lengths.primal;
+}
+
+bool Constraints::find_implied_equations(bool is_last) {
+  if (!finder_.watch(1 - share_removed_, is_last)) return false;
+  const Pinch& pinch = finder_.pinches().back();
+  domain_.fix(pinch.sides, pinch.point);
+  for (const int r : pinch.rows) rows_[r].role = Role::spring;
+  const Vector& x = domain_.centre();
+  Vector broken = Vector::Zero(std::ssize(rows_));  // The idle rows that x does not meet.
+  for (Eigen::Index r = 0; r < broken.size(); ++r) {
+    Row& row = rows_[r];
+    if (row.span(domain_.widths()) == 0) row.role = Role::idle;
+    if (row.has_slack()) continue;
+    row.slack = row.slack_step = row.multiplier = row.multiplier_step = 0;
+    if (row.role == Role::idle && row.violation(x) > tolerance_ * scale(row, x))
+      broken[r] = 1 / (row.times(x) - row.right_side);
+  }
+  if (proves_infeasible(broken)) throw_infeasible(rows_.back().kind == Kind::domain_cut);
+  springs_ = static_cast<int>(std::ranges::count_if(rows_, &Row::is_spring));
+  inequalities_ = static_cast<int>(std::ranges::count_if(rows_, &Row::has_slack));
+  return true;
+}
+
+double Constraints::allowance(const Row& row) const {
+  // The misses that the steps leave take another half of the tolerance.
+  constexpr double share = 0.25;
+  if (!is_loose_ || row.kind != Kind::inequality || !row.has_slack()) return 0;
+  return share * tolerance_ * scale(row, domain_.centre());
+}
+
+void Constraints::loosen() {
+  if (std::exchange(is_loose_, true)) return;
+  for (Row& row : rows_) row.slack += allowance(row);
+}
+
+void Constraints::forget_spring_multipliers() {
+  for (Row& row : rows_) {
+    if (row.is_spring()) row.multiplier = 0;
   }
 }
 
-void Constraints::add_to_bound(const Vector& y, Sum& offset, Vector& slope,
-                               Vector& magnitude) const {
+double Constraints::bound(Sum offset, Vector slope, Vector magnitude, Vector& y) const {
+  finder_.restore_signs(y, slope);
   for (Eigen::Index r = 0; r < y.size(); ++r) {
+    assert(rows_[r].kind == Kind::equation || !(y[r] < 0));
     const double product = y[r] * rows_[r].right_side;
     offset += -product - 4 * epsilon * std::abs(product);
     for (const auto& [i, value] : rows_[r].coefficients) {
@@ -254,26 +279,31 @@ void Constraints::add_to_bound(const Vector& y, Sum& offset, Vector& slope,
       magnitude[i] += std::abs(y[r] * value);
     }
   }
+  const Vector uncertainty = 4 * epsilon * magnitude;
+  const auto& pinches = finder_.pinches();
+  offset += pinches.empty() || pinches.back().point.size() == 0
+                ? domain_.minimum(slope, uncertainty)
+                : pinches.back().minimum(std::get<Ball>(problem_.domain()), slope, uncertainty, y);
+  return offset.value();
 }
 
-bool Constraints::proves_infeasible(double Row::*field) const {
-  Vector y(rows_.size());
+bool Constraints::proves_infeasible(Vector y) const {
+  for (Eigen::Index r = 0; r < y.size(); ++r) {
+    if (rows_[r].has_slack()) y[r] = std::max(0.0, y[r]);
+  }
+  const Vector zero = Vector::Zero(widths_.size());
+  finder_.restore_signs(y, zero);
   Sum least;
   for (Eigen::Index r = 0; r < y.size(); ++r) {
-    const Row& row = rows_[r];
-    y[r] = row.has_slack() ? std::max(0.0, row.*field) : row.*field;
     // Rows that conflict only by the rounding of their data count as met.
-    least += -std::abs(y[r]) * tolerance_ / 4 * scale(row, domain_.centre());
+    least += -std::abs(y[r]) * tolerance_ / 4 * scale(rows_[r], domain_.centre());
   }
-  Vector slope = Vector::Zero(widths_.size());
-  Vector magnitude = slope;
-  add_to_bound(y, least, slope, magnitude);
-  least += domain_.minimum(slope, 4 * epsilon * magnitude);
-  return least.value() > 0;
+  return bound(least, zero, zero, y) > 0;
 }
 
 void Constraints::check_feasible() const {
-  if (proves_infeasible(&Row::multiplier) || proves_infeasible(&Row::multiplier_step)) {
+  if (proves_infeasible(by_row(&Row::multiplier)) ||
+      proves_infeasible(by_row(&Row::multiplier_step))) {
     throw_infeasible(rows_.back().kind == Kind::domain_cut);
   }
 }

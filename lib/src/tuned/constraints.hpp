@@ -17,19 +17,21 @@
 #include "support/sum.hpp"
 #include "tuned/curvature.hpp"
 #include "tuned/domain.hpp"
+#include "tuned/implied_equations.hpp"
 
 namespace dsfm::convex {
 
 class Constraints {
  public:
-  /// Each row takes a new block of `curvature`. All three references are kept.
-  Constraints(const Problem& problem, const Domain& domain, Curvature& curvature, double tolerance);
+  /// Each row takes a new block of `curvature`. All the references are kept.
+  Constraints(const Problem& problem, Domain& domain, Curvature& curvature, double tolerance,
+              const Workers& workers, const Deadline& deadline);
 
   /// Takes an answer that is `outside`, whose term has this support.
   void add_domain_cut(std::span<const int> support, const Query& query, double mu);
 
   [[nodiscard]] bool empty() const { return rows_.empty(); }
-  [[nodiscard]] bool has_equations() const { return equations_ > 0; }
+  [[nodiscard]] bool has_springs() const { return springs_ > 0; }
   [[nodiscard]] double inequalities() const { return inequalities_; }
   /// Σ multiplier·slack over the inequalities.
   [[nodiscard]] double total_product() const;
@@ -37,8 +39,10 @@ class Constraints {
   [[nodiscard]] bool hold_at(const Vector& x) const;
   /// Whether the centre is inside the domain cuts by more than rounding.
   [[nodiscard]] bool leave_room() const;
+  /// Whether some inequality of the problem owes most of its slack to its miss.
+  [[nodiscard]] bool lack_room() const;
   /// Of the problem's equations, then of its inequalities, then of the domain cuts.
-  [[nodiscard]] Vector multipliers() const;
+  [[nodiscard]] Vector multipliers() const { return by_row(&Row::multiplier); }
 
   /// Sets the multipliers for a new scale of μ.
   void start(double mu);
@@ -52,51 +56,52 @@ class Constraints {
   /// Finds the inequalities' steps, and shortens `lengths` to keep them positive.
   void direct_inequalities(const Vector& direction, StepLengths& lengths);
   void step(StepLengths lengths);
+  /// Call after each step of the search for a first point, and say whether it would be the last.
+  /// Returns whether it found constraints that can only be met with equality, and made them so.
+  bool find_implied_equations(bool is_last);
+  /// For a run that is about to stall. From now on the barrier lets the inequalities be broken by a
+  /// part of the tolerance. Where they leave only a sliver of room, that keeps their multipliers
+  /// from growing until rounding swamps the bound.
+  void loosen();
+  /// Lets the next step find the springs' multipliers afresh. Where rows depend on each other, they
+  /// would otherwise keep large parts that cancel, but for their rounding.
+  void forget_spring_multipliers();
 
-  /// Adds Σ y·(a·x − b) to the affine function offset + slope·x, for these multipliers y.
-  /// `magnitude` gains the sizes of the addends of each slope; the offset allows for its own
-  /// rounding.
-  void add_to_bound(const Vector& y, Sum& offset, Vector& slope, Vector& magnitude) const;
+  /// The minimum over the domain of offset + slope·x + Σ y·(a·x − b), less its rounding.
+  /// `magnitude` has the sizes of the addends of each slope. The multipliers y are changed to those
+  /// that the bound uses, of which only an equation's can be negative.
+  [[nodiscard]] double bound(Sum offset, Vector slope, Vector magnitude, Vector& y) const;
   /// Throws InfeasibleProgram if the multipliers, or their last steps, combine the rows into one
   /// that no point of the domain meets.
   void check_feasible() const;
 
  private:
-  enum class Kind { equation, inequality, domain_cut, constant };
-
-  struct Row {
-    Kind kind;
-    std::vector<Coefficient> coefficients;
-    double right_side;
-    double span = 0;  ///< The length of a, with each coordinate measured in widths of the domain.
-    double slack = 0;
-    double multiplier = 0;
-    double miss = 0;    ///< The part of a·x + s − b that this step is to remove.
-    double aim = 0;     ///< The value of multiplier·slack that this step aims for.
-    double weight = 0;  ///< The block is weight·a·aᵀ.
-    double slack_step = 0;
-    double multiplier_step = 0;
-
-    [[nodiscard]] bool has_slack() const {
-      return kind == Kind::inequality || kind == Kind::domain_cut;
-    }
-    [[nodiscard]] double times(const Vector& x) const;
-    void add_to(Vector& target, double factor) const;
-  };
+  using Row = ConstraintRow;
+  using Kind = Row::Kind;
+  using Role = Row::Role;
 
   void add(Kind kind, std::vector<Coefficient> coefficients, double right_side, double mu);
   /// The size of the row at x. The row may be violated by the tolerance times this.
-  [[nodiscard]] double scale(const Row& row, const Vector& x) const;
+  [[nodiscard]] double scale(const Row& row, const Vector& x) const {
+    return row.scale(x, widths_);
+  }
+  /// By how much the barrier lets the row be broken at the centre.
+  [[nodiscard]] double allowance(const Row& row) const;
   void write_block(std::size_t row);
-  [[nodiscard]] bool proves_infeasible(double Row::*field) const;
+  [[nodiscard]] Vector by_row(double Row::*field) const;
+  [[nodiscard]] bool proves_infeasible(Vector y) const;
 
-  const Domain& domain_;
+  const Problem& problem_;
+  Domain& domain_;
   Curvature& curvature_;
   std::size_t first_block_;
   double tolerance_;
-  Vector widths_;
+  Vector widths_;  // Of the whole domain.
   std::vector<Row> rows_;
-  int equations_ = 0;
+  PinchFinder finder_;
+  double share_removed_ = 1;  // Of the misses: by a full step, and once it is taken, by this one.
+  bool is_loose_ = false;
+  int springs_ = 0;
   int inequalities_ = 0;
 };
 

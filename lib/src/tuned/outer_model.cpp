@@ -1,6 +1,7 @@
 #include "tuned/outer_model.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "support/numbers.hpp"
@@ -32,6 +33,7 @@ double Cuts::total_multiplier() const {
 }
 
 void Cuts::add(const Query& query, int answer, std::span<const double> centre, double mu) {
+  assert(mu > 0 && query.subgradient.size() == dimension_);
   // A cut that starts closer to z than this blocks the next Newton steps.
   const double headroom = 2 * mu;
   Cut cut = cut_of(query);
@@ -59,6 +61,13 @@ void Cuts::start(std::span<const double> centre, double mu) {
   }
   const double total = total_multiplier();
   for (Cut& cut : cuts_) cut.multiplier /= total;
+}
+
+void Cuts::correct_slacks(std::span<const double> centre) {
+  const double highest = value(centre);
+  const double least = std::ranges::min_element(cuts_, {}, &Cut::slack)->slack;
+  for (std::size_t j = 0; j < size(); ++j)
+    cuts_[j].slack = least + (highest - (cuts_[j].offset + dot(slope(j), centre)));
 }
 
 void Cuts::drop_idle() {

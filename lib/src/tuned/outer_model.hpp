@@ -53,6 +53,8 @@ class DSFM_API Cuts {
   void add(const Query& query, int answer, std::span<const double> centre, double mu);
   /// Sets slacks and multipliers that are close to the central path, with x at `centre`.
   void start(std::span<const double> centre, double mu);
+  /// Computes the slacks from the centre again, keeping the least of them.
+  void correct_slacks(std::span<const double> centre);
   /// Ages the cuts that carry no weight, and drops those that have carried none for a while.
   void drop_idle();
 

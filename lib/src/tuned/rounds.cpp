@@ -129,9 +129,9 @@ class Rounds {
   /// Until some point has a value, the rounds ask at the centre of the constraints and the domain
   /// cuts. Returns whether there is a point to ask at.
   bool find_first_point() {
-    if (asks_at_start() || path_.constraints().empty()) return true;
+    if (path_.constraints().empty()) return true;
     centred_ = path_.recentre(mu_);
-    return path_.constraints().hold_at(path_.centre());
+    return asks_at_start() || path_.constraints().hold_at(path_.centre());
   }
 
   [[nodiscard]] bool insists() const { return round_ == 0 && settings_.insist_on_first_batch; }

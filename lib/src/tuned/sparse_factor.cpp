@@ -1,6 +1,7 @@
 #include "tuned/sparse_factor.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "sparse/dense_update.hpp"
@@ -178,6 +179,7 @@ double SparseFactor::operations(const Curvature& curvature) const {
 
 bool SparseFactor::factorize(const Curvature& curvature, const Vector& diagonal,
                              const Workers& workers, const Deadline& deadline) {
+  assert(fits(curvature));
   blocks_.resize(layout_.positions.size());
   const std::size_t count = layout_.blocks.size();
   workers.for_each(count, Workers::grain_for(count), [&](std::size_t b) {
