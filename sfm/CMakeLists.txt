@@ -4,8 +4,10 @@ add_library(dsfm_sfm
   src/black_boxes/evaluator.cpp
   src/certificate/base_vectors.cpp
   src/certificate/certify.cpp
+  src/certificate/flow_vectors.cpp
   src/certificate/formulas.cpp
   src/certificate/identity.cpp
+  src/certificate/residual.cpp
   src/certificate/statement.cpp
   src/certificate/verify.cpp
   src/check.cpp
@@ -80,7 +82,6 @@ add_library(dsfm_sfm
   src/model/steps.cpp
   src/model/table.cpp
   src/model/term_checks.cpp
-  src/path.cpp
   src/penalty.cpp
   src/prepare/instance.cpp
   src/prepare/propagation.cpp
@@ -94,6 +95,7 @@ add_library(dsfm_sfm
   src/ratios/densest.cpp
   src/ratios/local_cluster.cpp
   src/ratios/multiplier_proof.cpp
+  src/ratios/path.cpp
   src/ratios/repeated_pins.cpp
   src/ratios/step_proof.cpp
   src/route/partition.cpp

@@ -76,8 +76,11 @@ target_link_libraries(sfm-tests PRIVATE dsfm_internals)
 dsfm_add_tests(exact
   convex.cpp
   exact_test.cpp
+  hypergraphs.cpp
   labels.cpp
+  paths.cpp
   planted.cpp
+  set_problem.cpp
   sets.cpp
   trial.cpp)
 

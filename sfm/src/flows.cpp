@@ -127,7 +127,7 @@ std::vector<Edge> flows_of(const Problem& problem, const Certificate& certificat
     std::vector<double> intake(problem.elements());
     for (Element v = 0; v < problem.elements(); ++v) {
       const Statement::Side side = statement.sides[v];
-      const double weight = side == Statement::Side::free ? statement.whole.modular[v]
+      const double weight = side == Statement::Side::free ? statement.weights[v].value()
                             : side == Statement::Side::in ? -infinity
                                                           : infinity;
       intake[v] = std::max(0.0, sign * weight);

@@ -8,7 +8,7 @@ namespace dsfm {
 
 ProblemView view_of(const Problem& problem) {
   const ProblemData& data = ProblemData::of(problem);
-  return {data.constant, data.model.modular, data.included, data.excluded};
+  return {data.constant.high(), data.model.modular, data.included, data.excluded};
 }
 
 void for_each_term(const Problem& problem, const std::function<void(const TermView&)>& visit) {

@@ -2,8 +2,7 @@
 
 #include "certificate/certify.hpp"
 #include "certificate/identity.hpp"
-#include "route/refinement.hpp"
-#include "route/router.hpp"
+#include "certificate/residual.hpp"
 
 namespace dsfm {
 
@@ -13,15 +12,8 @@ Result minimize(const Problem& problem, const Options& options) {
   if (options.certificate) run.notes = std::make_unique<ProofNotes>();
   run.journal = open_journal(problem, options);
   const Instance instance(problem, run);
-  Solution solution = route(instance, run);
-  solution.gap += instance.repairs().total;
-  double value = instance.value(solution.set);
-  if (std::abs(value) < 1) run.precision.see_marginal(instance.largest_marginal());
-  if (needs_refinement(solution, value, instance, run)) {
-    solution = refine(std::move(solution), value, instance, run);
-    value = instance.value(solution.set);
-  }
-  Result result = make_result(solution, value, run);
+  const Answer answer = solve_fully(instance, run);
+  Result result = make_result(answer, answer.value, run);
   if (options.certificate) {
     result.certificate = certify(problem, instance, result, run);
     result.evaluations = run.statistics.evaluations;

@@ -40,7 +40,7 @@ double Problem::value(List<Element> set) const {
   if (!std::ranges::all_of(data_->included, holds) || std::ranges::any_of(data_->excluded, holds)) {
     return infinity;
   }
-  return data_->model.value(members, data_->constant);
+  return (data_->model.total(members) += data_->constant).value();
 }
 
 void Problem::include(Element element) {

@@ -21,7 +21,7 @@ class KeptFlow {
  public:
   /// Each change to the problem's modular weights must be followed by `update`.
   KeptFlow(const Problem& problem, const Options& options)
-      : weights_(ProblemData::of(problem).model.modular),
+      : model_(ProblemData::of(problem).model),
         first_run_(options),
         instance_(problem, first_run_) {
     Model model = instance_.model();
@@ -36,12 +36,14 @@ class KeptFlow {
 
   [[nodiscard]] bool usable() const { return cuts_.has_value(); }
 
-  void update(Element element) {
+  void update(Element element, bool has_moved) {
+    const convex::Sum weight = model_.weight(element);
     Granularity granularity;
-    granularity.see(weights_[element]);
+    granularity.see(weight.high());
+    granularity.see(weight.low());
     Precision& precision = first_run_.precision;
     precision.granularity = std::min(precision.granularity, granularity.value());
-    cuts_->set_weight(element, 0, weights_[element]);
+    if (has_moved || !model_.residues.empty()) cuts_->set_weight(element, 0, weight.value());
   }
 
   /// Returns nothing if the answer needs more than the cut solver.
@@ -60,7 +62,7 @@ class KeptFlow {
  private:
   static constexpr double growth_without_rebuilding = 16;
 
-  const BigVector<double>& weights_;
+  const Model& model_;
   Run first_run_;
   Instance instance_;
   Routing routing_;
@@ -94,7 +96,7 @@ class Solver::State {
     } else {
       data().set_modular(element, weight);
     }
-    if (flow_ && data().model.modular[element] != old_weight) flow_->update(element);
+    if (flow_) flow_->update(element, data().model.modular[element] != old_weight);
   }
 
   void set_time_limit(double seconds) {

@@ -10,5 +10,12 @@ void drive_labels(Trial& trial);
 void drive_block_program(Trial& trial);
 void drive_convex(Trial& trial);
 void drive_minimize(Trial& trial);
+void drive_solver(Trial& trial);
+void drive_grid(Trial& trial);
+void drive_path(Trial& trial);
+void drive_proximal(Trial& trial);
+void drive_densest(Trial& trial);
+void drive_global_cut(Trial& trial);
+void drive_cluster(Trial& trial);
 
 }  // namespace dsfm::test

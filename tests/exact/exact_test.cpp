@@ -22,10 +22,12 @@ struct Driver {
 
 std::vector<Driver> all_drivers() {
   return {
-      {"labels", drive_labels, 7},
-      {"block program", drive_block_program, 1},
-      {"convex", drive_convex, 2},
-      {"minimize", drive_minimize, 5},
+      {"labels", drive_labels, 7},   {"block program", drive_block_program, 1},
+      {"convex", drive_convex, 2},   {"minimize", drive_minimize, 5},
+      {"solver", drive_solver, 1},   {"grid", drive_grid, 1},
+      {"path", drive_path, 1},       {"proximal", drive_proximal, 1},
+      {"densest", drive_densest, 1}, {"global_cut", drive_global_cut, 1},
+      {"cluster", drive_cluster, 1},
   };
 }
 

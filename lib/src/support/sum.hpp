@@ -7,6 +7,9 @@ namespace dsfm::convex {
 /// A compensated sum (Knuth's two-sum): its error does not grow with the number of addends.
 class Sum {
  public:
+  Sum() = default;
+  explicit Sum(double high, double low = 0) : high_(high), low_(low) {}
+
   /// For a sum whose two parts are kept apart.
   static void add(double& high, double& low, double addend) {
     const double total = high + addend;
@@ -25,6 +28,22 @@ class Sum {
     low_ += other.low_;
     return *this;
   }
+
+  Sum& operator-=(const Sum& other) {
+    *this += -other.high_;
+    low_ -= other.low_;
+    return *this;
+  }
+
+  /// Adds a · b, and what its rounding leaves out.
+  void add_product(double a, double b) {
+    *this += a * b;
+    low_ += std::fma(a, b, -(a * b));
+  }
+
+  /// What adding in plain doubles would have given, and what that leaves out.
+  [[nodiscard]] double high() const { return high_; }
+  [[nodiscard]] double low() const { return std::isfinite(high_) ? low_ : 0; }
 
   [[nodiscard]] double value() const { return std::isfinite(high_) ? high_ + low_ : high_; }
   /// Tells two sums apart even where the two values round to the same double.

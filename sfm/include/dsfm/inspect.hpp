@@ -45,7 +45,8 @@ struct TermView {
 /// All of a problem but its terms.
 struct ProblemView {
   double constant = 0;
-  /// The sum of each element's modular weights, and of the items that it alone covers.
+  /// The sum of each element's modular weights, and of the items that it alone covers. Like the
+  /// constant it is rounded to a double, which the problem's own sums are not.
   List<double> modular;
   List<Element> included;
   List<Element> excluded;

@@ -25,8 +25,8 @@ struct Path {
     double weight = 0;  ///< w
   };
 
-  /// If the run stopped early, each set is still a minimizer for some λ, but others may be missing
-  /// between them.
+  /// If `optimal`, each element's breakpoint is within the tolerance. If the run stopped early,
+  /// each set is still a minimizer for some λ, but others may be missing between them.
   Status status = Status::stalled;
   /// The elements as they enter. Those that must stay out are not listed.
   std::vector<Element> order;

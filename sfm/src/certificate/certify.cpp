@@ -1,68 +1,12 @@
 #include "certificate/certify.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
-#include "certificate/base_vectors.hpp"
+#include "certificate/flow_vectors.hpp"
 #include "certificate/formulas.hpp"
-#include "certificate/statement.hpp"
-#include "families/pairs.hpp"
-#include "flow/cut_solver.hpp"
 
 namespace dsfm {
 namespace {
-
-using Kind = TermView::Kind;
-using Side = Statement::Side;
-
-bool is_by_orderings(const TermView& term) {
-  return term.kind == Kind::logdet || term.kind == Kind::black_box;
-}
-
-/// How many copies of elements the term needs: one for each of its elements if its vector comes
-/// from the flow, and none if it comes from orderings.
-int copies_of(const TermView& term) {
-  if (term.kind == Kind::table && term.elements.size() > largest_flow_table) {
-    throw TermError(term.id.value(),
-                    "there is no certificate for a table on more than 16 elements");
-  }
-  return is_by_orderings(term) ? 0 : static_cast<int>(term.elements.size());
-}
-
-/// More than any entry of any of the term's base vectors.
-double reach_of(const TermView& term) {
-  if (term.kind == Kind::table && forbids_some(term.numbers)) return largest_number;
-  const double largest =
-      term.kind == Kind::table ? largest_magnitude(term.numbers)
-      : term.kind == Kind::directed_hyperedge
-          ? term.weight
-          : largest_magnitude(prefix_values(term, all_positions(term.elements.size())));
-  return largest > 0 ? std::min(power_of_two_above(4 * largest), largest_number) : largest_number;
-}
-
-void add_on_copies(const TermView& term, std::span<const Element> copies, Problem& problem) {
-  switch (term.kind) {
-    case Kind::hyperedge:
-      problem.add_hyperedge(copies, term.weight, term.penalty);
-      break;
-    case Kind::directed_hyperedge:
-      problem.add_directed_hyperedge(copies.first(term.tails), copies.last(term.heads),
-                                     term.weight);
-      break;
-    case Kind::item:
-      problem.add_coverage(copies, std::vector(copies.size(), std::vector{0}), {term.weight});
-      break;
-    case Kind::cardinality:
-      problem.add_cardinality(copies, term.numbers);
-      break;
-    case Kind::concave:
-      problem.add_concave(copies, term.numbers, term.concave);
-      break;
-    default:
-      problem.add_table(copies, term.numbers);
-  }
-}
 
 class Certifier {
  public:
@@ -71,42 +15,36 @@ class Certifier {
         instance_(instance),
         run_(run),
         stopped_early_(result.status != Status::optimal),
-        n_(problem.elements()),
-        weights_(statement_.whole.modular.begin(), statement_.whole.modular.end()) {
-    certificate_.set = result.set;
+        weights_(std::move(statement_.weights)),
+        bound_(statement_.constant),
+        certificate_(blank_certificate(statement_, result.set)) {
     certificate_.value = result.value;
-    certificate_.fingerprint = statement_.fingerprint;
-    for (std::size_t link = 1; link <= statement_.links.size(); ++link)
-      certificate_.starts.push_back(2 * link);
-    for (const TermView& term : statement_.terms)
-      certificate_.starts.push_back(certificate_.starts.back() + term.elements.size());
-    certificate_.entries.assign(certificate_.starts.back(), 0.0);
-    bound_ += statement_.whole.constant;
   }
 
   Certificate run() && {
     list_orderings();
     combine_orderings();
-    for (std::size_t t = 0; t < statement_.terms.size(); ++t) add_to_weights(t);
-    Model model = on_its_own_scale(on_copies());
-    read_flows(flows_of(std::move(model)));
-    for (Element v = 0; v < n_; ++v) {
-      const Side side = statement_.sides[v];
-      bound_ += side == Side::in     ? weights_[v]
-                : side == Side::free ? std::min(weights_[v], 0.0)
-                                     : 0;
+    // If the run reached the optimum, the flow ignores the run's limits, so that the proof is
+    // complete.
+    const Limits unlimited({.threads = run_.options.threads});
+    find_flow_vectors(statement_, weights_, stopped_early_ ? run_.limits : unlimited, certificate_);
+    const double* entry = certificate_.entries.data();
+    for (const Statement::Link& link : statement_.links) {
+      for (const Element v : link.ends) weights_[v] += *entry++;
     }
+    for (std::size_t t = 0; t < statement_.terms.size(); ++t) {
+      const TermView& term = statement_.terms[t];
+      if (is_by_orderings(term)) continue;
+      add_to_weights(t);
+      bound_ +=
+          least_slack(term, statement_.residues_of(term), vector_of(statement_, t, certificate_));
+    }
+    bound_ += statement_.least_sum(weights_);
     certificate_.lower_bound = std::min(bound_.value(), certificate_.value);
     return std::move(certificate_);
   }
 
  private:
-  [[nodiscard]] std::span<double> vector_of(std::size_t t) {
-    return std::span(certificate_.entries)
-        .subspan(certificate_.starts[statement_.links.size() + t],
-                 statement_.terms[t].elements.size());
-  }
-
   /// Extends an ordering of the undecided positions, `partial`, to the whole support. The elements
   /// that presolve fixed in go before it, in the order in which they were fixed. Those that it
   /// fixed out go after it, in the reverse of that order.
@@ -123,7 +61,7 @@ class Certifier {
   }
 
   void add_to_weights(std::size_t t) {
-    const auto vector = vector_of(t);
+    const auto vector = vector_of(statement_, t, certificate_);
     for (std::size_t j = 0; j < vector.size(); ++j)
       weights_[statement_.terms[t].elements[j]] += vector[j];
   }
@@ -152,6 +90,7 @@ class Certifier {
       batches.resize(std::max(batches.size(), rank + 1));
       batches[rank].push_back(&certificate_.orderings[i]);
     }
+    std::map<std::size_t, MeanOfOrderings> means;
     for (const auto& orderings : batches) {
       std::vector<std::vector<double>> values;
       std::vector<ChainRequest> batch;
@@ -162,110 +101,17 @@ class Certifier {
                          values.emplace_back(term.elements.size() + 1, unknown_value)});
       }
       instance_.values_along(batch);
-      for (std::size_t i = 0; i < batch.size(); ++i)
-        add_ordering(*orderings[i], values[i], &orderings == batches.data());
-    }
-  }
-
-  void add_ordering(const Certificate::Ordering& ordering, std::span<const double> values,
-                    bool is_first) {
-    const std::size_t t = ordering.vector - statement_.links.size();
-    const TermView& term = statement_.terms[t];
-    if (is_first) bound_ += values[0] - error_charge(term);
-    for (std::size_t j = 0; j < ordering.positions.size(); ++j) {
-      vector_of(t)[ordering.positions[j]] += ordering.weight * (values[j + 1] - values[j]);
-    }
-  }
-
-  struct Copies {
-    Problem problem;
-    /// The certificate's set, with each copy on its element's side.
-    Membership set;
-  };
-
-  /// The problem in which each term acts on its own copies of its elements, and a heavy edge ties
-  /// each copy to its element. `read_flows` relies on the order in which edges are added: first the
-  /// statement's links, and then those ties. A hard constraint becomes the largest weight allowed.
-  [[nodiscard]] Copies on_copies() const {
-    Membership set(n_, 0);
-    for (const Element v : certificate_.set) set[v] = 1;
-    for (const TermView& term : statement_.terms) {
-      for (const Element v : term.elements.first(copies_of(term))) set.push_back(set[v]);
-    }
-    Problem problem(static_cast<int>(set.size()));
-    for (const auto& [ends, weight, kind] : statement_.links) {
-      problem.add_cut({{ends[0], ends[1], std::min(weight, largest_number)}},
-                      kind == Kind::edge ? Direction::undirected : Direction::directed);
-    }
-    const auto for_copies = [&](const auto& visit) {
-      std::vector<Element> copies;
-      Element next = n_;
-      for (const TermView& term : statement_.terms) {
-        copies.resize(copies_of(term));
-        for (Element& copy : copies) copy = next++;
-        if (!copies.empty()) visit(term, copies);
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        const auto& [vector, weight, positions] = *orderings[i];
+        means.try_emplace(vector - statement_.links.size(), positions.size())
+            .first->second.add(weight, positions, values[i]);
       }
-    };
-    for_copies([&](const TermView& term, std::span<const Element> copies) {
-      const double reach = reach_of(term);
-      for (std::size_t j = 0; j < copies.size(); ++j)
-        problem.add_cut({{term.elements[j], copies[j], reach}});
-    });
-    for_copies([&](const TermView& term, std::span<const Element> copies) {
-      add_on_copies(term, copies, problem);
-    });
-
-    auto& modular = ProblemData::of(problem).model.modular;
-    for (Element v = 0; v < n_; ++v) {
-      const Side side = statement_.sides[v];
-      modular[v] = side == Side::free ? weights_[v]
-                   : side == Side::in ? -largest_number
-                                      : largest_number;
     }
-    return {std::move(problem), std::move(set)};
-  }
-
-  /// Every weight is capped at what a better set could pay, so that the flow's rounding is relative
-  /// to that, and not to the heaviest term.
-  [[nodiscard]] static Model on_its_own_scale(const Copies& copies) {
-    const Model& whole = ProblemData::of(copies.problem).model;
-    const double ceiling =
-        power_of_two_above(std::max(2 * whole.surplus(copies.set), 1 / largest_number));
-    Model model = whole.capped(ceiling);
-    for (double& weight : model.modular) weight = std::clamp(weight, -ceiling, ceiling);
-    model.measure_magnitudes();
-    return contract(model, std::vector(model.elements(), State::free)).model;
-  }
-
-  [[nodiscard]] PairFlows flows_of(Model model) const {
-    CutSolver cuts(std::move(model), {}, {.use = CutSettings::Use::flows});
-    // If the run reached the optimum, this flow ignores the run's limits, so that the proof is
-    // complete.
-    static_cast<void>(stopped_early_ ? cuts.solve(run_.limits)
-                                     : cuts.solve(Limits({.threads = run_.options.threads})));
-    return cuts.pair_flows();
-  }
-
-  void read_flows(const PairFlows& flows) {
-    auto next_edge = flows.edges.begin();
-    auto next_arc = flows.arcs.begin();
-    double* entry = certificate_.entries.data();
-    for (const auto& [ends, weight, kind] : statement_.links) {
-      const double flow =
-          std::clamp(kind == Kind::edge ? *next_edge++ : *next_arc++, -weight, weight);
-      *entry++ = flow;
-      *entry++ = -flow;
-      weights_[ends[0]] += flow;
-      weights_[ends[1]] -= flow;
-    }
-    for (std::size_t t = 0; t < statement_.terms.size(); ++t) {
-      const TermView& term = statement_.terms[t];
-      if (is_by_orderings(term)) continue;
-      const auto vector = vector_of(t);
-      for (double& flow : vector) flow = *next_edge++;
-      move_into_base_polytope(term, vector);
+    for (const auto& [t, mean] : means) {
+      const auto vector = vector_of(statement_, t, certificate_);
+      for (std::size_t j = 0; j < vector.size(); ++j) vector[j] = mean.entry(j);
       add_to_weights(t);
-      bound_ += least_slack(term, vector);
+      bound_ += mean.least_slack(statement_.terms[t], vector);
     }
   }
 
@@ -273,9 +119,8 @@ class Certifier {
   const Instance& instance_;
   const Run& run_;
   bool stopped_early_;
-  int n_;
   /// The modular weights, plus the vectors found so far.
-  std::vector<double> weights_;
+  std::vector<convex::Sum> weights_;
   convex::Sum bound_;
   Certificate certificate_;
 };

@@ -2,12 +2,8 @@
 //
 // A logdet or a black box gets its vector from the oracle engine, as a convex combination of the
 // marginals along some orderings. Each ordering is first extended by the elements that presolve
-// fixed. These vectors then replace their terms, as modular weights.
-//
-// One maximum flow gives the vectors of all the other terms. Each term gets its own copies of its
-// elements, tied to the real ones by edges too heavy to cut. The flow over those edges is the
-// term's vector, whatever network represents the term. The flow is rounded, and need not be
-// conserved inside that network, so each vector is then moved into its term's base polytope.
+// fixed. These vectors then replace their terms, as modular weights, and one flow gives the
+// vectors of all the others.
 #pragma once
 
 #include "dsfm/certificate.hpp"

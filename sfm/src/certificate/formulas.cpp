@@ -83,28 +83,31 @@ double value_of_count(const TermView& term, std::size_t inside) {
                                   static_cast<double>(term.elements.size()));
 }
 
-double least_directed_slack(const TermView& term, std::span<const double> vector) {
-  double without_tails = 0;
-  double with_all_heads = 0;
-  double any = term.weight;
-  for (int j = 0; j < std::ssize(vector); ++j) {
-    const double best = std::max(vector[j], 0.0);
-    without_tails -= j < term.tails ? 0 : best;
-    with_all_heads -= j >= std::ssize(vector) - term.heads ? vector[j] : best;
-    any -= best;
-  }
-  return std::min({without_tails, with_all_heads, any});
+convex::Sum least_of(std::span<const convex::Sum> sums) {
+  return *std::ranges::min_element(
+      sums, [](const convex::Sum& a, const convex::Sum& b) { return a.minus(b) < 0; });
 }
 
-double least_table_slack(const TermView& term, std::span<const double> vector) {
-  std::vector<double> sums(term.numbers.size(), 0.0);
-  for (std::size_t j = 0, count = 1; j < vector.size(); ++j, count *= 2) {
-    for (std::size_t set = 0; set < count; ++set) sums[count + set] = sums[set] + vector[j];
+convex::Sum least_directed_slack(const TermView& term, std::span<const double> vector) {
+  convex::Sum without_tails;
+  convex::Sum with_all_heads;
+  convex::Sum any(term.weight);
+  for (int j = 0; j < std::ssize(vector); ++j) {
+    const double best = std::max(vector[j], 0.0);
+    without_tails += j < term.tails ? 0 : -best;
+    with_all_heads += j >= std::ssize(vector) - term.heads ? -vector[j] : -best;
+    any += -best;
   }
-  double least = infinity;
-  for (std::size_t set = 0; set < sums.size(); ++set)
-    least = std::min(least, term.numbers[set] - sums[set]);
-  return least;
+  return least_of(std::array{without_tails, with_all_heads, any});
+}
+
+/// The most by which a black box's declared error can lift a sum of its marginals above its value
+/// on a set: the error counts twice for each stretch of consecutive members of the set in the
+/// ordering, and once each for the set's own value and the empty set's.
+double error_charge(const TermView& term) {
+  return term.options != nullptr
+             ? term.options->error * static_cast<double>(term.elements.size() + 3)
+             : 0;
 }
 
 }  // namespace
@@ -138,21 +141,56 @@ std::vector<int> by_falling_density(const TermView& term, std::span<const double
   return order;
 }
 
-double least_slack(const TermView& term, std::span<const double> vector) {
-  if (term.kind == Kind::table) return least_table_slack(term, vector);
-  if (term.kind == Kind::directed_hyperedge) return least_directed_slack(term, vector);
+std::vector<convex::Sum> table_slacks(std::span<const double> table,
+                                      std::span<const double> residues,
+                                      std::span<const double> vector) {
+  std::vector<convex::Sum> slacks(table.size());
+  for (std::size_t j = 0, count = 1; j < vector.size(); ++j, count *= 2) {
+    for (std::size_t set = 0; set < count; ++set) (slacks[count + set] = slacks[set]) += -vector[j];
+  }
+  for (std::size_t set = 0; set < table.size(); ++set)
+    slacks[set] += convex::Sum(table[set], residues.empty() ? 0 : residues[set]);
+  return slacks;
+}
 
-  // For a concave function of a weight, the least slack is on a prefix of the positions, once they
-  // are sorted by falling entry divided by weight.
+std::vector<convex::Sum> prefix_slacks(const TermView& term, std::span<const double> vector) {
   const std::vector<int> order = by_falling_density(term, vector);
   const std::vector<double> values = prefix_values(term, order);
-  double least = values[0];
-  double sum = 0;
-  for (std::size_t j = 0; j < order.size(); ++j) {
-    sum += vector[order[j]];
-    least = std::min(least, values[j + 1] - sum);
+  std::vector<convex::Sum> slacks(values.size());
+  for (std::size_t j = 0; j < order.size(); ++j) (slacks[j + 1] = slacks[j]) += -vector[order[j]];
+  for (std::size_t j = 0; j < values.size(); ++j) slacks[j] += values[j];
+  return slacks;
+}
+
+convex::Sum least_slack(const TermView& term, std::span<const double> residues,
+                        std::span<const double> vector) {
+  if (term.kind == Kind::directed_hyperedge) return least_directed_slack(term, vector);
+  return least_of(term.kind == Kind::table ? table_slacks(term.numbers, residues, vector)
+                                           : prefix_slacks(term, vector));
+}
+
+void MeanOfOrderings::add(double weight, std::span<const int> positions,
+                          std::span<const double> values) {
+  for (std::size_t j = 0; j < positions.size(); ++j) {
+    sums_[positions[j]].add_product(weight, values[j + 1]);
+    sums_[positions[j]].add_product(-weight, values[j]);
   }
-  return least;
+  total_ += weight;
+  empty_value_ = values[0];
+}
+
+double MeanOfOrderings::excess(std::size_t j, double number) const {
+  convex::Sum scaled;
+  scaled.add_product(number, total_.high());
+  scaled += number * total_.low();
+  return scaled.minus(sums_[j]) / total_weight();
+}
+
+convex::Sum MeanOfOrderings::least_slack(const TermView& term,
+                                         std::span<const double> vector) const {
+  convex::Sum slack(empty_value_, -error_charge(term));
+  for (std::size_t j = 0; j < vector.size(); ++j) slack += -std::max(0.0, excess(j, vector[j]));
+  return slack;
 }
 
 }  // namespace dsfm

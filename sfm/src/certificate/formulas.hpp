@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dsfm/inspect.hpp"
+#include "support/sum.hpp"
 
 namespace dsfm {
 
@@ -18,17 +19,40 @@ namespace dsfm {
 [[nodiscard]] std::vector<int> by_falling_density(const TermView& term,
                                                   std::span<const double> vector);
 
-/// The most by which a black box's declared error can lift a sum of its marginals above its value
-/// on a set: the error counts twice for each stretch of consecutive members of the set in the
-/// ordering, and once each for the set's own value and the empty set's.
-[[nodiscard]] inline double error_charge(const TermView& term) {
-  return term.options != nullptr
-             ? term.options->error * static_cast<double>(term.elements.size() + 3)
-             : 0;
-}
+/// F(A) − vector(A) for every set A of a table, whose entries may have residues.
+[[nodiscard]] std::vector<convex::Sum> table_slacks(std::span<const double> table,
+                                                    std::span<const double> residues,
+                                                    std::span<const double> vector);
+
+/// The same for a concave function of a count or a weight, along the positions by falling density.
+/// Of all the sets, one of these has the least.
+[[nodiscard]] std::vector<convex::Sum> prefix_slacks(const TermView& term,
+                                                     std::span<const double> vector);
 
 /// The least of F(A) − vector(A) over all sets A, for a term that is neither a logdet nor a black
-/// box.
-[[nodiscard]] double least_slack(const TermView& term, std::span<const double> vector);
+/// box. `residues` are a table's.
+[[nodiscard]] convex::Sum least_slack(const TermView& term, std::span<const double> residues,
+                                      std::span<const double> vector);
+
+/// A weighted mean of a term's marginals along some orderings, which is in its base polytope.
+class MeanOfOrderings {
+ public:
+  explicit MeanOfOrderings(std::size_t size) : sums_(size) {}
+
+  /// `values` are those of the ordering's prefixes.
+  void add(double weight, std::span<const int> positions, std::span<const double> values);
+
+  [[nodiscard]] double total_weight() const { return total_.value(); }
+  [[nodiscard]] double entry(std::size_t j) const { return sums_[j].value() / total_weight(); }
+  /// How far a number lies above that entry, with no rounding but the result's own.
+  [[nodiscard]] double excess(std::size_t j, double number) const;
+  /// A lower bound on F(A) − vector(A) over all sets A, if the term is submodular.
+  [[nodiscard]] convex::Sum least_slack(const TermView& term, std::span<const double> vector) const;
+
+ private:
+  std::vector<convex::Sum> sums_;
+  convex::Sum total_;
+  double empty_value_ = 0;
+};
 
 }  // namespace dsfm

@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "model/problem_data.hpp"
 #include "support/fingerprint.hpp"
 #include "support/numbers.hpp"
 
@@ -73,6 +74,20 @@ bool precedes(const TermView& a, const TermView& b) {
   return a.id < b.id;
 }
 
+/// The table's index for a set of its free elements, whose bits follow `scope`.
+unsigned index_in(const TermView& table, std::span<const Element> scope, unsigned set,
+                  std::span<const Side> sides) {
+  unsigned index = 0;
+  for (std::size_t j = 0; j < table.elements.size(); ++j) {
+    const Element v = table.elements[j];
+    const bool in = sides[v] == Side::free
+                        ? (set >> (std::ranges::find(scope, v) - scope.begin()) & 1U) != 0
+                        : sides[v] == Side::in;
+    index |= (in ? 1U : 0U) << j;
+  }
+  return index;
+}
+
 }  // namespace
 
 void Statement::force(Element element, Side side) {
@@ -118,18 +133,16 @@ std::vector<TermView> Statement::summed(const std::vector<TermView>& tables) {
     TermView& sum = sums.emplace_back(*by_scope[first].second);
     if (end == first + 1 && scope.size() == sum.elements.size()) continue;
     std::vector<double>& values = own_numbers_.emplace_back(std::size_t{1} << scope.size(), 0.0);
+    std::vector<double>& residues = residues_[values.data()] = values;
     for (std::size_t member = first; member < end; ++member) {
       const TermView& table = *by_scope[member].second;
+      const auto own_residues = residues_of(table);
       for (unsigned set = 0; set < values.size(); ++set) {
-        unsigned index = 0;
-        for (std::size_t j = 0; j < table.elements.size(); ++j) {
-          const Element v = table.elements[j];
-          const bool in = sides[v] == Side::free
-                              ? (set >> (std::ranges::find(scope, v) - scope.begin()) & 1U) != 0
-                              : sides[v] == Side::in;
-          index |= (in ? 1U : 0U) << j;
-        }
-        values[set] += table.numbers[index];
+        const unsigned index = index_in(table, scope, set, sides);
+        convex::Sum entry(values[set], residues[set]);
+        entry += convex::Sum(table.numbers[index], own_residues.empty() ? 0 : own_residues[index]);
+        values[set] = entry.high();
+        residues[set] = entry.low();
       }
     }
     sum.elements = own_elements_.emplace_back(scope);
@@ -138,8 +151,26 @@ std::vector<TermView> Statement::summed(const std::vector<TermView>& tables) {
   return sums;
 }
 
+std::span<const double> Statement::residues_of(const TermView& term) const {
+  const auto found = residues_.find(term.numbers.data());
+  return found != residues_.end() ? found->second : std::span<const double>();
+}
+
+convex::Sum Statement::least_sum(std::span<const convex::Sum> by_element) const {
+  convex::Sum sum;
+  for (std::size_t v = 0; v < sides.size(); ++v) {
+    if (sides[v] == Side::free ? by_element[v].value() < 0 : sides[v] == Side::in)
+      sum += by_element[v];
+  }
+  return sum;
+}
+
 Statement::Statement(const Problem& problem)
-    : whole(view_of(problem)), sides(problem.elements(), Side::free) {
+    : constant(ProblemData::of(problem).constant), sides(problem.elements(), Side::free) {
+  const ProblemView whole = view_of(problem);
+  weights.reserve(sides.size());
+  for (Element v = 0; v < problem.elements(); ++v)
+    weights.push_back(ProblemData::of(problem).model.weight(v));
   static constexpr std::array<double, 4> requirement = {0, infinity, 0, 0};
   for (const Element v : whole.included) force(v, Side::in);
   for (const Element v : whole.excluded) force(v, Side::out);

@@ -36,25 +36,23 @@ class ProofChecker {
       : statement_(problem),
         certificate_(certificate),
         set_(problem.elements(), false),
-        sums_(statement_.whole.modular.begin(), statement_.whole.modular.end()) {}
+        sums_(std::move(statement_.weights)) {}
 
   Verdict run() {
     check_shape();
-    value_ += statement_.whole.constant;
-    bound_ += statement_.whole.constant;
+    value_ += statement_.constant;
+    bound_ += statement_.constant;
     for (const Element v : certificate_.set) value_ += sums_[v];
     for (const TermView& table : statement_.given_tables) value_ += value_of_table(table);
     for (const double entry : certificate_.entries)
       floor_ = std::max(floor_, resolution * std::abs(entry));
-    for (const double weight : sums_) floor_ = std::max(floor_, resolution * std::abs(weight));
+    for (const convex::Sum& weight : sums_)
+      floor_ = std::max(floor_, resolution * std::abs(weight.high()));
     for (const Statement::Link& link : statement_.links) check_link(link);
     for (const TermView& term : statement_.terms) check_term(term);
     if (next_ordering_ != certificate_.orderings.size())
       throw Rejection{"an ordering belongs to no logdet or black box"};
-    for (std::size_t v = 0; v < sums_.size(); ++v) {
-      const Side side = statement_.sides[v];
-      bound_ += side == Side::in ? sums_[v] : side == Side::free ? std::min(sums_[v], 0.0) : 0;
-    }
+    bound_ += statement_.least_sum(sums_);
     return conclude();
   }
 
@@ -157,10 +155,10 @@ class ProofChecker {
     const double share = term.kind == Kind::table
                              ? vector_allowance + table_allowance * arity * arity / 8
                              : vector_allowance;
-    const double least = least_slack(term, vector);
+    const convex::Sum least = least_slack(term, statement_.residues_of(term), vector);
     const double shortfall =
         values.back() - values.front() - std::reduce(vector.begin(), vector.end());
-    if (!(std::max(values.front() - least, std::abs(shortfall)) <=
+    if (!(std::max(values.front() - least.value(), std::abs(shortfall)) <=
           share * scale + arity * floor_)) {
       reject(term.kind, term.elements, "its vector is not in its base polytope");
     }
@@ -169,10 +167,8 @@ class ProofChecker {
 
   void check_combination(const TermView& term, std::span<const double> vector) {
     assumes_submodularity_ = assumes_submodularity_ || term.kind == Kind::black_box;
-    std::vector<double> combination(vector.size(), 0.0);
-    double total = 0;
+    MeanOfOrderings mean(vector.size());
     double scale = 0;
-    double empty_value = 0;
     for (; next_ordering_ < certificate_.orderings.size() &&
            certificate_.orderings[next_ordering_].vector == index_ - 1;
          ++next_ordering_) {
@@ -185,24 +181,16 @@ class ProofChecker {
       if (!complete || !(weight >= 0))
         reject(term.kind, term.elements, "an ordering is no permutation, or has a negative weight");
       const std::vector<double> values = prefix_values(term, positions);
-      for (std::size_t j = 0; j < positions.size(); ++j) {
-        combination[positions[j]] += weight * (values[j + 1] - values[j]);
-        scale = std::max(scale, std::abs(values[j + 1]));
-      }
-      total += weight;
-      empty_value = values[0];
+      mean.add(weight, positions, values);
+      scale = std::max(scale, largest_magnitude(values) + std::abs(values[0]));
     }
-    double excess = 0;
     double distance = 0;
-    for (std::size_t j = 0; j < vector.size(); ++j) {
-      excess += std::max(0.0, vector[j] - combination[j] / total);
-      distance += std::abs(vector[j] - combination[j] / total);
-    }
-    if (!(std::abs(total - 1) <= vector_allowance &&
-          distance <= vector_allowance * (scale + std::abs(empty_value)) + floor_)) {
+    for (std::size_t j = 0; j < vector.size(); ++j) distance += std::abs(mean.excess(j, vector[j]));
+    if (!(std::abs(mean.total_weight() - 1) <= vector_allowance &&
+          distance <= vector_allowance * scale + floor_)) {
       reject(term.kind, term.elements, "its vector is not the convex combination of its orderings");
     }
-    bound_ += empty_value - excess - error_charge(term);
+    bound_ += mean.least_slack(term, vector);
   }
 
   [[nodiscard]] Verdict conclude() const {
@@ -225,7 +213,7 @@ class ProofChecker {
   Statement statement_;
   const Certificate& certificate_;
   std::vector<bool> set_;
-  std::vector<double> sums_;
+  std::vector<convex::Sum> sums_;
   convex::Sum value_;
   convex::Sum bound_;
   double floor_ = 0;

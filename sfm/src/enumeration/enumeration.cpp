@@ -73,7 +73,7 @@ class SubsetValues {
     for (unsigned subset = 1; subset < sums_.size(); ++subset) {
       const unsigned rest = subset & (subset - 1);
       const Element v = elements[std::countr_zero(subset)];
-      (sums_[subset] = sums_[rest]) += model.modular[v];
+      (sums_[subset] = sums_[rest]) += model.weight(v);
       magnitudes_[subset] = magnitudes_[rest] + model.magnitudes[v] + std::abs(model.modular[v]);
     }
   }

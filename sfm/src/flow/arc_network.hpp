@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <utility>
 
@@ -137,6 +138,7 @@ class ArcNetwork {
   void move_along(std::uint32_t arc, Capacity amount) {
     Arc& forward = arcs[arc];
     Arc& backward = arcs[forward.reverse];
+    assert(backward.reverse == arc && amount >= 0 && amount <= forward.residual);
     forward.residual -= amount;
     backward.residual += amount;
     forward.reverse_open = 1;

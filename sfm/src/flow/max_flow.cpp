@@ -1,6 +1,7 @@
 #include "flow/max_flow.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 #include <utility>
 
@@ -108,10 +109,45 @@ bool MaxFlow<Network>::solve(Minimizer side, const convex::Deadline& deadline) {
   // hold too much, so they are grown afresh until that takes no push.
   for (;;) {
     if (!grow_until_closed(side, deadline)) return false;
-    if (!network_.closed_links_unseen()) return true;
+    if (!network_.closed_links_unseen()) break;
     plant();
     (side == Minimizer::smallest ? forest<-1>() : forest<+1>()).scans = SIZE_MAX / 2;
   }
+  check_forest<+1>();
+  check_forest<-1>();
+  return true;
+}
+
+template <class Network>
+template <int Side>
+void MaxFlow<Network>::check_forest() {
+#ifndef NDEBUG
+  const Forest& own = forest<Side>();
+  const bool is_closed = own.frontier.empty() && !own.growing;
+  for (NodeId node = begin_; node < end_; ++node) {
+    const std::int32_t depth = Side * labels_[node];
+    assert((Side * network_.excess(node) > 0) == (depth > 0 && network_.is_root(node)));
+    if (depth <= 0) continue;
+    assert(!network_.is_orphan(node) && depth <= own.deepest());
+    bool reaches_parent = network_.is_root(node);
+    network_.template for_open<-Side>(
+        node, [&](std::int32_t label) { return Side * label == depth - 1; },
+        [&](NodeId other, Link) {
+          reaches_parent = reaches_parent || other == network_.parent(node);
+          return Next::link;
+        });
+    assert(reaches_parent);
+    if (depth >= own.level && !is_closed) continue;
+    bool leaves_forest = false;
+    network_.template for_open<Side>(
+        node, [](std::int32_t label) { return Side * label <= 0; },
+        [&](NodeId, Link) {
+          leaves_forest = true;
+          return Next::stop;
+        });
+    assert(!leaves_forest);
+  }
+#endif
 }
 
 template <class Network>

@@ -104,6 +104,9 @@ class MaxFlow {
   template <int Direction>
   bool push(NodeId node, NodeId other, Link link, Capacity most);
   [[nodiscard]] Capacity root_imbalance(NodeId node) const;
+  /// Asserts the invariants above, for a forest that has nothing to mend. It visits every link.
+  template <int Side>
+  void check_forest();
 
   struct Detached {
     NodeId node;

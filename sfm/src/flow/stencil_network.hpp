@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -142,6 +143,7 @@ class StencilNetwork {
   template <int Direction>
   Push<Capacity> push(NodeId v, NodeId /*other*/, Link link, Capacity most) {
     Capacity& along = (Direction > 0 ? out_ : in_)[link][v];
+    assert(along >= 0 && most >= 0);
     const Push<Capacity> result{std::min(along, most), along <= most};
     along -= result.amount;
     (Direction > 0 ? in_ : out_)[link][v] += result.amount;

@@ -108,13 +108,11 @@ class BarrierSearch final : public Search, private convex::InnerModel {
   }
 
   void consider(const convex::Vector& centre, const convex::OuterModel& /*outer*/) override {
-    const std::vector<double> changes = incumbent_.consider(centre, open_);
+    const auto changes = incumbent_.consider(centre, open_);
     for (std::size_t c = 0; c < changes.size(); ++c) {
-      constexpr double rounding = 4 * epsilon;
-      if (std::isnan(changes[c])) continue;
-      values_[c] += changes[c];
-      gaps_[c] = {std::max(0.0, gaps_[c].gap + changes[c]) + rounding * std::abs(changes[c]),
-                  false};
+      if (!changes[c]) continue;
+      values_[c] += changes[c]->value;
+      gaps_[c] = {std::max(0.0, gaps_[c].gap + changes[c]->value) + changes[c]->rounding, false};
     }
     value_ = incumbent_.value();
     seen_ = oracles_.granularity();

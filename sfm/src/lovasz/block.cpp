@@ -137,7 +137,8 @@ void Block::look_for_better_set(const std::vector<Vertex>& vertices) {
 /// The point's entry should be negative for an element inside the set, and positive for one
 /// outside. Returns by how much it is, after allowing for rounding.
 double Block::margin(int place, bool inside) const {
-  return (inside ? -1 : 1) * corral_.point()[place] - corral_.rounding(place);
+  return (inside ? -1 : 1) * corral_.point()[place] - corral_.rounding(place) -
+         model_->rounding(elements_[place]);
 }
 
 void Block::read_point() {

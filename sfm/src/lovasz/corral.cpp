@@ -1,6 +1,7 @@
 #include "lovasz/corral.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -181,6 +182,16 @@ void Corral::place_point() {
   }
 }
 
+bool Corral::is_sound() const {
+  bool sound = factor_.size() == vertices_.size();
+  for (std::size_t j = 0; sound && j < vertices_.size(); ++j)
+    sound = vertices_[j].weight >= 0 && factor_[j].size() == j + 1 && factor_[j][j] > 0;
+  const std::vector<double> totals = means_of(std::vector(vertices_.size(), 1.0));
+  for (std::size_t p = 0; sound && p < totals.size(); ++p)
+    sound = std::abs(totals[p] - 1) < 1e-9 && sums_[p].size() == vertices_.size();
+  return sound;
+}
+
 void Corral::start(std::vector<Vertex> vertices) {
   for (const Vertex& vertex : vertices)
     lift_ = std::max(lift_, dot(vertex.entries, vertex.entries));
@@ -198,6 +209,7 @@ bool Corral::approach(std::vector<Vertex> vertices) {
   }
   descend(products_with(point_));
   place_point();
+  assert(is_sound());
   // Progress is measured against the least distance so far, because rounding can make the distance
   // rise and fall for ever.
   const double squared = dot(point_, point_);

@@ -57,6 +57,8 @@ class Corral {
   void descend(std::vector<double> gradient);
   [[nodiscard]] bool is_alone(std::size_t index) const;
   void place_point();
+  /// Whether each polytope's weights are a convex combination, and the factor fits the vertices.
+  [[nodiscard]] bool is_sound() const;
 
   /// The dot product of each vertex with a vector that has all the coordinates.
   [[nodiscard]] std::vector<double> products_with(std::span<const double> vector) const;

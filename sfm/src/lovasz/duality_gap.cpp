@@ -76,7 +76,9 @@ std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& m
                                   const Membership& set, Minimizer minimizer,
                                   std::span<State> decided) {
   convex::Vector sum = convex::as_vector(std::span(model.modular));
-  convex::Vector magnitude = sum.cwiseAbs();
+  // A weight may be what is left of large numbers that have cancelled.
+  convex::Vector magnitude =
+      convex::as_vector(std::span(model.magnitudes)).cwiseMax(sum.cwiseAbs());
   outer.add_unstacked(combination.vectors, sum);
   outer.add_unstacked(combination.magnitudes, magnitude);
 
@@ -93,7 +95,7 @@ std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& m
   for (Element v = 0; v < model.elements(); ++v) {
     ComponentGap& component = gaps[components.of[v]];
     // Sets that only rounding tells apart are tied.
-    if (margins[v] > component.gap + tie_share * (magnitude[v] + model.magnitudes[v])) {
+    if (margins[v] > component.gap + tie_share * magnitude[v]) {
       decided[v] = set[v] != 0 ? State::in : State::out;
     } else if ((set[v] != 0) == (minimizer == Minimizer::smallest)) {
       component.ties_settled = false;

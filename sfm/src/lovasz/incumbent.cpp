@@ -89,17 +89,19 @@ std::vector<TermOracles::Level> Incumbent::changed_levels(std::size_t component)
 Incumbent::Change Incumbent::change(std::size_t component) {
   convex::Sum value;
   double bias = 0;
+  double rounding = 0;
   for (const Element v : elements_[component]) {
     const int step = candidate_[v] - set_[v];
     value += step * model_.modular[v];
     bias += step * biases_[v];
+    rounding += std::abs(step) * model_.rounding(v);
   }
   for (const std::size_t term : terms_[component]) candidate_values_[term] = term_values_[term];
   for (const auto& [term, size] : changed_levels(component)) {
     candidate_values_[term] = oracles_.levels(term)[size];
     value += candidate_values_[term] - term_values_[term];
   }
-  return {value.value(), bias};
+  return {value.value(), bias, rounding + 4 * epsilon * std::abs(value.value())};
 }
 
 void Incumbent::accept(std::size_t component) {
@@ -107,9 +109,10 @@ void Incumbent::accept(std::size_t component) {
   for (const std::size_t term : terms_[component]) term_values_[term] = candidate_values_[term];
 }
 
-std::vector<double> Incumbent::consider(const convex::Vector& centre, const Membership& open) {
+std::vector<std::optional<Incumbent::Change>> Incumbent::consider(const convex::Vector& centre,
+                                                                  const Membership& open) {
   estimate_rises();
-  std::vector<double> changes(open.size(), std::numeric_limits<double>::quiet_NaN());
+  std::vector<std::optional<Change>> changes(open.size());
   std::vector<std::size_t> promising;
   std::vector<TermOracles::Level> levels;
   for (std::size_t component = 0; component < open.size(); ++component) {
@@ -124,7 +127,7 @@ std::vector<double> Incumbent::consider(const convex::Vector& centre, const Memb
     const Change exact = change(component);
     if (!exact.is_gain()) continue;
     accept(component);
-    changes[component] = exact.value;
+    changes[component] = exact;
   }
   return changes;
 }

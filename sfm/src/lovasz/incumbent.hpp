@@ -15,23 +15,25 @@ class Incumbent {
  public:
   Incumbent(const Model& model, const Components& components, TermOracles& oracles, const Run& run);
 
-  /// Looks only at the components that are `open`. Returns the change in each one's value, or NaN
-  /// where the set stayed as it was.
-  std::vector<double> consider(const convex::Vector& centre, const Membership& open);
+  /// The change in value on going from the incumbent to a candidate, in the tie-breaking bias, and
+  /// the most that rounding may hide of the first.
+  struct Change {
+    double value = 0;
+    double bias = 0;
+    double rounding = 0;
+
+    [[nodiscard]] bool is_gain() const { return value + bias < 0; }
+  };
+
+  /// Looks only at the components that are `open`. Returns the change in each one whose set
+  /// changed.
+  std::vector<std::optional<Change>> consider(const convex::Vector& centre, const Membership& open);
 
   [[nodiscard]] const Membership& set() const { return set_; }
   [[nodiscard]] double term_value(std::size_t term) const { return term_values_[term]; }
   [[nodiscard]] double value() const;
 
  private:
-  /// The change in value on going from the incumbent to a candidate, and in the tie-breaking bias.
-  struct Change {
-    double value = 0;
-    double bias = 0;
-
-    [[nodiscard]] bool is_gain() const { return value + bias < 0; }
-  };
-
   void estimate_rises();
   void propose(std::size_t component, const convex::Vector& centre);
   /// The levels of the terms on which the candidate differs from the incumbent.

@@ -146,8 +146,11 @@ std::optional<Solution> solve_remainder(const Model& model, double offset, const
   }
   const Components components = find_components(model, rest.states);
   if (std::ranges::max(components.sizes) > most_elements_to_enumerate) return std::nullopt;
-  return enumerate(model, rest.states, components, Membership(components.count(), 1),
-                   std::move(set), tie_budget, run);
+  Solution best = enumerate(model, rest.states, components, Membership(components.count(), 1),
+                            std::move(set), tie_budget, run);
+  for (Element v = 0; v < model.elements(); ++v)
+    best.gap += rest.states[v] == State::free ? model.rounding(v) : 0;
+  return best;
 }
 
 Solution search_by_rounds(const Model& model, double offset, bool barrier_only, Run& run) {

@@ -48,19 +48,25 @@ convex::Sum Model::modular_value(const Membership& set) const {
     for (const double part : low) sum += part;
   }
   for (std::size_t v = whole; v < modular.size(); ++v) sum += set[v] * modular[v];
+  for (std::size_t v = 0; v < residues.size(); ++v) sum += set[v] * residues[v];
   return sum;
 }
 
-double Model::value(const Membership& set, double constant) const {
+convex::Sum Model::total(const Membership& set) const {
   convex::Sum sum = modular_value(set);
-  sum += constant;
   for (const auto& held : families) sum += held->total(set);
-  return sum.value();
+  return sum;
+}
+
+void Model::absorb_residues() {
+  for (std::size_t v = 0; v < residues.size(); ++v) modular[v] += residues[v];
+  residues = {};
 }
 
 Granularity Model::granularity() const {
   Granularity result;
   result.see_all(modular);
+  result.see_all(residues);
   for (const auto& held : families) held->measure(result);
   return result;
 }

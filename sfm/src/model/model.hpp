@@ -17,7 +17,12 @@ struct Model {
 
   [[nodiscard]] int elements() const { return static_cast<int>(modular.size()); }
   [[nodiscard]] std::size_t terms() const;
-  [[nodiscard]] double value(const Membership& set, double constant = 0) const;
+  [[nodiscard]] convex::Sum total(const Membership& set) const;
+  [[nodiscard]] double value(const Membership& set) const { return total(set).value(); }
+  /// An element's modular weight, with its residue.
+  [[nodiscard]] convex::Sum weight(Element v) const {
+    return convex::Sum(modular[v], residues.empty() ? 0 : residues[v]);
+  }
   [[nodiscard]] convex::Sum modular_value(const Membership& set) const;
   [[nodiscard]] Granularity granularity() const;
   /// Includes the modular part.
@@ -26,6 +31,11 @@ struct Model {
   [[nodiscard]] bool has(FlowKind kind) const;
   /// Completes `magnitudes`, for every term but the black boxes.
   void measure_magnitudes();
+
+  /// The most by which contraction's sums have moved an element's marginals.
+  [[nodiscard]] double rounding(Element v) const { return 4 * epsilon * magnitudes[v]; }
+  /// Adds the residues to the weights. What is then lost is only the weights' own rounding.
+  void absorb_residues();
 
   /// For what contraction leaves of a term.
   void add_weight(Element element, double weight) {
@@ -71,6 +81,9 @@ struct Model {
   }
 
   BigVector<double> modular;
+  /// What rounding has left out of each weight that is a sum. Only a Problem's own model has any,
+  /// and it is empty if none was rounded. Values count them. To an engine they are rounding.
+  BigVector<double> residues;
   /// For each element, the size of the numbers that its marginals are computed from: the scale of
   /// their rounding errors. It survives contraction, where those numbers may cancel. In a Problem
   /// it holds only the modular weights that have cancelled, and is empty if none have.

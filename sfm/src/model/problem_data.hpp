@@ -24,27 +24,34 @@ struct ProblemData {
       model.magnitudes.resize(model.modular.size(), 0.0);
       model.magnitudes[element] += std::abs(weight);
     }
-    sum += weight;
+    double residue = 0;
+    convex::Sum::add(sum, residue, weight);
+    if (residue == 0) return;
+    model.residues.resize(model.modular.size(), 0.0);
+    model.residues[element] += residue;
   }
 
   /// For a term that comes down to one weight, such as an item that one element alone covers.
   void fold_term(Element element, double weight) {
-    folded.resize(model.modular.size(), 0.0);
+    folded.resize(model.modular.size());
     folded[element] += weight;
+    if (folded[element].low() != 0) model.residues.resize(model.modular.size(), 0.0);
     add_modular(element, weight);
   }
 
   /// Replaces what `add_modular` has given the element.
   void set_modular(Element element, double weight) {
-    model.modular[element] = folded.empty() ? 0 : folded[element];
+    model.modular[element] = folded.empty() ? 0 : folded[element].high();
+    if (!model.residues.empty())
+      model.residues[element] = folded.empty() ? 0 : folded[element].low();
     if (!model.magnitudes.empty()) model.magnitudes[element] = 0;
     add_modular(element, weight);
   }
 
   Model model;
   /// The part of each modular weight that stands for other terms. Empty if there is none.
-  std::vector<double> folded;
-  double constant = 0;
+  std::vector<convex::Sum> folded;
+  convex::Sum constant;
   std::vector<Element> included;
   std::vector<Element> excluded;
   TermChecks checks;

@@ -61,6 +61,7 @@ void Instance::charge_declared_errors() {
   for (std::size_t term = 0; callables != nullptr && term < callables->size(); ++term) {
     const double error = callables->options(term).error;
     if (error == 0) continue;
+    has_declared_errors_ = true;
     repairs_.by_element.resize(states_.size(), 0.0);
     repairs_.total += 4 * error * static_cast<double>(callables->support(term).size() + 1);
     for (const Element v : callables->support(term)) repairs_.by_element[v] += 6 * error;
@@ -70,6 +71,7 @@ void Instance::charge_declared_errors() {
 void Instance::measure_granularity(Run& run) const {
   const Model& model = problem_.model;
   const auto* const callables = model.find<Callables>();
+  run.precision.least_difference = run.precision.granularity = 0;
   // A certificate is not rounded up, so black boxes must close their own gap for it.
   if (repairs_.total > 0 || (callables != nullptr && run.options.certificate)) return;
   run.precision.least_difference = run.precision.granularity = model.granularity().value();
@@ -84,8 +86,8 @@ void Instance::measure_granularity(Run& run) const {
 
 void Instance::hide_black_boxes(const Options& options) {
   for (std::shared_ptr<Family>& family : prepared_.families) {
-    if (!Model::is<Callables>(*family) && (!options.black_box || Model::is<Implications>(*family)))
-      continue;
+    const bool may_hide = !Model::is<Implications>(*family) && !family->is_black_box();
+    if (!Model::is<Callables>(*family) && !(options.black_box && may_hide)) continue;
     const std::shared_ptr<Family> hidden = family;
     family = make_black_boxes(hidden, evaluator_);
     std::ranges::replace(original_.families, hidden, family);
@@ -94,6 +96,7 @@ void Instance::hide_black_boxes(const Options& options) {
 
 Model Instance::model() const {
   Model model = problem_.model;
+  model.absorb_residues();
   // On the original tables, since their sums may have cancelled.
   model.measure_magnitudes();
   model.families = prepared_.families;
@@ -102,6 +105,7 @@ Model Instance::model() const {
 
 Model Instance::unmeasured_model() const {
   Model model = original_model();
+  model.absorb_residues();
   model.families = prepared_.families;
   for (std::size_t v = 0; v < prepared_.magnitudes.size(); ++v)
     model.magnitudes[v] += prepared_.magnitudes[v];
@@ -146,11 +150,18 @@ void Instance::values_along(std::span<const ChainRequest> batch) const {
     boxes->ask(requests, BlackBox::Patience::until_answered);
 }
 
-double Instance::value(const Membership& set) const {
+convex::Sum Instance::total(const Membership& set) const {
   convex::Sum sum = problem_.model.modular_value(set);
   sum += problem_.constant;
   for (const auto& family : original_.families) sum += family->total(set);
-  return sum.value();
+  return sum;
+}
+
+Problem Instance::as_problem() const {
+  Problem copy(0);
+  ProblemData& data = ProblemData::of(copy) = problem_;
+  data.model.families = original_.families;
+  return copy;
 }
 
 }  // namespace dsfm

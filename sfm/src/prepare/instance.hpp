@@ -31,12 +31,18 @@ class Instance {
   [[nodiscard]] Model original_model() const;
   /// The Problem's own, with no copy.
   [[nodiscard]] const Model& given_model() const { return problem_.model; }
+  [[nodiscard]] const convex::Sum& constant() const { return problem_.constant; }
   /// With the errors that black boxes have declared.
   [[nodiscard]] const Repairs& repairs() const { return repairs_; }
+  [[nodiscard]] bool has_declared_errors() const { return has_declared_errors_; }
   /// What the hard constraints decide. It is closed under the implications.
   [[nodiscard]] const std::vector<State>& states() const { return states_; }
   /// Under the problem's own terms.
-  [[nodiscard]] double value(const Membership& set) const;
+  [[nodiscard]] convex::Sum total(const Membership& set) const;
+  [[nodiscard]] double value(const Membership& set) const { return total(set).value(); }
+  /// A copy of the problem, to be changed and solved in the same run. Its black boxes are behind
+  /// this object's memory, and have no views.
+  [[nodiscard]] Problem as_problem() const;
   /// Of any term that is not a black box. It looks no further than 1, as the tolerance does not.
   [[nodiscard]] double largest_marginal() const;
   /// Of logdets and callables, by the numbers that the user knows them by. Each term has at most
@@ -56,6 +62,7 @@ class Instance {
   Model prepared_;
   Model original_;
   Repairs repairs_;
+  bool has_declared_errors_ = false;
   std::map<TermId, std::pair<const Family*, std::size_t>> traceable_;
 };
 

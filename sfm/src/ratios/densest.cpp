@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <vector>
 
-#include "dsfm/path.hpp"
 #include "dsfm/ratios.hpp"
+#include "model/problem_data.hpp"
 #include "ratios/finite_weights.hpp"
 #include "ratios/multiplier_proof.hpp"
+#include "ratios/path.hpp"
 #include "ratios/repeated_pins.hpp"
 
 namespace dsfm {
@@ -27,13 +28,13 @@ Problem enclosure_problem(const Hypergraph& simple) {
 
 /// With each edge's weight shared equally among its pins, no density is above the largest share.
 double largest_share(const Hypergraph& simple) {
-  std::vector<double> shares(simple.nodes, 0.0);
+  std::vector<convex::Sum> shares(simple.nodes);
   for (std::size_t edge = 0; edge < simple.edges(); ++edge) {
     const auto pins = simple.pins_of(edge);
     for (const int pin : pins)
       shares[pin] += simple.weight_of(edge) / static_cast<double>(pins.size());
   }
-  return std::ranges::max(shares);
+  return std::ranges::max(shares, {}, &convex::Sum::value).value();
 }
 
 TiltedProblem charging_each_node(const Problem& enclosure) {
@@ -51,12 +52,16 @@ DensestSet densest(const Hypergraph& hypergraph, const Options& options) {
   const Problem problem = enclosure_problem(simple);
   DensestSet result;
   if (simple.nodes > 0) {
-    const Path path =
-        least_ratio(problem, std::vector(simple.nodes, 1.0), without_certificate(options));
+    const BoundedPath path =
+        find_path(problem, std::vector(simple.nodes, 1.0), without_certificate(options), true);
     result = {path.status, set_of(path, 1)};
     result.edge_weight = -problem.value(result.set);
     result.density = result.edge_weight / static_cast<double>(result.set.size());
-    result.upper_bound = path.status == Status::optimal ? result.density : largest_share(simple);
+    // A denser set would lie below the line through this one by at least the unit over this size.
+    const double unit = ProblemData::of(problem).model.granularity().value();
+    const double gap = path.gap * static_cast<double>(result.set.size()) < unit ? 0 : path.gap;
+    result.upper_bound =
+        path.status == Status::optimal ? result.density + gap : largest_share(simple);
     result.evaluations = path.evaluations;
   }
   if (options.certificate) {

@@ -15,6 +15,8 @@
 #include "ratios/finite_weights.hpp"
 #include "ratios/multiplier_proof.hpp"
 #include "ratios/repeated_pins.hpp"
+#include "support/numbers.hpp"
+#include "support/sum.hpp"
 
 namespace dsfm {
 namespace {
@@ -51,14 +53,19 @@ struct LocalClustering::Index {
 
   /// What it costs to cut one pin off the edge.
   [[nodiscard]] double unit_cost(std::size_t edge) const;
-  [[nodiscard]] double volume(std::span<const int> set) const;
+  [[nodiscard]] convex::Sum volume(std::span<const int> set) const;
+  /// vol(S ∩ R) − ε·vol(S ∖ R), or 0 if that is mere rounding of its two parts. R is ascending.
+  [[nodiscard]] double denominator(std::span<const int> set, std::span<const int> reference,
+                                   double locality) const;
   [[nodiscard]] std::vector<int> reference_set(const ClusterQuery& query) const;
 
   Hypergraph hypergraph;
   Penalty penalty;
   Rows<std::size_t> edges_at;
-  std::vector<double> degrees;
-  double total_volume = 0;
+  std::vector<convex::Sum> degrees;
+  convex::Sum total_volume;
+  /// Those with a positive degree.
+  int cuttable_nodes = 0;
 };
 
 /// What a query asks to have minimized, over the whole hypergraph.
@@ -67,10 +74,11 @@ class LocalClustering::Objective {
   Objective(const Index& index, const ClusterQuery& query) : index_(&index), query_(&query) {
     check_cluster_query(query, index.hypergraph.nodes);
     reference_ = index.reference_set(query);
-    inside_ = index.volume(reference_);
-    const double outside = index.total_volume - inside_;
+    inside_ = index.volume(reference_).value();
+    const double outside = index.total_volume.minus(index.volume(reference_));
     if (inside_ == 0) throw std::invalid_argument("no seed is in an edge that could be cut");
-    if (outside <= cluster_rounding * inside_)
+    const auto is_cuttable = [&](int node) { return index.degrees[node].high() > 0; };
+    if (std::ranges::count_if(reference_, is_cuttable) == index.cuttable_nodes || outside <= 0)
       throw std::invalid_argument("the seeds, as grown, hold every node that is in an edge");
     locality_ = std::max(query.locality, inside_ / outside);
   }
@@ -94,9 +102,7 @@ class LocalClustering::Objective {
   /// From a proof that cut − ratio·denominator is never below −slack.
   [[nodiscard]] Verdict judge(const std::vector<Element>& set, double ratio, double slack) const {
     constexpr double least_denominator = 1e-9;
-    const std::vector<double> worth = worths();
-    double denominator = 0;
-    for (const Element node : set) denominator += worth[node];
+    const double denominator = index_->denominator(set, reference_, locality_);
     if (denominator <= 0) return {.fault = "the set's denominator is not positive"};
     const double value = (*this)(0).value(set) / denominator;
     // A set that cuts nothing has a denominator of at most slack / ratio.
@@ -112,9 +118,9 @@ class LocalClustering::Objective {
  private:
   /// Each node's part in the denominator.
   [[nodiscard]] std::vector<double> worths() const {
-    std::vector<double> worth = index_->degrees;
-    for (double& each : worth) each *= -locality_;
-    for (const int node : reference_) worth[node] = index_->degrees[node];
+    std::vector<double> worth;
+    for (const convex::Sum& degree : index_->degrees) worth.push_back(-locality_ * degree.high());
+    for (const int node : reference_) worth[node] = index_->degrees[node].high();
     return worth;
   }
 
@@ -161,9 +167,7 @@ class LocalClustering::Search {
       const bool grew = known_.edges() > edges_before;
       if (grew) cuts = cut_problem();
       const double denominator = overlap(result.set);
-      const double ratio = denominator > cluster_rounding * overlap(best)
-                               ? cuts.value(result.set) / denominator
-                               : HUGE_VAL;
+      const double ratio = denominator > 0 ? cuts.value(result.set) / denominator : HUGE_VAL;
       if (ratio < cluster.ratio * (1 - cluster_rounding)) {
         cluster.ratio = ratio;
         best = result.set;
@@ -206,7 +210,9 @@ class LocalClustering::Search {
 
   Result solve(Problem problem, double ratio) {
     std::vector<double> weights(nodes_.size());
-    for (Element v = 0; v < std::ssize(weights); ++v) weights[v] = -ratio * worth(v);
+    // With R's worth a little less, a heavy set that only ties cannot hide a light one that gains.
+    for (Element v = 0; v < std::ssize(weights); ++v)
+      weights[v] = -ratio * worth(v) * (v < reference_size_ ? 1 - 16 * epsilon : 1);
     problem.add_modular(weights);
     for (const Element v : kept_) problem.include(v);
     Result result = minimize(problem, options_);
@@ -219,13 +225,11 @@ class LocalClustering::Search {
 
   /// An element's part in the denominator. R's elements come first.
   [[nodiscard]] double worth(Element v) const {
-    return index_->degrees[nodes_[v]] * (v < reference_size_ ? 1 : -locality_);
+    return index_->degrees[nodes_[v]].high() * (v < reference_size_ ? 1 : -locality_);
   }
 
-  [[nodiscard]] double overlap(std::span<const Element> set) const {
-    double sum = 0;
-    for (const Element v : set) sum += worth(v);
-    return sum;
+  [[nodiscard]] double overlap(const std::vector<Element>& set) const {
+    return index_->denominator(nodes_of(set), std::span(nodes_).first(reference_size_), locality_);
   }
 
   [[nodiscard]] std::vector<int> nodes_of(std::vector<Element> set) const {
@@ -234,8 +238,8 @@ class LocalClustering::Search {
   }
 
   [[nodiscard]] double conductance(const Problem& cuts, const std::vector<Element>& set) const {
-    const double inside = index_->volume(nodes_of(set));
-    return cuts.value(set) / std::min(inside, index_->total_volume - inside);
+    const convex::Sum inside = index_->volume(nodes_of(set));
+    return cuts.value(set) / std::min(inside.value(), index_->total_volume.minus(inside));
   }
 
   const Index* index_;
@@ -254,7 +258,7 @@ class LocalClustering::Search {
 LocalClustering::Index::Index(Hypergraph given, Penalty cut_penalty)
     : hypergraph(without_repeated_pins(std::move(given))),
       penalty(cut_penalty),
-      degrees(hypergraph.nodes, 0.0) {
+      degrees(hypergraph.nodes) {
   check_finite_weights(hypergraph);
   if (!(penalty.delta > 0)) throw std::invalid_argument("the penalty's delta must be positive");
   edges_at = Rows<std::size_t>::grouped(hypergraph.nodes, [&](const auto& emit) {
@@ -266,7 +270,10 @@ LocalClustering::Index::Index(Hypergraph given, Penalty cut_penalty)
     const double cost = unit_cost(edge);
     for (const int pin : hypergraph.pins_of(edge)) degrees[pin] += cost;
   }
-  total_volume = std::accumulate(degrees.begin(), degrees.end(), 0.0);
+  for (const convex::Sum& degree : degrees) {
+    total_volume += degree;
+    cuttable_nodes += degree.high() > 0 ? 1 : 0;
+  }
 }
 
 double LocalClustering::Index::unit_cost(std::size_t edge) const {
@@ -274,10 +281,22 @@ double LocalClustering::Index::unit_cost(std::size_t edge) const {
   return pins < 2 ? 0 : hypergraph.weight_of(edge) * penalty(1, pins);
 }
 
-double LocalClustering::Index::volume(std::span<const int> set) const {
-  double sum = 0;
+convex::Sum LocalClustering::Index::volume(std::span<const int> set) const {
+  convex::Sum sum;
   for (const int node : set) sum += degrees[node];
   return sum;
+}
+
+double LocalClustering::Index::denominator(std::span<const int> set, std::span<const int> reference,
+                                           double locality) const {
+  convex::Sum inside;
+  convex::Sum outside;
+  for (const int node : set)
+    (std::ranges::binary_search(reference, node) ? inside : outside) += degrees[node];
+  convex::Sum charge(locality * outside.low());
+  charge.add_product(locality, outside.high());
+  const double difference = inside.minus(charge);
+  return difference > cluster_rounding * inside.value() ? difference : 0;
 }
 
 std::vector<int> LocalClustering::Index::reference_set(const ClusterQuery& query) const {
@@ -294,7 +313,7 @@ std::vector<int> LocalClustering::Index::reference_set(const ClusterQuery& query
   for (const int seed : reference) shared.erase(seed);
   std::vector<std::pair<double, int>> ranked;
   ranked.reserve(shared.size());
-  for (const auto& [node, cost] : shared) ranked.emplace_back(-cost / degrees[node], node);
+  for (const auto& [node, cost] : shared) ranked.emplace_back(-cost / degrees[node].high(), node);
   std::ranges::sort(ranked);
   ranked.resize(std::min<std::size_t>(ranked.size(), query.grow));
   for (const auto& neighbour : ranked) reference.push_back(neighbour.second);

@@ -147,7 +147,7 @@ class Refiner {
       return CutSolver(std::move(model), {}, {side, exact ? granularity : 0}).solve(run_.limits);
     }
     const double constant = instance_.value(solution_.set) - piece.model.value(piece.set);
-    const auto value_of = [&](const Membership& set) { return piece.model.value(set, constant); };
+    const auto value_of = [&](const Membership& set) { return piece.model.value(set) + constant; };
     const std::vector all_free(piece.set.size(), State::free);
     return route(std::move(model), all_free, value_of, run_);
   }
@@ -200,27 +200,30 @@ bool needs_refinement(const Solution& solution, double value, const Instance& in
   constexpr double negligible_share = 0x1p-30;
   const double gap = run.precision.rounded(solution.gap);
   if (gap == 0 || was_cut_short(solution) || run.options.engine == Engine::reference) return false;
-  if (gap > run.precision.allowed_gap(value)) return true;
-  if (run.statistics.routing.by_oracle > 0 && !run.precision.is_exacting()) return false;
-  if (run.precision.granularity >= 1 && std::abs(value) < 0x1p53 * run.precision.granularity)
-    return true;
+  if (!run.precision.is_closed(gap, value)) return true;
   // Flows cost little beside what they can gain in precision.
   return run.statistics.routing.by_oracle == 0 && value != 0 &&
          gap - instance.repairs().total > negligible_share * std::abs(value);
 }
 
-Solution refine(Solution solution, double value, const Instance& instance, Run& run) {
-  run.precision.see_marginal(instance.largest_marginal());
-  run.precision.outside_gap = solution.gap;
-  // The statistics and the certificate are those of the first search.
-  const Routing routing = run.statistics.routing;
-  auto notes = std::move(run.notes);
-  Solution refined = Refiner(solution, value, instance, run).solve();
-  run.statistics.routing = routing;
-  run.notes = std::move(notes);
+Answer solve(const Instance& instance, Run& run) {
+  Solution solution = route(instance, run);
+  solution.gap += instance.repairs().total;
+  const double value = instance.value(solution.set);
+  if (std::abs(value) < 1) run.precision.see_marginal(instance.largest_marginal());
+  if (!needs_refinement(solution, value, instance, run)) return {std::move(solution), value};
 
+  run.precision.see_marginal(instance.largest_marginal());
+  Solution refined;
+  {
+    const SideSolve aside(run);
+    run.precision.outside_gap = solution.gap;
+    refined = Refiner(solution, value, instance, run).solve();
+  }
   if (was_cut_short(refined)) solution.stop = refined.stop;
-  return !was_cut_short(refined) && refined.gap <= solution.gap ? refined : solution;
+  if (was_cut_short(refined) || refined.gap > solution.gap) return {std::move(solution), value};
+  const double refined_value = instance.value(refined.set);
+  return {std::move(refined), refined_value};
 }
 
 }  // namespace dsfm

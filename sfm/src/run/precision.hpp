@@ -31,8 +31,15 @@ class Precision {
   }
 
   [[nodiscard]] double allowed_gap(double value) const {
-    return std::max(absolute_,
-                    relative_ * std::max(std::abs(value), std::min(1.0, largest_marginal_)));
+    const double size = std::max(std::abs(value), std::min(1.0, largest_marginal_));
+    return std::min(most_gap, std::max(absolute_, relative_ * size));
+  }
+
+  /// Whether the gap is within the tolerance, and closed if the data are integers that doubles
+  /// hold.
+  [[nodiscard]] bool is_closed(double gap, double value) const {
+    const bool is_whole = granularity >= 1 && std::abs(value) < 0x1p53 * granularity;
+    return rounded(gap) <= (is_whole && is_exacting() ? 0 : allowed_gap(value));
   }
 
   /// What one search may leave: the rest is for the other parts, and for the rounding of the value.
@@ -73,6 +80,8 @@ class Precision {
   bool exact_sums = false;
   /// What the repair of tables may cost, and the gaps of the parts that are finished.
   double outside_gap = 0;
+  /// For a minimization whose value is not what the user asked for, and so cannot set the scale.
+  double most_gap = infinity;
 
  private:
   double relative_;

@@ -1,5 +1,6 @@
 #include "run/run.hpp"
 
+#include <cassert>
 #include <stdexcept>
 
 #include "support/option_checks.hpp"
@@ -40,6 +41,7 @@ Result make_result(const Solution& solution, double value, const Run& run) {
   }
   result.set.pop_back();
 
+  assert(solution.gap >= 0 && std::isfinite(value));
   const double gap = run.precision.rounded(solution.gap);
   result.value = value;
   result.lower_bound = value - gap;

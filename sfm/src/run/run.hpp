@@ -56,6 +56,30 @@ struct Run {
   std::unique_ptr<SetJournal> journal;
 };
 
+/// While this lasts, the run may solve another problem, or the same one again. The routing, the
+/// notes and the precision then go back to those of the first search.
+class SideSolve {
+ public:
+  explicit SideSolve(Run& run)
+      : run_(run),
+        precision_(run.precision),
+        routing_(run.statistics.routing),
+        notes_(std::move(run.notes)) {}
+  SideSolve(const SideSolve&) = delete;
+  SideSolve& operator=(const SideSolve&) = delete;
+  ~SideSolve() {
+    run_.precision = precision_;
+    run_.statistics.routing = routing_;
+    run_.notes = std::move(notes_);
+  }
+
+ private:
+  Run& run_;
+  Precision precision_;
+  Routing routing_;
+  std::unique_ptr<ProofNotes> notes_;
+};
+
 /// Throws std::invalid_argument, naming the option.
 void check_options(const Options& options);
 
