@@ -45,7 +45,7 @@ void open_all(std::span<Pin> pins) {
 
 /// The work on a small table, with loops that unroll.
 template <int Arity>
-struct SmallTable {
+struct FixedTable {
   static constexpr unsigned everything = (1U << Arity) - 1;
 
   static Capacity capacity(const Capacity* table, std::span<const Pin> pins, int from, int to) {
@@ -164,8 +164,8 @@ template <class Table>
 constexpr Routines routines_of{push_in<Table>, Table::find_openings};
 
 const Routines& routines(std::size_t arity) {
-  static constexpr std::array all{routines_of<SmallTable<1>>, routines_of<SmallTable<2>>,
-                                  routines_of<SmallTable<3>>, routines_of<SmallTable<4>>,
+  static constexpr std::array all{routines_of<FixedTable<1>>, routines_of<FixedTable<2>>,
+                                  routines_of<FixedTable<3>>, routines_of<FixedTable<4>>,
                                   routines_of<LargeTable>};
   return all[std::min(arity, all.size()) - 1];
 }

@@ -159,7 +159,8 @@ class LocalClustering::Search {
     Cluster cluster{.ratio = cuts.value(best) / overlap(best), .locality = locality_};
     cluster.reference_conductance = conductance(cuts, best);
     while (cluster.ratio > 0 && cluster.status == Status::optimal) {
-      const Result result = solve(cuts, cluster.ratio);
+      // Just below the ratio, a heavy set that gains nothing to speak of cannot hide a light one.
+      const Result result = solve(cuts, cluster.ratio * (1 - 2 * cluster_rounding));
       cluster.status = result.status;
       cluster.evaluations += result.evaluations;
       const std::size_t edges_before = known_.edges();
@@ -210,7 +211,7 @@ class LocalClustering::Search {
 
   Result solve(Problem problem, double ratio) {
     std::vector<double> weights(nodes_.size());
-    // With R's worth a little less, a heavy set that only ties cannot hide a light one that gains.
+    // With R's worth a little less, no set gains whose denominator is mere rounding.
     for (Element v = 0; v < std::ssize(weights); ++v)
       weights[v] = -ratio * worth(v) * (v < reference_size_ ? 1 - 16 * epsilon : 1);
     problem.add_modular(weights);

@@ -13,7 +13,8 @@ Certificate certify_tilted(const TiltedProblem& tilted, double multiplier, std::
               .certificate = true,
               .interrupt = options.interrupt,
               .executor = options.executor,
-              .journal = options.journal};
+              .journal = options.journal,
+              .call_seconds = options.call_seconds};
   if (status != Status::optimal) own.time_limit = 0;
   Certificate certificate = minimize(problem, own).certificate.value();
   // The vectors bound every set, so the one that they were found with is of no account.
