@@ -14,6 +14,13 @@ add_library(dsfm_sfm
   src/cuts/cut_edges.cpp
   src/cuts/global_cut.cpp
   src/cuts/sweep.cpp
+  src/descent/colouring.cpp
+  src/descent/concave_points.cpp
+  src/descent/corral_points.cpp
+  src/descent/costs.cpp
+  src/descent/descent.cpp
+  src/descent/family_descent.cpp
+  src/descent/pair_points.cpp
   src/enumeration/enumeration.cpp
   src/families/callables.cpp
   src/families/counts.cpp

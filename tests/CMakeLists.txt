@@ -51,6 +51,7 @@ dsfm_add_tests(sfm
   black_box_test.cpp
   certificate_test.cpp
   cuts_test.cpp
+  descent_test.cpp
   engines_test.cpp
   executor_test.cpp
   flow_test.cpp

@@ -70,7 +70,7 @@ def seconds_of(time_limit: float | None) -> float:
 class Options:
     """The keywords of `minimize`, and of every other function that takes `**options`."""
 
-    #: "automatic", "flow", "oracle" or "reference".
+    #: "automatic", "flow", "descent", "oracle" or "reference".
     engine: str = "automatic"
     #: The run is optimal once value - lower bound is within either of these. The first is relative.
     tolerance: float = 1e-6
@@ -96,6 +96,8 @@ class Options:
     executor: Any = None
     #: A file that keeps each answer of a callable, so that a run can be taken up after a kill.
     journal: PathLike | None = None
+    #: About what one call of a callable takes. The more it is, the more work goes to saving calls.
+    call_seconds: float = 0
 
 
 def settings_of(keywords: dict[str, Any], boxes: Sequence[BlackBox] = ()) -> dict[str, Any]:
@@ -109,7 +111,8 @@ def settings_of(keywords: dict[str, Any], boxes: Sequence[BlackBox] = ()) -> dic
     caller = Caller(given.executor, given.journal is not None)
     return {
         "engine": _arrays.choice("automatic" if given.engine == "auto" else given.engine,
-                                 ("automatic", "flow", "oracle", "reference"), "engine"),
+                                 ("automatic", "flow", "oracle", "reference", "descent"), "engine"),
+        "call_seconds": _arrays.number(given.call_seconds, "call_seconds"),
         "tolerance": _arrays.number(given.tolerance, "tolerance"),
         "absolute_tolerance": _arrays.number(given.absolute_tolerance, "absolute_tolerance"),
         "minimizer": _arrays.choice(given.minimizer, ("smallest", "largest"), "minimizer"),

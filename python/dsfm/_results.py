@@ -113,13 +113,20 @@ class Chosen(Summarized):
         return mask
 
 
-class Routing(NamedTuple):
-    """How many elements each stage decided."""
-
+class _Stages(NamedTuple):
     forced: int
     presolved: int
     by_flow: int
     by_oracle: int
+
+
+class Routing(_Stages):
+    """How many elements each stage decided. `by_descent` is not among the tuple's four items."""
+
+    by_descent: int = 0
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, by_descent={self.by_descent})"
 
 
 @dataclass(eq=False, repr=False)
@@ -149,7 +156,9 @@ def with_certificate(native: dict[str, Any], kind: type = Certificate) -> dict[s
 
 
 def result_of(native: dict[str, Any], shape: Shape, names: Names = None) -> Result:
-    native["routing"] = Routing(*native["routing"])
+    *stages, by_descent = native["routing"]
+    native["routing"] = Routing(*stages)
+    native["routing"].by_descent = by_descent
     return Result(**with_certificate(native), shape=shape, names=names)
 
 

@@ -4,14 +4,14 @@ namespace dsfm::python {
 
 py::dict fields_of(Result result) {
   const Routing& routing = result.routing;
-  return py::dict(
-      "status"_a = to_string(result.status), "members"_a = array_of(std::move(result.set)),
-      "value"_a = result.value, "lower_bound"_a = result.lower_bound,
-      "evaluations"_a = result.evaluations,
-      "routing"_a =
-          py::make_tuple(routing.forced, routing.presolved, routing.by_flow, routing.by_oracle),
-      "certificate"_a = fields_or_none(std::move(result.certificate)),
-      "calls"_a = array_of(std::move(result.calls)), "from_journal"_a = result.from_journal);
+  return py::dict("status"_a = to_string(result.status),
+                  "members"_a = array_of(std::move(result.set)), "value"_a = result.value,
+                  "lower_bound"_a = result.lower_bound, "evaluations"_a = result.evaluations,
+                  "routing"_a = py::make_tuple(routing.forced, routing.presolved, routing.by_flow,
+                                               routing.by_oracle, routing.by_descent),
+                  "certificate"_a = fields_or_none(std::move(result.certificate)),
+                  "calls"_a = array_of(std::move(result.calls)),
+                  "from_journal"_a = result.from_journal);
 }
 
 py::dict fields_of(const convex::Result& result) {

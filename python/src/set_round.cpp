@@ -144,7 +144,8 @@ SetRun::SetRun(const py::dict& settings)
               .memory_budget = settings["memory_budget"].cast<std::size_t>(),
               .interrupt = &interrupt(),
               .absolute_tolerance = settings["absolute_tolerance"].cast<double>(),
-              .journal = settings["journal"].cast<std::string>()},
+              .journal = settings["journal"].cast<std::string>(),
+              .call_seconds = settings["call_seconds"].cast<double>()},
       answer_(settings["answer"].ptr()) {
   if (!answer_.is_none()) options.executor = this;
   const py::handle report = settings["progress"].ptr();

@@ -10,6 +10,8 @@ void drive_labels(Trial& trial);
 void drive_block_program(Trial& trial);
 void drive_convex(Trial& trial);
 void drive_minimize(Trial& trial);
+/// A thousand problems side by side, so that the automatic route takes descent.
+void drive_large_sum(Trial& trial);
 void drive_solver(Trial& trial);
 void drive_grid(Trial& trial);
 void drive_path(Trial& trial);

@@ -44,12 +44,16 @@ TEST_CASE("every solving function agrees with exact arithmetic") {
     if (setting("DSFM_DRIVER", driver.name.c_str()) == driver.name)
       turns.insert(turns.end(), driver.share, driver);
   }
+  constexpr std::uint64_t trials_for_each_large = 1009;
+  const Driver large{"large sum", drive_large_sum, 0};
+  if (setting("DSFM_DRIVER", "") == large.name) turns = {large};
   REQUIRE(!turns.empty());
 
   std::map<std::string, std::vector<std::uint64_t>> stalled;
   std::uint64_t stalls = 0;
   for (std::uint64_t seed = first; seed < first + trials; ++seed) {
-    const Driver& driver = turns[seed % turns.size()];
+    const bool is_large = setting("DSFM_DRIVER", "").empty() && seed % trials_for_each_large == 0;
+    const Driver& driver = is_large ? large : turns[seed % turns.size()];
     Trial trial(seed);
     try {
       driver.drive(trial);

@@ -1,13 +1,24 @@
 #include "exact/set_problem.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 namespace dsfm::test {
 namespace {
 
-enum Kind { edge, arc, hyperedge, directed, item, cardinality, concave, tabulated, callable };
+enum FamilyNumber {
+  edge,
+  arc,
+  hyperedge,
+  directed,
+  item,
+  cardinality,
+  concave,
+  tabulated,
+  callable
+};
 
 std::vector<Element> first_elements(std::size_t count) {
   std::vector<Element> elements(count);
@@ -17,7 +28,7 @@ std::vector<Element> first_elements(std::size_t count) {
 
 }  // namespace
 
-ExactProblem::ExactProblem(Trial& trial, Shape shape) : trial_(trial) {
+ExactProblem::ExactProblem(Trial& trial, Shape shape) : trial_(trial), shape_(shape) {
   convex::Random& random = trial.random;
   const bool has_wide_atoms = trial.scale() == Scale::cancelling && random.below(3) == 0;
   atoms_.resize(1 + random.below(shape.most_atoms));
@@ -37,6 +48,7 @@ ExactProblem::ExactProblem(Trial& trial, Shape shape) : trial_(trial) {
   for (int count = random.below(6) - 3; count > 0; --count) {
     const double constant = trial.cost();
     problem.add_constant(constant);
+    if (shape.host != nullptr) shape.host->add_constant(constant);
     constant_ += constant;
   }
   if (!shape.hard_constraints || random.below(3) > 0) return;
@@ -52,10 +64,14 @@ void ExactProblem::add(const std::vector<Element>& support, const Add& add_to) {
   add_to(problem, support);
   Term& term = terms_.emplace_back(Term{support, Problem(static_cast<int>(support.size()))});
   add_to(term.alone, first_elements(support.size()));
+  std::vector<Element> shifted = support;
+  for (Element& v : shifted) v += shape_.first;
+  if (shape_.host != nullptr) add_to(*shape_.host, shifted);
 }
 
 void ExactProblem::add_weight(Element element, double weight) {
   problem.add_modular({element}, {weight});
+  if (shape_.host != nullptr) shape_.host->add_modular({shape_.first + element}, {weight});
   note_weight(element, weight);
 }
 
@@ -170,7 +186,8 @@ std::vector<Exact> ExactProblem::values() const {
 
 Options random_options(Trial& trial) {
   convex::Random& random = trial.random;
-  return {.engine = random.below(5) == 0 ? Engine::oracle : Engine::automatic,
+  return {.engine = std::array{Engine::oracle, Engine::descent, Engine::automatic}.at(
+              std::min(random.below(5), 2)),
           .minimizer = random.below(2) == 0 ? Minimizer::smallest : Minimizer::largest,
           .threads = 1,
           .presolve = random.below(2) == 0};

@@ -16,6 +16,9 @@ class ExactProblem {
     int most_atoms = 7;
     bool black_boxes = false;
     bool hard_constraints = true;
+    /// A larger problem that gets the same terms, on its elements from `first` on.
+    Problem* host = nullptr;
+    Element first = 0;
   };
 
   ExactProblem(Trial& trial, Shape shape);
@@ -48,6 +51,7 @@ class ExactProblem {
   };
 
   Trial& trial_;
+  Shape shape_;
   std::vector<std::vector<Element>> atoms_;
   std::vector<Exact> modular_;
   Exact constant_ = 0;

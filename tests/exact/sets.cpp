@@ -40,6 +40,45 @@ void drive_minimize(Trial& trial) {
   expect_least(trial, exact, minimize(exact.problem, options), limit < 2);
 }
 
+void drive_large_sum(Trial& trial) {
+  constexpr int elements = 4000;
+  constexpr int largest_part = 5 * 16;
+  Problem whole(elements);
+  std::vector<std::pair<Element, ExactProblem>> parts;
+  for (Element first = 0; first + largest_part <= elements;
+       first += parts.back().second.problem.elements())
+    parts.emplace_back(
+        first, ExactProblem(
+                   trial, {.most_atoms = 5, .black_boxes = true, .host = &whole, .first = first}));
+  // It joins them all, and costs nothing.
+  for (Element v = 1; v < elements && trial.heavy() == 1; ++v)
+    whole.add_term({v - 1, v}, [](const Subset&) { return 0.0; });
+  const Engine engine = trial.heavy() == 1 ? Engine::automatic : Engine::descent;
+  const Result result =
+      minimize(whole, {.engine = engine, .threads = 1, .certificate = trial.random.below(2) == 0});
+  trial.expect_optimal(result.status);
+  trial.expect(result.routing.by_descent > 0, "descent is taken");
+
+  Exact minimum = 0;
+  Exact value = 0;
+  for (auto next = result.set.begin(); const auto& [first, part] : parts) {
+    std::vector<Element> own;
+    for (; next != result.set.end() && *next < first + part.problem.elements(); ++next)
+      own.push_back(*next - first);
+    minimum += std::ranges::min(part.values());
+    value += part.value(own);
+  }
+  const Exact slack = elements * sum_rounding(trial);
+  trial.expect(is_rounding_of(result.value, value) || abs(result.value - value) <= slack,
+               "the value is the set's");
+  trial.expect(is_bound_on(result.lower_bound, minimum + slack), "the bound is true");
+  trial.expect(trial.heavy() > 1 || value - minimum <= 1e-9, "each part has its least value");
+  if (!result.certificate) return;
+  const Verdict verdict = verify(whole, *result.certificate);
+  trial.expect_accepted(verdict.accepted, verdict.fault);
+  trial.expect(is_bound_on(verdict.lower_bound, minimum + slack), "the verdict's bound is true");
+}
+
 void drive_solver(Trial& trial) {
   ExactProblem exact(trial, {.most_atoms = 6});
   Solver solver(exact.problem, random_options(trial));

@@ -85,6 +85,14 @@ void check_same_as_one_process(int terms) {
 
 TEST_CASE("the answers and the calls are those of one process") { check_same_as_one_process(9); }
 
+TEST_CASE("descent makes the calls of one process") {
+  const Problem problem = watched_sets(60, 8, true, [](int) {});
+  const Result alone = minimize(problem, {.engine = Engine::descent, .threads = 1});
+  const Result spread = mpi::minimize(MPI_COMM_WORLD, problem, {.engine = Engine::descent});
+  CHECK(same_answer(spread, alone));
+  CHECK(spread.routing.by_descent == problem.elements());
+}
+
 TEST_CASE("there may be more ranks than terms") {
   for (const int terms : {0, 1, 2}) check_same_as_one_process(terms);
 }

@@ -1,5 +1,6 @@
 """How callables are run: threads, executors, exceptions, signals and the journal."""
 
+import copy
 import gc
 import itertools
 import math
@@ -365,3 +366,15 @@ def test_many_terms_share_one_function_among_other_terms():
     assert (problem.terms, problem.value([2])) == (5, 4.5)
     assert (result.value, result.set.tolist()) == (-2, [0, 3])
     assert dsfm.verify(problem, result.certificate)
+
+
+def test_descent_takes_many_cheap_callables_and_leaves_dear_ones():
+    problem = dsfm.Problem(2400)
+    problem.add_modular(np.random.default_rng(0).normal(size=2400))
+    for first in range(0, 2397, 2):
+        problem.add_term(range(first, first + 4), lambda members: min(len(members) % 4, 1) / 2)
+    cheap, dear = dsfm.minimize(problem), dsfm.minimize(problem, call_seconds=1)
+    forced = dsfm.minimize(problem, engine="descent")
+    assert cheap.set.tolist() == dear.set.tolist() == forced.set.tolist()
+    assert (copy.deepcopy(cheap).routing.by_descent, dear.routing.by_descent) == (2400, 0)
+    assert len(cheap.routing) == 4 and "by_descent=2400" in repr(cheap.routing)

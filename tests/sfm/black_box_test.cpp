@@ -44,7 +44,7 @@ double structured_minimum(int width) {
 TEST_CASE("a black box is never asked for a set twice, and every call is counted") {
   // Beyond 128 positions, sets are remembered by a hash.
   for (const int width : {12, 140}) {
-    for (const Engine engine : {Engine::automatic, Engine::oracle}) {
+    for (const Engine engine : {Engine::automatic, Engine::oracle, Engine::descent}) {
       std::map<std::vector<Element>, int> calls;
       const Problem problem =
           runs(width, [&](Problem& target, const std::vector<Element>& support) {
@@ -92,7 +92,7 @@ TEST_CASE("a term's own chain function is used, on the calling thread if it asks
 }
 
 TEST_CASE("a faulty callable is reported with its term") {
-  for (const Engine engine : {Engine::automatic, Engine::oracle}) {
+  for (const Engine engine : {Engine::automatic, Engine::oracle, Engine::descent}) {
     const auto solve = [&](const SetFunction& function) {
       Problem problem(6);
       problem.add_modular({0, -9, 1, 2, -8, -5});
@@ -117,7 +117,7 @@ TEST_CASE("values that contradict submodularity end the run with a counterexampl
       return split_root(set) + (bumpy && set.size() % 2 == 1 && set.contains(3) ? 5 : 0);
     });
   });
-  for (const Engine engine : {Engine::automatic, Engine::oracle}) {
+  for (const Engine engine : {Engine::automatic, Engine::oracle, Engine::descent}) {
     check_error<NotSubmodular>("term 77: not submodular: adding",
                                [&] { return minimize(problem, {.engine = engine}); });
   }

@@ -21,10 +21,11 @@ TEST_CASE("every route's certificate proves its answer") {
                         .regime = seed % 2 == 0 ? Regime::ties : Regime::reals});
     const double minimum = brute_force(random, 0).minimum;
     if (std::isinf(minimum)) continue;
-    const Options options{.engine = seed % 3 == 0 ? Engine::oracle : Engine::automatic,
-                          .threads = 1,
-                          .black_box = seed % 7 == 0,
-                          .certificate = true};
+    const Options options{
+        .engine = std::array{Engine::oracle, Engine::automatic, Engine::descent}.at(seed % 3),
+        .threads = 1,
+        .black_box = seed % 7 == 0,
+        .certificate = true};
     const Result result = minimize(random.problem, options);
     const Verdict verdict = verify(random.problem, result.certificate.value());
     INFO(verdict.fault);

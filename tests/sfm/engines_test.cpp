@@ -21,6 +21,8 @@ std::vector<Variant> variants() {
           {"automatic", {}},
           {"automatic without presolve", {.presolve = false}},
           {"automatic on black boxes", {.black_box = true}},
+          {"descent", {.engine = Engine::descent, .presolve = false}},
+          {"descent on black boxes", {.engine = Engine::descent, .black_box = true}},
           {"flow", {.engine = Engine::flow}},
           {"flow without presolve", {.engine = Engine::flow, .presolve = false}}};
 }
@@ -159,7 +161,8 @@ TEST_CASE("an early stop gives a feasible set, its value and a true bound") {
     options.progress = [](const Progress&) { return false; };
     check_stops(options, Status::interrupted);
     options = variant.options;
-    for (options.max_evaluations = 100; options.max_evaluations < 4000;
+    const std::int64_t most = std::min<std::int64_t>(4000, minimize(problem, options).evaluations);
+    for (options.max_evaluations = 100; options.max_evaluations < most;
          options.max_evaluations += 700) {
       CHECK(check_stops(options, Status::evaluation_limit).evaluations <= options.max_evaluations);
     }

@@ -7,6 +7,7 @@ add_executable(dsfm-bench
   ../cli/scores.cpp
   baselines.cpp
   convex_suite.cpp
+  coordinate_descent.cpp
   flow_suite.cpp
   grid_suite.cpp
   harness.cpp
@@ -19,6 +20,7 @@ add_executable(dsfm-bench
   questions_suite.cpp
   reading_suite.cpp
   scale_suite.cpp
+  sums_suite.cpp
   wide_suite.cpp
   wolfe.cpp)
 dsfm_target_defaults(dsfm-bench)

@@ -58,6 +58,7 @@ void paper_suite(const Context& context);
 void questions_suite(const Context& context);
 void reading_suite(const Context& context);
 void scale_suite(const Context& context);
+void sums_suite(const Context& context);
 void wide_suite(const Context& context);
 
 }  // namespace dsfm::bench

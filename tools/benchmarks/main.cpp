@@ -21,7 +21,8 @@ constexpr std::array suites = {Suite{"flow", flow_suite},       Suite{"convex", 
                                Suite{"oracle", oracle_suite},   Suite{"scale", scale_suite},
                                Suite{"paper", paper_suite},     Suite{"questions", questions_suite},
                                Suite{"reading", reading_suite}, Suite{"wide", wide_suite},
-                               Suite{"grids", grid_suite},      Suite{"labels", label_suite}};
+                               Suite{"grids", grid_suite},      Suite{"labels", label_suite},
+                               Suite{"sums", sums_suite}};
 
 }  // namespace
 

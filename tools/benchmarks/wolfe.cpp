@@ -82,15 +82,30 @@ class Simplex {
   VectorXd weights_;
 };
 
+std::vector<int> rising_order(const VectorXd& point) {
+  std::vector<int> order(point.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int v) { return point[v]; });
+  return order;
+}
+
 }  // namespace
+
+VectorXd wolfe_point(const Greedy& greedy, const VectorXd& start) {
+  VectorXd vertex(start.size());
+  greedy(rising_order(start), vertex);
+  for (Simplex simplex(vertex);; simplex.add(vertex)) {
+    VectorXd point = simplex.point();
+    greedy(rising_order(point), vertex);
+    if (point.dot(point - vertex) <= 1e-10 * vertex.squaredNorm()) return point;
+  }
+}
 
 double wolfe_minimum(const Greedy& greedy, const VectorXd& start, bool whole) {
   double empty_value = 0;
   double best = HUGE_VAL;
   const auto vertex_against = [&](const VectorXd& point) {
-    std::vector<int> order(point.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int v) { return point[v]; });
+    const std::vector<int> order = rising_order(point);
     VectorXd vertex(point.size());
     double value = empty_value = greedy(order, vertex);
     best = std::min(best, value);

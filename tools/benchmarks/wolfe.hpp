@@ -16,4 +16,7 @@ using Greedy = std::function<double(std::span<const int> order, Eigen::VectorXd&
 /// are `whole`. The first order is that of `start`.
 [[nodiscard]] double wolfe_minimum(const Greedy& greedy, const Eigen::VectorXd& start, bool whole);
 
+/// The base polytope's point nearest the origin, to about five digits.
+[[nodiscard]] Eigen::VectorXd wolfe_point(const Greedy& greedy, const Eigen::VectorXd& start);
+
 }  // namespace dsfm::bench

@@ -30,10 +30,10 @@ Answer ProblemCommand::answer_for(const Problem& problem, Result result) {
 
 Answer ProblemCommand::answer_for(int elements, std::size_t terms, Result result) {
   const Routing& routing = result.routing;
-  console().explain(
-      fmt::format("elements decided: {} by hard constraints, {} by presolve, {} by the flow "
-                  "engine, {} by the convex solver",
-                  routing.forced, routing.presolved, routing.by_flow, routing.by_oracle));
+  console().explain(fmt::format(
+      "elements decided: {} by hard constraints, {} by presolve, {} by the flow "
+      "engine, {} by the convex solver, {} by descent",
+      routing.forced, routing.presolved, routing.by_flow, routing.by_oracle, routing.by_descent));
   Answer answer = start_answer(result.status, result.value, result.lower_bound);
   add_totals(answer, {result.set.size(), elements, terms, solver().engine_name(routing),
                       result.evaluations});

@@ -10,6 +10,7 @@ namespace {
 const Choices<Engine>& engines() {
   static const Choices<Engine> choices = {{"auto", Engine::automatic},
                                           {"flow", Engine::flow},
+                                          {"descent", Engine::descent},
                                           {"oracle", Engine::oracle},
                                           {"reference", Engine::reference}};
   return choices;
@@ -24,6 +25,9 @@ void SolverFlags::declare(Flags flags) {
   flags.add_switch("--black-box",
                    "Let the solver ask non-modular terms only for one set's value at a time",
                    options_.black_box);
+  flags.add({"--call-seconds", "S",
+             "About what one evaluation of a black box takes; the more, the fewer are made"},
+            options_.call_seconds);
   flags.add(
       {"--tolerance", "T", "Stop when value - bound <= T * max(|value|, min(1, largest marginal))"},
       options_.tolerance);
@@ -64,8 +68,8 @@ Options SolverFlags::options(Console& console) const {
 
 std::string SolverFlags::engine_name(const Routing& routing) const {
   if (options_.engine != Engine::automatic) return engines().word_for(options_.engine);
-  if (routing.by_oracle == 0) return "flow";
-  return routing.by_flow + routing.presolved == 0 ? "oracle" : "mixed";
+  if (routing.by_oracle == 0) return routing.by_descent > 0 ? "descent" : "flow";
+  return routing.by_flow + routing.by_descent + routing.presolved == 0 ? "oracle" : "mixed";
 }
 
 }  // namespace dsfm::cli

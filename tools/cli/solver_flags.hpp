@@ -19,7 +19,7 @@ class SolverFlags {
   [[nodiscard]] Options start(Console& console) const;
 
   [[nodiscard]] bool names_engine() const { return options_.engine != Engine::automatic; }
-  /// The engine that was asked for or, under "auto", "flow", "oracle" or "mixed".
+  /// The engine that was asked for or, under "auto", "flow", "descent", "oracle" or "mixed".
   [[nodiscard]] std::string engine_name(const Routing& routing) const;
 
  private:

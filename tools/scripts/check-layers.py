@@ -17,7 +17,7 @@ LAYERS = [
     *within("lib/src", "platform support sparse tuned blocks reference"),
     "sfm/include",
     *within("sfm/src", "model families run black_boxes prepare enumeration flow presolve lovasz "
-                       "route certificate labels ratios cuts"),
+                       "descent route certificate labels ratios cuts"),
     *within("tools/vision", "include"),
     *within("tools/io", "include base files text arrays pictures graphs problems"),
     "tools/cli",

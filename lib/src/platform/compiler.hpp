@@ -1,6 +1,8 @@
 // Hints to the compiler that standard C++ has no words for. None changes a result.
 #pragma once
 
+#include <cstddef>
+
 #define DSFM_PRAGMA(text) _Pragma(#text)
 
 #if defined(__GNUC__)
@@ -25,6 +27,14 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
 #endif
+}
+
+/// The same for the start of an array. The processor follows a long one by itself.
+inline void prefetch_start(const void* begin, std::size_t bytes) {
+  constexpr std::size_t line = 64;
+  constexpr std::size_t most_lines = 16;
+  for (std::size_t at = 0; at < bytes && at < most_lines * line; at += line)
+    prefetch(static_cast<const char*>(begin) + at);
 }
 
 }  // namespace dsfm::platform

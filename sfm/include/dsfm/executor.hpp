@@ -12,7 +12,8 @@
 namespace dsfm {
 
 /// Some sets of one term, each one position from the last, with room for their values. The run has
-/// not asked for them before, unless its memory budget has made it forget.
+/// not asked for them before, unless its memory budget has made it forget, or they were part of a
+/// chain function's answer on hundreds of elements.
 struct ChainQuery {
   TermId term = 0;
   /// Positions in the term's support. Set j holds those that come an odd number of times among the

@@ -30,6 +30,8 @@ enum class Engine {
   oracle,     ///< Convex methods on the Lovász extension. It takes every kind of term.
   reference,  ///< The same with the paper's own algorithm. It throws std::length_error unless the
               ///< problem is tiny.
+  descent,    ///< Descent on the dual, for large sums of every kind of term. Flow or the oracle
+              ///< engine settles what it leaves.
 };
 
 /// The minimizers of a submodular function have a smallest and a largest.
@@ -49,7 +51,8 @@ struct Options {
   /// marginal of a term)). On integer data a gap under 1 proves the optimum, and the bound is
   /// rounded up. Unless the tolerance is above the default, integer data is solved to that gap.
   double tolerance = 1e-6;
-  /// With a tolerance above the default, the oracle engine spends no rounds on settling ties.
+  /// With a tolerance above the default, descent and the oracle engine spend nothing on settling
+  /// ties.
   Minimizer minimizer = Minimizer::smallest;
   /// In seconds.
   double time_limit = std::numeric_limits<double>::infinity();
@@ -83,6 +86,10 @@ struct Options {
   /// already holds is not asked again, so a run that was killed can be taken up. It must be of the
   /// same problem.
   std::string journal = {};
+  /// About how many seconds one evaluation of a black box takes. The more it is, the more of its
+  /// own work the automatic route spends to save evaluations. It is never measured, so answers
+  /// repeat.
+  double call_seconds = 0;
 };
 
 /// How many elements each stage decided.
@@ -91,6 +98,8 @@ struct Routing {
   int presolved = 0;
   int by_flow = 0;
   int by_oracle = 0;
+  /// With those that descent left to another engine.
+  int by_descent = 0;
 };
 
 struct Result {

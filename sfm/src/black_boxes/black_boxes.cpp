@@ -53,8 +53,10 @@ class BlackBoxes final : public Family, public BlackBox {
     Rows<int> members;
     std::vector<int> positions;
     for (std::size_t term = 0; term < size(); ++term) {
-      positions = all_positions(supports_[term].size());
-      std::erase_if(positions, [&](int j) { return set[supports_[term][j]] == 0; });
+      positions.clear();
+      for (int j = 0; j < std::ssize(supports_[term]); ++j) {
+        if (set[supports_[term][j]] != 0) positions.push_back(j);
+      }
       members.add(positions);
     }
     std::vector<double> values(size(), unknown_value);
@@ -91,13 +93,21 @@ class BlackBoxes final : public Family, public BlackBox {
 
   bool ask(std::span<const ChainRequest> batch, Patience patience) const override {
     if (batch.empty()) return true;
-    std::vector<Evaluator::Request> requests(batch.size());
-    evaluator_->workers().for_each(batch.size(), convex::Workers::grain_for(batch.size()),
-                                   [&](std::size_t i) { requests[i] = in_source(batch[i]); });
+    std::size_t positions = 0;
+    for (const ChainRequest& request : batch)
+      positions += terms_[request.term].inside + request.chain.order.size();
+    RawVector<int> orders(positions);
+    std::vector<Evaluator::Request> requests;
+    requests.reserve(batch.size());
+    for (int* next = orders.data(); const ChainRequest& request : batch)
+      next += requests.emplace_back(in_source(request, next)).order.size();
     return evaluator_->ask(requests, patience);
   }
 
-  void recall(const ChainRequest& request) const override { Evaluator::recall(in_source(request)); }
+  void recall(const ChainRequest& request) const override {
+    std::vector<int> order(terms_[request.term].inside + request.chain.order.size());
+    Evaluator::recall(in_source(request, order.data()));
+  }
 
   std::optional<double> ask_marginals(Marginals& sums, std::span<double> magnitudes,
                                       Patience patience) const override {
@@ -126,6 +136,11 @@ class BlackBoxes final : public Family, public BlackBox {
 
   [[nodiscard]] bool thread_safe(std::size_t term) const override {
     return evaluator_->thread_safe(*terms_[term].source, terms_[term].index);
+  }
+
+  [[nodiscard]] bool has_chain_function(std::size_t term) const override {
+    const Callables* const callables = terms_[term].source->callables;
+    return callables != nullptr && callables->options(terms_[term].index).chain;
   }
 
   [[nodiscard]] double excusable_excess(std::size_t term, double scale) const override {
@@ -175,10 +190,14 @@ class BlackBoxes final : public Family, public BlackBox {
     return in_base_positions({positions_[term], terms_[term].inside}, own);
   }
 
-  [[nodiscard]] Evaluator::Request in_source(const ChainRequest& request) const {
+  /// Writes the result's order to `room`.
+  [[nodiscard]] Evaluator::Request in_source(const ChainRequest& request, int* room) const {
     const auto& [source, index, inside] = terms_[request.term];
-    return {source, index, in_source(request.term, request.chain.order),
-            inside + request.chain.first, request.values};
+    const int* const positions = positions_[request.term].data();
+    int* end = std::copy_n(positions, inside, room);
+    for (const int own : request.chain.order) *end++ = positions[inside + own];
+    return {source,           index, {room, end}, inside + request.chain.first, request.values,
+            request.may_recur};
   }
 
   /// For each term: at 0 the value of the empty or the full set, and at 2j + 1 its value with

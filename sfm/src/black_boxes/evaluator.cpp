@@ -17,6 +17,11 @@ void for_keys(const Evaluator::Request& request, const Visit& visit) {
   }
 }
 
+/// For a loop over requests that calls no function: fewer are not worth a task.
+std::size_t grain_for_memory(std::size_t requests) {
+  return std::max<std::size_t>(512, convex::Workers::grain_for(requests));
+}
+
 }  // namespace
 
 /// What memory could not answer of a request.
@@ -25,13 +30,13 @@ struct Evaluator::Pending {
   enum class Stage : std::uint8_t { not_wanted, wanted, from_journal, in_journal };
 
   const Request* request = nullptr;
-  std::vector<Stage> stages = {};
+  std::span<Stage> stages = {};
   std::int64_t evaluations = 0;
   /// How many of those the journal spares.
   std::int64_t from_journal = 0;
   /// With values of its own, since an executor may overwrite those that are not wanted.
   ChainQuery query = {};
-  std::vector<double> values = {};
+  std::span<double> values = {};
 };
 
 Evaluator::Source& Evaluator::add_source(std::shared_ptr<const Family> family) {
@@ -39,7 +44,10 @@ Evaluator::Source& Evaluator::add_source(std::shared_ptr<const Family> family) {
       Model::is<Callables>(*family) ? static_cast<const Callables*>(family.get()) : nullptr;
   if (callables != nullptr) run_.statistics.calls.resize(problem_.terms(), 0);
   pins_ += family->pins();
-  std::vector<KnownSets> known(family->size());
+  std::vector<KnownSets> known;
+  known.reserve(family->size());
+  for (std::size_t term = 0; term < family->size(); ++term)
+    known.emplace_back(family->support(term).size());
   return sources_.emplace_back(Source{std::move(family), callables, std::move(known)});
 }
 
@@ -55,20 +63,24 @@ void Evaluator::recall(const Request& request) {
   });
 }
 
-Evaluator::Pending Evaluator::pending_of(Request& request) {
+/// The pending's lists have room for all the request's values. It is left without a request if
+/// memory answers them all.
+void Evaluator::prepare(Request& request, Pending& pending) {
   recall(request);
   // A chain function starts from the empty set, but can stop at the last set that is wanted.
   std::size_t sets = request.values.size();
   while (sets > 0 && !std::isnan(request.values[sets - 1])) --sets;
-  if (sets == 0) return {};
+  if (sets == 0) return;
   request.values = request.values.first(sets);
-  request.order.resize(request.first + sets - 1);
+  request.order = request.order.first(request.first + sets - 1);
 
-  Pending pending{.request = &request, .values = {request.values.begin(), request.values.end()}};
-  pending.stages.reserve(sets);
-  for (const double value : request.values)
-    pending.stages.push_back(std::isnan(value) ? Pending::Stage::wanted
-                                               : Pending::Stage::not_wanted);
+  pending.request = &request;
+  pending.values = pending.values.first(sets);
+  pending.stages = pending.stages.first(sets);
+  std::ranges::copy(request.values, pending.values.begin());
+  std::ranges::transform(request.values, pending.stages.begin(), [](double value) {
+    return std::isnan(value) ? Pending::Stage::wanted : Pending::Stage::not_wanted;
+  });
   pending.evaluations = std::ranges::count(pending.stages, Pending::Stage::wanted);
   pending.query = {0, request.order, request.first, pending.values};
   if (const Callables* const callables = request.source->callables) {
@@ -76,7 +88,6 @@ Evaluator::Pending Evaluator::pending_of(Request& request) {
     pending.query.by_chain = callables->answers_by_chain(request.term, pending.query);
     if (pending.query.by_chain) pending.evaluations = std::ssize(pending.values);
   }
-  return pending;
 }
 
 /// The journal's answers count as evaluations, so that a run which is taken up again meets its
@@ -177,11 +188,17 @@ void Evaluator::keep(Pending& pending) {
   // Other values were checked as they were computed.
   const bool is_unchecked =
       callables != nullptr && (run_.options.executor != nullptr || run_.journal);
+  KnownSets& memory = request.source->known[request.term];
+  const bool remembers = request.may_recur || !pending.query.by_chain;
+  if (remembers)
+    memory.make_room(
+        pending.stages.size() - std::ranges::count(pending.stages, Pending::Stage::not_wanted),
+        bytes);
   for_keys(request, [&](std::size_t j, const SetKey& key) {
     if (pending.stages[j] == Pending::Stage::not_wanted) return;
     if (pending.stages[j] != Pending::Stage::from_journal) request.values[j] = pending.values[j];
     if (is_unchecked) check(request, j, request.values[j]);
-    request.source->known[request.term].store(key, request.values[j], bytes);
+    if (remembers) memory.store(key, request.values[j]);
   });
   run_.statistics.evaluations.fetch_add(pending.evaluations, std::memory_order_relaxed);
   if (pending.from_journal > 0) run_.statistics.from_journal += pending.from_journal;
@@ -189,9 +206,23 @@ void Evaluator::keep(Pending& pending) {
 }
 
 bool Evaluator::ask(std::span<Request> batch, BlackBox::Patience patience) {
+  std::size_t sets = 0;
+  for (const Request& request : batch) sets += request.values.size();
+  RawVector<Pending::Stage> stages(sets);
+  RawVector<double> values(sets);
   std::vector<Pending> pending(batch.size());
-  workers().for_each(batch.size(), convex::Workers::grain_for(batch.size()),
-                     [&](std::size_t i) { pending[i] = pending_of(batch[i]); });
+  for (std::size_t i = 0, first = 0; i < batch.size(); first += batch[i++].values.size()) {
+    pending[i].stages = std::span(stages).subspan(first, batch[i].values.size());
+    pending[i].values = std::span(values).subspan(first, batch[i].values.size());
+  }
+  workers().for_ranges(batch.size(), grain_for_memory(batch.size()),
+                       [&](std::size_t begin, std::size_t end) {
+                         for (std::size_t i = begin; i < end; ++i) {
+                           const Request& next = batch[std::min(i + 1, end - 1)];
+                           next.source->known[next.term].prefetch(next.values.size());
+                           prepare(batch[i], pending[i]);
+                         }
+                       });
   std::erase_if(pending, [](const Pending& entry) { return entry.request == nullptr; });
   for (std::size_t i = 0; run_.journal && i < pending.size(); ++i) {
     if (pending[i].request->source->callables != nullptr) consult_journal(pending[i]);
@@ -199,10 +230,9 @@ bool Evaluator::ask(std::span<Request> batch, BlackBox::Patience patience) {
   send(pending, [&] {
     return patience == BlackBox::Patience::until_deadline && run_.limits.deadline.passed();
   });
-  workers().for_each(pending.size(), convex::Workers::grain_for(pending.size()),
-                     [&](std::size_t i) {
-                       if (pending[i].query.answered) keep(pending[i]);
-                     });
+  workers().for_each(pending.size(), grain_for_memory(pending.size()), [&](std::size_t i) {
+    if (pending[i].query.answered) keep(pending[i]);
+  });
   return std::ranges::all_of(pending, [](const Pending& entry) { return entry.query.answered; });
 }
 

@@ -27,9 +27,10 @@ class Evaluator {
   struct Request {
     Source* source = nullptr;
     std::size_t term = 0;
-    std::vector<int> order;
+    std::span<const int> order;
     std::size_t first = 0;
     std::span<double> values;
+    bool may_recur = true;
   };
 
   /// Both must outlive this object.
@@ -47,7 +48,7 @@ class Evaluator {
 
  private:
   struct Pending;
-  [[nodiscard]] static Pending pending_of(Request& request);
+  static void prepare(Request& request, Pending& pending);
   void send(std::span<Pending> batch, const std::function<bool()>& cancelled);
   void consult_journal(Pending& pending);
   void write_to_journal(Pending& pending, std::size_t begin, std::size_t end);

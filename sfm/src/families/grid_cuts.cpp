@@ -144,6 +144,9 @@ class GridCuts final : public Family, public FlowForm {
     list().values_along(term, chain, values);
   }
   [[nodiscard]] TermView view(std::size_t term) const override { return list().view(term); }
+  [[nodiscard]] std::optional<Gadgets::PairList> pair_list() const override {
+    return list().pair_list();
+  }
   void add_to(Gadgets& gadgets) const override { list().add_to(gadgets); }
   void add_capped(double ceiling, Model& model) const override {
     list().add_capped(ceiling, model);

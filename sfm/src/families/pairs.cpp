@@ -74,11 +74,6 @@ void Pairs<Directed>::add_capped(double ceiling, Model& model) const {
   for (const auto& [ends, weight] : pairs_) target.add(ends[0], ends[1], std::min(weight, ceiling));
 }
 
-template <bool Directed>
-void Pairs<Directed>::add_to(Gadgets& gadgets) const {
-  gadgets.pair_lists.push_back({pairs_, Directed});
-}
-
 template class Pairs<false>;
 template class Pairs<true>;
 

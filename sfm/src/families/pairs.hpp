@@ -43,7 +43,10 @@ class Pairs : public Family, public FlowForm {
     const auto& [ends, weight] = pairs_[term];
     return {std::isinf(weight) ? requirement : Directed ? arc : edge, ends, weight};
   }
-  void add_to(Gadgets& gadgets) const final;
+  [[nodiscard]] std::optional<Gadgets::PairList> pair_list() const final {
+    return {{pairs_, Directed}};
+  }
+  void add_to(Gadgets& gadgets) const final { gadgets.pair_lists.push_back(*pair_list()); }
 
   /// Contracts so many pairs, one at a time.
   class Contractor {

@@ -66,7 +66,7 @@ convex::Problem TermOracles::relaxation() {
 bool TermOracles::evaluate(std::span<const ChainRequest> batch, BlackBox::Patience patience) {
   const BlackBox* boxes = nullptr;
   std::vector<ChainRequest> for_boxes;
-  for (const auto& [term, chain, values] : batch) {
+  for (const auto& [term, chain, values, may_recur] : batch) {
     const Term& held = terms_[term];
     if (held.family->is_black_box()) {
       boxes = held.family->black_box();

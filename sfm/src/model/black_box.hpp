@@ -18,6 +18,8 @@ struct ChainRequest {
   std::size_t term;
   Chain chain;
   std::span<double> values;
+  /// If not, what a chain function answers is not remembered.
+  bool may_recur = true;
 };
 
 class BlackBox {
@@ -37,6 +39,8 @@ class BlackBox {
 
   /// Whether any thread may use the term, while others use other terms.
   [[nodiscard]] virtual bool thread_safe(std::size_t term) const = 0;
+  /// Whether the term computes a whole chain for about the price of one set.
+  [[nodiscard]] virtual bool has_chain_function(std::size_t term) const = 0;
   /// How far a sum of the term's marginals may exceed what submodularity allows, before that is
   /// blamed on the term and not on its rounding. `scale` is the size of its values.
   [[nodiscard]] virtual double excusable_excess(std::size_t term, double scale) const = 0;

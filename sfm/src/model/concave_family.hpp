@@ -20,6 +20,7 @@ class ConcaveFamily : public Family, public FlowForm {
 
   [[nodiscard]] const FlowForm* flow_form() const final { return this; }
   [[nodiscard]] const ConcaveFamily* lazy_terms() const override { return this; }
+  [[nodiscard]] const ConcaveFamily* concave_terms() const final { return this; }
   void add_to(Gadgets& /*gadgets*/) const override {}
 };
 

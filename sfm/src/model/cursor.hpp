@@ -25,7 +25,9 @@ struct SetKey {
     }
   }
 
-  friend bool operator==(const SetKey&, const SetKey&) = default;
+  friend bool operator==(const SetKey& a, const SetKey& b) {
+    return ((a.words[0] ^ b.words[0]) | (a.words[1] ^ b.words[1])) == 0;
+  }
 };
 
 /// A subset of a term's support that changes by one position in constant time.

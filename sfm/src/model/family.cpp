@@ -21,7 +21,7 @@ void Family::values_along(std::size_t term, Chain chain, std::span<double> value
 
 void evaluate_each(const Family& family, const ChainRequest& request,
                    const std::function<void(std::size_t, std::size_t)>& on_answer) {
-  const auto& [term, chain, values] = request;
+  const auto& [term, chain, values, may_recur] = request;
   Cursor set(family.support(term).size());
   for (std::size_t j = 0; j <= chain.order.size(); ++j) {
     if (j >= chain.first && std::isnan(values[j - chain.first])) {

@@ -17,6 +17,10 @@ class FlowForm {
   /// must approach them by chords. Otherwise null.
   [[nodiscard]] virtual const ConcaveFamily* lazy_terms() const { return nullptr; }
 
+  /// The terms as one of the two kinds on whose base polytopes descent can project, if they are.
+  [[nodiscard]] virtual const ConcaveFamily* concave_terms() const { return nullptr; }
+  [[nodiscard]] virtual std::optional<Gadgets::PairList> pair_list() const { return std::nullopt; }
+
   /// How far the terms' values on the set lie above their least values, in all.
   [[nodiscard]] virtual double surplus(const Membership& set) const = 0;
   /// Adds the terms to the model, each lowered only where it lies more than `ceiling` above its

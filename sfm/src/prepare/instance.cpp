@@ -138,7 +138,7 @@ double Instance::largest_marginal() const {
 
 void Instance::values_along(std::span<const ChainRequest> batch) const {
   std::map<const BlackBox*, std::vector<ChainRequest>> by_family;
-  for (const auto& [id, chain, values] : batch) {
+  for (const auto& [id, chain, values, may_recur] : batch) {
     const auto [family, term] = traceable_.at(id);
     if (family->is_black_box()) {
       by_family[family->black_box()].push_back({term, chain, values});

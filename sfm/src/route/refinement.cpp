@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "descent/costs.hpp"
 #include "enumeration/enumeration.hpp"
 #include "flow/cut_solver.hpp"
 #include "route/router.hpp"
@@ -95,6 +96,14 @@ class Refiner {
     }
   }
 
+  /// Descent takes only the large pieces, whatever the engine: small ones need the flow's two
+  /// sides.
+  [[nodiscard]] bool goes_by_flow(const Model& model) const {
+    constexpr int least_for_descent = 1000;
+    return run_.takes_by_flow(model) &&
+           (pass_ > 1 || model.elements() < least_for_descent || !descent_pays(model, run_));
+  }
+
   [[nodiscard]] Minimizer opposite_side() const {
     return run_.options.minimizer == Minimizer::smallest ? Minimizer::largest : Minimizer::smallest;
   }
@@ -141,7 +150,7 @@ class Refiner {
     Model model = piece.model;
     for (Element v = 0; v < model.elements(); ++v)
       model.add_weight(v, side == Minimizer::smallest ? piece.repairs[v] : -piece.repairs[v]);
-    if (run_.takes_by_flow(model)) {
+    if (goes_by_flow(model)) {
       const double granularity = model.granularity().value();
       const bool exact = sums_exactly(largest_magnitude(model.magnitudes), granularity);
       return CutSolver(std::move(model), {}, {side, exact ? granularity : 0}).solve(run_.limits);
@@ -155,10 +164,13 @@ class Refiner {
   /// Fixes what two searches can decide. Returns false if they leave the piece to be enumerated.
   bool narrow(const Part& part) {
     const Piece piece = piece_of(part);
-    const bool by_flow = run_.takes_by_flow(piece.model);
+    const bool by_flow = goes_by_flow(piece.model);
     const Solution preferred = search_towards(run_.options.minimizer, piece);
     const double gap = run_.precision.rounded(adopt(part, piece, preferred));
     // The oracle engine narrows its own problem, all but for the repairs.
+    // What descent could not prove, flow may in the next pass.
+    if (!by_flow && run_.takes_by_flow(piece.model) && preferred.stop == Status::stalled)
+      return true;
     if (gap == 0 || preferred.stop || pass_ == most_passes ||
         (!by_flow && repair_gap(piece) == 0)) {
       finish(part, gap);
@@ -202,7 +214,8 @@ bool needs_refinement(const Solution& solution, double value, const Instance& in
   if (gap == 0 || was_cut_short(solution) || run.options.engine == Engine::reference) return false;
   if (!run.precision.is_closed(gap, value)) return true;
   // Flows cost little beside what they can gain in precision.
-  return run.statistics.routing.by_oracle == 0 && value != 0 &&
+  const Routing& routing = run.statistics.routing;
+  return routing.by_oracle + routing.by_descent == 0 && value != 0 &&
          gap - instance.repairs().total > negligible_share * std::abs(value);
 }
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "descent/costs.hpp"
+#include "descent/descent.hpp"
 #include "flow/cut_solver.hpp"
 #include "lovasz/oracle_engine.hpp"
 #include "presolve/presolve.hpp"
@@ -12,24 +14,29 @@ namespace {
 
 class Router {
  public:
-  Router(Model model, std::span<const State> states, const ValueOf& value_of, Run& run)
+  /// `is_first` is false for what descent has left, which must not go to descent again.
+  Router(Model model, std::span<const State> states, const ValueOf& value_of, bool is_first,
+         Run& run)
       : value_of_(value_of),
         run_(run),
+        is_first_(is_first),
         has_black_boxes_(model.has_black_boxes()),
-        reduction_(std::move(model), states, run.notes.get()) {
-    run.statistics.routing = {.forced = static_cast<int>(states.size()) - remaining()};
+        reduction_(std::move(model), states, is_first ? run.notes.get() : nullptr) {
+    routing_.forced = static_cast<int>(states.size()) - remaining();
     // Only the cut solver can take a model with fixed elements in it, or with terms on none.
-    if (!run.takes_by_flow(reduction_.model()) || !CutSolver::folds(reduction_.model(), states))
+    if (!run.takes_by_flow(reduction_.model()) || !CutSolver::folds(reduction_.model(), states) ||
+        run.options.engine == Engine::descent)
       reduction_.decide(states);
   }
 
+  [[nodiscard]] const Routing& routing() const { return routing_; }
+
   Solution solve() {
-    const Options& options = run_.options;
     PresolveOutcome presolved;
-    if (run_.allows_flow() && options.presolve) {
-      run_.statistics.routing.presolved = remaining();
+    if (should_presolve()) {
+      routing_.presolved = remaining();
       presolved = presolve(reduction_, run_, [&](double gap) { return report(gap); });
-      run_.statistics.routing.presolved -= remaining();
+      routing_.presolved -= remaining();
     }
     run_.precision.outside_gap += presolved.gap;
     Solution rest = presolved.stop ? Solution{{}, gap_of_rest(), presolved.stop} : solve_rest();
@@ -42,6 +49,17 @@ class Router {
     return gap_without_search(reduction_.model(), reduction_.states());
   }
 
+  [[nodiscard]] bool descends(const Model& model) const {
+    return is_first_ && descent_pays(model, run_);
+  }
+
+  [[nodiscard]] bool should_presolve() const {
+    // The notes hold the stages of one presolve only.
+    if (!run_.allows_flow() || !run_.options.presolve || (!is_first_ && run_.notes)) return false;
+    const Model& model = reduction_.model();
+    return !has_black_boxes_ || !descends(model) || presolve_pays_before_descent(model);
+  }
+
   /// A black box is not evaluated for the sake of a progress line.
   [[nodiscard]] bool report(double gap) const {
     return !run_.options.progress || has_black_boxes_ ||
@@ -52,49 +70,85 @@ class Router {
     Model& model = reduction_.model();
     if (remaining() == 0) return {};
     if (const auto stop = run_.limits.deadline.reason()) return {{}, gap_of_rest(), stop};
-    if (run_.takes_by_flow(model)) {
-      run_.statistics.routing.by_flow = remaining();
-      return by_flow(std::move(model), reduction_.states());
-    }
-    auto parts = run_.allows_flow() ? partition(model) : std::nullopt;
-    return parts ? solve_parts(*parts) : by_oracle(model, {});
-  }
+    auto parts = run_.allows_flow() && model.has(FlowKind::none) ? partition(model) : std::nullopt;
+    if (!parts)
+      return solve_part(std::move(model), reduction_.states(),
+                        [](const Membership& own) { return own; });
 
-  Solution solve_parts(Partition& parts) {
-    run_.statistics.routing.by_flow = parts.for_flow.model.elements();
-    const Solution first = by_flow(std::move(parts.for_flow.model), {});
     Membership set(remaining(), 0);
-    parts.for_flow.write(first.set, set);
-    run_.precision.outside_gap += first.gap;
-    const Solution second = by_oracle(parts.for_oracle.model, set);
-    parts.for_oracle.write(second.set, set);
-    return {std::move(set), first.gap + second.gap, first.stop ? first.stop : second.stop};
+    const auto solve_next = [&](Part& part) {
+      const auto in_whole = [&](const Membership& own) {
+        Membership whole = set;
+        part.write(own, whole);
+        return whole;
+      };
+      const std::vector all_free(part.origins.size(), State::free);
+      Solution own = solve_part(std::move(part.model), all_free, in_whole);
+      part.write(own.set, set);
+      run_.precision.outside_gap += own.gap;
+      return own;
+    };
+    const double waiting = gap_without_search(parts->for_oracle.model);
+    const double others_waiting = std::exchange(run_.waiting_gap, run_.waiting_gap + waiting);
+    const Solution first = solve_next(parts->for_flow);
+    run_.waiting_gap = others_waiting;
+    const Solution second =
+        was_cut_short(first) ? Solution{{}, waiting, first.stop} : solve_next(parts->for_oracle);
+    return {std::move(set), first.gap + second.gap, second.stop ? second.stop : first.stop};
   }
 
-  [[nodiscard]] Solution by_flow(Model model, std::span<const State> states) const {
+  /// `in_whole` joins a set of the part with what the other parts have chosen.
+  Solution solve_part(Model model, std::span<const State> states,
+                      const std::function<Membership(const Membership&)>& in_whole) {
+    const int size = model.elements() - count_fixed(states);
+    const ValueOf value_of = [&](const Membership& own) {
+      return value_of_(reduction_.whole_set(in_whole(own)));
+    };
+    if (size == model.elements() && descends(model)) {
+      routing_.by_descent += size;
+      return by_descent(model, value_of);
+    }
+    if (!run_.takes_by_flow(model)) {
+      routing_.by_oracle += size;
+      return solve_by_oracle(model, value_of(Membership(size, 0)), run_);
+    }
+    routing_.by_flow += size;
     return CutSolver(std::move(model), states, CutSettings::of(run_.precision)).solve(run_.limits);
   }
 
-  /// `elsewhere` is the set that the other parts have chosen.
-  Solution by_oracle(const Model& model, const Membership& elsewhere) {
-    run_.statistics.routing.by_oracle = model.elements();
-    return solve_by_oracle(model, value_of_(reduction_.whole_set(elsewhere)), run_);
+  [[nodiscard]] Solution by_descent(const Model& model, const ValueOf& value_of) const {
+    Descended descended = descend(model, value_of(Membership(model.elements(), 0)), run_);
+    if (descended.states.empty()) return std::move(descended.solution);
+    std::optional<SideSolve> aside;
+    if (count_fixed(descended.states) > 0) aside.emplace(run_);
+    run_.precision.outside_gap += descended.gap_of_states;
+    Solution rest = Router(model, descended.states, value_of, false, run_).solve();
+    rest.gap += descended.gap_of_states;
+    if (rest.gap <= descended.solution.gap || !rest.stop) return rest;
+    descended.solution.stop = rest.stop;
+    return std::move(descended.solution);
   }
 
   const ValueOf& value_of_;
   Run& run_;
+  bool is_first_;
   bool has_black_boxes_;
+  Routing routing_;
   Reduction reduction_;
 };
 
 }  // namespace
 
 Solution route(Model model, std::span<const State> states, const ValueOf& value_of, Run& run) {
-  return Router(std::move(model), states, value_of, run).solve();
+  Router router(std::move(model), states, value_of, true, run);
+  Solution solution = router.solve();
+  run.statistics.routing = router.routing();
+  return solution;
 }
 
 std::optional<Solution> solve_as_grid(const Instance& instance, Minimizer side, const Run& run) {
-  if (!run.allows_flow() || run.options.black_box) return std::nullopt;
+  if (!run.allows_flow() || run.options.black_box || run.options.engine == Engine::descent)
+    return std::nullopt;
   return CutSolver::solve_grid(instance.given_model(), instance.states(),
                                {side, run.precision.granularity}, run.limits);
 }

@@ -21,6 +21,7 @@ void check_options(const Options& options) {
   convex::check_not_negative("tolerance", options.tolerance);
   convex::check_not_negative("absolute_tolerance", options.absolute_tolerance);
   convex::check_not_negative("time_limit", options.time_limit);
+  convex::check_not_negative("call_seconds", options.call_seconds);
   convex::check_not_negative("max_evaluations", options.max_evaluations);
   convex::check_not_negative("threads", options.threads);
   if (options.engine == Engine::reference && options.certificate)

@@ -27,7 +27,7 @@ struct Run {
   explicit Run(const Options& given) : options(given), limits(given), precision(given) {}
 
   [[nodiscard]] bool allows_flow() const {
-    return options.engine == Engine::automatic || options.engine == Engine::flow;
+    return options.engine != Engine::oracle && options.engine != Engine::reference;
   }
   [[nodiscard]] bool takes_by_flow(const Model& model) const {
     return allows_flow() && !model.has(FlowKind::none);
@@ -42,14 +42,16 @@ struct Run {
   /// Calls the progress callback, and returns whether to go on.
   [[nodiscard]] bool report(double value, double gap) const {
     return !options.progress ||
-           options.progress({value, value - gap - precision.outside_gap, statistics.evaluations,
-                             limits.deadline.elapsed()});
+           options.progress({value, value - gap - precision.outside_gap - waiting_gap,
+                             statistics.evaluations, limits.deadline.elapsed()});
   }
 
   const Options& options;
   Limits limits;
   Precision precision;
   Statistics statistics;
+  /// The gap of the parts that wait for their search, which progress must count.
+  double waiting_gap = 0;
   /// Kept only if a certificate is wanted.
   std::unique_ptr<ProofNotes> notes;
   /// Kept only if the options name one, and the problem has functions of the user's.
