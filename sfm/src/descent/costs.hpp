@@ -6,6 +6,9 @@
 
 namespace dsfm {
 
+/// With fewer elements, the exact engines cost too little for descent to spare them any work.
+inline constexpr int least_large_piece = 1000;
+
 /// Whether the run's engine is descent, or is the automatic one and should start with it.
 [[nodiscard]] bool descent_pays(const Model& model, const Run& run);
 

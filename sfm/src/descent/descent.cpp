@@ -277,8 +277,9 @@ class Descent {
     Descended outcome{{best_set(), proof.gap}};
     if (is_proved && !run_.precision.is_exacting()) return outcome;
     // Heavy weights have left a gap of mere rounding. The route goes on from this set, and caps
-    // them.
-    if (!is_proved && seems_close && is_exact(gap_) && !needs_own_proof) {
+    // them. It would not settle the ties of a gap that it takes for closed.
+    if (seems_close && is_exact(gap_) && !needs_own_proof && size() >= least_large_piece &&
+        run_.precision.is_surely_open(proof.gap, proof.value)) {
       outcome.solution.stop = Status::stalled;
       return outcome;
     }

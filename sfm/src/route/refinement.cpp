@@ -99,9 +99,8 @@ class Refiner {
   /// Descent takes only the large pieces, whatever the engine: small ones need the flow's two
   /// sides.
   [[nodiscard]] bool goes_by_flow(const Model& model) const {
-    constexpr int least_for_descent = 1000;
     return run_.takes_by_flow(model) &&
-           (pass_ > 1 || model.elements() < least_for_descent || !descent_pays(model, run_));
+           (pass_ > 1 || model.elements() < least_large_piece || !descent_pays(model, run_));
   }
 
   [[nodiscard]] Minimizer opposite_side() const {

@@ -35,6 +35,11 @@ class Precision {
     return std::min(most_gap, std::max(absolute_, relative_ * size));
   }
 
+  /// Whether the gap is beyond the tolerance, whatever marginals are still to be seen.
+  [[nodiscard]] bool is_surely_open(double gap, double value) const {
+    return rounded(gap) > std::max(absolute_, relative_ * std::max(std::abs(value) + gap, 1.0));
+  }
+
   /// Whether the gap is within the tolerance, and closed if the data are integers that doubles
   /// hold.
   [[nodiscard]] bool is_closed(double gap, double value) const {
