@@ -32,16 +32,19 @@ add_library(dsfm_sfm
   src/families/tables.cpp
   src/families/weighted.cpp
   src/flow/arc_cut.cpp
-  src/flow/blocks.cpp
   src/flow/chords.cpp
   src/flow/cut_solver.cpp
   src/flow/exchange.cpp
+  src/flow/flow_search.cpp
   src/flow/grid.cpp
   src/flow/max_flow.cpp
   src/flow/network_builder.cpp
+  src/flow/pair_sweeps.cpp
+  src/flow/pseudoflow.cpp
   src/flow/slabs.cpp
   src/flow/stencil_cut.cpp
   src/flow/sweeps.cpp
+  src/flow/waves.cpp
   src/flows.cpp
   src/grid.cpp
   src/hypergraph.cpp

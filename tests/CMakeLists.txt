@@ -54,6 +54,7 @@ dsfm_add_tests(sfm
   descent_test.cpp
   engines_test.cpp
   executor_test.cpp
+  flow_methods_test.cpp
   flow_test.cpp
   flows_test.cpp
   hypergraph_test.cpp

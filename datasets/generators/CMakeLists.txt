@@ -3,6 +3,7 @@ add_library(dsfm_generators STATIC
   boost_flow.cpp
   convex_problems.cpp
   large_sums.cpp
+  networks.cpp
   wide_terms.cpp
   windows.cpp)
 dsfm_target_defaults(dsfm_generators)

@@ -7,6 +7,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/boykov_kolmogorov_max_flow.hpp>
+#include <boost/graph/push_relabel_max_flow.hpp>
 
 namespace dsfm::generators {
 namespace {
@@ -48,7 +49,7 @@ void BoostFlow::add_edge(int from, int to, double forward, double backward) {
   graph[there].reverse = boost::add_edge(to, from, Arc{backward, 0, there}, graph).first;
 }
 
-double BoostFlow::solve() {
+double BoostFlow::solve(Method method) {
   auto& graph = network_->graph;
   const int source = add_node();
   const int sink = add_node();
@@ -58,6 +59,11 @@ double BoostFlow::solve() {
     if (cost > 0) add_edge(node, sink, cost, 0);
     if (cost < 0) add_edge(source, node, -cost, 0);
     offset += std::min(cost, 0.0);
+  }
+  if (method == Method::push_relabel) {
+    return offset + boost::push_relabel_max_flow(
+                        graph, source, sink, get(&Arc::capacity, graph), get(&Arc::residual, graph),
+                        get(&Arc::reverse, graph), get(boost::vertex_index, graph));
   }
   return offset + boost::boykov_kolmogorov_max_flow(
                       graph, get(&Arc::capacity, graph), get(&Arc::residual, graph),

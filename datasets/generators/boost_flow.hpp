@@ -8,6 +8,8 @@ namespace dsfm::generators {
 
 class BoostFlow {
  public:
+  enum class Method { boykov_kolmogorov, push_relabel };
+
   explicit BoostFlow(int nodes);
   BoostFlow(const BoostFlow&) = delete;
   BoostFlow& operator=(const BoostFlow&) = delete;
@@ -19,8 +21,8 @@ class BoostFlow {
   void add_edge(int from, int to, double forward, double backward);
 
   /// The least total of the costs on the source's side and the capacities that leave it.
-  double solve();
-  /// After `solve`: the smallest source side of a minimum cut.
+  double solve(Method method = Method::boykov_kolmogorov);
+  /// After `solve` by Boykov and Kolmogorov's method: the smallest source side of a minimum cut.
   [[nodiscard]] std::vector<int> source_side() const;
 
  private:

@@ -205,7 +205,7 @@ TEST_CASE("the flow engine refuses a term by its name") {
   });
 }
 
-TEST_CASE("a network large enough to be solved in blocks first has the same cut") {
+TEST_CASE("a long network of local arcs has the same cut on any number of threads") {
   // On a path, dynamic programming gives the minimum.
   constexpr int n = 700'000;
   convex::Random random(1);

@@ -88,8 +88,9 @@ TEST_CASE("a flow that is carried over to finer chords leaves each element's exc
       REQUIRE(chords.refine(set));
       NetworkBuilder builder(prepared.part.model, {});
       chords.add_to(builder.gadgets());
-      ArcNetwork network = builder.build(
-          scaling, flows.empty() ? flows : chords.carry_over(flows, scaling), convex::Deadline());
+      ArcNetwork network =
+          builder.build(scaling, flows.empty() ? flows : chords.carry_over(flows, scaling), false,
+                        convex::Deadline());
       for (NodeId v = 0; v < 8 && !flows.empty(); ++v)
         CHECK(std::abs(network.excess(v) - last.excess(v)) < 20);
       MaxFlow(network, 0, network.size()).solve(Minimizer::smallest, convex::Deadline());

@@ -13,6 +13,7 @@ add_executable(dsfm-bench
   harness.cpp
   label_suite.cpp
   main.cpp
+  network_suite.cpp
   oracle_suite.cpp
   paper_suite.cpp
   peers.cpp

@@ -54,6 +54,7 @@ void oracle_suite(const Context& context);
 void flow_suite(const Context& context);
 void grid_suite(const Context& context);
 void label_suite(const Context& context);
+void network_suite(const Context& context);
 void paper_suite(const Context& context);
 void questions_suite(const Context& context);
 void reading_suite(const Context& context);

@@ -16,13 +16,14 @@ struct Suite {
   void (*run)(const Context&);
 };
 
-/// The flow suite forks, so it goes before any suite starts threads.
-constexpr std::array suites = {Suite{"flow", flow_suite},       Suite{"convex", convex_suite},
-                               Suite{"oracle", oracle_suite},   Suite{"scale", scale_suite},
-                               Suite{"paper", paper_suite},     Suite{"questions", questions_suite},
-                               Suite{"reading", reading_suite}, Suite{"wide", wide_suite},
-                               Suite{"grids", grid_suite},      Suite{"labels", label_suite},
-                               Suite{"sums", sums_suite}};
+/// The first two fork, so they go before any suite starts threads.
+constexpr std::array suites = {
+    Suite{"flow", flow_suite},           Suite{"networks", network_suite},
+    Suite{"convex", convex_suite},       Suite{"oracle", oracle_suite},
+    Suite{"scale", scale_suite},         Suite{"paper", paper_suite},
+    Suite{"questions", questions_suite}, Suite{"reading", reading_suite},
+    Suite{"wide", wide_suite},           Suite{"grids", grid_suite},
+    Suite{"labels", label_suite},        Suite{"sums", sums_suite}};
 
 }  // namespace
 

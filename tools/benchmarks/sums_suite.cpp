@@ -54,7 +54,18 @@ void generated_rows(const Context& context) {
                                   : fmt::format("over {}", baseline_patience)});
   };
   row("hyper-boxes", 10'000);
-  for (const std::string_view kind : generators::large_sum_kinds) row(kind, 100'000);
+  for (const std::string_view kind : generators::large_sum_kinds) {
+    if (kind != "hyper-boxes") row(kind, 100'000);
+  }
+  if (const std::string name = "hyper-boxes, 1e+05"; context.wants(name)) {
+    constexpr double patience = 60;
+    const Result result = minimize(generators::large_sum("hyper-boxes", 100'000, 1),
+                                   {.time_limit = patience, .threads = 1});
+    print_row({name,
+               fmt::format("a gap of {:.1g} after {:.0f}", result.value - result.lower_bound,
+                           result.seconds),
+               "", ""});
+  }
 }
 
 void million_rows(const Context& context) {

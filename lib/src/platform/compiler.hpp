@@ -26,6 +26,8 @@ namespace dsfm::platform {
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
+  // GCC would take a function that only prefetches for one with no effect, and drop its calls.
+  asm volatile("");
 #endif
 }
 

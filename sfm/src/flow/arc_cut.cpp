@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "families/pairs.hpp"
-#include "flow/blocks.hpp"
 
 namespace dsfm {
 
@@ -30,8 +29,8 @@ void ArcCut::build(const Limits& limits, const Flows& last) {
   const double last_quantum = scaling_.quantum;
   scaling_ = builder.choose_scaling(settings_.granularity, settings_.growth);
   const bool warm = !last.empty() && scaling_.quantum == last_quantum;
-  network_ =
-      builder.build(scaling_, warm ? chords_.carry_over(last, scaling_) : Flows(), limits.deadline);
+  network_ = builder.build(scaling_, warm ? chords_.carry_over(last, scaling_) : Flows(),
+                           settings_.use != CutSettings::Use::flows, limits.deadline);
 
   total_bias_ = 0;
   const bool is_single =
@@ -48,8 +47,7 @@ void ArcCut::build(const Limits& limits, const Flows& last) {
   }
   if (is_single) model_.magnitudes = BigVector<double>();
 
-  flow_within_blocks(network_, limits.workers, limits.deadline);
-  flow_.emplace(network_, 0, network_.size());
+  flow_.emplace(network_, settings_, limits);
 }
 
 bool ArcCut::follow(Element element, double old_weight, double old_magnitude) {
@@ -71,7 +69,7 @@ bool ArcCut::follow(Element element, double old_weight, double old_magnitude) {
 bool ArcCut::add_late_biases() {
   const auto biases = std::exchange(late_biases_, {});
   for (const auto& [v, change] : biases) {
-    if (flow_->in_set(v, settings_.side) == (settings_.side == Minimizer::smallest))
+    if (flow_->in_set(v) == (settings_.side == Minimizer::smallest))
       flow_->add_tiny_excess(v, change);
   }
   return !biases.empty();
@@ -84,7 +82,7 @@ Membership ArcCut::without_free_elements() const {
 Membership ArcCut::current_set() const {
   Membership set = without_free_elements();
   for (Element v = 0; v < model_.elements(); ++v) {
-    if (is_free(v)) set[v] = flow_->in_set(v, settings_.side) ? 1 : 0;
+    if (is_free(v)) set[v] = flow_->in_set(v) ? 1 : 0;
   }
   return set;
 }
@@ -110,7 +108,7 @@ Solution ArcCut::solve(const Limits& limits) {
     } catch (const convex::DeadlinePassed& stop) {
       return {without_free_elements(), gap_without_search(model_, states_), stop.reason};
     }
-    const auto search = [&] { return flow_->solve(settings_.side, limits.deadline); };
+    const auto search = [&] { return flow_->solve(limits); };
     if (!search() || (add_late_biases() && !search())) {
       return stopped(limits.deadline.reason().value_or(Status::interrupted));
     }

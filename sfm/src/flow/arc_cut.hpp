@@ -4,7 +4,7 @@
 
 #include "flow/chords.hpp"
 #include "flow/cut.hpp"
-#include "flow/max_flow.hpp"
+#include "flow/flow_search.hpp"
 
 namespace dsfm {
 
@@ -40,7 +40,7 @@ class ArcCut final : public Cut {
   std::optional<NetworkBuilder> builder_;
   Scaling scaling_;
   ArcNetwork network_;
-  std::optional<MaxFlow<ArcNetwork>> flow_;
+  std::optional<FlowSearch<ArcNetwork>> flow_;
   double total_bias_ = 0;
   BigVector<std::pair<Element, Capacity>> late_biases_;
 };

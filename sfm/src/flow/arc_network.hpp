@@ -82,6 +82,18 @@ class ArcNetwork {
     if (!tables.empty()) for_open_in_tables<Direction>(v, wanted, visit);
   }
 
+  [[nodiscard]] Link first_link(NodeId v) const { return first_arcs[v]; }
+  [[nodiscard]] DSFM_ALWAYS_INLINE Way find_open(NodeId v, std::int32_t label,
+                                                 Link& untried) const {
+    const std::uint32_t end = first_arcs[v + 1];
+    for (std::uint32_t a = untried; a < end; ++a) {
+      if (is_open<+1>(arcs[a]) & (labels_[arcs[a].head] == label))
+        return {arcs[a].head, untried = a};
+    }
+    untried = end;
+    return tables.empty() ? Way() : find_in_tables<+1>(v, label);
+  }
+
   template <class Visit>
   DSFM_ALWAYS_INLINE void for_children(NodeId v, std::int32_t label, const Visit& visit) const {
     const auto try_child = [&](NodeId other) {
@@ -108,12 +120,8 @@ class ArcNetwork {
       }
     }
     if (tables.empty()) return false;
-    for_open_in_tables<Direction>(
-        v, [&](std::int32_t its) { return its == label; },
-        [&](NodeId other, Link link) {
-          set_parent(v, other, link);
-          return Next::stop;
-        });
+    if (const Way way = find_in_tables<Direction>(v, label); way.other >= 0)
+      set_parent(v, way.other, way.link);
     return has_parent(v);
   }
 
@@ -194,6 +202,18 @@ class ArcNetwork {
         if (next == Next::look_again) open = openings<Direction>(pins[at.position]);
       }
     }
+  }
+
+  template <int Direction>
+  [[nodiscard]] Way find_in_tables(NodeId v, std::int32_t label) const {
+    Way way;
+    for_open_in_tables<Direction>(
+        v, [&](std::int32_t its) { return its == label; },
+        [&](NodeId other, Link link) {
+          way = {other, link};
+          return Next::stop;
+        });
+    return way;
   }
 
   BigVector<Node> nodes_;

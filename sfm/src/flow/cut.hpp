@@ -9,6 +9,8 @@
 // then only shrink the preferred side's forest, and so only its elements need them.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "run/limits.hpp"
@@ -30,6 +32,9 @@ struct CutSettings {
   Use use = Use::one_solve;
   /// How many times the largest magnitude a weight may become, before the network must be rebuilt.
   double growth = 0;
+  /// For tests: the search makes way for each other method after so many steps, whatever it has
+  /// found of the network.
+  std::optional<std::int64_t> steps_before_switch = std::nullopt;
 
   [[nodiscard]] static CutSettings of(const Precision& precision, Use use = Use::one_solve) {
     return {precision.preferred(), precision.exact_sums ? precision.granularity : 0, use};

@@ -47,6 +47,9 @@ MaxFlow<Network>::MaxFlow(Network& network, NodeId begin, NodeId end)
 template <class Network>
 void MaxFlow<Network>::plant() {
   forests_ = {};
+  detached_.clear();
+  offers_ = {};
+  changes_ = 0;
   network_.plant(begin_, end_, [&](NodeId node) {
     forests_[labels_[node] > 0 ? 0 : 1].frontier.push_back(node);
   });
@@ -61,7 +64,6 @@ void MaxFlow<Network>::make_root(NodeId node) {
   forest<Side>().deepest_nodes().push_back(node);
 }
 
-/// Takes a node out of its forest. With an imbalance, it starts a tree of its own.
 template <class Network>
 void MaxFlow<Network>::release(NodeId node) {
   labels_[node] = 0;
@@ -99,19 +101,27 @@ void MaxFlow<Network>::rebalance(NodeId node) {
 }
 
 template <class Network>
-bool MaxFlow<Network>::solve(Minimizer side, const convex::Deadline& deadline) {
+bool MaxFlow<Network>::solve(Minimizer side, const convex::Deadline& deadline,
+                             std::int64_t most_steps) {
+  deadline_ = &deadline;
+  most_steps_ = most_steps;
   // Mending the forests after many changes costs more than growing new ones.
   constexpr NodeId nodes_for_each_change = 16;
   if (std::exchange(changes_, 0) > network_.size() / nodes_for_each_change) plant();
-  restore<+1>();
-  restore<-1>();
-  // A push in a table can close links of that table which the forests still use. The forests then
-  // hold too much, so they are grown afresh until that takes no push.
-  for (;;) {
-    if (!grow_until_closed(side, deadline)) return false;
-    if (!network_.closed_links_unseen()) break;
+  try {
+    restore<+1>();
+    restore<-1>();
+    // A push in a table can close links of that table which the forests still use. The forests
+    // then hold too much, so they are grown afresh until that takes no push.
+    for (;;) {
+      if (!grow_until_closed(side)) return false;
+      if (!network_.closed_links_unseen()) break;
+      plant();
+      (side == Minimizer::smallest ? forest<-1>() : forest<+1>()).scans = SIZE_MAX / 2;
+    }
+  } catch (const convex::DeadlinePassed&) {
     plant();
-    (side == Minimizer::smallest ? forest<-1>() : forest<+1>()).scans = SIZE_MAX / 2;
+    return false;
   }
   check_forest<+1>();
   check_forest<-1>();
@@ -151,7 +161,7 @@ void MaxFlow<Network>::check_forest() {
 }
 
 template <class Network>
-bool MaxFlow<Network>::grow_until_closed(Minimizer side, const convex::Deadline& deadline) {
+bool MaxFlow<Network>::grow_until_closed(Minimizer side) {
   const Forest& excesses = forest<+1>();
   const Forest& deficits = forest<-1>();
   const Forest& wanted = side == Minimizer::smallest ? excesses : deficits;
@@ -161,29 +171,44 @@ bool MaxFlow<Network>::grow_until_closed(Minimizer side, const convex::Deadline&
       if (held.growing) return std::size_t{0};
       return held.frontier.empty() ? SIZE_MAX : held.scans + held.frontier.size();
     };
-    if (!(turn(excesses) <= turn(deficits) ? grow<+1>(deadline) : grow<-1>(deadline))) return false;
+    if (!(turn(excesses) <= turn(deficits) ? grow<+1>() : grow<-1>())) return false;
   }
   return true;
 }
 
 template <class Network>
 template <int Side>
-bool MaxFlow<Network>::grow(const convex::Deadline& deadline) {
-  constexpr std::size_t scans_between_polls = 256;
+bool MaxFlow<Network>::grow() {
+  constexpr std::int64_t steps_between_polls = 1024;
   constexpr std::size_t lookahead = 8;
   Forest& own = forest<Side>();
   own.growing = true;
-  for (std::size_t i = 0; i < own.frontier.size(); ++i) {
-    if (i % scans_between_polls == 0 && deadline.passed()) return false;
+  for (std::size_t i = own.scanned; i < own.frontier.size(); ++i) {
+    if (i == 0 || work_.steps >= std::min(steps_at_poll_ + steps_between_polls, most_steps_)) {
+      steps_at_poll_ = work_.steps;
+      own.scanned = i;
+      if (work_.steps >= most_steps_ || deadline_->passed()) return false;
+    }
     if (i + lookahead < own.frontier.size()) network_.prefetch(own.frontier[i + lookahead]);
+    ++work_.steps;
     scan<Side>(own.frontier[i]);
   }
+  own.scanned = 0;
   own.scans += own.frontier.size();
   own.frontier.clear();
   std::swap(own.frontier, own.next);
   ++own.level;
   own.growing = false;
   return true;
+}
+
+template <class Network>
+DSFM_ALWAYS_INLINE void MaxFlow<Network>::count_step() {
+  constexpr std::int64_t long_work = 1 << 18;
+  if (++work_.steps < steps_at_poll_ + long_work) [[likely]]
+    return;
+  steps_at_poll_ = work_.steps;
+  deadline_->check();
 }
 
 template <class Network>
@@ -226,6 +251,7 @@ template <int Side>
 void MaxFlow<Network>::cross(NodeId node, NodeId other, Link link) {
   // The other tree passes the flow up to its root, which keeps no more than it lacks.
   push<Side>(node, other, link, root_imbalance(other));
+  ++work_.paths;
   drain<Side>(node);
   drain<-Side>(other);
   restore<Side>();
@@ -247,8 +273,6 @@ void MaxFlow<Network>::restore() {
   }
 }
 
-/// So that shortfalls gather on their way up, and no link is used twice. A short list is left as it
-/// is.
 template <class Network>
 template <int Side>
 void MaxFlow<Network>::sort_deepest_first(std::vector<NodeId>& nodes) {
@@ -261,12 +285,11 @@ void MaxFlow<Network>::sort_deepest_first(std::vector<NodeId>& nodes) {
   std::ranges::copy(by_height.items(), nodes.begin());
 }
 
-/// Makes up a node's shortfall from its ancestors, as far as the links allow. It stops at one that
-/// has a shortfall already, since that is still waiting to be drained.
 template <class Network>
 template <int Side>
 void MaxFlow<Network>::drain(NodeId node) {
   while (network_.has_parent(node) && network_.excess(node) != 0) {
+    count_step();
     const NodeId parent = network_.parent(node);
     const bool is_waiting = Side * network_.excess(parent) < 0 && !network_.is_root(parent);
     if (push<-Side>(node, parent, network_.parent_link(node), -Side * network_.excess(node)))
@@ -285,14 +308,13 @@ DSFM_ALWAYS_INLINE void MaxFlow<Network>::orphan(NodeId node, std::int32_t depth
   forest<Side>().orphans.add(depth, node);
 }
 
-/// From the top down, so that a node which is no orphan when its level comes is known to have a
-/// root.
 template <class Network>
 template <int Side>
 void MaxFlow<Network>::adopt_orphans() {
   Forest& own = forest<Side>();
   own.orphans.empty_by_depth([&](std::int32_t depth, const std::vector<NodeId>& nodes) {
     for (const NodeId node : nodes) {
+      count_step();
       const bool stays = depth > 1 && network_.template adopt<-Side>(node, Side * (depth - 1));
       if (stays || step_down<Side>(node)) note_shortfall<Side>(node);
     }
@@ -306,9 +328,6 @@ DSFM_ALWAYS_INLINE void MaxFlow<Network>::note_shortfall(NodeId node) {
   if (network_.excess(node) != 0) forest<Side>().undrained.push_back(node);
 }
 
-/// Gives an orphan its highest parent, if that is no deeper than itself. Otherwise it is detached:
-/// which of the deeper nodes still have a root is not known yet. Unless its depth stays, its
-/// children become orphans.
 template <class Network>
 template <int Side>
 DSFM_ALWAYS_INLINE bool MaxFlow<Network>::step_down(NodeId node) {
@@ -348,14 +367,13 @@ DSFM_ALWAYS_INLINE void MaxFlow<Network>::attach(NodeId node, std::int32_t depth
   if (depth == forest<Side>().deepest()) forest<Side>().deepest_nodes().push_back(node);
 }
 
-/// One breadth-first search, from where the detached nodes border the forest. Moving them down one
-/// at a time would have a cut-off subtree lean on itself until it reached the deepest level.
 template <class Network>
 template <int Side>
 void MaxFlow<Network>::reattach() {
   Forest& own = forest<Side>();
   for (const auto& [node, has_hope] : detached_) {
     if (!has_hope) continue;
+    count_step();
     ParentSearch search(own.deepest());
     const auto may_be_parent = [&](std::int32_t label) {
       return is_above(Side * label, search.depth);
@@ -376,6 +394,7 @@ void MaxFlow<Network>::reattach() {
     });
     if (depth == own.deepest()) return;
     for (const Offer& offer : offers) {
+      count_step();
       network_.template for_open<Side>(
           offer.node, [](std::int32_t label) { return label == 0; },
           [&](NodeId other, Link link) {

@@ -9,11 +9,17 @@
 #include <stdexcept>
 
 #include "families/pairs.hpp"
+#include "flow/pair_sweeps.hpp"
 #include "model/table.hpp"
 #include "platform/compiler.hpp"
+#include "platform/vectors.hpp"
 
 namespace dsfm {
 namespace {
+
+/// In pairs: how far ahead of its use memory is asked for.
+constexpr std::size_t lookahead = 16;
+constexpr auto unannounced = [](const Pair&, const Pair&) {};
 
 void check_size(std::size_t count, std::size_t limit, const char* what) {
   if (count >= limit)
@@ -97,15 +103,19 @@ Scaling NetworkBuilder::choose_scaling(double granularity, double growth) const 
   return scaling;
 }
 
-template <class Visit>
-void NetworkBuilder::for_links(const Visit& visit, const convex::Deadline& deadline) const {
+template <class Visit, class Announce>
+void NetworkBuilder::for_links(const Visit& visit, const convex::Deadline& deadline,
+                               const Announce& announce) const {
   constexpr std::size_t run_length = 1U << 16U;
   for (const auto& [pairs, directed] : gadgets_.pair_lists) {
     for (std::size_t first = 0; first < pairs.size(); first += run_length) {
       deadline.check();
-      for (const auto& [ends, weight] :
-           pairs.subspan(first, std::min(run_length, pairs.size() - first)))
+      for (std::size_t j = first; j < std::min(first + run_length, pairs.size()); ++j) {
+        if (j + 2 * lookahead < pairs.size())
+          announce(pairs[j + lookahead], pairs[j + 2 * lookahead]);
+        const auto& [ends, weight] = pairs[j];
         visit(ends[0], ends[1], weight, directed ? 0 : weight);
+      }
     }
   }
   for (const auto& [from, to, forward, backward] : gadgets_.links)
@@ -132,7 +142,7 @@ void NetworkBuilder::count_arcs(ArcNetwork& network, const convex::Deadline& dea
     degrees[from] += arcs;
     degrees[to] += arcs;
   };
-  for_links(count, deadline);
+  for_links(count, deadline, unannounced);
   for_star_links(count);
   std::partial_sum(degrees, degrees + gadgets_.nodes, degrees);
 }
@@ -149,25 +159,55 @@ void NetworkBuilder::fold(NodeId from, NodeId to, double forward, double backwar
   if (from < std::ssize(folded_)) ++folded_[from];
 }
 
+/// A fixed element is one whose excess no flow can change.
+RawVector<float> NetworkBuilder::swept_flows(const Scaling& scaling, const ArcNetwork& network,
+                                             const convex::Deadline& deadline) const {
+  constexpr float endless = 0x1p100F;
+  const std::size_t pairs = gadgets_.pairs_and_links() - gadgets_.links.size();
+  // Sweeps only slow down the networks of hyperedges, and a small one needs none.
+  constexpr std::size_t fewest_swept = 256;
+  if (pairs < std::max(fewest_swept, gadgets_.links.size() + gadgets_.star_pins)) return {};
+  RawVector<float> excesses(model_.elements());
+  std::size_t weighted = 0;
+  for (Element v = 0; v < model_.elements(); ++v) {
+    weighted += network.excess(v) != 0 ? 1 : 0;
+    excesses[v] = state_of(v) == State::free ? static_cast<float>(network.excess(v))
+                  : state_of(v) == State::in ? endless
+                                             : -endless;
+  }
+  // Where there are only seeds, spreading them makes many small roots of a few large ones.
+  if (2 * weighted < excesses.size()) return {};
+  return sweep_pairs(gadgets_.pair_lists, 1 / scaling.quantum, excesses, deadline);
+}
+
 template <NetworkBuilder::Mode How>
 DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& start,
-                                                  ArcNetwork& network,
+                                                  std::span<const float> swept, ArcNetwork& network,
                                                   const convex::Deadline& deadline) {
   std::uint32_t* const next = network.first_arcs.data() + 1;
   Arc* const arcs = network.arcs.data();
   std::vector<std::uint32_t> to_even_out;
   const Capacity* flows = start.links.data();
+  const float* next_swept = swept.data();
   const auto join = [&](NodeId from, NodeId to, double forward, double backward) {
+    const bool is_swept = next_swept != swept.data() + swept.size();
+    const float rough = is_swept ? *next_swept++ : 0;
     if (How == Mode::folding && (state_of(from) != State::free || state_of(to) != State::free))
       return fold(from, to, forward, backward, scaling, network);
     Capacity there = std::isinf(forward) ? ArcNetwork::unbounded : scaling(forward);
     Capacity back = scaling(backward);
     const std::uint32_t out = next[from]++;
     const std::uint32_t in = next[to]++;
-    if constexpr (How == Mode::with_flows) {
-      const Capacity wanted = *flows++;
-      if (wanted == Flows::evening) to_even_out.push_back(out);
-      const Capacity flow = wanted == Flows::evening ? 0 : std::clamp(wanted, -back, there);
+    if (How == Mode::with_flows || is_swept) {
+      Capacity wanted = static_cast<Capacity>(rough);
+      // A float may fall just short of a capacity, and must fill it all the same.
+      wanted += std::abs(rough) < static_cast<float>(there) * (1 - 0x1p-22F) ? 0 : wanted;
+      if constexpr (How == Mode::with_flows) {
+        wanted = *flows++;
+        if (wanted == Flows::evening) to_even_out.push_back(out);
+        if (wanted == Flows::evening) wanted = 0;
+      }
+      const Capacity flow = platform::least(platform::greatest(wanted, -back), there);
       there -= flow;
       back += flow;
       network.excess(from) -= flow;
@@ -176,7 +216,13 @@ DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& 
     arcs[out] = {there, to, in, back > 0 ? 1U : 0U};
     arcs[in] = {back, from, out, there > 0 ? 1U : 0U};
   };
-  for_links(join, deadline);
+  for_links(join, deadline, [&](const Pair& soon, const Pair& later) {
+    for (const int end : {0, 1}) {
+      platform::prefetch(arcs + next[soon.ends[end]]);
+      platform::prefetch(next + later.ends[end]);
+      platform::prefetch(&network.excess(later.ends[end]));
+    }
+  });
   flows = start.stars.data();
   for_star_links(join);
   for (const std::uint32_t arc : to_even_out) even_out(network, arc);
@@ -196,7 +242,7 @@ void NetworkBuilder::build_tables(const Scaling& scaling, ArcNetwork& network) c
   network.tables.connect(gadgets_.nodes);
 }
 
-ArcNetwork NetworkBuilder::build(const Scaling& scaling, const Flows& start,
+ArcNetwork NetworkBuilder::build(const Scaling& scaling, const Flows& start, bool may_sweep,
                                  const convex::Deadline& deadline) {
   deadline.check();
   ArcNetwork network(gadgets_.nodes);
@@ -205,18 +251,20 @@ ArcNetwork NetworkBuilder::build(const Scaling& scaling, const Flows& start,
   };
   for (Element v = 0; v < model_.elements(); ++v) add_cost(v, model_.modular[v]);
   for (const auto& [node, cost] : gadgets_.costs) add_cost(node, cost);
+  RawVector<float> swept;
+  if (may_sweep && start.empty()) swept = swept_flows(scaling, network, deadline);
   deadline.check();
   count_arcs(network, deadline);
   network.arcs.resize(network.first_arcs.back());
   if (!states_.empty()) {
     folded_.assign(scaling.exact ? 0 : states_.size(), 0);
-    build_arcs<Mode::folding>(scaling, start, network, deadline);
+    build_arcs<Mode::folding>(scaling, start, swept, network, deadline);
   } else if (start.empty()) {
-    build_arcs<Mode::plain>(scaling, start, network, deadline);
+    build_arcs<Mode::plain>(scaling, start, swept, network, deadline);
   } else {
     assert(start.links.size() == gadgets_.pairs_and_links() &&
            start.stars.size() == gadgets_.star_pins);
-    build_arcs<Mode::with_flows>(scaling, start, network, deadline);
+    build_arcs<Mode::with_flows>(scaling, start, swept, network, deadline);
   }
   deadline.check();
   if (gadgets_.tables.values != nullptr) build_tables(scaling, network);
@@ -229,10 +277,12 @@ Flows NetworkBuilder::flows_in(const ArcNetwork& network, const Scaling& scaling
   flows.stars.reserve(gadgets_.star_pins);
   // Each node's arcs come in the order that they were made in.
   BigVector<std::uint32_t> next = network.first_arcs;
-  for_links([&](NodeId from, NodeId to, double, double backward) {
-    ++next[from];
-    flows.links.push_back(network.arcs[next[to]++].residual - scaling(backward));
-  });
+  for_links(
+      [&](NodeId from, NodeId to, double, double backward) {
+        ++next[from];
+        flows.links.push_back(network.arcs[next[to]++].residual - scaling(backward));
+      },
+      convex::Deadline(), unannounced);
   for_star_links([&](NodeId, NodeId centre, double, double backward) {
     flows.stars.push_back(network.arcs[next[centre]++].residual - scaling(backward));
   });

@@ -55,9 +55,10 @@ class NetworkBuilder {
   [[nodiscard]] Scaling choose_scaling(double granularity, double growth) const;
 
   /// The network starts with as much of the given flows as fits; any flow is a valid start. They
-  /// may be empty, and must be if an element is fixed. Throws std::length_error if the network is
+  /// may be empty, and must be if an element is fixed. With none, and `may_sweep`, the pairs may
+  /// get flows that are no multiples of the granularity. Throws std::length_error if the network is
   /// beyond 32-bit indices, and DeadlinePassed.
-  [[nodiscard]] ArcNetwork build(const Scaling& scaling, const Flows& start,
+  [[nodiscard]] ArcNetwork build(const Scaling& scaling, const Flows& start, bool may_sweep,
                                  const convex::Deadline& deadline);
   /// After `build`: how many links to fixed elements went into the element's excess, if those were
   /// rounded.
@@ -73,17 +74,21 @@ class NetworkBuilder {
   [[nodiscard]] State state_of(NodeId node) const {
     return node < std::ssize(states_) ? states_[node] : State::free;
   }
-  template <class Visit>
-  void for_links(const Visit& visit, const convex::Deadline& deadline = convex::Deadline()) const;
+  /// Before each pair, `announce` is shown two that are still to come.
+  template <class Visit, class Announce>
+  void for_links(const Visit& visit, const convex::Deadline& deadline,
+                 const Announce& announce) const;
   template <class Visit>
   void for_star_links(const Visit& visit) const;
   [[nodiscard]] double gadget_load(bool in_total) const;
   void count_arcs(ArcNetwork& network, const convex::Deadline& deadline) const;
   void fold(NodeId from, NodeId to, double forward, double backward, const Scaling& scaling,
             ArcNetwork& network);
+  [[nodiscard]] RawVector<float> swept_flows(const Scaling& scaling, const ArcNetwork& network,
+                                             const convex::Deadline& deadline) const;
   template <Mode How>
-  void build_arcs(Scaling scaling, const Flows& start, ArcNetwork& network,
-                  const convex::Deadline& deadline);
+  void build_arcs(Scaling scaling, const Flows& start, std::span<const float> swept,
+                  ArcNetwork& network, const convex::Deadline& deadline);
   void build_tables(const Scaling& scaling, ArcNetwork& network) const;
 
   const Model& model_;

@@ -5,15 +5,12 @@
 #include <vector>
 
 #include "flow/max_flow.hpp"
-#include "flow/sweeps.hpp"
 
 namespace dsfm {
 namespace {
 
-/// A smaller slab is solved before a thread has started.
-constexpr std::int64_t least_slab = 1 << 16;
-/// In longest reaches. Most of the flow in a thinner slab would have to be undone.
-constexpr std::int64_t least_thickness = 16;
+/// For each node. A slab that needs more is left to the methods for the whole network.
+constexpr std::int64_t most_slab_steps = 2;
 
 /// While it lasts, the edges of a band of nodes are closed. The band is as wide as the longest
 /// reach, so the searches on its two sides never read what the other writes.
@@ -53,32 +50,27 @@ class Wall {
 }  // namespace
 
 template <class Capacity>
-void flow_within_slabs(StencilNetwork<Capacity>& network, const convex::Workers& workers,
-                       const convex::Deadline& deadline) {
-  const std::int64_t size = network.size();
-  const std::int64_t slabs = std::min<std::int64_t>(
-      workers.threads(), size / std::max(least_slab, least_thickness * network.longest_reach()));
-  if (slabs < 2) return sweep(network, 0, network.size(), deadline);
+void search_slabs(StencilNetwork<Capacity>& network, const Limits& limits) {
+  const std::int64_t slabs =
+      std::min<std::int64_t>(limits.workers.threads(), network.size() / network.thinnest_slab());
+  if (slabs < 2) return;
 
   const auto border = [&](std::int64_t slab) {
-    return static_cast<NodeId>(size * std::min(slab, slabs) / slabs);
+    return static_cast<NodeId>(network.size() * slab / slabs);
   };
   std::vector<std::optional<Wall<Capacity>>> walls(slabs);
   for (std::int64_t slab = 1; slab < slabs; ++slab) walls[slab].emplace(network, border(slab));
-  for (std::int64_t width = 1; width < slabs; width *= 2) {
-    workers.for_ranges(slabs, width, [&](std::int64_t first, std::int64_t last) {
+  for (std::int64_t width = 1; width < slabs && !limits.deadline.passed(); width *= 2) {
+    limits.workers.for_ranges(slabs, width, [&](std::int64_t first, std::int64_t last) {
       const NodeId begin = border(first) + (first > 0 ? network.longest_reach() : 0);
-      if (width == 1) sweep(network, begin, border(last), deadline);
-      if (!deadline.passed())
-        MaxFlow(network, begin, border(last)).solve(Minimizer::smallest, deadline);
+      MaxFlow(network, begin, border(last))
+          .solve(Minimizer::smallest, limits.deadline, most_slab_steps * (border(last) - begin));
     });
     for (std::int64_t slab = width; slab < slabs; slab += 2 * width) walls[slab].reset();
   }
 }
 
-template void flow_within_slabs(StencilNetwork<std::int32_t>&, const convex::Workers&,
-                                const convex::Deadline&);
-template void flow_within_slabs(StencilNetwork<std::int64_t>&, const convex::Workers&,
-                                const convex::Deadline&);
+template void search_slabs(StencilNetwork<std::int32_t>&, const Limits&);
+template void search_slabs(StencilNetwork<std::int64_t>&, const Limits&);
 
 }  // namespace dsfm

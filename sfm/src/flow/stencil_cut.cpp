@@ -8,8 +8,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "flow/max_flow.hpp"
-#include "flow/slabs.hpp"
+#include "flow/flow_search.hpp"
+#include "flow/stencil_network.hpp"
 #include "support/numbers.hpp"
 
 namespace dsfm {
@@ -54,7 +54,7 @@ class StencilCut final : public Cut {
 
   Solution solve(const Limits& limits) override {
     if (!flow_ && !build(limits)) return without_search(limits);
-    const auto search = [&] { return flow_->solve(settings_.side, limits.deadline); };
+    const auto search = [&] { return flow_->solve(limits); };
     const bool finished = search() && (!add_late_biases() || search());
     // Once for the bias, and once for the rounding error that it exceeds.
     Solution solution{Membership(network_.size()), 2 * total_bias_};
@@ -233,8 +233,7 @@ class StencilCut final : public Cut {
     });
     if (limits.deadline.passed()) return false;
     total_bias_ = std::accumulate(biases.begin(), biases.end(), 0.0);
-    flow_within_slabs(network_, limits.workers, limits.deadline);
-    flow_.emplace(network_, 0, network_.size());
+    flow_.emplace(network_, settings_, limits);
     return true;
   }
 
@@ -270,7 +269,7 @@ class StencilCut final : public Cut {
   const CutSettings& settings_;
   GridScale scale_;
   Network network_;
-  std::optional<MaxFlow<Network>> flow_;
+  std::optional<FlowSearch<Network>> flow_;
   double total_bias_ = 0;
   std::atomic<bool> has_late_biases_ = false;
 };

@@ -62,6 +62,11 @@ class StencilNetwork {
   [[nodiscard]] int reaches() const { return static_cast<int>(links_ / 2); }
   [[nodiscard]] NodeId reach(int k) const { return static_cast<NodeId>(steps_[2 * k]); }
   [[nodiscard]] NodeId longest_reach() const { return static_cast<NodeId>(margin_); }
+  /// The fewest nodes that are worth a thread. Fewer are solved before it has started, or so thin a
+  /// slab that most of its flow would have to be undone.
+  [[nodiscard]] std::int64_t thinnest_slab() const {
+    return std::max<std::int64_t>(1 << 16, 16 * margin_);
+  }
   /// Entry v is the residual from v to v + reach(k).
   [[nodiscard]] Capacity* upward(int k) const { return out_[2 * k]; }
   /// Entry v is the residual from v + reach(k) to v.
@@ -118,6 +123,16 @@ class StencilNetwork {
       if (next == Next::link) left &= left - 1;
       is_stale |= next == Next::look_again;
     }
+  }
+
+  [[nodiscard]] static Link first_link(NodeId /*v*/) { return 0; }
+  [[nodiscard]] DSFM_ALWAYS_INLINE Way find_open(NodeId v, std::int32_t label,
+                                                 Link& /*untried*/) const {
+    const std::uint64_t found = links_where(
+        [&](Link link) { return is_open<+1>(v, link) & (labels_[v + steps_[link]] == label); });
+    if (found == 0) return {};
+    const auto link = static_cast<Link>(std::countr_zero(found));
+    return {neighbour(v, link), link};
   }
 
   template <class Visit>

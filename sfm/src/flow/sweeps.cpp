@@ -1,5 +1,6 @@
 #include "flow/sweeps.hpp"
 
+#include <atomic>
 #include <vector>
 
 namespace dsfm {
@@ -11,6 +12,12 @@ constexpr NodeId tile_nodes = 4096;
 constexpr int least_cancelling = 100;
 /// Beyond this, the sweeps mostly move the same excess back and forth.
 constexpr int most_sweeps = 32;
+/// A network is restless if this sweep still cancels at one of so many nodes. On the grids of the
+/// benchmarks, that is where waves become faster than the search. They do so sooner on several
+/// threads, which divide the waves' work wherever it lies.
+constexpr int sweeps_to_judge = 4;
+constexpr std::int64_t restless_alone = 15;
+constexpr std::int64_t restless_in_parallel = 22;
 
 /// Edges of one reach, and the excesses at their lower ends.
 template <class Capacity>
@@ -93,46 +100,88 @@ class ShortSweeper {
   std::array<Capacity, short_run + shortest_long_reach> turns_;
 };
 
-}  // namespace
-
+/// The edges within a range of nodes, as tiles.
 template <class Capacity>
-void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end,
-           const convex::Deadline& deadline) {
-  std::vector<ShortSweeper<Capacity>> short_sweepers;
-  for (int k = network.reaches(); k-- > 0 && network.reach(k) < shortest_long_reach;)
-    short_sweepers.emplace_back(network.reach(k));
-  const auto sweep_tile = [&](NodeId first) {
+class SweptRange {
+ public:
+  SweptRange(StencilNetwork<Capacity>& network, NodeId begin, NodeId end)
+      : network_(network), end_(end) {
+    for (int k = network.reaches(); k-- > 0 && network.reach(k) < shortest_long_reach;)
+      short_sweepers_.emplace_back(network.reach(k));
+    for (NodeId first = begin; first < end; first += std::min(tile_nodes, end - first))
+      tiles_.push_back(first);
+  }
+
+  /// Returns how many edges have cancelled some excess.
+  std::int64_t sweep(const convex::Deadline& deadline) {
+    std::int64_t cancelling = 0;
+    platform::with_wide_vectors([&] {
+      std::erase_if(tiles_, [&](NodeId first) {
+        const Capacity in_tile = deadline.passed() ? 0 : sweep_tile(first);
+        cancelling += in_tile;
+        return in_tile < least_cancelling;
+      });
+    });
+    return cancelling;
+  }
+
+ private:
+  Capacity sweep_tile(NodeId first) {
     Capacity cancelling = 0;
-    for (int k = 0; k < network.reaches(); ++k) {
-      const NodeId reach = network.reach(k);
-      const EdgeRun<Capacity> edges{network.excesses() + first, network.upward(k) + first,
-                                    network.downward(k) + first, reach,
-                                    std::min(tile_nodes, end - reach - first)};
-      cancelling += reach < shortest_long_reach ? short_sweepers[network.reaches() - 1 - k](edges)
+    for (int k = 0; k < network_.reaches(); ++k) {
+      const NodeId reach = network_.reach(k);
+      const EdgeRun<Capacity> edges{network_.excesses() + first, network_.upward(k) + first,
+                                    network_.downward(k) + first, reach,
+                                    std::min(tile_nodes, end_ - reach - first)};
+      cancelling += reach < shortest_long_reach ? short_sweepers_[network_.reaches() - 1 - k](edges)
                                                 : sweep_long(edges);
     }
     return cancelling;
-  };
+  }
 
-  platform::with_wide_vectors([&] {
-    // Where there are only seeds, spreading them makes many small roots of a few large ones.
-    const Capacity* const excesses = network.excesses();
-    Capacity empty = 0;
-    for (std::ptrdiff_t v = begin; v < end; ++v) empty += excesses[v] == 0 ? 1 : 0;
-    if (2 * empty > end - begin) return;
+  StencilNetwork<Capacity>& network_;
+  NodeId end_;
+  std::vector<ShortSweeper<Capacity>> short_sweepers_;
+  /// Those that are still worth a sweep.
+  std::vector<NodeId> tiles_;
+};
 
-    std::vector<NodeId> tiles;
-    for (NodeId first = begin; first < end; first += std::min(tile_nodes, end - first))
-      tiles.push_back(first);
-    for (int count = 0; count < most_sweeps; ++count) {
-      std::erase_if(tiles, [&](NodeId first) {
-        return deadline.passed() || sweep_tile(first) < least_cancelling;
-      });
-    }
-  });
+template <class Capacity>
+bool is_sparse(StencilNetwork<Capacity>& network) {
+  constexpr NodeId samples = 4093;
+  int balance = 0;
+  for (std::int64_t v = 0; v < network.size(); v += network.size() / samples | 1)
+    balance += network.excesses()[v] == 0 ? 1 : -1;
+  return balance > 0;
 }
 
-template void sweep(StencilNetwork<std::int32_t>&, NodeId, NodeId, const convex::Deadline&);
-template void sweep(StencilNetwork<std::int64_t>&, NodeId, NodeId, const convex::Deadline&);
+}  // namespace
+
+template <class Capacity>
+Swept sweep(StencilNetwork<Capacity>& network, bool may_give_up, const Limits& limits) {
+  if (is_sparse(network)) return Swept::sparse;
+  // The work may lie anywhere, so there are more ranges than threads.
+  const std::int64_t size = network.size();
+  const std::int64_t count =
+      std::clamp<std::int64_t>(size / network.thinnest_slab(), 1, 3 * limits.workers.threads() - 2);
+  std::vector<SweptRange<Capacity>> ranges;
+  ranges.reserve(count);
+  for (std::int64_t i = 0; i < count; ++i)
+    ranges.emplace_back(network, size * i / count, size * (i + 1) / count);
+
+  for (int round = 1; round <= most_sweeps; ++round) {
+    std::atomic<std::int64_t> cancelling = 0;
+    limits.workers.for_each(count, 1,
+                            [&](std::size_t i) { cancelling += ranges[i].sweep(limits.deadline); });
+    if (cancelling < least_cancelling) break;
+    if (may_give_up && round == sweeps_to_judge &&
+        (count > 1 ? restless_in_parallel : restless_alone) * cancelling > size)
+      return Swept::restless;
+  }
+  return Swept::settled;
+}
+
+template Swept sweep(StencilNetwork<std::int32_t>&, bool, const Limits&);
+template Swept sweep(StencilNetwork<std::int64_t>&, bool, const Limits&);
 
 }  // namespace dsfm

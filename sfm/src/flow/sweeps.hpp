@@ -7,13 +7,19 @@
 #pragma once
 
 #include "flow/stencil_network.hpp"
-#include "support/deadline.hpp"
+#include "run/limits.hpp"
 
 namespace dsfm {
 
-/// Moves flow over the edges that lie within [begin, end), for as long as that cancels enough.
+enum class Swept {
+  settled,   ///< What is left lies in few places.
+  restless,  ///< Excesses and deficits still meet in most places, so flow has far to go.
+  sparse,    ///< Most nodes have no excess. Spreading seeds would make many small roots of a few.
+};
+
+/// Moves flow for as long as that cancels enough. If it `may_give_up`, it soon leaves a restless
+/// network as it is. The flow depends on the number of threads.
 template <class Capacity>
-void sweep(StencilNetwork<Capacity>& network, NodeId begin, NodeId end,
-           const convex::Deadline& deadline);
+Swept sweep(StencilNetwork<Capacity>& network, bool may_give_up, const Limits& limits);
 
 }  // namespace dsfm
