@@ -63,7 +63,7 @@ void generated_rows(const Context& context) {
                                    {.time_limit = patience, .threads = 1});
     print_row({name,
                fmt::format("a gap of {:.1g} after {:.0f}", result.value - result.lower_bound,
-                           result.seconds),
+                           patience),
                "", ""});
   }
 }
