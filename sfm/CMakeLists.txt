@@ -68,6 +68,11 @@ add_library(dsfm_sfm
   src/labels/term_ranges.cpp
   src/labels/undecided.cpp
   src/labels/verify_labelling.cpp
+  src/levels/chains.cpp
+  src/levels/find_chains.cpp
+  src/levels/grid_descent.cpp
+  src/levels/level_network.cpp
+  src/levels/level_solver.cpp
   src/lovasz/barrier_search.cpp
   src/lovasz/block.cpp
   src/lovasz/corral.cpp
@@ -84,6 +89,7 @@ add_library(dsfm_sfm
   src/model/components.cpp
   src/model/concave_gadget.cpp
   src/model/contraction.cpp
+  src/model/extension_value.cpp
   src/model/family.cpp
   src/model/granularity.cpp
   src/model/model.cpp
@@ -102,10 +108,12 @@ add_library(dsfm_sfm
   src/presolve/reduction.cpp
   src/presolve/sandwich.cpp
   src/problem.cpp
+  src/ratios/dense_core.cpp
   src/ratios/densest.cpp
   src/ratios/local_cluster.cpp
   src/ratios/multiplier_proof.cpp
   src/ratios/path.cpp
+  src/ratios/proximal.cpp
   src/ratios/repeated_pins.cpp
   src/ratios/step_proof.cpp
   src/route/partition.cpp

@@ -62,6 +62,7 @@ dsfm_add_tests(sfm
   label_bounds_test.cpp
   label_scales_test.cpp
   labels_test.cpp
+  levels_test.cpp
   lovasz_test.cpp
   path_test.cpp
   plugins_test.cpp

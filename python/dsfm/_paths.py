@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _arrays, _core
-from ._arrays import Indices, Numbers, Reals
+from ._arrays import Indices, Numbers, Reals, Shape
 from ._black_boxes import Positions
 from ._options import LARGEST_COUNT, LARGEST_SEED, settings_of
 from ._problem import Problem
@@ -41,10 +42,16 @@ class Path(Summarized):
 
 @dataclass(eq=False, repr=False)
 class Point(Summarized):
-    """`x` has the problem's shape. After an early stop it is constant on groups of elements."""
+    """`x` has the problem's shape. `value` is the objective there, and no x is below the bound."""
 
     status: str
     x: Reals
+    # Pickles of release 1.1 have neither.
+    value: float = math.nan
+    lower_bound: float = -math.inf
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Reals:
+        return np.array(self.x, dtype) if copy else np.asarray(self.x, dtype)
 
 
 @dataclass(eq=False, repr=False)
@@ -100,19 +107,52 @@ def verify_step(problem: Problem, weights: Numbers, certificate: Certificate) ->
                                              proof_of(certificate)))
 
 
+def _point(found: dict[str, Any], shape: Shape) -> Point:
+    return Point(**{**found, "x": found["x"].reshape(shape)})
+
+
+def _optional(weights: Numbers, shape: Shape) -> Reals:
+    return np.empty(0) if weights is None else _arrays.spread(weights, shape, "weights")
+
+
 def minimum_norm_base(problem: Problem, **options: Any) -> Point:
-    """The point of the base polytope that is nearest the origin."""
+    """The point of the base polytope that minimizes |x|^2 / 2."""
     own = checked(problem)
-    found = _core.minimum_norm_base(own._native, settings_of(options, own._boxes))
-    return Point(found["status"], found["x"].reshape(own.shape))
+    return _point(_core.minimum_norm_base(own._native, settings_of(options, own._boxes)), own.shape)
 
 
-def proximal(problem: Problem, point: Numbers, step: float = 1, **options: Any) -> Point:
-    """The x that minimizes |x - point|^2 / 2 + step * f(x), for the Lovász extension f."""
+def proximal(problem: Problem, point: Numbers, step: float = 1, *, weights: Numbers = None,
+             **options: Any) -> Point:
+    """The x that minimizes sum(weights * (x - point)^2) / 2 + step * f(x).
+
+    f is the problem's Lovász extension. A `tolerance` above the default applies to the gap between
+    the value and the bound.
+    """
     own = checked(problem)
-    found = _core.proximal(own._native, _arrays.spread(point, own.shape, "point"),
-                           _arrays.number(step, "step"), settings_of(options, own._boxes))
-    return Point(found["status"], found["x"].reshape(own.shape))
+    return _point(_core.proximal(own._native, _arrays.spread(point, own.shape, "point"),
+                                 _optional(weights, own.shape), _arrays.number(step, "step"),
+                                 settings_of(options, own._boxes)), own.shape)
+
+
+class Proximal:
+    """`proximal` for an optimizer's loop: each solve starts from the last one.
+
+    The limits among the keywords apply to each solve.
+    """
+
+    def __init__(self, problem: Problem, *, weights: Numbers = None, **options: Any) -> None:
+        self._problem = checked(problem)
+        self._settings = settings_of(options, self._problem._boxes)  # The library borrows from it.
+        self._native = _core.Proximal(self._problem._native,
+                                      _optional(weights, self._problem.shape), self._settings)
+
+    def __repr__(self) -> str:
+        return f"Proximal({self._problem!r})"
+
+    def solve(self, point: Numbers, step: float = 1) -> Point:
+        shape = self._problem.shape
+        return _point(self._native.solve(_arrays.spread(point, shape, "point"),
+                                         _arrays.number(step, "step")), shape)
 
 
 def lovasz_extension(problem: Problem, x: Numbers) -> float:

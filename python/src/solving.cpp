@@ -50,16 +50,58 @@ py::dict certify_set(const Shared<Problem>& problem, py::handle weights, py::han
 }
 
 py::dict fields_of_point(Point point) {
-  return py::dict("status"_a = to_string(point.status), "x"_a = array_of(std::move(point.x)));
+  return py::dict("status"_a = to_string(point.status), "x"_a = array_of(std::move(point.x)),
+                  "value"_a = point.value, "lower_bound"_a = point.lower_bound);
 }
 
-class KeptSolver {
+/// A solver that lasts from one call of Python's to the next, with its session.
+template <class Held>
+class Kept {
+ protected:
+  template <class Make>
+  Kept(const py::dict& settings, Make make)
+      : session_(std::make_shared<SetRun>(settings)),
+        held_(session_->run(
+            [own = std::move(make), &options = session_->options] { return own(options); })) {}
+
+  Held& idle() {
+    if (session_->interrupt()) Session::join_abandoned();
+    if (session_->is_running())
+      throw std::invalid_argument("the solver is in the middle of a solve");
+    if (held_.use_count() > 1) throw std::invalid_argument("the solver has not yet stopped");
+    return *held_;
+  }
+
+  template <class Work>
+  auto run(Work work) {
+    idle();
+    return session_->run([held = held_, own = std::move(work)] { return own(*held); });
+  }
+
+ private:
+  std::shared_ptr<SetRun> session_;
+  std::shared_ptr<Held> held_;
+};
+
+class KeptProximal : Kept<Proximal> {
+ public:
+  KeptProximal(const Shared<Problem>& problem, py::handle weights, const py::dict& settings)
+      : Kept(settings, [problem, own = vector_of<double>(weights)](const Options& options) {
+          return std::make_shared<Proximal>(problem.get(), own, options);
+        }) {}
+
+  py::dict solve(py::handle point, double step) {
+    return fields_of_point(run(
+        [own = vector_of<double>(point), step](Proximal& held) { return held.solve(own, step); }));
+  }
+};
+
+class KeptSolver : Kept<Solver> {
  public:
   KeptSolver(const Shared<Problem>& problem, const py::dict& settings)
-      : session_(std::make_shared<SetRun>(settings)),
-        solver_(session_->run([problem, &options = session_->options] {
+      : Kept(settings, [problem](const Options& options) {
           return std::make_shared<Solver>(problem.get(), options);
-        })) {}
+        }) {}
 
   void change_weights(List<int> elements, List<double> weights, bool replace) {
     if (elements.size() != weights.size())
@@ -74,21 +116,8 @@ class KeptSolver {
   Shared<Problem> problem() { return Shared(idle().problem()); }
 
   py::dict solve() {
-    idle();
-    return fields_of(session_->run([solver = solver_] { return solver->solve(); }));
+    return fields_of(run([](Solver& held) { return held.solve(); }));
   }
-
- private:
-  Solver& idle() {
-    if (session_->interrupt()) Session::join_abandoned();
-    if (session_->is_running())
-      throw std::invalid_argument("the solver is in the middle of a solve");
-    if (solver_.use_count() > 1) throw std::invalid_argument("the solver has not yet stopped");
-    return *solver_;
-  }
-
-  std::shared_ptr<SetRun> session_;
-  std::shared_ptr<Solver> solver_;
 };
 
 }  // namespace
@@ -107,14 +136,19 @@ void bind_solving(py::module_& core) {
            [](const Shared<Problem>& problem, const py::dict& settings) {
              return fields_of_point(solve_with(problem, settings, minimum_norm_base));
            })
-      .def("proximal", [](const Shared<Problem>& problem, py::handle point, double step,
-                          const py::dict& settings) {
-        const auto own_point = vector_of<double>(point);
+      .def("proximal", [](const Shared<Problem>& problem, py::handle point, py::handle weights,
+                          double step, const py::dict& settings) {
         return fields_of_point(solve_with(
-            problem, settings, [own_point, step](const Problem& own, const Options& options) {
-              return proximal(own, own_point, step, options);
+            problem, settings,
+            [own_point = vector_of<double>(point), own_weights = vector_of<double>(weights), step](
+                const Problem& own, const Options& options) {
+              return proximal(own, own_point, own_weights, step, options);
             }));
       });
+
+  py::class_<KeptProximal>(core, "Proximal")
+      .def(py::init<const Shared<Problem>&, py::handle, const py::dict&>())
+      .def("solve", &KeptProximal::solve);
 
   py::class_<KeptSolver>(core, "Solver")
       .def(py::init<const Shared<Problem>&, const py::dict&>())

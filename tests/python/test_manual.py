@@ -12,7 +12,8 @@ import pytest
 import dsfm
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/costly-oracles.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/costly-oracles.md",
+                                  "docs/proximal.md"])
 def test_the_examples_of_a_page_print_what_it_says(page, root, tmp_path, monkeypatch):
     (tmp_path / "datasets").symlink_to(root / "datasets")
     monkeypatch.chdir(tmp_path)

@@ -68,7 +68,7 @@ TEST_CASE("the proximal operator of an edge shrinks its difference") {
   CHECK(proximal(problem, {5, 1}, 0.5).x == std::vector{4.5, 1.5});
   CHECK(proximal(problem, {5, 1}, 4).x == std::vector{3.0, 3.0});
 
-  const Point stopped = proximal(problem, {5, 1}, 0.5, {.time_limit = 0});
+  const Point stopped = proximal(problem, {5, 1}, 0.5, {.time_limit = 0, .black_box = true});
   CHECK(stopped.status == Status::time_limit);
   CHECK(stopped.x == std::vector{3.0, 3.0});
 

@@ -59,12 +59,14 @@ void generated_rows(const Context& context) {
   }
   if (const std::string name = "hyper-boxes, 1e+05"; context.wants(name)) {
     constexpr double patience = 60;
-    const Result result = minimize(generators::large_sum("hyper-boxes", 100'000, 1),
-                                   {.time_limit = patience, .threads = 1});
-    print_row({name,
-               fmt::format("a gap of {:.1g} after {:.0f}", result.value - result.lower_bound,
-                           patience),
-               "", ""});
+    const Problem problem = generators::large_sum("hyper-boxes", 100'000, 1);
+    Result result;
+    const double seconds =
+        seconds_of([&] { result = minimize(problem, {.time_limit = patience, .threads = 1}); });
+    print_row(
+        {name,
+         fmt::format("{:.0f}{}", seconds, result.status == Status::optimal ? "" : ", unproved"), "",
+         ""});
   }
 }
 

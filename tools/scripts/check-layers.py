@@ -16,8 +16,8 @@ LAYERS = [
     "lib/include",
     *within("lib/src", "platform support sparse tuned blocks reference"),
     "sfm/include",
-    *within("sfm/src", "model families run black_boxes prepare enumeration flow presolve lovasz "
-                       "descent route certificate labels ratios cuts"),
+    *within("sfm/src", "model families run black_boxes prepare enumeration flow levels presolve "
+                       "lovasz descent route certificate labels ratios cuts"),
     *within("tools/vision", "include"),
     *within("tools/io", "include base files text arrays pictures graphs problems"),
     "tools/cli",
@@ -39,8 +39,10 @@ BARRED = [
     ("mpi/", "tools/"),
     ("mpi/include/", "lib/src/"),
 ]
-# Folders that the rest enters through one header.
-DOORS = {"sfm/src/flow": "sfm/src/flow/cut_solver.hpp"}
+# Folders that the rest enters through one header, and the one folder that may look behind a door.
+DOORS = {"sfm/src/flow": "sfm/src/flow/cut_solver.hpp",
+         "sfm/src/levels": "sfm/src/levels/level_solver.hpp"}
+INSIDER = "sfm/src/levels"
 
 PLATFORM = "lib/src/platform"
 NOT_PORTABLE = re.compile(r"__builtin_|__attribute__|\[\[gnu::|#pragma (?!once)|<sys/mman\.h>")
@@ -56,7 +58,7 @@ def objection(source: str, target: str) -> str:
     own, other = layer_of(source), layer_of(target)
     if not other or LAYERS.index(other) > LAYERS.index(own):
         return f"{target} is not below {own}"
-    if other != own and DOORS.get(other, target) != target:
+    if own not in (other, INSIDER) and DOORS.get(other, target) != target:
         return f"{other} is entered only through {DOORS[other]}"
     private = other.startswith("lib/src") and other != PLATFORM and source.startswith("tools/")
     private |= own == "python" and other != own and not other.endswith("include")

@@ -1,6 +1,6 @@
 // Every trade-off at once: the minimizers of F(S) − λ·w(S) for all λ. They grow with λ, so they are
 // one nested chain. It is found by divide and conquer: each solve splits the elements in two, and
-// each half is contracted and solved by itself.
+// each half is solved by itself. The proximal operator is the same chain, read as levels.
 //
 // The functions throw as `minimize` does, and std::invalid_argument unless each element has one
 // positive weight. They run without presolve, report no progress, and leave certificates to
@@ -8,6 +8,8 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
+#include <memory>
 #include <vector>
 
 #include "dsfm/export.hpp"
@@ -60,19 +62,47 @@ struct Path {
                                            const Certificate& certificate);
 
 struct Point {
-  /// If the run stopped early, `x` is constant on each group of elements that it had not yet told
-  /// apart, where it is the mean of their true entries.
+  /// If `optimal`, each entry is within the tolerance. But `proximal` applies a tolerance above the
+  /// default to the gap between the value and the bound. If the run stopped early, `x` is the best
+  /// that it had.
   Status status = Status::stalled;
   /// By element.
   std::vector<double> x;
+  /// Of what is minimized: at `x`, and a bound on its minimum, whatever the status.
+  double value = std::numeric_limits<double>::infinity();
+  double lower_bound = -std::numeric_limits<double>::infinity();
 };
 
-/// The point of F's base polytope that is nearest the origin. This and the next throw
-/// std::invalid_argument if an element is forced in or out.
+/// The point of F's base polytope that minimizes ½‖x‖². After an early stop it need not lie in the
+/// polytope. This and all below throw std::invalid_argument if an element is forced in or out.
 [[nodiscard]] DSFM_API Point minimum_norm_base(const Problem& problem, const Options& options = {});
 
 /// The x that minimizes ½‖x − point‖² + step·f(x), for the Lovász extension f and a positive step.
 [[nodiscard]] DSFM_API Point proximal(const Problem& problem, List<double> point, double step = 1,
                                       const Options& options = {});
+
+/// The same for ½ Σ weights[i]·(x[i] − point[i])² + step·f(x).
+[[nodiscard]] DSFM_API Point proximal(const Problem& problem, List<double> point,
+                                      List<double> weights, double step = 1,
+                                      const Options& options = {});
+
+/// The proximal operator of one problem, for an optimizer's loop. If every term has a flow form of
+/// few kinks and none is a table, each solve starts from the last one.
+class DSFM_API Proximal {
+ public:
+  /// The limits in the options apply to each solve.
+  explicit Proximal(Problem problem, Options options = {});
+  /// With no weights, each is 1.
+  Proximal(Problem problem, List<double> weights, Options options);
+  Proximal(Proximal&& other) noexcept;
+  Proximal& operator=(Proximal&& other) noexcept;
+  ~Proximal();
+
+  [[nodiscard]] Point solve(List<double> point, double step = 1);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace dsfm

@@ -48,11 +48,25 @@ FlowSearch<Network>::FlowSearch(Network& network, const CutSettings& settings, c
 template <class Network>
 void FlowSearch<Network>::flow_by_waves(const Limits& limits) {
   if constexpr (is_grid<Network>) {
-    send_waves(network_, limits.workers, limits.deadline);
+    send_waves(network_, limits);
     // Sweeps even out the waves' rounding.
     sweep(network_, false, limits);
     search_slabs(network_, limits);
     has_had_waves_ = true;
+  }
+}
+
+template <class Network>
+void FlowSearch<Network>::flow_by_pseudoflow(const convex::Deadline& deadline) {
+  try {
+    Pseudoflow pseudoflow(network_);
+    for (NodeId v = 0; v < network_.size(); ++v) {
+      deadline.check(v);
+      pseudoflow.add(v);
+    }
+    pseudoflow.solve(deadline);
+  } catch (const convex::DeadlinePassed&) {
+    // The search will see it too.
   }
 }
 
@@ -90,7 +104,7 @@ bool FlowSearch<Network>::solve(const Limits& limits) {
   has_had_waves_ = false;
   if (search_until(Method::pseudoflow, deadline)) return true;
   if (deadline.passed()) return false;
-  push_pseudoflow(network_, deadline);
+  flow_by_pseudoflow(deadline);
   search_->plant();
   return search_->solve(settings_.side, deadline);
 }

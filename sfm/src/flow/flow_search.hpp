@@ -33,6 +33,7 @@ class FlowSearch {
   /// Returns false if the deadline has passed, or the next method is likely to be faster.
   bool search_until(Method next, const convex::Deadline& deadline);
   void flow_by_waves(const Limits& limits);
+  void flow_by_pseudoflow(const convex::Deadline& deadline);
 
   Network& network_;
   const CutSettings& settings_;

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 #include <cmath>
 #include <cstdlib>
 #include <vector>
+
+#include "flow/wavefront.hpp"
 
 namespace dsfm {
 namespace {
@@ -16,10 +17,6 @@ using Short = std::int16_t;
 constexpr Short most_pressure = 12'000;
 /// Of the flow that the waves may add to an edge, either way.
 constexpr Short most_room = 16'000;
-/// The numbers in a line of the cache. Runs start on one.
-constexpr std::ptrdiff_t line = 32;
-/// Fits in the first cache, with all its arrays.
-constexpr std::ptrdiff_t wave_run = 2048;
 /// The nodes that one thread copies at a time.
 constexpr std::size_t copied_together = 1U << 16U;
 
@@ -32,24 +29,14 @@ DSFM_ALWAYS_INLINE Short clamped(int number, Short low, Short high) {
   return platform::least(platform::greatest(static_cast<Short>(number), low), high);
 }
 
-/// Nodes from `begin` to `end`. In each further step, a sloping end moves by the longest reach.
-struct Trapezoid {
-  std::ptrdiff_t begin;
-  std::ptrdiff_t end;
-  int begin_slope;
-  int end_slope;
-};
-
 template <class Capacity>
 class Waves {
  public:
-  Waves(StencilNetwork<Capacity>& network, const convex::Workers& workers,
-        const convex::Deadline& deadline)
+  Waves(StencilNetwork<Capacity>& network, const Limits& limits)
       : network_(network),
-        workers_(workers),
-        deadline_(deadline),
+        limits_(limits),
         size_(network.size()),
-        longest_((network.longest_reach() + line - 1) / line * line),
+        longest_(lag_for(network.longest_reach())),
         shift_(choose_shift()),
         // The method is stable below 0.8 over the number of reaches.
         gain_(static_cast<Short>(0.75 * 0x1p15 / network.reaches())),
@@ -66,40 +53,24 @@ class Waves {
       std::fill_n(edges_[k].padded_rooms.data(), longest_, 0);
     }
     for_parts([&](std::ptrdiff_t begin, std::ptrdiff_t end) {
-      if (!deadline.passed()) copy_edges(begin, end);
+      if (!limits.deadline.passed()) copy_edges(begin, end);
     });
     for_parts([&](std::ptrdiff_t begin, std::ptrdiff_t end) {
-      if (!deadline.passed()) copy_nodes(begin, end);
+      if (!limits.deadline.passed()) copy_nodes(begin, end);
     });
   }
 
-  /// Takes several steps in one pass over the memory, each a longest reach behind the one before.
-  /// Threads take a slab each, and then fill the wedges between the slabs.
   void take_steps(int count) {
-    const std::ptrdiff_t thinnest = std::max<std::ptrdiff_t>(2 * count * longest_, copied_together);
-    const std::ptrdiff_t slabs =
-        std::clamp<std::ptrdiff_t>(size_ / thinnest, 1, workers_.threads());
-    const auto border = [&](std::ptrdiff_t slab) {
-      return slab == slabs ? size_ : size_ * slab / slabs / line * line;
-    };
-    workers_.for_each(slabs, 1, [&](std::ptrdiff_t slab) {
-      advance({border(slab), border(slab + 1), slab > 0 ? 1 : 0, slab + 1 < slabs ? -1 : 0}, count);
-    });
-    workers_.for_each(slabs - 1, 1, [&](std::ptrdiff_t slab) {
-      advance({border(slab + 1), border(slab + 1), -1, 1}, count);
-    });
+    take_wavefront_steps(
+        {size_, longest_, sizeof(Short) * (2 * edges_.size() + 3)}, count, limits_,
+        [&](std::ptrdiff_t begin, std::ptrdiff_t end, int step) {
+          gather(begin, end, steps_ + step);
+        },
+        [&](std::ptrdiff_t begin, std::ptrdiff_t end, int) { move_flow(begin, end); });
     steps_ += count;
   }
 
   [[nodiscard]] int steps() const { return steps_; }
-
-  /// How many steps to take together: a power of two whose front fits in a last-level cache.
-  [[nodiscard]] int steps_in_cache() const {
-    constexpr std::size_t cache_bytes = 16U << 20U;
-    const std::size_t front_bytes = sizeof(Short) * (2 * edges_.size() + 3) * longest_;
-    return static_cast<int>(
-        std::bit_floor(std::clamp<std::size_t>(cache_bytes / front_bytes, 1, 16)));
-  }
 
   /// How many nodes have changed the sign of their pressure since the last call. One that only
   /// hovers around zero, by the rounding of each step, keeps its sign.
@@ -148,9 +119,10 @@ class Waves {
 
   template <class Body>
   void for_parts(const Body& body) const {
-    workers_.for_ranges(size_, copied_together, [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
-      platform::with_wide_vectors([&] { body(begin, end); });
-    });
+    limits_.workers.for_ranges(size_, copied_together,
+                               [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
+                                 platform::with_wide_vectors([&] { body(begin, end); });
+                               });
   }
 
   /// The copy's unit is 2^shift. Most nodes' edges just fit, unless they dwarf the excesses.
@@ -218,30 +190,10 @@ class Waves {
     std::fill(signs_.data() + begin, signs_.data() + end, 0);
   }
 
-  void advance(const Trapezoid& shape, int count) {
-    platform::with_wide_vectors([&] {
-      const std::ptrdiff_t last = shape.end + 2 * count * longest_;
-      for (std::ptrdiff_t front = shape.begin; front < last; front += wave_run) {
-        if ((front - shape.begin) % copied_together == 0 && deadline_.passed()) return;
-        for (int step = 0; step < count; ++step) {
-          const std::ptrdiff_t begin = shape.begin + shape.begin_slope * step * longest_;
-          const std::ptrdiff_t end = shape.end + shape.end_slope * step * longest_;
-          std::ptrdiff_t at = front - step * longest_;
-          gather(std::max(at, begin), std::min(at + wave_run, end), steps_ + step);
-          // An edge needs the pressure at its upper end.
-          at -= longest_;
-          move_flow(std::max(at, begin - (shape.begin_slope < 0 ? longest_ : 0)),
-                    std::min(at + wave_run, end - (shape.end_slope < 0 ? longest_ : 0)));
-        }
-      }
-    });
-  }
-
   /// Sums wrap round in 16 bits. An excess too large for them only spoils the waves near it.
   DSFM_ALWAYS_INLINE void gather(std::ptrdiff_t begin, std::ptrdiff_t end, int step) {
     const std::ptrdiff_t count = end - begin;
-    if (count <= 0) return;
-    alignas(sizeof(Short) * line) std::array<Short, wave_run> excesses;
+    alignas(cache_line) std::array<Short, wavefront_run> excesses;
     const Short* so_far = supplies_.data() + begin;
     for (Edges& edges : edges_) {
       const Short* const own = edges.rooms() + begin;
@@ -313,8 +265,7 @@ class Waves {
   }
 
   StencilNetwork<Capacity>& network_;
-  const convex::Workers& workers_;
-  const convex::Deadline& deadline_;
+  const Limits& limits_;
   std::ptrdiff_t size_;
   std::ptrdiff_t longest_;
   int shift_;
@@ -331,27 +282,23 @@ class Waves {
 }  // namespace
 
 template <class Capacity>
-void send_waves(StencilNetwork<Capacity>& network, const convex::Workers& workers,
-                const convex::Deadline& deadline) {
-  Waves waves(network, workers, deadline);
+void send_waves(StencilNetwork<Capacity>& network, const Limits& limits) {
+  Waves waves(network, limits);
   // A flip saves the search a path about as long as the steps so far. The share was tuned on the
   // benchmarks' volumes. The limit is for pressures that never come to rest.
   constexpr double worthwhile_share = 0.3;
   constexpr int steps_between_counts = 32;
   constexpr int most_steps = 4096;
-  const int together = waves.steps_in_cache();
-  while (waves.steps() < most_steps && !deadline.passed()) {
-    for (int taken = 0; taken < steps_between_counts; taken += together) waves.take_steps(together);
+  while (waves.steps() < most_steps && !limits.deadline.passed()) {
+    waves.take_steps(steps_between_counts);
     if (static_cast<double>(waves.count_flips() * waves.steps()) <
         worthwhile_share * network.size())
       break;
   }
-  if (!deadline.passed()) waves.write_back();
+  if (!limits.deadline.passed()) waves.write_back();
 }
 
-template void send_waves(StencilNetwork<std::int32_t>&, const convex::Workers&,
-                         const convex::Deadline&);
-template void send_waves(StencilNetwork<std::int64_t>&, const convex::Workers&,
-                         const convex::Deadline&);
+template void send_waves(StencilNetwork<std::int32_t>&, const Limits&);
+template void send_waves(StencilNetwork<std::int64_t>&, const Limits&);
 
 }  // namespace dsfm

@@ -11,15 +11,13 @@
 #pragma once
 
 #include "flow/stencil_network.hpp"
-#include "support/deadline.hpp"
-#include "support/workers.hpp"
+#include "run/limits.hpp"
 
 namespace dsfm {
 
 /// Adds to the network's flow until the signs of the pressures have settled. The result does not
 /// depend on the number of threads.
 template <class Capacity>
-void send_waves(StencilNetwork<Capacity>& network, const convex::Workers& workers,
-                const convex::Deadline& deadline);
+void send_waves(StencilNetwork<Capacity>& network, const Limits& limits);
 
 }  // namespace dsfm

@@ -38,38 +38,42 @@ Steps steps_along(const ProblemData& data, std::span<const Element> order) {
 
 /// Throws Infeasible if the set of the first j elements is forbidden, for a j that `matters`.
 template <class Matters>
-std::vector<double> finite_rises(const Problem& problem, std::span<const Element> order,
-                                 const Matters& matters) {
-  const Steps steps = steps_along(ProblemData::of(problem), order);
-  std::vector<double> rises;
+std::vector<convex::Sum> finite_rises(const Problem& problem, std::span<const Element> order,
+                                      const Matters& matters) {
+  Steps steps = steps_along(ProblemData::of(problem), order);
   int vetoes = 0;
   for (std::size_t j = 0; j <= order.size(); ++j) {
-    rises.push_back(steps.rises[j].value());
     vetoes += steps.vetoes[j];
     if (vetoes > 0 && matters(j))
       throw Infeasible("infeasible: a hard constraint forbids a level set of x");
   }
-  return rises;
+  return std::move(steps.rises);
 }
 
 }  // namespace
 
 std::vector<double> greedy_vertex(const Problem& problem, List<double> x) {
   const std::vector<Element> order = falling_order(problem, x);
-  const std::vector<double> rises = finite_rises(problem, order, [](std::size_t) { return true; });
+  const std::vector<convex::Sum> rises =
+      finite_rises(problem, order, [](std::size_t) { return true; });
   std::vector<double> vertex(order.size());
-  for (std::size_t j = 0; j < order.size(); ++j) vertex[order[j]] = rises[j + 1];
+  for (std::size_t j = 0; j < order.size(); ++j) vertex[order[j]] = rises[j + 1].value();
   return vertex;
 }
 
 double lovasz_extension(const Problem& problem, List<double> x) {
   const std::vector<Element> order = falling_order(problem, x);
-  const std::vector<double> rises = finite_rises(problem, order, [&](std::size_t j) {
+  const std::vector<convex::Sum> rises = finite_rises(problem, order, [&](std::size_t j) {
     return j == 0 || j == order.size() || x[order[j - 1]] > x[order[j]];
   });
-  convex::Sum sum;
-  sum += rises[0];
-  for (std::size_t j = 0; j < order.size(); ++j) sum += rises[j + 1] * x[order[j]];
+  // Each set counts for as long as a falling threshold gives it, so heavy terms that no level set
+  // cuts cancel before they are multiplied.
+  convex::Sum sum = rises[0];
+  convex::Sum height;
+  for (std::size_t j = 0; j < order.size(); ++j) {
+    height += rises[j + 1];
+    sum += height.value() * (x[order[j]] - (j + 1 < order.size() ? x[order[j + 1]] : 0));
+  }
   return sum.value();
 }
 

@@ -7,6 +7,7 @@
 #include "black_boxes/black_boxes.hpp"
 #include "families/callables.hpp"
 #include "families/pairs.hpp"
+#include "model/stencil.hpp"
 #include "prepare/propagation.hpp"
 
 namespace dsfm {
@@ -124,6 +125,8 @@ double Instance::largest_marginal() const {
   std::vector<double> at_none;
   std::vector<double> at_all;
   for (const auto& family : original_.families) {
+    for (const auto& stencil : family->stencils()) largest = std::max(largest, stencil->largest);
+    if (!family->stencils().empty() || Model::is<Implications>(*family)) continue;
     for (std::size_t term = 0; term < family->size() && largest < 1 && !family->is_black_box();
          ++term) {
       const std::vector<int> positions = all_positions(family->support(term).size());

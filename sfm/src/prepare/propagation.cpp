@@ -73,6 +73,8 @@ void force(std::span<State> states, Element element, State state) {
 }
 
 bool propagate(const Model& model, std::vector<State>& states) {
+  // An implication alone fixes nothing.
+  if (model.find<Tables>() == nullptr && count_fixed(states) == 0) return false;
   const std::vector<Constraint> constraints = constraints_of(model);
   std::vector<Element> fixed;
   for (const Constraint& constraint : constraints) apply(constraint, states, fixed);

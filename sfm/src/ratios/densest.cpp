@@ -3,6 +3,7 @@
 
 #include "dsfm/ratios.hpp"
 #include "model/problem_data.hpp"
+#include "ratios/dense_core.hpp"
 #include "ratios/finite_weights.hpp"
 #include "ratios/multiplier_proof.hpp"
 #include "ratios/path.hpp"
@@ -26,6 +27,31 @@ Problem enclosure_problem(const Hypergraph& simple) {
   return problem;
 }
 
+/// The same function, with the edges of two pins as one cut. Certificates are of the form above.
+Problem compact_enclosure_problem(const Hypergraph& simple) {
+  Hypergraph wide{simple.nodes};
+  std::vector<Edge> pairs;
+  std::vector<convex::Sum> rewards(simple.nodes);
+  for (std::size_t edge = 0; edge < simple.edges(); ++edge) {
+    const auto pins = simple.pins_of(edge);
+    if (pins.size() == 2) {
+      pairs.push_back({pins[0], pins[1], simple.weight_of(edge) / 2});
+      for (const Element v : pins) rewards[v] += -pairs.back().weight;
+      continue;
+    }
+    wide.pins.insert(wide.pins.end(), pins.begin(), pins.end());
+    wide.starts.push_back(wide.pins.size());
+    wide.weights.push_back(simple.weight_of(edge));
+  }
+  Problem problem = enclosure_problem(wide);
+  problem.add_cut(pairs);
+  for (Element v = 0; v < simple.nodes; ++v) {
+    ProblemData::of(problem).add_modular(v, rewards[v].high());
+    ProblemData::of(problem).add_modular(v, rewards[v].low());
+  }
+  return problem;
+}
+
 /// With each edge's weight shared equally among its pins, no density is above the largest share.
 double largest_share(const Hypergraph& simple) {
   std::vector<convex::Sum> shares(simple.nodes);
@@ -35,6 +61,17 @@ double largest_share(const Hypergraph& simple) {
       shares[pin] += simple.weight_of(edge) / static_cast<double>(pins.size());
   }
   return std::ranges::max(shares, {}, &convex::Sum::value).value();
+}
+
+double enclosed_weight(const Hypergraph& hypergraph, std::span<const Element> set) {
+  Membership is_in(hypergraph.nodes, 0);
+  for (const Element v : set) is_in[v] = 1;
+  convex::Sum weight;
+  for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
+    if (std::ranges::all_of(hypergraph.pins_of(edge), [&](Element v) { return is_in[v] != 0; }))
+      weight += hypergraph.weight_of(edge);
+  }
+  return weight.value();
 }
 
 TiltedProblem charging_each_node(const Problem& enclosure) {
@@ -48,25 +85,35 @@ TiltedProblem charging_each_node(const Problem& enclosure) {
 }  // namespace
 
 DensestSet densest(const Hypergraph& hypergraph, const Options& options) {
-  const Hypergraph simple = without_repeated_pins(hypergraph);
-  const Problem problem = enclosure_problem(simple);
+  validate(hypergraph);
+  check_finite_weights(hypergraph);
+  Options search = without_certificate(options);
+  check_options(search);
+  const convex::Deadline deadline(options.time_limit, options.interrupt);
+  const auto [core, origins] = dense_core(hypergraph, deadline);
   DensestSet result;
-  if (simple.nodes > 0) {
+  if (core.nodes > 0) {
+    const Problem problem = compact_enclosure_problem(core);
+    search.time_limit = std::max(0.0, options.time_limit - deadline.elapsed());
     const BoundedPath path =
-        find_path(problem, std::vector(simple.nodes, 1.0), without_certificate(options), true);
+        find_path(problem, std::vector(core.nodes, 1.0), search, PathKind::first_step);
     result = {path.status, set_of(path, 1)};
-    result.edge_weight = -problem.value(result.set);
+    result.edge_weight = enclosed_weight(core, result.set);
     result.density = result.edge_weight / static_cast<double>(result.set.size());
     // A denser set would lie below the line through this one by at least the unit over this size.
-    const double unit = ProblemData::of(problem).model.granularity().value();
-    const double gap = path.gap * static_cast<double>(result.set.size()) < unit ? 0 : path.gap;
+    Granularity unit;
+    for (const double weight : core.weights) unit.see(weight);
+    const double gap =
+        path.gap * static_cast<double>(result.set.size()) < unit.value() ? 0 : path.gap;
     result.upper_bound =
-        path.status == Status::optimal ? result.density + gap : largest_share(simple);
+        path.status == Status::optimal ? result.density + gap : largest_share(core);
     result.evaluations = path.evaluations;
+    for (Element& v : result.set) v = origins[v];
   }
   if (options.certificate) {
-    result.certificate = certify_tilted(charging_each_node(problem), result.density + 0.0,
-                                        result.set, result.status, options);
+    result.certificate =
+        certify_tilted(charging_each_node(enclosure_problem(without_repeated_pins(hypergraph))),
+                       result.density + 0.0, result.set, result.status, options);
   }
   return result;
 }

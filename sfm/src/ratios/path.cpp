@@ -10,6 +10,7 @@
 #include "certificate/identity.hpp"
 #include "certificate/residual.hpp"
 #include "flow/cut_solver.hpp"
+#include "levels/level_solver.hpp"
 #include "lovasz/oracle_engine.hpp"
 #include "model/steps.hpp"
 #include "prepare/instance.hpp"
@@ -45,8 +46,9 @@ class PathFinder {
     run_.precision.see_marginal(instance_.largest_marginal());
   }
 
-  BoundedPath find() {
-    if (Part whole = free_part(); !whole.origins.empty())
+  BoundedPath find(bool tries_levels) {
+    if (Part whole = free_part();
+        !whole.origins.empty() && !(tries_levels && find_by_levels(whole)))
       intervals_.push_back(interval_of(std::move(whole)));
     const auto open = [](const Interval& interval) { return !interval.atomic && !interval.stop; };
     while (std::ranges::any_of(intervals_, open)) {
@@ -74,6 +76,32 @@ class PathFinder {
   }
 
  private:
+  /// An element enters at the opposite of its level. Returns false if the model is no network, or
+  /// one network cannot hold all its scales.
+  bool find_by_levels(const Part& whole) {
+    if (!solves_by_levels(whole.model, instance_, run_)) return false;
+    std::vector<double> weights;
+    for (const Element v : whole.origins) weights.push_back(weights_[v]);
+    const Levels levels =
+        LevelSolver(whole.model, weights).solve(std::vector(weights.size(), 0.0), {}, run_.limits);
+    if (levels.stop || !is_precise(levels, run_.precision)) return false;
+    std::vector<std::pair<double, Element>> entries;
+    for (std::size_t v = 0; v < weights.size(); ++v)
+      entries.emplace_back(-levels.x[v], whole.origins[v]);
+    std::ranges::sort(entries);
+    for (auto next = entries.begin(); next != entries.end();) {
+      Part part;
+      for (const double last = next->first + levels.error;
+           next != entries.end() && next->first <= last; ++next)
+        part.origins.push_back(next->second);
+      std::ranges::sort(part.origins);
+      Interval& interval = intervals_.emplace_back(interval_of(std::move(part)));
+      interval.atomic = true;
+      interval.gap = 2 * levels.error * interval.weight;
+    }
+    return true;
+  }
+
   /// Contraction would turn a grid into a list of edges.
   [[nodiscard]] Part free_part() const {
     Model model = instance_.unmeasured_model();
@@ -266,8 +294,19 @@ class PathFinder {
 
 }  // namespace
 
-BoundedPath find_path(const Problem& problem, std::span<const double> weights, Options options,
-                      bool first_only) {
+bool solves_by_levels(const Model& model, const Instance& instance, const Run& run) {
+  return run.allows_flow() && LevelSolver::takes(model) && instance.repairs().total == 0;
+}
+
+bool is_precise(const Levels& levels, const Precision& precision) {
+  // Half of the tolerance is left for joining levels that only rounding has parted.
+  const double error = 2 * levels.error;
+  return error <= precision.allowed_gap(0) ||
+         std::ranges::all_of(levels.x, [&](double x) { return error <= precision.allowed_gap(x); });
+}
+
+void check_path_arguments(const Problem& problem, std::span<const double> weights,
+                          const Options& options) {
   check_options(options);
   if (options.certificate) throw std::invalid_argument("a path has no certificate");
   const auto is_positive = [](double weight) { return weight > 0 && weight <= largest_number; };
@@ -275,9 +314,15 @@ BoundedPath find_path(const Problem& problem, std::span<const double> weights, O
     throw std::invalid_argument(fmt::format(
         "a path needs one positive weight for each of the {} elements", problem.elements()));
   }
+}
+
+BoundedPath find_path(const Problem& problem, std::span<const double> weights, Options options,
+                      PathKind kind) {
+  check_path_arguments(problem, weights, options);
   options.minimizer = Minimizer::smallest;
   options.progress = {};
-  return PathFinder(problem, weights, options, first_only).find();
+  return PathFinder(problem, weights, options, kind == PathKind::first_step)
+      .find(kind == PathKind::whole);
 }
 
 std::vector<Element> set_of(const Path& path, std::size_t step) {
@@ -288,41 +333,11 @@ std::vector<Element> set_of(const Path& path, std::size_t step) {
 }
 
 Path parametric_path(const Problem& problem, List<double> weights, const Options& options) {
-  return find_path(problem, weights, options, false);
+  return find_path(problem, weights, options, PathKind::whole);
 }
 
 Path least_ratio(const Problem& problem, List<double> weights, const Options& options) {
-  return find_path(problem, weights, options, true);
-}
-
-/// With unit weights, each element's entry is the λ at which it enters (Fujishige).
-Point minimum_norm_base(const Problem& problem, const Options& options) {
-  std::vector<double> base(problem.elements(), 1.0);
-  const Path path = parametric_path(problem, base, options);
-  if (path.steps.front().size > 0 || path.order.size() < base.size()) {
-    throw std::invalid_argument("a problem with forced elements has no base polytope");
-  }
-
-  for (std::size_t step = 1; step < path.steps.size(); ++step) {
-    for (std::size_t i = path.steps[step - 1].size; i < path.steps[step].size; ++i)
-      base[path.order[i]] = path.steps[step].breakpoint;
-  }
-  return {path.status, std::move(base)};
-}
-
-/// By Moreau's decomposition it is the point less its projection on step·B(F).
-Point proximal(const Problem& problem, List<double> point, double step, const Options& options) {
-  if (!(step > 0) || std::ssize(point) != problem.elements()) {
-    throw std::invalid_argument(
-        "the proximal operator needs a positive step, and one number for each element");
-  }
-  std::vector<double> x(point.begin(), point.end());
-  for (double& entry : x) entry /= -step;
-  Problem shifted = with_same_journal(problem, options);
-  shifted.add_modular(x);
-  Point result = minimum_norm_base(shifted, options);
-  for (double& entry : result.x) entry *= -step;
-  return result;
+  return find_path(problem, weights, options, PathKind::first_step);
 }
 
 }  // namespace dsfm

@@ -3,6 +3,8 @@
 #include <span>
 
 #include "dsfm/path.hpp"
+#include "levels/level_solver.hpp"
+#include "prepare/instance.hpp"
 
 namespace dsfm {
 
@@ -12,8 +14,24 @@ struct BoundedPath : Path {
   double gap = 0;
 };
 
-/// `least_ratio` if `first_only`, and otherwise `parametric_path`.
+enum class PathKind {
+  whole,
+  first_step,
+  /// For a problem that is known not to suit the level solver. Each half is copied, and solved on
+  /// its own scale by any engine.
+  whole_by_contraction,
+};
+
 [[nodiscard]] BoundedPath find_path(const Problem& problem, std::span<const double> weights,
-                                    Options options, bool first_only);
+                                    Options options, PathKind kind);
+
+/// Throws std::invalid_argument.
+void check_path_arguments(const Problem& problem, std::span<const double> weights,
+                          const Options& options);
+
+/// Whether the level solver can take a model that is made from this instance.
+[[nodiscard]] bool solves_by_levels(const Model& model, const Instance& instance, const Run& run);
+/// Whether the rounding of each level is within the tolerance.
+[[nodiscard]] bool is_precise(const Levels& levels, const Precision& precision);
 
 }  // namespace dsfm

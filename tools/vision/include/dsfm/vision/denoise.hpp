@@ -33,14 +33,14 @@ struct DenoiseOptions {
 [[nodiscard]] DSFM_API bool is_total_variation(const DenoiseOptions& options);
 
 struct Denoised {
-  /// If the run stopped early, the samples are constant where it had not yet told them apart.
+  /// If the run stopped early, the samples are the best that it had.
   Status status = Status::stalled;
   std::vector<double> samples;
   /// Their energy.
   double value = 0;
 };
 
-/// The real values of least energy, found exactly by the parametric path. The options must pass
+/// The real values of least energy, found exactly by `proximal`. The options must pass
 /// `is_total_variation`.
 [[nodiscard]] DSFM_API Denoised total_variation(const Picture& picture,
                                                 const DenoiseOptions& options = {},
