@@ -21,7 +21,7 @@ install(FILES ${PROJECT_BINARY_DIR}/dsfm.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/
 # Each of these has CMake and pkg-config files of its own, so that only its users need what it needs.
 set(libraries dsfm_convex dsfm_sfm)
 if(DSFM_BUILD_IO)
-  install(FILES packaging/FindNifti2.cmake DESTINATION ${package_dir})
+  install(FILES packaging/FindNifti2.cmake packaging/FindUtf8proc.cmake DESTINATION ${package_dir})
   find_package(Iconv REQUIRED)
   if(NOT Iconv_IS_BUILT_IN)
     set(pc_iconv " ${Iconv_LIBRARY}")
@@ -71,6 +71,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libeigen3-dev, libfmt-dev, libtbb-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "libboost-graph-dev, libexpat1-dev, libjpeg-dev, libnifti2-dev, libpng-dev, libtiff-dev, zlib1g-dev")
+      "libboost-graph-dev, libexpat1-dev, libjpeg-dev, libnifti2-dev, libpng-dev, libtiff-dev, libutf8proc-dev, zlib1g-dev")
   include(CPack)
 endif()

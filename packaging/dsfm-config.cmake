@@ -32,7 +32,7 @@ endmacro()
 
 set(_dsfm_folder "${CMAKE_CURRENT_LIST_DIR}")
 list(APPEND CMAKE_MODULE_PATH "${_dsfm_folder}")
-_dsfm_find_part(io EXPAT Iconv JPEG Nifti2 PNG TIFF ZLIB)
+_dsfm_find_part(io EXPAT Iconv JPEG Nifti2 PNG TIFF Utf8proc ZLIB)
 list(POP_BACK CMAKE_MODULE_PATH)
 _dsfm_find_part(vision Threads)
 if(DEFINED dsfm_FIND_REQUIRED_mpi)  # Looking for MPI is slow, so only on request.

@@ -17,7 +17,8 @@ Python_add_library(dsfm_python MODULE WITH_SOABI
   src/records.cpp
   src/session.cpp
   src/set_round.cpp
-  src/solving.cpp)
+  src/solving.cpp
+  src/tables.cpp)
 dsfm_target_defaults(dsfm_python)
 # The time goes to the libraries, so this is optimized only as far as compiles quickly.
 target_compile_options(dsfm_python PRIVATE ${dsfm_optimize_lightly})

@@ -11,15 +11,23 @@ from typing import Any
 
 import numpy as np
 
-from . import _arrays, _core, _grids
+from . import _arrays, _core, _grids, _tables
 from ._arrays import Indices, Numbers, Reals
-from ._graphs import Nodes, as_graph, as_hypergraph
+from ._graphs import Nodes, as_doubted_hypergraph, as_graph
 from ._hypergraph import Hypergraph
 from ._labels import minimize_labels, pairs_step
 from ._problem import Problem
 from ._results import LabelResult, Result
 from ._solving import minimize
-from .errors import Error
+from .errors import Error, warn
+
+
+def _doubt_unsigned(costs: Numbers) -> None:
+    given = costs if hasattr(costs, "dtype") else np.empty(0)
+    if (given := np.asarray(given)).dtype.kind == "u" and given.max(initial=0) > (
+            np.iinfo(given.dtype).max // 2):
+        warn(f"the costs are {given.dtype}, in which a negative difference wraps round to a large "
+             "number; convert to float before subtracting, or now if they are as you meant")
 
 
 def _add_costs(problem: Problem, costs: Reals) -> None:
@@ -49,6 +57,7 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
     array([[ True,  True, False],
            [ True,  True, False]])
     """
+    _doubt_unsigned(costs)
     own = _arrays.reals(costs, "costs")
     problem = Problem(own.shape)
     _add_costs(problem, own)
@@ -56,7 +65,10 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
         problem.add_grid_cut(offset, pair_weights, smoothness)
     for force, cells in ((problem.include, include), (problem.exclude, exclude)):
         if cells is not None:
-            force(_arrays.spread(cells, own.shape, "a mask") != 0)
+            marks = _arrays.spread(cells, own.shape, "a mask")
+            if np.isnan(marks).any():
+                raise Error("a mask holds NaN; fill it with True or False")
+            force(marks != 0)
     return minimize(problem, **options)
 
 
@@ -65,6 +77,8 @@ def _with_costs(read: Callable[..., Hypergraph], given: Any, costs: Numbers,
     """Reads a graph, and the costs of its nodes. They may tell of nodes that no edge has."""
     given = list(given) if isinstance(given, Iterator) else given
     graph = read(given, nodes=nodes)
+    names = range(graph.nodes) if graph.names is None else graph.names
+    costs = _tables.costs_by_label(costs, names)
     if not isinstance(costs, Mapping):
         rows = _arrays.reals(0 if costs is None else costs, "costs")
         is_numbered = nodes is None and not (isinstance(graph.names, list) and graph.names)
@@ -72,7 +86,6 @@ def _with_costs(read: Callable[..., Hypergraph], given: Any, costs: Numbers,
             graph = read(given, nodes=len(rows))
         return graph, rows
     if nodes is None:
-        names = range(graph.nodes) if graph.names is None else graph.names
         every = dict.fromkeys(chain(names.tolist() if isinstance(names, np.ndarray) else names,
                                     costs))
         if len(every) > graph.nodes:
@@ -87,6 +100,7 @@ def _cut(read: Callable[..., Hypergraph], given: Any, source: Any, sink: Any, co
          nodes: Nodes, penalty: str, options: dict[str, Any]) -> Result:
     if costs is None and (source is None or sink is None):
         raise Error("give a source and a sink, or costs; global_cut finds a cut without them")
+    _doubt_unsigned(costs)
     graph, own_costs = _with_costs(read, given, costs, nodes)
     problem = Problem(graph.nodes)
     if penalty == "all-or-nothing" and graph._is_graph():
@@ -110,7 +124,7 @@ def graph_cut(graph: Any, source: Any = None, sink: Any = None, *, costs: Number
     """The minimum cut of a graph in any form that `as_graph` takes. The set is the source's side.
 
     source, sink: A node, or several, that must be in the set, or out of it.
-    costs: What each node pays when it is in the set, as an array or a dictionary.
+    costs: What each node pays when it is in the set, as an array, a dictionary or a Series.
 
     >>> graph_cut([("a", "b", 3), ("b", "c", 1)], "a", "c").set
     ['a', 'b']
@@ -123,8 +137,8 @@ def hypergraph_cut(hypergraph: Any, source: Any = None, sink: Any = None, *, cos
                    weights: Numbers = None, penalty: str = "all-or-nothing", nodes: Nodes = None,
                    **options: Any) -> Result:
     """As `graph_cut`, for what `as_hypergraph` takes. `Problem.add_hyperedge` has penalties."""
-    return _cut(partial(as_hypergraph, weights=weights), hypergraph, source, sink, costs, nodes,
-                penalty, options)
+    return _cut(partial(as_doubted_hypergraph, weights=weights), hypergraph, source, sink, costs,
+                nodes, penalty, options)
 
 
 def _labels_with(costs: Reals, pairs: Iterable[tuple[Indices, Reals]], smoothness: float,
@@ -166,5 +180,9 @@ def label_graph(graph: Any, costs: Numbers, *, smoothness: float = 1, distance: 
     own, rows = _with_costs(partial(as_graph, weights=weights), graph, costs, nodes)
     if rows.ndim != 2 or len(rows) != own.nodes:
         raise Error(f"costs must have a row for each of the {own.nodes} nodes, not {rows.shape}")
+    start = _tables.costs_by_label(options.get("start"), own.names if own.names is not None else ())
+    if isinstance(start, Mapping):
+        options["start"] = np.full(own.nodes, math.nan)
+        options["start"][own._numbers_of(start.keys(), "start")] = list(start.values())
     return minimize_labels(_labels_with(rows, [own._ends()], smoothness, distance), (own.nodes,),
                            own.names, **options)

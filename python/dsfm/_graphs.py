@@ -1,12 +1,11 @@
 """Reads graphs and hypergraphs in the forms that people have them in.
 
 SciPy and networkx are never imported: their objects are known by what they can do. Where data could
-be in either of two forms, it is refused.
+be in either of two forms, it is refused, or a warning says which was taken.
 """
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -16,11 +15,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _hif
+from . import _arrays, _hif, _tables
 from ._arrays import Indices, Numbers, Starts
 from ._hypergraph import HEAD, TAIL, Hypergraph, numbers_among, numbers_by_name
 from ._results import Names
-from .errors import Error
+from .errors import Error, warn
 
 #: How many nodes there are, which are then the numbers from 0, or their names in order.
 Nodes = int | Iterable[Any] | None
@@ -33,19 +32,21 @@ def as_graph(graph: Any, weights: Numbers = None, *, directed: bool | None = Non
     - A list or an array of (u, v) or (u, v, weight), or a dictionary from (u, v) to the weight.
       Without `nodes`, the nodes are those that appear: whole numbers in ascending order, and other
       names as they first come.
-    - A matrix of weights, sparse or dense. It is directed unless it is symmetric.
-    - A networkx graph, whose nodes keep their order. `weights` may name an attribute. By default
-      that is whichever the edges have of "weight" and "capacity". An edge without a weight weighs
-      1, and one without a capacity cannot be cut.
+    - A data frame, by its columns' names as a file would be read, or else by their places.
+    - A matrix of weights: sparse, dense or a labelled frame. It is directed unless it is symmetric.
+      So is a dictionary that gives each node a list of neighbours, or a dictionary of weights.
+    - A networkx graph, whose nodes keep their order. An edge without a weight weighs 1, and one
+      without a capacity cannot be cut.
     - A Hypergraph.
 
-    `weights` and `directed` override the graph's own. With directed=False each arc becomes an edge,
-    so two opposite arcs add up. A matrix and a Hypergraph have their own number of nodes, and
-    `nodes` can only name them.
+    `weights` may name a column or an attribute. It and `directed` override the graph's own. With
+    directed=False each arc becomes an edge, so two opposite arcs add up. A matrix and a Hypergraph
+    have their own number of nodes, and `nodes` can only name them.
     """
-    graph = _plain(graph)
-    if isinstance(weights, str) and not (_is_networkx(graph) or _is_edge_view(graph)):
-        raise Error(f"only a networkx graph has attributes, such as {weights!r}")
+    graph, weights = _plain(graph, weights, directed, nodes)
+    if isinstance(weights, str) and not (_is_networkx(graph) or _is_edge_view(graph)
+                                         or isinstance(graph, Mapping)):
+        raise Error(f"this graph has no attributes or named columns, such as {weights!r}")
     if isinstance(graph, Hypergraph):
         read = _named(graph, nodes)
     elif _is_networkx(graph):
@@ -56,11 +57,13 @@ def as_graph(graph: Any, weights: Numbers = None, *, directed: bool | None = Non
         # A multigraph's view has a key in each edge, unless it is called.
         read = _of_edge_list(graph() if callable(graph) else graph, weights, nodes)
         directed = type(graph).__name__.startswith(("In", "Out")) if directed is None else directed
+    elif isinstance(graph, Mapping) and _lists_neighbours(graph):
+        read = _of_neighbours(graph, weights, directed, nodes)
     elif isinstance(graph, Mapping):
         if not all(isinstance(edge, tuple) and len(edge) == 2 for edge in graph):
             raise Error("a graph's dictionary must take each edge (u, v) to its weight")
         read = _of_edge_list(list(graph), None, nodes)
-        read = replace(read, weights=_weights_in(list(graph.values()), weights))
+        read = replace(read, weights=_tables.weights_in(list(graph.values()), weights))
     else:
         read = _of_edge_list(graph, weights, nodes)
     if directed is not None and directed != (read.roles is not None):
@@ -75,11 +78,12 @@ def as_hypergraph(hypergraph: Any, weights: Numbers = None, *, nodes: Nodes = No
 
     - A list of lists of nodes, a dictionary of such lists, or an array with a row of nodes for each
       edge. The nodes are ordered as in `as_graph`.
+    - A data frame, as in `as_graph`, or with the columns of an edge and its members.
     - An incidence matrix with a row for each edge, sparse or of True and False.
     - A dictionary in the Hypergraph Interchange Format.
     - A networkx graph, or a Hypergraph.
     """
-    given = _plain(hypergraph)
+    given, weights = _plain(hypergraph, weights, None, nodes)
     if isinstance(given, Hypergraph) or _is_networkx(given) or _is_edge_view(given):
         return as_graph(given, weights, nodes=nodes)
     if _arrays.is_sparse(given) or _is_table(given) and given.dtype == bool:
@@ -99,15 +103,65 @@ def as_hypergraph(hypergraph: Any, weights: Numbers = None, *, nodes: Nodes = No
 
 def as_either(graph: Any, weights: Numbers) -> Hypergraph:
     """For the functions that take both. A square matrix is a graph."""
-    graph = _plain(graph)
+    graph, weights = _plain(graph, weights, None, None)
     if _arrays.is_sparse(graph):
         is_graph = graph.shape[0] == graph.shape[1]
     elif isinstance(graph, Mapping):
-        is_graph = all(isinstance(weight, (int, float, np.number)) for weight in graph.values())
+        is_graph = (all(isinstance(weight, _tables.NUMBERS) for weight in graph.values())
+                    or all(isinstance(own, Mapping) and own.keys() <= graph.keys()
+                           for own in graph.values())
+                    or _has_weighted_neighbours(graph))
     else:
         is_graph = (_is_dense_matrix(graph) and (_is_table(graph) or _is_typical(np.array(graph)))
                     or _has_weights(graph, weights))
-    return as_graph(graph, weights) if is_graph else as_hypergraph(graph, weights)
+    return as_graph(graph, weights) if is_graph else as_doubted_hypergraph(graph, weights)
+
+
+def as_doubted_hypergraph(given: Any, weights: Numbers = None, *,
+                          nodes: Nodes = None) -> Hypergraph:
+    """For a caller who has not said that it is no graph."""
+    read = as_hypergraph(given, weights, nodes=nodes)
+    if isinstance(given, Mapping) and "incidences" not in given and len(given) > 1:
+        members = set(range(read.nodes) if read.names is None else read.names)
+        has_itself = any(key in own for key, own in given.items() if not isinstance(own, Iterator))
+        if 2 * len(members & given.keys()) > len(members) and not has_itself:
+            warn("each list is read as one edge, but may be the neighbours of its key; say which "
+                 "with dsfm.as_graph(lists) or dsfm.as_hypergraph(lists)")
+    elif _is_table(given) and given.dtype != bool and 2 <= len(given) <= 3 < given.shape[1]:
+        if len(given) == 2 or len(set(given[0].tolist())) < given.shape[1]:
+            warn("each row is read as one edge, but the rows may be the edges' two ends; give the "
+                 "array's transpose for that, or else dsfm.as_hypergraph(rows)")
+    return read
+
+
+def _lists_neighbours(graph: Mapping[Any, Any]) -> bool:
+    has_pairs = all(isinstance(key, tuple) and len(key) == 2 for key in graph)
+    return all(isinstance(own, Iterable) and not isinstance(own, str)
+               and (not has_pairs or all(other in graph for other in own))
+               for own in graph.values()) and any(map(len, graph.values()))
+
+
+def _has_weighted_neighbours(graph: Mapping[Any, Any]) -> bool:
+    """A dictionary of dictionaries of numbers, of which some are for other keys."""
+    return (all(isinstance(own, Mapping)
+                and all(isinstance(weight, _tables.NUMBERS) for weight in own.values())
+                for own in graph.values())
+            and any(other in graph for own in graph.values() for other in own))
+
+
+def _of_neighbours(graph: Mapping[Any, Any], weights: Any, directed: bool | None,
+                   nodes: Nodes) -> Hypergraph:
+    arcs = [(node, other) for node, own in graph.items() for other in own]
+    data = [graph[node][other] if isinstance(graph[node], Mapping) else 1 for node, other in arcs]
+    read = _of_lists(_even_starts(len(arcs), 2), list(chain.from_iterable(arcs)),
+                     list(dict.fromkeys(chain(graph, *arcs))) if nodes is None else nodes)
+    own = _tables.weights_in(data, weights) or [1] * len(arcs)
+    tails, heads = read.pins[0::2], read.pins[1::2]
+    is_symmetric = not directed and (sorted(zip(tails.tolist(), heads.tolist(), own))
+                                     == sorted(zip(heads.tolist(), tails.tolist(), own)))
+    kept = (tails <= heads) | (not is_symmetric)
+    return replace(_of_ends(read.nodes, tails[kept], heads[kept], np.array(own)[kept],
+                            not is_symmetric), names=read.names)
 
 
 def _has_weights(rows: Any, weights: Numbers) -> bool:
@@ -130,18 +184,42 @@ def _has_weights(rows: Any, weights: Numbers) -> bool:
     return bool(is_sure)
 
 
-def _plain(graph: Any) -> Any:
-    """Makes an array of a data frame or the like, and a list of an iterator."""
+def _plain(graph: Any, weights: Any, directed: bool | None, nodes: Nodes) -> tuple[Any, Any]:
+    """Reads a data frame by its names, and makes an array of the like, and a list of an iterator.
+    Returns the weights too, unless they have been used."""
     if isinstance(graph, (str, bytes, os.PathLike)):
         raise Error(f"{graph!r} is not a graph; dsfm.io.read_hypergraph reads a file")
     if isinstance(graph, Iterator):
-        return list(graph)
+        return list(graph), weights
     if isinstance(graph, np.ma.MaskedArray):
-        return _arrays.as_array(graph, "the graph")
+        return _arrays.as_array(graph, "the graph"), weights
+    if _tables.is_frame(graph) and (read := _of_frame(graph, weights, directed, nodes)):
+        return read, None
     if hasattr(graph, "__array__") and not _arrays.is_sparse(graph):
         array = np.asarray(graph)
-        return array.tolist() if array.dtype.names else array
-    return graph
+        return array.tolist() if array.dtype.names else array, weights
+    return graph, weights
+
+
+def _of_frame(given: Any, weights: Any, directed: bool | None, nodes: Nodes) -> Hypergraph | None:
+    """None if its names say nothing."""
+    if matrix := _tables.labelled_matrix(given):
+        read, names = _of_adjacency(_arrays.as_array(matrix[0], "the matrix"), directed), matrix[1]
+        order = _of_lists(_even_starts(1, len(names)), names, names if nodes is None else nodes)
+        return replace(read, nodes=order.nodes, pins=order.pins[read.pins], names=order.names,
+                       weights=read.weights if weights is None else weights)
+    frame = _tables.Frame(given, weights)
+    is_marks = all(column.dtype == bool for column in frame.columns)
+    if is_marks and frame.names != list(range(len(frame.names))):
+        rows = [list(compress(frame.names, row)) for row in np.asarray(given).tolist()]
+        return replace(_of_rows(rows, frame.names if nodes is None else nodes), weights=weights)
+    if frame.format == "graph":
+        return replace(_of_edge_list(frame.ends(), None, nodes), weights=frame.weights)
+    if frame.format == "auto":
+        return None
+    groups, own = frame.groups()
+    return replace(_of_lists(*_arrays.end_to_end(groups.values(), "the edges"), nodes), weights=own,
+                   edge_names=None if frame.format == "edges" else list(groups))
 
 
 def _is_networkx(graph: Any) -> bool:
@@ -243,7 +321,7 @@ def _of_networkx(graph: Any, weights: Any, nodes: Nodes) -> Hypergraph:
         once = tails <= heads
         tails, heads, data = tails[once], heads[once], list(compress(data, once.tolist()))
     read = _of_ends(order.nodes, order.pins[tails], order.pins[heads],
-                    _weights_in(data, weights), graph.is_directed())
+                    _tables.weights_in(data, weights), graph.is_directed())
     read.names = order.names
     return read
 
@@ -252,38 +330,22 @@ def _values_of(mappings: Iterable[Mapping[Any, Any]]) -> list[Any]:
     return [value for mapping in mappings for value in mapping.values()]
 
 
-def _weights_in(data: list[Any], given: Any) -> Any:
-    """From a weight or a dictionary of attributes for each edge. `given` may name an attribute."""
-    is_named = isinstance(given, str)
-    if not data or given is not None and not is_named:
-        return None
-    if not all(issubclass(kind, Mapping) for kind in set(map(type, data))):
-        return data
-    wanted = {given} if is_named else {"weight", "capacity"}
-    found = wanted.intersection(chain.from_iterable(data))
-    if len(found) > 1:
-        raise Error('the edges have both; say weights="weight" or weights="capacity"')
-    for key in found:
-        absent = math.inf if key == "capacity" else 1
-        return [own.get(key, absent) for own in data]
-    if is_named:
-        raise Error(f"no edge has the attribute {given!r}")
-    return None
-
-
 def _of_edge_list(edges: Any, given: Any, nodes: Nodes) -> Hypergraph:
     weights: Any = None
     if isinstance(edges, np.ndarray) and edges.dtype != object:
         table = edges.reshape(0, 2) if edges.size == 0 else edges
         if table.ndim != 2 or table.shape[1] not in (2, 3):
             raise Error(f"edges must have two or three columns, and have the shape {table.shape}")
+        if table.shape == (3, 3) and (table[:, 0] == table[:, 1]).any():
+            warn("each row is read as (u, v, weight), but this may be a matrix of weights; give a "
+                 "sparse matrix for that, or else a list of tuples")
         ends: Any = table[:, :2].reshape(-1)
         weights = table[:, 2] if table.shape[1] == 3 and given is None else None
     else:
         starts, ends = _arrays.end_to_end(edges, "edges")
         widths = np.diff(starts)
         if len(widths) and (widths == 3).all():
-            weights = _weights_in(ends[2::3], given)
+            weights = _tables.weights_in(ends[2::3], given)
             del ends[2::3]
         elif (widths != 2).any():
             raise Error("every edge must be (u, v), or every edge (u, v, weight)")
@@ -332,6 +394,8 @@ def _whole_numbers(pins: Any) -> NDArray[Any] | None:
     if pins.dtype.kind != "f":
         return pins if pins.dtype.kind in "iu" else None
     is_exact = (pins == np.floor(pins)) & (np.abs(pins) < 2.0 ** (np.finfo(pins.dtype).nmant + 1))
+    if np.isnan(pins).any():
+        raise Error("a node is missing: it is given as nan")
     if not is_exact.all():
         raise Error(f"the node {pins[~is_exact][0]} is not a whole number that a {pins.dtype} "
                     "holds exactly")
@@ -354,6 +418,7 @@ def _numbered_by_name(pins: Any, nodes: Iterable[Any] | None) -> tuple[Indices, 
     listed = pins.tolist() if isinstance(pins, np.ndarray) else pins
     try:
         names = list(dict.fromkeys(listed) if nodes is None else nodes)
+        _tables.check_names(names)
         return np.fromiter(map(numbers_by_name(names).__getitem__, listed), np.int32), names
     except KeyError as error:
         raise Error(f"the edges: {error.args[0]!r} is not a node") from None

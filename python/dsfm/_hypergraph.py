@@ -6,6 +6,7 @@ import reprlib
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from . import _arrays
 from ._arrays import Indices, Reals, Starts
 from ._results import Names
+from ._tables import labels_of
 from .errors import Error
 
 #: What a pin is to a directed edge, which is cut when a tail is in the set and a head is not.
@@ -72,6 +74,12 @@ class Hypergraph:
         return self._numbers_of(nodes, "nodes")
 
     def _numbers_of(self, nodes: Any, name: str) -> Indices:
+        if getattr(nodes, "dtype", None) == bool and (labels := labels_of(nodes)) is not None:
+            if self.names is None or labels != list(range(self.nodes)) or (
+                    set(labels) == set(self.names)):
+                nodes = list(compress(labels, nodes))
+                return self._numbers_of(nodes, name) if self.names is not None else np.flatnonzero(
+                    np.isin(np.arange(self.nodes), nodes)).astype(np.int32)
         is_mask = getattr(nodes, "dtype", None) == bool or (
             isinstance(nodes, list) and set(map(type, nodes)) == {bool})
         if is_mask or self.names is None:

@@ -13,8 +13,9 @@ from . import _arrays
 from ._arrays import Indices, Numbers, Reals, Shape
 from ._graphs import as_graph
 from ._options import settings_of
-from ._recorded import Recorded
+from ._recorded import Recorded, Step
 from ._results import LabelCertificate, LabelResult, Names, Summarized, with_certificate
+from ._tables import by_number
 from .errors import Error
 
 
@@ -57,6 +58,9 @@ class LabelProblem(Recorded):
     table, infinity forbids a choice. A *distance* is "potts", "linear" or "quadratic", or one with
     a limit, as in "linear:5".
     """
+
+    #: The first costs are not kept here, until a sum with others would round them.
+    _is_reading_back = False
 
     def __init__(self, variables: int | Sequence[int], labels: int | None = None) -> None:
         if labels is None:
@@ -104,11 +108,31 @@ class LabelProblem(Recorded):
 
     def add_costs(self, costs: Numbers) -> int:
         """The cost of each label of each variable. The labels are the last axis."""
-        table = _arrays.reals(costs, "costs")
+        table = _arrays.reals(by_number(costs), "costs")
         if table.ndim > 1 and table.shape[:-1] not in (self._shape, (self.variables,)):
             raise Error(f"costs must have the axes {self._shape} and then the labels, and has the "
                         f"shape {table.shape}")
-        return int(self._add("add_costs", table))
+        if self._has_costs():
+            self._steps, self._is_reading_back = self._calls(), False
+            return int(self._add("add_costs", table))
+        term = int(self._native.add_costs(table))
+        self._steps.append(("add_costs", ()))
+        self._is_reading_back = True
+        return term
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if self._is_reading_back:
+            self._steps = [(method, () if method == "add_costs" else arguments)
+                           for method, arguments in self._steps]
+
+    def _has_costs(self) -> bool:
+        return any(method in ("add_costs", "problem_of_model")
+                   or method == "add_table" and len(arguments[0]) == 1
+                   for method, arguments in self._steps)
+
+    def _calls(self) -> list[Step]:
+        return [(method, arguments or (self._native.costs(),)) for method, arguments in self._steps]
 
     def add_targets(self, targets: Numbers, weights: Numbers = 1,
                     distance: str = "quadratic") -> int:
@@ -136,6 +160,8 @@ class LabelProblem(Recorded):
         table = _arrays.reals(values, "values")
         if table.ndim > 1 and table.shape != self._label_counts(members, table.shape):
             raise Error(f"a table needs an axis for each variable's labels, not {table.shape}")
+        if len(members) == 1 and self._is_reading_back:
+            self._steps, self._is_reading_back = self._calls(), False
         return int(self._add("add_table", members, table))
 
     def _label_counts(self, members: Indices, otherwise: Shape) -> Shape:

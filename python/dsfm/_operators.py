@@ -11,10 +11,9 @@ import numpy as np
 from . import _arrays
 from ._arrays import Indices, Numbers, Reals
 from ._graphs import as_either, as_graph, as_hypergraph
-from ._hypergraph import Names
 from ._paths import Point, parametric_path, proximal
 from ._problem import Problem
-from ._results import Summarized
+from ._results import Names, Summarized
 from .errors import Error
 
 

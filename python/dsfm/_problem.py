@@ -13,12 +13,14 @@ from . import _arrays, _black_boxes, _core, _grids
 from ._arrays import Indices, Mask, Numbers, Reals, Shape
 from ._black_boxes import Batch, BlackBox, Positions
 from ._graphs import as_graph, as_hypergraph
+from ._recorded import Recorded, Step
+from ._tables import by_number
 from .errors import Error
 
 NO_NUMBERS = np.empty(0)
 
 
-class Problem:
+class Problem(Recorded):
     """Minimize a sum of submodular terms over the subsets of some elements.
 
     `elements` is their number, or the shape of an array of them. They are numbered from 0 in
@@ -36,6 +38,8 @@ class Problem:
     >>> problem.value([0, 1])
     -0.75
     """
+
+    _native: _core.Problem
 
     def __init__(self, elements: int | Sequence[int]) -> None:
         self._shape = _arrays.shape_of(elements, "elements")
@@ -64,31 +68,26 @@ class Problem:
         size = self._shape if len(self._shape) != 1 else self.elements
         return f"Problem(elements={size}, terms={self.terms})"
 
-    def copy(self) -> Problem:
-        """An independent copy, which shares the callables. It costs little."""
-        return self._around(self._native.copy(), self._shape, self._boxes)
-
-    __copy__ = copy
-
     def __deepcopy__(self, memo: dict[int, Any]) -> Problem:
         return self.copy()
 
-    def __getstate__(self) -> tuple[Any, ...]:
+    def _calls(self) -> list[Step]:
         if self._boxes:
             raise TypeError("a Problem with callables cannot be pickled")
-        return (self._shape, *self._native.state())
+        return [("problem_of_state", self._native.state())]
 
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._shape, integers, reals = state
-        self._native = _core.Problem.from_state(_arrays.indices(integers, "the state"),
-                                                _arrays.reals(reals, "the state"))
-        self._boxes = []
+    def __setstate__(self, state: Any) -> None:
+        if isinstance(state, tuple):  # Of release 1.1.
+            state = {"_shape": state[0], "_boxes": [], "_steps": [("problem_of_state", state[1:])]}
+        super().__setstate__(state)
+        del self._steps
 
     def _members(self, elements: Numbers, name: str = "elements") -> Indices:
-        return _arrays.members_of(elements, self._shape, name)
+        return _arrays.members_of(by_number(elements, masks_only=True), self._shape, name)
 
     def _existing(self, elements: Numbers, *, may_repeat: bool = False) -> Indices:
-        members = _arrays.members_of(elements, self._shape, "elements", may_repeat=may_repeat)
+        members = _arrays.members_of(by_number(elements, masks_only=True), self._shape, "elements",
+                                     may_repeat=may_repeat)
         if members.size and not 0 <= members.min() <= members.max() < self.elements:
             bad = members[(members < 0) | (members >= self.elements)][0]
             raise Error(f"there is no element {bad} among {self.elements}")
@@ -119,7 +118,7 @@ class Problem:
     def add_modular(self, elements: Numbers = None, weights: Numbers = None) -> int:
         """The sum of the weights in the set. With one argument, that is every element's weight."""
         if elements is None or weights is None:
-            every = elements if weights is None else weights
+            every = by_number(elements if weights is None else weights)
             return self._native.add_all_modular(_arrays.spread(every, self._shape, "weights"))
         members = self._members(elements)
         return self._native.add_modular(members, _arrays.spread(weights, members.shape, "weights"))

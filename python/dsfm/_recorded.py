@@ -1,4 +1,4 @@
-"""Pickling for the problems that the library cannot read back."""
+"""How every problem is copied and pickled: as the calls that make its native object."""
 
 from __future__ import annotations
 
@@ -8,9 +8,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _core
+from .errors import Error
 
 Self = TypeVar("Self", bound="Recorded")
 Step = tuple[str, tuple[Any, ...]]
+
+#: Of a pickle. Those of release 1.1 have none, which counts as 1.
+VERSION = 2
 
 
 def _kept(value: Any) -> Any:
@@ -29,7 +33,7 @@ def _restored(value: Any) -> Any:
 
 
 class Recorded:
-    """Keeps the calls that made its native object, and makes them again when it is unpickled."""
+    """Keeps each call, unless `_calls` can read it back from the native object."""
 
     _native: Any
     _steps: list[Step]
@@ -49,11 +53,14 @@ class Recorded:
         try:
             self._add(method, *arguments)
         except ValueError:
-            self._replay()
+            self._replay(self._calls())
             raise
 
-    def _replay(self) -> None:
-        (maker, arguments), *changes = self._steps
+    def _calls(self) -> list[Step]:
+        return self._steps
+
+    def _replay(self, calls: list[Step]) -> None:
+        (maker, arguments), *changes = calls
         native = getattr(_core, maker)(*_restored(arguments))
         for method, arguments in changes:
             getattr(native, method)(*_restored(arguments))
@@ -63,15 +70,18 @@ class Recorded:
         """An independent copy, which shares any callables. It costs little."""
         other = object.__new__(type(self))
         vars(other).update({name: shallow_copy(value)
-                            for name, value in self.__getstate__().items()})
+                            for name, value in vars(self).items() if name != "_native"})
         other._native = self._native.copy()
         return other
 
     __copy__ = copy
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_native"}
+        own = {name: value for name, value in vars(self).items() if name != "_native"}
+        return {**own, "_steps": self._calls(), "_version": VERSION}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("_version", 1) > VERSION:
+            raise Error("this pickle was written by a later release of dsfm")
         vars(self).update(state)
-        self._replay()
+        self._replay(self._steps)

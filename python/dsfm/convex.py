@@ -77,6 +77,9 @@ class Result(Summarized):
     inequality_multipliers: Reals = field(repr=False)
 
 
+OracleError._result = Result
+
+
 class _WithOracles(Recorded):
     _oracles: list[tuple[Oracle, bool]]
 

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any, ClassVar
 
-if TYPE_CHECKING:
-    from .convex import Result
+
+def warn(message: str, kind: type[Warning] = UserWarning) -> None:
+    """Points to the caller's own line, however deep in the package it is raised."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, kind, level)
 
 
 class Error(ValueError):
@@ -34,15 +42,17 @@ class Infeasible(Error):
 class OracleError(TermError):
     """A convex oracle gave a bad answer, or contradicted convexity."""
 
+    #: `convex.Result`, which that module sets.
+    _result: ClassVar[Callable[..., Any]]
+
     def __init__(self, message: str, term: int, fields: dict[str, Any] | None = None) -> None:
         super().__init__(message, term)
         self._fields = fields
 
     @property
-    def so_far(self) -> Result | None:
-        """The best point and bound of the last whole round, if there was one."""
-        from .convex import Result
-        return None if self._fields is None else Result(**self._fields)
+    def so_far(self) -> Any:
+        """The `convex.Result` of the last whole round, or None if there was none."""
+        return None if self._fields is None else type(self)._result(**self._fields)
 
 
 class FileError(Error):

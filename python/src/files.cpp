@@ -9,27 +9,10 @@
 #include "records.hpp"
 #include "session.hpp"
 #include "shared.hpp"
+#include "warnings.hpp"
 
 namespace dsfm::python {
 namespace {
-
-class Warnings {
- public:
-  [[nodiscard]] io::Warn collector() {
-    return [this](const io::Warning& warning) { all_.push_back(warning); };
-  }
-
-  /// A message and an option for each.
-  [[nodiscard]] py::list list() const {
-    py::list pairs;
-    for (const io::Warning& warning : all_)
-      pairs.append(py::make_tuple(text_of(warning.message), warning.option));
-    return pairs;
-  }
-
- private:
-  std::vector<io::Warning> all_;
-};
 
 /// A range, or a list of strings.
 py::object spelling_of(const io::Names& names) {
@@ -50,7 +33,7 @@ io::Names names_of(const py::list& spelled) {
 
 io::GraphFormat format_named(const std::string& name) {
   std::string known;
-  for (int number = 0; number <= static_cast<int>(io::GraphFormat::xgi); ++number) {
+  for (int number = 0; number <= static_cast<int>(io::GraphFormat::dimacs); ++number) {
     const auto format = static_cast<io::GraphFormat>(number);
     if (to_string(format) == name) return format;
     known += (known.empty() ? "" : ", ") + std::string(to_string(format));

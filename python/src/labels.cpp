@@ -47,6 +47,7 @@ void bind_labels(py::module_& core) {
              for (std::size_t i = 0; i + 1 < pairs.size(); i += 2) own.fix(pairs[i], pairs[i + 1]);
            })
       .def("add_costs", changing(&LabelProblem::add_costs))
+      .def("costs", [](const SharedLabels& problem) { return array_of(problem.get().costs()); })
       .def("add_table", changing(&LabelProblem::add_table))
       .def("add_region", changing(&LabelProblem::add_region))
       .def("add_targets",

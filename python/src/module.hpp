@@ -9,6 +9,7 @@ namespace dsfm::python {
 void bind_arrays(pybind11::module_& core);
 void bind_convex(pybind11::module_& core);
 void bind_files(pybind11::module_& core);
+void bind_tables(pybind11::module_& core);
 void bind_hypergraphs(pybind11::module_& core);
 void bind_labels(pybind11::module_& core);
 void bind_pictures(pybind11::module_& core);

@@ -198,15 +198,14 @@ void bind_problems(py::module_& core) {
       .def("copy", [](const SharedProblem& problem) { return problem; })
       .def("elements", reading(&Problem::elements))
       .def("terms", reading(&Problem::terms))
-      .def("state",
-           [](const SharedProblem& problem) {
-             ProblemState state = state_of(problem.get());
-             return py::make_tuple(array_of(std::move(state.integers)),
-                                   array_of(std::move(state.reals)));
-           })
-      .def_static("from_state", [](List<int> integers, List<double> reals) {
-        return SharedProblem(problem_of(integers, reals));
+      .def("state", [](const SharedProblem& problem) {
+        ProblemState state = state_of(problem.get());
+        return py::make_tuple(array_of(std::move(state.integers)),
+                              array_of(std::move(state.reals)));
       });
+  core.def("problem_of_state", [](List<int> integers, List<double> reals) {
+    return SharedProblem(problem_of(integers, reals));
+  });
   bind_constraints(type);
   bind_terms(type);
   bind_questions(type);

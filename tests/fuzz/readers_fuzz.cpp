@@ -95,6 +95,7 @@ constexpr std::array readers = {
     Reader{"native", fuzz_native},
     Reader{"hypergraph", fuzz_format<GraphFormat::automatic>},
     Reader{"hif", fuzz_format<GraphFormat::hif>},
+    Reader{"dimacs-graph", fuzz_format<GraphFormat::dimacs>},
     Reader{"xgi", fuzz_format<GraphFormat::xgi>},
     Reader{"graph", fuzz_format<GraphFormat::graph>},
     Reader{"incidence", fuzz_format<GraphFormat::incidence>},

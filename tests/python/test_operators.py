@@ -39,8 +39,9 @@ def test_small_problems_agree_with_a_quadratic_program(seed):
     problem.add_cut(arcs, capacities, directed=True)
     found = dsfm.proximal(problem, point, 0.5, weights=weights)
     assert found.status == "optimal"
-    assert found.x == pytest.approx(quadratic_program(point, weights, arcs, capacities / 2), abs=1e-5)
-    value = (weights * (found.x - point) ** 2).sum() / 2 + dsfm.lovasz_extension(problem, found.x) / 2
+    expected = quadratic_program(point, weights, arcs, capacities / 2)
+    assert found.x == pytest.approx(expected, abs=1e-5)
+    value = ((weights * (found.x - point) ** 2).sum() + dsfm.lovasz_extension(problem, found.x)) / 2
     assert found.value == pytest.approx(value, abs=1e-9)
     assert value - 1e-6 <= found.lower_bound <= value + 1e-12
 
@@ -52,8 +53,7 @@ def test_isotonic_regression_agrees_with_scikit_learn(kind, increasing):
     values = np.linspace(0, 3 if increasing else -3, 5000) + random.normal(size=5000)
     values = {"reals": values, "ties": values.round(), "offset": values + 1e9}[kind]
     weights = random.uniform(0.1, 10, 5000)
-    expected = isotonic_regression(values, sample_weight=weights,
-                                                 increasing=increasing)
+    expected = isotonic_regression(values, sample_weight=weights, increasing=increasing)
     found = dsfm.isotonic(values, weights=weights, increasing=increasing)
     assert found.x == pytest.approx(expected, rel=1e-12, abs=1e-12)
 
@@ -103,7 +103,7 @@ def test_total_variation_is_the_same_on_an_array_and_on_its_shuffled_graph():
     for arguments in (values, 0.3), (shuffled, 0.3, places[edges]):
         loose = dsfm.total_variation(*arguments, tolerance=1e-2)
         assert loose.status == "optimal"
-        assert loose.lower_bound <= exact.value < loose.value <= loose.lower_bound + loose.value / 100
+        assert loose.lower_bound <= exact.value < loose.value <= loose.lower_bound / 0.99
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -131,7 +131,7 @@ def test_dense_layers_are_the_densest_sets_in_turn():
     found = dsfm.dense_layers(dsfm.as_hypergraph(edges, weights, nodes=9))
 
     def inside(mask):
-        return sum(weight for weight, edge in zip(weights, edges) if all(mask >> v & 1 for v in edge))
+        return sum(own for own, edge in zip(weights, edges) if all(mask >> v & 1 for v in edge))
 
     taken = 0
     for layer, density in enumerate(found.densities):

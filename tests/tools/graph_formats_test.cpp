@@ -123,7 +123,7 @@ TEST_CASE("other formats of graphs are refused by name") {
         Sample{"% c\n*Vertices 2\n*Edges\n1 2\n", "Pajek"},
         Sample{"digraph G {\na -> b\n}\n", "DOT"}, Sample{"<?xml version='1.0'?><gexf/>", "GEXF"},
         Sample{"<!DOCTYPE html><html/>", "its root is \"html\""},
-        Sample{"c x\np edge 2 1\ne 1 2\n", "DIMACS"},
+        Sample{"c x\np min 2 1\na 1 2 0 1 1\n", "DIMACS"},
         Sample{"#a.py\n# GMT Mon\n# \n1 2 3\n", "adjacency list"},
         Sample{R"({"nodes": [], "links": []})", "node-link"}})
     check_graph_refused(sample.first, sample.second);

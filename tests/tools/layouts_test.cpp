@@ -55,7 +55,7 @@ TEST_CASE("a weight is told by a header, a comment, a fraction or a dictionary")
         "u v w\n1 2 5\n2 3 1\n", "# FromNodeId\tToNodeId\tWeight\n1\t2\t5\n2\t3 1\n",
         "% columns: from to weight\n1 2 5\n2 3 1\n", "% sym positive\n1 2 5 1600\n2\t3 1 1700\n",
         "1 2 5.0\n2 3 1.0\n", "0,1,2\n1,2,5.0\n2,3,1.0\n", "from to weight\n1 1 2 5\n2 2 3 1\n",
-        "1 2 {'weight': 5}\n2 3 {}\n", "1,2,{'capacity': 5}\n2,3,{}\n",
+        "1 2 {'weight': 5}\n2 3 {}\n", "1,2,{'capacity': 5}\n2,3,{'capacity': 1}\n",
         "1 2 {'a': 'x, y: }', 'b': {'weight': 9}, 'weight': np.float64(5.0)}\n2 3 {'b': 1}\n",
         ",gene_a,gene_b,weight\n0,1,2,5\n1,2,3,1\n",
         "\"from\" \"to\" \"weight\"\n\"1\" 1 2 5\n\"2\" 2 3 1\n",
@@ -92,7 +92,8 @@ TEST_CASE("a row that does not fit its table is refused") {
   check_graph_refused("edge,node\ne,\n", "no row has a member");
   check_graph_refused("source,target,weight\n", "the file has no edges");
   for (const char* content : {"a;b;0,5\n", "1\t2\t0,5\n", "1 2 0,5\n"})
-    check_graph_refused(content, "write decimals with a point");
+    CHECK(spelled_graph(content).ends_with("=0.5"));
+  check_graph_refused("1\t2\t1,500\n", "write decimals with a point");
   check_graph_refused("1 2 {'weight': 5\n", "f:1: \"{'weight': 5\" is not a dictionary");
   check_graph_refused("1 2 {'weight': 'x'}\n", "the weight must be a number");
   check_graph_refused("1 2 5\n2 3\n", "f:2: the weight is missing", {.weighted = true});

@@ -142,7 +142,7 @@ TEST_CASE("columns of numbers") {
   check_refused(column, "id,cost\n1,n/a\n2,3", "f:2: the value must be a number");
   check_refused(column, "1 5\n1 6", "node \"1\" is given twice");
   check_refused(column, "cost\n1,5\n2,25\n3,0", "decimal comma");
-  check_refused(column, "id;cost\n1;0,5\n", "write decimals with a point");
+  check_refused(column, "id\tcost\n1\t1,500\n", "write decimals with a point");
   check_refused(column, ",0\n0,-5\n1,2\n", "f:2: node \"0\" does not exist; they run from 1 to 3");
   CHECK(column(",cost\n1,5\n2,25\n") == std::vector<double>{5, 25, 9});
   CHECK(column("cost 2024\n1\n2\n3\n") == std::vector<double>{1, 2, 3});

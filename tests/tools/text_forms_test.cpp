@@ -21,6 +21,7 @@ constexpr std::array samples = {
 {"type": "modular", "elements": [0, 1], "weights": [-25, 1]}]}
 )",
            "solve FILE"},
+    Sample{"c roads\np sp 3 2\na 1 2 25\na 2 3 30\n", "hypercut FILE --source 1 --sink 3"},
     Sample{"2 3 1\n25 1 2\n30 2 3\n", "hypercut FILE --format hmetis --source 1 --sink 3"},
     Sample{"a b\nb c é\nc é\n", "hypercut FILE --source a --sink é"},
     Sample{R"({"incidences": [{"edge": 1, "node": "é"},

@@ -47,7 +47,7 @@ void GraphFlags::declare(const Flags& flags) {
   Flags input = flags.group("Input");
   input.add_choice({"--format", "", "The file's format"}, options_.format,
                    format_choices({automatic, edges, graph, incidence, named, table, adjacency,
-                                   hmetis, metis, matrix_market, graphml, hif, xgi}));
+                                   hmetis, metis, matrix_market, graphml, hif, xgi, dimacs}));
   input.add_switch("--weighted", "Each line is two ends and a weight", options_.weighted);
   input.add_parsed(
       {"--columns", "A,B[,W]", "The ends and the weight, by header or counted from 1"},

@@ -3,6 +3,7 @@ find_package(Iconv REQUIRED)
 find_package(JPEG REQUIRED)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/packaging)
 find_package(Nifti2 REQUIRED)
+find_package(Utf8proc REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -23,6 +24,7 @@ add_library(dsfm_io
   graphs/column.cpp
   graphs/column_names.cpp
   graphs/dictionary.cpp
+  graphs/dimacs_graph.cpp
   graphs/doubts.cpp
   graphs/edge_options.cpp
   graphs/graph_files.cpp
@@ -41,6 +43,8 @@ add_library(dsfm_io
   graphs/other_formats.cpp
   graphs/rows.cpp
   graphs/sheet.cpp
+  graphs/spellings.cpp
+  graphs/tables.cpp
   graphs/xgi.cpp
   pictures/array_reader.cpp
   pictures/array_writer.cpp
@@ -77,4 +81,5 @@ target_include_directories(dsfm_io
 target_link_libraries(dsfm_io
   PUBLIC dsfm::sfm
   PRIVATE EXPAT::EXPAT fmt::fmt Iconv::Iconv JPEG::JPEG Nifti2::Nifti2 PNG::PNG TIFF::TIFF
+          Utf8proc::Utf8proc
           ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

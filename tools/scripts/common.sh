@@ -14,7 +14,7 @@ build_needs=(
   libeigen3-dev:eigen3/Eigen/Core libfmt-dev:fmt/core.h libtbb-dev:oneapi/tbb.h
   libboost-graph-dev:boost/graph/adjacency_list.hpp libcli11-dev:CLI/CLI.hpp
   nlohmann-json3-dev:nlohmann/json.hpp zlib1g-dev:zlib.h libpng-dev:png.h libjpeg-dev:jpeglib.h
-  libexpat1-dev:expat.h libtiff-dev:tiffio.h libnifti2-dev:nifti/nifti2_io.h
+  libexpat1-dev:expat.h libtiff-dev:tiffio.h libnifti2-dev:nifti/nifti2_io.h libutf8proc-dev:utf8proc.h
 )
 
 # shellcheck disable=SC2034
@@ -24,7 +24,8 @@ build_needs=(
   module_needs=(python3-dev:python:sysconfig pybind11-dev:pybind11/pybind11.h python3-numpy:python:numpy)
   wheel_needs=("${module_needs[@]}" python3-{pip:python:pip,setuptools:python:setuptools,wheel:python:wheel})
   python_test_needs=("${module_needs[@]}" python3-{pytest:python:pytest,hypothesis:python:hypothesis}
-    python3-{scipy:python:scipy,sklearn:python:sklearn,networkx:python:networkx,distributed:python:distributed})
+    python3-{scipy:python:scipy,sklearn:python:sklearn,networkx:python:networkx,distributed:python:distributed}
+    python3-pandas:python:pandas)
   mpi_needs=(libopenmpi-dev:mpicxx openmpi-bin:mpirun)
   with_python=(-DDSFM_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$python")
 }

@@ -52,6 +52,9 @@ class DSFM_API LabelProblem {
 
   /// The cost of each label of the first variable, then of the second, and so on.
   TermId add_costs(List<double> costs);
+  /// In that order, the rounded sum of those and of the tables on one variable. Empty if there are
+  /// none.
+  [[nodiscard]] std::vector<double> costs() const;
   /// weights[v] · distance(v's label − targets[v]) for each variable, with no cost stored for each
   /// label.
   TermId add_targets(List<double> targets, List<double> weights, Distance distance);

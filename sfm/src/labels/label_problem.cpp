@@ -208,6 +208,10 @@ TermId LabelProblem::add_costs(List<double> costs) {
   return data_->checks.accept();
 }
 
+std::vector<double> LabelProblem::costs() const {
+  return {data_->costs.items().begin(), data_->costs.items().end()};
+}
+
 TermId LabelProblem::add_targets(List<double> targets, List<double> weights, Distance distance) {
   TermChecks& checks = data_->checks;
   checks.count("targets", targets.size(), variables());

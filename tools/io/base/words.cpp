@@ -29,6 +29,20 @@ std::optional<double> short_decimal(std::string_view field) {
   return point == field.size() ? number : number / powers[field.size() - 1 - point];
 }
 
+/// As C's "%a" writes it. Without an exponent it is likelier a name.
+std::optional<double> hexadecimal(std::string_view field) {
+  const bool is_negative = field.starts_with('-');
+  const std::string digits = lower_case(field.substr(is_negative ? 1 : 0));
+  if (!digits.starts_with("0x") || digits.find('p') == digits.npos || digits[2] == '-')
+    return std::nullopt;
+  double number = 0;
+  const char* const end = digits.data() + digits.size();
+  const auto [stop, error] =
+      std::from_chars(digits.data() + 2, end, number, std::chars_format::hex);
+  if (stop != end || error != std::errc()) return std::nullopt;
+  return is_negative ? -number : number;
+}
+
 }  // namespace
 
 std::string lower_case(std::string_view text) {
@@ -43,7 +57,8 @@ std::optional<double> parse_number(std::string_view field) {
   double number = 0;
   const char* const end = field.data() + field.size();
   const auto [stop, error] = std::from_chars(field.data(), end, number);
-  if (stop != end || field.empty() || std::isnan(number)) return std::nullopt;
+  if (stop != end) return hexadecimal(field);
+  if (field.empty() || std::isnan(number)) return std::nullopt;
   if (error == std::errc::result_out_of_range) {
     const bool tiny =
         field.find("e-") != std::string_view::npos || field.find("E-") != std::string_view::npos;

@@ -14,7 +14,7 @@ namespace dsfm::io {
 
 [[nodiscard]] DSFM_API std::string lower_case(std::string_view text);
 
-/// A decimal number, with an optional sign and exponent, or an infinity. Never NaN.
+/// A decimal or hexadecimal number, with an optional sign and exponent, or an infinity. Never NaN.
 [[nodiscard]] DSFM_API std::optional<double> parse_number(std::string_view field);
 
 /// A whole number, however it is written: "12", "+12", "12.0" or "1.2e1".

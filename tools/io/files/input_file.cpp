@@ -92,6 +92,22 @@ std::string unpacked(InputFile& file) {
   return bytes;
 }
 
+void refuse_other_compressions(const InputFile& file) {
+  using Mark = std::pair<std::string_view, const char*>;
+  const std::string_view bytes = file.bytes;
+  const char* name = bytes.starts_with("BZh") && bytes.find("1AY&SY") == 4 ? "bzip2" : nullptr;
+  for (const auto& [start, own] :
+       {Mark{"\xfd\x37zXZ", "xz"}, Mark{"\x28\xb5\x2f\xfd", "Zstandard"},
+        Mark{"\x04\x22\x4d\x18", "LZ4"}, Mark{"7z\xbc\xaf", "7-Zip"}, Mark{"Rar!\x1a", "RAR"},
+        Mark{"\x1f\x9d", "compress"}, Mark{"LZIP\x01", "lzip"}, Mark{{"\x5d\0\0", 3}, "LZMA"}}) {
+    if (bytes.starts_with(start) && !file.name.ends_with("raw")) name = own;
+  }
+  if (name == nullptr) return;
+  throw FileError(
+      file.name,
+      fmt::format("this is packed by {}, which dsfm does not read; unpack it, or use gzip", name));
+}
+
 }  // namespace
 
 void set_input_guard(InputGuard guard) { input_guard = guard; }
@@ -122,6 +138,7 @@ InputFile read_file(const std::string& path) {
     append_stream(stream.get(), file);
   }
   if (file.bytes.starts_with("\x1f\x8b")) file.bytes = unpacked(file);
+  refuse_other_compressions(file);
   return file;
 }
 

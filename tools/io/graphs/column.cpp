@@ -40,26 +40,24 @@ struct NamedColumns {
 };
 
 std::optional<NamedColumns> find_named_columns(const Text& text) {
-  Cells header(text);
-  if (!header.next() || header.row().size() < 2) return std::nullopt;
-  Cells first = header;
+  const std::optional<Cells> found = find_value_header(text);
   const auto is_name = [](std::string_view cell) { return cell.empty() || is_word(cell); };
-  if (!first.next() || first.full_width() != header.full_width() ||
-      !std::ranges::all_of(header.row(), is_name))
-    return std::nullopt;
+  if (!found || !std::ranges::all_of(found->row(), is_name)) return std::nullopt;
+  const Cells& header = *found;
+  Cells first = header;
+  first.next();
   std::optional<std::size_t> id;
   std::vector<Attribute> columns(header.row().size());
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (!id && names_an_id(header[i])) {
       id = i;
     } else {
-      columns[i] = {std::string(header[i]), parse_number(first[i]).has_value()};
+      columns[i] = {std::string(header[i]), Scanner(text).number_in(first[i]).has_value()};
     }
   }
   const WeightChoice choice = choose_weight(columns);
   const auto value = choice.weight ? choice.weight : choice.rival;
-  if (!value || (columns.size() < 3 && (*value > 0 || (!id && !choice.weight))))
-    return std::nullopt;
+  if (!value || (columns.size() < 3 && !id && (*value > 0 || !choice.weight))) return std::nullopt;
   columns[*value] = {};
   if (const auto other = choose_weight(columns).rival; other && (!choice.weight || choice.rival)) {
     header.fail(fmt::format("either {} or {} may hold the values; leave one out",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 #include <vector>
 
@@ -261,25 +262,42 @@ WeightChoice choose_weight(std::span<const Attribute> attributes) {
     if (rank > best) choice.weight = i;
     best = std::max(best, rank);
   }
-  for (std::size_t i = 0; i < attributes.size() && best < 2 && !choice.rival; ++i) {
+  for (std::size_t i = 0; i < attributes.size() && !choice.rival; ++i) {
     const auto& [name, is_number] = attributes[i];
-    if (choice.weight != i && is_number &&
-        (best > 0 ? weight_rank(name) > 0 : !is_no_quantity(name)))
-      choice.rival = i;
+    // networkx cuts by the capacity, even beside a weight.
+    const bool competes = best == 2   ? squeezed(name) == "capacity"
+                          : best == 1 ? weight_rank(name) > 0
+                                      : !is_no_quantity(name);
+    if (choice.weight != i && is_number && competes) choice.rival = i;
   }
   return choice;
+}
+
+double absent_weight(std::string_view name) { return squeezed(name) == "capacity" ? HUGE_VAL : 1; }
+
+bool weighs_the_edge(std::string_view name, GraphFormat format) {
+  return format != GraphFormat::incidence || lower_case(name).find("weight") != std::string::npos;
+}
+
+std::optional<std::size_t> find_node_column(std::span<const Attribute> columns) {
+  const auto found = std::ranges::find_if(columns, [](const Attribute& column) {
+    return is_one_of(subject_of(column.name), {"id", "name", "node", "vertex"});
+  });
+  return found == columns.end() ? std::nullopt
+                                : std::optional<std::size_t>(found - columns.begin());
 }
 
 void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
                   const std::string& place, const Warn& warn) {
   if (!choice.rival) return;
+  const std::string where = place.empty() ? "" : place + ": ";
   const std::string taken =
       choice.weight ? "the weight is taken from " + in_quotes(attributes[*choice.weight].name)
                     : "every edge is given the weight 1";
   notify(warn,
          choice.rival == choice.weight
-             ? fmt::format("{}: {}, which holds fractions", place, taken)
-             : fmt::format("{}: {}, though {} may be meant as the weight", place, taken,
+             ? fmt::format("{}{}, which holds fractions", where, taken)
+             : fmt::format("{}{}, though {} may be meant as the weight", where, taken,
                            in_quotes(attributes[*choice.rival].name)),
          "columns");
 }

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "dsfm/io/graphs.hpp"
+#include "dsfm/io/tables.hpp"
 
 namespace dsfm::io {
 
@@ -38,12 +38,6 @@ struct ColumnRoles {
 /// Whether the two are the same but for a number at the end, as "node1" and "Node 7" are.
 [[nodiscard]] bool have_one_stem(std::string_view one, std::string_view other);
 
-/// A column, a key of a dictionary or an attribute that an edge has beside its ends.
-struct Attribute {
-  std::string name;
-  bool is_number = false;
-};
-
 struct WeightChoice {
   /// The attribute that is named as a weight.
   std::optional<std::size_t> weight = std::nullopt;
@@ -52,6 +46,13 @@ struct WeightChoice {
 };
 
 [[nodiscard]] WeightChoice choose_weight(std::span<const Attribute> attributes);
+
+/// The weight of an edge that lacks the attribute with this name.
+[[nodiscard]] double absent_weight(std::string_view name);
+
+/// Whether a column of this name is the weight in a table of this format. On a row for one member,
+/// a cost or a capacity is likelier that member's than the edge's.
+[[nodiscard]] bool weighs_the_edge(std::string_view name, GraphFormat format);
 
 /// Warns if there is a rival.
 void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,

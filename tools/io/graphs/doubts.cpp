@@ -132,6 +132,8 @@ bool all_have_size(const Hypergraph& lists, std::size_t size) {
 
 }  // namespace
 
+bool lists_both_ways(const Hypergraph& pairs) { return reversals_of(pairs).with_weights; }
+
 bool is_square(const Sheet& sheet) {
   std::size_t width = sheet.header_width;
   for (const Row& row : sheet.sample) width = std::max(width, row.size());
@@ -223,18 +225,32 @@ void doubt_lists(const Sheet& sheet, const Hypergraph& lists, Content content, c
 }
 
 void doubt_comments(const Sheet& sheet, const Warn& warn) {
-  const char delimiter = sheet.rows.delimiter();
-  if (sheet.names.empty() || sheet.header_is_comment || delimiter == ' ') return;
-  const Text& text = sheet.rows.text();
-  const std::string_view body(sheet.rows.position() - 1, &text.content().back() + 1);
+  Cells first = sheet.rows;
+  const bool has_header = !sheet.names.empty() && !sheet.header_is_comment;
+  if (!has_header && (!first.next() || std::ranges::all_of(first.row(), holds_only_numbers)))
+    return;
+  const Text& text = first.text();
+  const char delimiter = first.delimiter();
+  const std::size_t width = has_header ? sheet.names.size() : first.full_width();
+  const char* const start = has_header ? first.position() - 1 : first.line().data();
+  const std::string_view body(start, &text.content().back() + 1);
   for (std::size_t at = 0; (at = body.find('#', at + 1)) != std::string_view::npos;) {
-    if (body[at - 1] != '\n' || is_blank(body[at + 1]) || is_numeric(body.substr(at + 1, 1)))
-      continue;
-    const std::string_view line = body.substr(at, body.find('\n', at) - at);
-    if (std::cmp_less(std::ranges::count(line, delimiter) + 1, sheet.names.size())) continue;
-    return notify(warn, text.place(line.data()) +
-                            ": this line is passed over as a comment; put a name that starts with "
-                            "# in double quotes");
+    const char next = body[at + 1];
+    if (is_blank(next) || next == '#' || next == '\n' || is_numeric({&next, 1})) continue;
+    // It is likelier a name if the line has just the right cells with it.
+    const std::size_t begin = body.rfind('\n', at) + 1;
+    const std::string_view line = trimmed(body.substr(begin, body.find('\n', at) - begin));
+    const bool is_passed_over = at == begin || (!has_header && is_blank(body[at - 1]));
+    const std::size_t cells = std::ranges::count(line, delimiter) + 1;
+    if (is_passed_over && (delimiter == ' ' ? cells == std::max<std::size_t>(width, 2)
+                                            : cells >= width && (at == begin || cells == width))) {
+      return notify(
+          warn,
+          fmt::format(
+              "{}: {} is passed over as a comment; put a name that starts with # in double quotes",
+              text.place(line.data()), at == begin ? "this line" : "the end of this line"));
+    }
+    at = body.find('\n', at);
   }
 }
 

@@ -8,6 +8,9 @@
 
 namespace dsfm::io {
 
+/// Whether each pair is there as often one way as the other, with the same weights.
+[[nodiscard]] bool lists_both_ways(const Hypergraph& pairs);
+
 /// Whether the rows are a square of numbers with zeros on its diagonal, or of only 0 and 1.
 [[nodiscard]] bool is_square(const Sheet& sheet);
 

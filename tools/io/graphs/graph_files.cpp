@@ -10,6 +10,7 @@
 
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
+#include "io/graphs/dimacs_graph.hpp"
 #include "io/graphs/doubts.hpp"
 #include "io/graphs/edge_options.hpp"
 #include "io/graphs/graphml.hpp"
@@ -106,6 +107,7 @@ std::optional<NamedHypergraph> read_counted(const Text& text, const GraphOptions
 GraphFormat marked_format(const Text& text) {
   if (text.is_xml()) return GraphFormat::graphml;
   if (is_matrix_market(text)) return GraphFormat::matrix_market;
+  if (is_dimacs_graph(text)) return GraphFormat::dimacs;
   refuse_other_formats(text);
   return is_named_hmetis(text) ? GraphFormat::hmetis : GraphFormat::automatic;
 }
@@ -125,6 +127,8 @@ NamedHypergraph read_format(const Text& text, const GraphOptions& options) {
       return read_matrix_market(text, options.weight.has_value());
     case graphml:
       return read_graphml(text, options);
+    case dimacs:
+      return read_dimacs_graph(text, options);
     case adjacency:
       return read_adjacency(text, options.weight.has_value());
     default:
@@ -177,9 +181,17 @@ std::string describe_reading(const NamedHypergraph& named, const GraphOptions& o
   return named.reading.empty() ? reading : reading + "; " + named.reading;
 }
 
+void check_spellings_in(const Text& text, const Names& names, const Warn& warn) {
+  if (!warn) return;
+  check_spellings(names,
+                  {[&](const Warning& own) { notify(warn, text.name() + ": " + own.message); }});
+}
+
 void refuse_as_sets(const Text& text, const Warn& warn) {
   if (text.is_json()) throw FileError(text.name(), "this is JSON; expected one set on each line");
   const GraphFormat format = marked_format(text);
+  if (format == GraphFormat::dimacs)
+    throw FileError(text.name(), "this is a DIMACS graph; expected one set on each line");
   if (format == GraphFormat::graphml || format == GraphFormat::matrix_market) {
     throw FileError(text.name(), fmt::format("this is {}; expected one set on each line",
                                              text.is_xml() ? "XML" : "a Matrix Market file"));
@@ -193,7 +205,7 @@ void refuse_as_sets(const Text& text, const Warn& warn) {
 std::string_view to_string(GraphFormat format) {
   constexpr std::array names = {"auto",          "hmetis",  "edges", "hif",       "graph",
                                 "incidence",     "named",   "table", "adjacency", "metis",
-                                "matrix-market", "graphml", "xgi"};
+                                "matrix-market", "graphml", "xgi",   "dimacs"};
   return names.at(static_cast<std::size_t>(format));
 }
 
@@ -208,6 +220,7 @@ NamedHypergraph parse_hypergraph(const Text& text, const GraphOptions& options) 
   apply_edge_options(named, text, held.options());
   named.reading = describe_reading(named, options);
   held.release();
+  check_spellings_in(text, named.node_names, options.warn);
   return named;
 }
 
@@ -229,6 +242,7 @@ NamedLists parse_sets(const Text& text, const GraphOptions& options) {
   if (format == automatic) refuse_as_sets(text, held.options().warn);
   NamedHypergraph sets = read_rows(text, held.options(), Content::sets);
   held.release();
+  check_spellings_in(text, sets.node_names, options.warn);
   const auto count = static_cast<int>(sets.hypergraph.edges());
   return {{std::move(sets.hypergraph.starts), std::move(sets.hypergraph.pins)},
           std::move(sets.node_names),

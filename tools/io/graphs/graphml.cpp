@@ -184,6 +184,7 @@ class GraphmlReader final : public XmlHandler {
     } else {
       name = options_.columns[2];
     }
+    fallback_ = absent_weight(name);
     for (std::size_t i = 0; i < keys_.size(); ++i) {
       if (lower_case(attributes_[i].name) != lower_case(name)) continue;
       weight_ids_.add(keys_[i].id);
@@ -241,7 +242,8 @@ class GraphmlReader final : public XmlHandler {
   [[nodiscard]] double to_weight(const Value& value) const {
     const std::string_view spelled = trimmed(value.spelled);
     const auto weight = parse_number(spelled);
-    if (weight >= 0 && (*weight <= limits::number || !is_numeric(spelled))) return *weight;
+    if (weight >= 0 && (*weight <= limits::number || spelled.find_first_of("nN") != spelled.npos))
+      return *weight;
     text_.fail(value.place,
                fmt::format("an edge's weight must be a number from 0 to {}, or inf, not {}",
                            limits::number, in_quotes(spelled)),

@@ -221,10 +221,7 @@ class LayoutChooser {
         columns[i] = {std::string(sheet_.names[i]), is_number_column(sheet_, i)};
     }
     WeightChoice choice = choose_weight(columns);
-    // On a row for one member, a cost or a capacity is likelier that member's than the edge's.
-    if (layout_.format == GraphFormat::incidence && choice.weight &&
-        lower_case(columns[*choice.weight].name).find("weight") == std::string::npos)
-      return;
+    if (choice.weight && !weighs_the_edge(columns[*choice.weight].name, layout_.format)) return;
     layout_.weight = choice.weight;
     if (layout_.format != GraphFormat::graph || (options_.weighted && !choice.weight)) return;
     if (!choice.weight && choice.rival == third()) {

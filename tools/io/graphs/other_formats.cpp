@@ -51,10 +51,8 @@ std::string_view foreign_format(const Text& text, const Opening& words) {
     return "UCINET's DL";
   if (first == "leda.graph") return "LEDA";
   if (first.starts_with(">>graph6") || first.starts_with(">>sparse6")) return "graph6";
-  if (first == "p" &&
-      is_one_of(second, {"edge", "edges", "col", "sp", "min", "cut", "tw", "cnf"}) &&
-      parse_integer(third))
-    return "a DIMACS format other than maximum flow";
+  if (first == "p" && is_one_of(second, {"min", "cut", "cnf"}) && parse_integer(third))
+    return "a DIMACS problem that is no graph or maximum flow";
   if (text.extension() == ".lgl") return "LGL";
   return is_adjacency_list(text) ? "an adjacency list" : "";
 }

@@ -80,7 +80,7 @@ double weight_of_pair(const Cells& row, const Layout& layout, const Scanner& num
   }
   if (!weight && !layout.weight_is_optional)
     row.fail(fmt::format("the dictionary has no key {}", in_quotes(*layout.key)));
-  return weight.value_or(1);
+  return weight ? *weight : absent_weight(*layout.key);
 }
 
 /// Lists of numbers with no header often mix tabs with spaces, or line columns up with several.

@@ -1,6 +1,7 @@
 #include "io/graphs/sheet.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "io/base/words.hpp"
@@ -236,6 +237,24 @@ Sheet read_sheet(const Text& text, const GraphOptions& options) {
   if (!plain.sample.empty()) plain.first = first_filled(plain.sample[0]);
   if (options.format != GraphFormat::edges) take_names_from_comments(plain, options);
   return plain;
+}
+
+std::optional<Cells> find_value_header(const Text& text) {
+  Cells line(text);
+  for (int titles = 0; titles <= most_titles && line.next(); ++titles, line.forget_delimiter()) {
+    const std::array corner{Attribute{std::string(line[0])}};
+    const bool has_numbers = std::ranges::any_of(line.row(), is_spelled_number);
+    Cells below = line;
+    if (!below.next()) break;
+    const bool is_named = !has_numbers || line[0].empty() || find_node_column(corner);
+    if (is_named && line.row().size() > 1 && below.full_width() == line.full_width() &&
+        std::ranges::any_of(below.row(), is_spelled_number))
+      return line;
+    // A title may hold a year, but is no row of the table.
+    if (has_numbers && (is_spelled_number(line[0]) || below.full_width() == line.full_width()))
+      break;
+  }
+  return std::nullopt;
 }
 
 std::optional<std::size_t> find_column(const Row& names, std::string_view name) {

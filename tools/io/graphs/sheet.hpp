@@ -42,6 +42,10 @@ struct Sheet {
 /// or if it is words above numbers. Usual names may follow a title, or stand in a comment.
 [[nodiscard]] Sheet read_sheet(const Text& text, const GraphOptions& options);
 
+/// In a table of numbers for nodes: the header, which may follow titles. It has no numbers unless
+/// it starts with the name of the nodes' column, and the row below is as wide and has some.
+[[nodiscard]] std::optional<Cells> find_value_header(const Text& text);
+
 /// The column with this name, in any letter case, or with this number from 1.
 [[nodiscard]] std::optional<std::size_t> find_column(const Row& names, std::string_view name);
 

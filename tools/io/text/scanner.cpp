@@ -22,8 +22,24 @@ void Scanner::end_line(std::string_view after) {
   skip_line();
 }
 
+std::optional<double> Scanner::number_in(std::string_view field) const {
+  if (const auto plain = parse_number(field)) return plain;
+  const std::size_t comma = field.find(',');
+  if (comma == field.npos || comma == 0 || comma + 1 == field.size()) return std::nullopt;
+  const std::string_view whole =
+      field.substr(0, comma).substr(field[0] == '-' || field[0] == '+' ? 1 : 0);
+  if (whole.size() <= 3 && !whole.starts_with('0') && field.size() == comma + 4) {
+    const std::string_view content = text_->content();
+    const auto at = static_cast<std::size_t>(field.data() - content.data());
+    const std::size_t begin = content.rfind('\n', at) + 1;
+    if (content.substr(begin, content.find('\n', at) - begin).find(';') == content.npos)
+      return std::nullopt;
+  }
+  return parse_number(with_decimal_point(field));
+}
+
 double Scanner::to_number(std::string_view what, std::string_view field) const {
-  const auto number = parse_number(field);
+  const auto number = number_in(field);
   if (!number) {
     const bool has_comma = field.find(',') != std::string_view::npos;
     text_->fail(
@@ -39,10 +55,10 @@ double Scanner::to_number(std::string_view what, std::string_view field) const {
 }
 
 double Scanner::to_weight(std::string_view what, std::string_view field, const char* option) const {
-  const auto plain = parse_number(field);
+  const auto plain = number_in(field);
   if (plain >= 0 && *plain <= limits::number) return *plain;
   // A number such as 1e999 overflows to infinity too, and is no hard constraint.
-  if (plain == HUGE_VAL && !is_numeric(field)) return HUGE_VAL;
+  if (plain == HUGE_VAL && field.find_first_of("nN") != field.npos) return HUGE_VAL;
   text_->fail(field.data(),
               fmt::format("{} is {}; it must be 0 or more, as a negative one is not submodular",
                           what, to_number(what, field)),

@@ -74,7 +74,11 @@ class Scanner {
     return to_number(what, field(what));
   }
 
-  /// The same for a field that has been read already.
+  /// As `parse_number`, for a field of this text. It also takes a decimal comma, unless that could
+  /// as well part thousands, which it cannot on a line of semicolons.
+  [[nodiscard]] std::optional<double> number_in(std::string_view field) const;
+
+  /// The same as `number`, for a field that has been read already.
   [[nodiscard]] double to_number(std::string_view what, std::string_view field) const;
 
   /// A number of 0 or more, or "inf".

@@ -29,7 +29,8 @@ enum class GraphFormat {
   metis,
   matrix_market,
   graphml,
-  xgi,  ///< The JSON with an "edge-dict".
+  xgi,     ///< The JSON with an "edge-dict".
+  dimacs,  ///< The graphs of *.gr and *.col files.
 };
 
 /// Such as "matrix-market", or "auto".
