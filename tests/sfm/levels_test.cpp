@@ -70,6 +70,19 @@ TEST_CASE("a kept proximal operator is exact on every kind of network") {
   }
 }
 
+void add_narrow_terms(Problem& problem, std::span<const Element> elements, convex::Random& random) {
+  for (int term = 0; term < std::ssize(elements); ++term) {
+    std::vector<Element> pins(elements.begin(), elements.end());
+    random.shuffle(pins);
+    pins.resize(2 + random.below(3));
+    const int kind = random.below(4);
+    if (kind == 0) problem.add_coverage(pins, std::vector(pins.size(), std::vector{0}), {});
+    if (kind == 1) problem.add_hyperedge(pins, random.uniform(0, 2));
+    if (kind == 2) problem.add_directed_hyperedge({pins[0]}, std::span(pins).subspan(1), 0.5);
+    if (kind == 3) problem.require(pins[0], pins[1]);
+  }
+}
+
 TEST_CASE("a kept proximal operator is exact on groups, hyperedges, orders and chains") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     INFO("seed ", seed);
@@ -85,16 +98,7 @@ TEST_CASE("a kept proximal operator is exact on groups, hyperedges, orders and c
       if (kind == 1) problem.add_cut({{order[j + 1], order[j], 1}}, Direction::directed);
       if (kind > 2) problem.require(order[j + kind - 3], order[j + 4 - kind]);
     }
-    for (int term = 0; term < size - in_chains; ++term) {
-      std::vector<Element> pins(order.begin() + in_chains, order.end());
-      random.shuffle(pins);
-      pins.resize(2 + random.below(3));
-      const int kind = random.below(4);
-      if (kind == 0) problem.add_coverage(pins, std::vector(pins.size(), std::vector{0}), {});
-      if (kind == 1) problem.add_hyperedge(pins, random.uniform(0, 2));
-      if (kind == 2) problem.add_directed_hyperedge({pins[0]}, std::span(pins).subspan(1), 0.5);
-      if (kind == 3) problem.require(pins[0], pins[1]);
-    }
+    add_narrow_terms(problem, std::span(order).subspan(in_chains), random);
     check_kept_operator(problem, 4, random);
   }
 }

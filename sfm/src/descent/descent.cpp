@@ -259,6 +259,20 @@ class Descent {
                                [](const auto& family) { return family->work_of_pass() == 0; });
   }
 
+  /// Fixes the elements whose margin exceeds the gap, and if only ties are left, those on the side
+  /// that they do not concern.
+  void fix_by_margins(const Proof& proof, bool fixes_other_side, Descended& outcome) const {
+    for (std::size_t v = 0; v < x_.size(); ++v) {
+      if (proof.margins[v] > proof.gap + tie_share * model_.magnitudes[v]) {
+        outcome.states[v] = is_in_best(v) ? State::in : State::out;
+      } else if (fixes_other_side && !bears_on_ties(v)) {
+        outcome.states[v] = is_in_best(v) ? State::in : State::out;
+        outcome.gap_of_states = run_.precision.rounded(proof.gap);
+      }
+    }
+    propagate(model_, outcome.states);
+  }
+
   [[nodiscard]] std::optional<Descended> try_to_end() {
     // What another engine finds for a part would prove nothing of the whole.
     const bool needs_own_proof = run_.notes && model_.has(FlowKind::none);
@@ -285,16 +299,7 @@ class Descent {
     }
     outcome.states.assign(x_.size(), State::free);
     if (needs_own_proof && !is_proved) return outcome;
-    const bool fixes_other_side = is_proved && ties_only && is_exact(proof.gap);
-    for (std::size_t v = 0; v < x_.size(); ++v) {
-      if (proof.margins[v] > proof.gap + tie_share * model_.magnitudes[v]) {
-        outcome.states[v] = is_in_best(v) ? State::in : State::out;
-      } else if (fixes_other_side && !bears_on_ties(v)) {
-        outcome.states[v] = is_in_best(v) ? State::in : State::out;
-        outcome.gap_of_states = run_.precision.rounded(proof.gap);
-      }
-    }
-    propagate(model_, outcome.states);
+    fix_by_margins(proof, is_proved && ties_only && is_exact(proof.gap), outcome);
     return outcome;
   }
 

@@ -18,9 +18,14 @@ constexpr bool is_grid = !std::is_same_v<Network, ArcNetwork>;
 // The limits below were tuned on the networks and the public grids of the benchmarks. Steps and
 // paths are counted for each node.
 
-/// Waves cost about as much as 2.5 steps, so waiting that long at most doubles the time. Very many
-/// paths at the start show that longer ones will follow.
-bool waves_are_due(double steps, double paths) { return steps > 2.5 || paths > 0.045; }
+/// A smaller grid is searched within the cache, where a step costs a third as much.
+constexpr NodeId least_large_grid = 1 << 17;
+
+/// Waves cost about as much as 2.5 steps of a large grid, so waiting that long at most doubles the
+/// time. Very many paths at the start show that longer ones will follow.
+bool waves_are_due(double steps, double paths, bool is_large) {
+  return is_large ? steps > 2.5 || paths > 0.045 : steps > 7.5;
+}
 
 /// Pseudoflow takes the time of 10 to 50 steps, however long the paths. So the more that a path
 /// costs, the sooner the search makes way.
@@ -34,7 +39,7 @@ template <class Network>
 FlowSearch<Network>::FlowSearch(Network& network, const CutSettings& settings, const Limits& limits)
     : network_(network), settings_(settings) {
   if constexpr (is_grid<Network>) {
-    const Swept swept = sweep(network, true, limits);
+    const Swept swept = sweep(network, network.size() >= least_large_grid, limits);
     suits_waves_ = swept != Swept::sparse;
     if (swept == Swept::restless) {
       flow_by_waves(limits);
@@ -80,7 +85,10 @@ bool FlowSearch<Network>::search_until(Method next, const convex::Deadline& dead
 
   // A small network is solved before any other method has been set up.
   const std::int64_t size = std::max(network_.size(), 4096);
-  const auto is_due = next == Method::waves ? waves_are_due : pseudoflow_is_due;
+  const auto is_due = [&](double steps, double paths) {
+    return next == Method::waves ? waves_are_due(steps, paths, size >= least_large_grid)
+                                 : pseudoflow_is_due(steps, paths);
+  };
   const auto for_each_node = [&](std::int64_t count) {
     return static_cast<double>(count) / static_cast<double>(size);
   };

@@ -18,7 +18,7 @@ namespace dsfm {
 namespace {
 
 /// In pairs: how far ahead of its use memory is asked for.
-constexpr std::size_t lookahead = 16;
+constexpr std::size_t pairs_ahead = 16;
 constexpr auto unannounced = [](const Pair&, const Pair&) {};
 
 void check_size(std::size_t count, std::size_t limit, const char* what) {
@@ -38,6 +38,12 @@ void even_out(ArcNetwork& network, std::uint32_t arc) {
   network.move_along(arc, amount);
   tail -= amount;
   head += amount;
+}
+
+/// A float may fall just short of a capacity, and must fill it all the same.
+Capacity swept_flow(float rough, Capacity capacity) {
+  const auto flow = static_cast<Capacity>(rough);
+  return std::abs(rough) < static_cast<float>(capacity) * (1 - 0x1p-22F) ? flow : 2 * flow;
 }
 
 /// Rounds to even numbers, and then restores the submodularity that rounding may have cost.
@@ -111,8 +117,8 @@ void NetworkBuilder::for_links(const Visit& visit, const convex::Deadline& deadl
     for (std::size_t first = 0; first < pairs.size(); first += run_length) {
       deadline.check();
       for (std::size_t j = first; j < std::min(first + run_length, pairs.size()); ++j) {
-        if (j + 2 * lookahead < pairs.size())
-          announce(pairs[j + lookahead], pairs[j + 2 * lookahead]);
+        if (j + 2 * pairs_ahead < pairs.size())
+          announce(pairs[j + pairs_ahead], pairs[j + 2 * pairs_ahead]);
         const auto& [ends, weight] = pairs[j];
         visit(ends[0], ends[1], weight, directed ? 0 : weight);
       }
@@ -199,22 +205,18 @@ DSFM_INLINE_CALLS void NetworkBuilder::build_arcs(Scaling scaling, const Flows& 
     const std::uint32_t out = next[from]++;
     const std::uint32_t in = next[to]++;
     if (How == Mode::with_flows || is_swept) {
-      Capacity wanted = static_cast<Capacity>(rough);
-      // A float may fall just short of a capacity, and must fill it all the same.
-      wanted += std::abs(rough) < static_cast<float>(there) * (1 - 0x1p-22F) ? 0 : wanted;
-      if constexpr (How == Mode::with_flows) {
-        wanted = *flows++;
-        if (wanted == Flows::evening) to_even_out.push_back(out);
-        if (wanted == Flows::evening) wanted = 0;
-      }
+      const Capacity given = How == Mode::with_flows ? *flows++ : swept_flow(rough, there);
+      const bool evens_out = How == Mode::with_flows && given == Flows::evening;
+      if (evens_out) to_even_out.push_back(out);
+      const Capacity wanted = evens_out ? 0 : given;
       const Capacity flow = platform::least(platform::greatest(wanted, -back), there);
       there -= flow;
       back += flow;
       network.excess(from) -= flow;
       network.excess(to) += flow;
     }
-    arcs[out] = {there, to, in, back > 0 ? 1U : 0U};
-    arcs[in] = {back, from, out, there > 0 ? 1U : 0U};
+    arcs[out] = {there, to, in, static_cast<std::uint32_t>(back > 0)};
+    arcs[in] = {back, from, out, static_cast<std::uint32_t>(there > 0)};
   };
   for_links(join, deadline, [&](const Pair& soon, const Pair& later) {
     for (const int end : {0, 1}) {

@@ -256,8 +256,8 @@ class Waves {
         const Capacity down = downward[v];
         Capacity flow = static_cast<Capacity>(shortened(up, shift) - rooms[v]) << shift;
         flow = platform::least(platform::greatest(flow, -down), up);
-        flow = (up - flow < unit) & (own[v] > above[v]) ? up : flow;
-        flow = (down + flow < unit) & (own[v] < above[v]) ? -down : flow;
+        flow = ((up - flow < unit) & (own[v] > above[v])) ? up : flow;
+        flow = ((down + flow < unit) & (own[v] < above[v])) ? -down : flow;
         upward[v] = up - flow;
         downward[v] = down + flow;
       }

@@ -10,34 +10,41 @@
 namespace dsfm {
 namespace {
 
-/// If every term joins an element to the next.
+/// Each returns false unless every edge joins an element to the next.
+bool add_in_own_order(const Stencil& stencil, Chains& chains) {
+  if (stencil.reach() != 1 || stencil.directed) return false;
+  stencil.with_weights([&](auto weights) {
+    for (std::size_t j = 0; j < weights.size(); ++j) chains.forward[j] += weights[j];
+    for (std::size_t j = 0; j < weights.size() && !chains.backward.empty(); ++j)
+      chains.backward[j] += weights[j];
+  });
+  return true;
+}
+
+bool add_in_own_order(const Gadgets::PairList& list, Chains& chains) {
+  for (const auto& [ends, weight] : list.pairs) {
+    if (std::abs(ends[1] - ends[0]) != 1) return false;
+    const Element j = std::min(ends[0], ends[1]);
+    if (!list.directed || j == ends[0]) chains.forward[j] += weight;
+    if (!chains.backward.empty() && (!list.directed || j == ends[1])) chains.backward[j] += weight;
+  }
+  return true;
+}
+
 std::optional<Chains> in_own_order(const Model& model) {
   Chains chains{{}, BigVector<double>(model.elements(), 0.0), {}};
-  BigVector<double>& forward = chains.forward;
-  BigVector<double>& backward = chains.backward;
   const auto is_directed = [](const auto& family) {
     return family->stencils().empty() &&
            family->flow_form()->pair_list().value_or(Gadgets::PairList{}).directed;
   };
-  if (std::ranges::any_of(model.families, is_directed)) backward.resize(forward.size());
+  if (std::ranges::any_of(model.families, is_directed)) chains.backward.resize(chains.size());
   for (const auto& family : model.families) {
     for (const auto& stencil : family->stencils()) {
-      if (stencil->reach() != 1 || stencil->directed) return std::nullopt;
-      stencil->with_weights([&](auto weights) {
-        for (std::size_t j = 0; j < weights.size(); ++j) forward[j] += weights[j];
-        for (std::size_t j = 0; j < weights.size() && !backward.empty(); ++j)
-          backward[j] += weights[j];
-      });
+      if (!add_in_own_order(*stencil, chains)) return std::nullopt;
     }
     if (!family->stencils().empty()) continue;
     const auto list = family->flow_form()->pair_list();
-    if (!list) return std::nullopt;
-    for (const auto& [ends, weight] : list->pairs) {
-      if (std::abs(ends[1] - ends[0]) != 1) return std::nullopt;
-      const Element j = std::min(ends[0], ends[1]);
-      if (!list->directed || j == ends[0]) forward[j] += weight;
-      if (!backward.empty() && (!list->directed || j == ends[1])) backward[j] += weight;
-    }
+    if (!list || !add_in_own_order(*list, chains)) return std::nullopt;
   }
   return chains;
 }

@@ -15,7 +15,7 @@ namespace {
 constexpr std::int32_t at_rest = Pseudoflow<ArcNetwork>::retired;
 constexpr std::int32_t lower_side = -1;
 constexpr std::int32_t upper_side = -2;
-constexpr std::int32_t gathered = -3;
+constexpr std::int32_t in_a_piece = -3;
 
 bool is_open_both_ways(const Arc& arc) { return (arc.residual > 0) & (arc.reverse_open != 0); }
 
@@ -72,16 +72,16 @@ void LevelNetwork::gather_pieces(std::span<const NodeId> seeds, const Joins& joi
   order_.clear();
   open_.clear();
   for (const NodeId seed : seeds) {
-    if (labels[seed] == gathered) continue;
+    if (labels[seed] == in_a_piece) continue;
     const auto begin = static_cast<NodeId>(order_.size());
-    labels[seed] = gathered;
+    labels[seed] = in_a_piece;
     order_.push_back(seed);
     for (std::size_t next = begin; next < order_.size(); ++next) {
       poll();
       const NodeId v = order_[next];
       for (const Arc& arc : arcs_of(v)) {
-        if (!((labels[arc.head] != gathered) & joins(v, arc))) continue;
-        labels[arc.head] = gathered;
+        if (!((labels[arc.head] != in_a_piece) & joins(v, arc))) continue;
+        labels[arc.head] = in_a_piece;
         order_.push_back(arc.head);
       }
     }
@@ -248,7 +248,7 @@ bool LevelNetwork::flood(NodeId first, std::int32_t to) {
   return has_element;
 }
 
-void LevelNetwork::split(const Piece& piece) {
+void LevelNetwork::mark_sides(const Piece& piece) {
   std::int32_t* const labels = network_.labels();
   const std::span<NodeId> nodes = nodes_of(piece);
   queue_.clear();
@@ -263,7 +263,12 @@ void LevelNetwork::split(const Piece& piece) {
       queue_.push_back(arc.head);
     }
   }
+}
 
+void LevelNetwork::split(const Piece& piece) {
+  mark_sides(piece);
+  std::int32_t* const labels = network_.labels();
+  const std::span<NodeId> nodes = nodes_of(piece);
   queue_.clear();
   std::vector<Piece> parts;
   for (const std::int32_t side : {lower_side, upper_side}) {
@@ -289,6 +294,18 @@ void LevelNetwork::split(const Piece& piece) {
   for (const Piece& part : parts) even_out(open_.emplace_back(part));
 }
 
+bool LevelNetwork::evens_by_flow(const Piece& piece) {
+  if (is_plateau(piece)) return true;
+  if (is_guess_) {
+    flow_along_trees(piece);
+    if (is_plateau(piece)) return true;
+  }
+  for (const NodeId v : nodes_of(piece)) pseudoflow_->add(v);
+  pseudoflow_->solve(*deadline_);
+  for (const NodeId v : nodes_of(piece)) network_.labels()[v] = at_rest;
+  return is_plateau(piece);
+}
+
 void LevelNetwork::solve(double resolution) {
   // Guesses that take more than this many solves of each node are dearer than none.
   constexpr std::int64_t most_solves = 24;
@@ -302,18 +319,7 @@ void LevelNetwork::solve(double resolution) {
         std::swap(open_.back(), open_[waiting++]);
         continue;
       }
-      bool is_done = is_plateau(piece);
-      if (!is_done && is_guess_) {
-        flow_along_trees(piece);
-        is_done = is_plateau(piece);
-      }
-      if (!is_done) {
-        for (const NodeId v : nodes_of(piece)) pseudoflow_->add(v);
-        pseudoflow_->solve(*deadline_);
-        for (const NodeId v : nodes_of(piece)) network_.labels()[v] = at_rest;
-        is_done = is_plateau(piece);
-      }
-      if (is_done) {
+      if (evens_by_flow(piece)) {
         open_.pop_back();
       } else {
         split(piece);

@@ -82,6 +82,10 @@ class LevelNetwork {
   void flow_along_trees(const Piece& piece);
   /// Whether its excesses have cancelled, all but for rounding.
   [[nodiscard]] bool is_plateau(const Piece& piece);
+  /// Whether flow can make it a plateau. If not, it is left with a maximum flow.
+  [[nodiscard]] bool evens_by_flow(const Piece& piece);
+  /// Labels the nodes that an excess can reach as the upper side, and the others as the lower.
+  void mark_sides(const Piece& piece);
   /// After a maximum flow in the last open piece, replaces it by the components of its two sides.
   void split(const Piece& piece);
   /// Appends to `queue_` the node's component among those with its label, and gives them another.

@@ -93,7 +93,7 @@ class ProximalSolver {
       for (double& supply : all) count += std::abs(supply /= step) <= largest_number ? 0 : 1;
       unfit = count;
     });
-    for (std::size_t v = 0; unfit > 0; ++v) {
+    for (std::size_t v = 0; unfit > 0 && v < supplies.size(); ++v) {
       if (std::abs(supplies[v]) <= largest_number) continue;
       throw std::invalid_argument(fmt::format(
           "entry {} of the point is {}; over the step, it must be finite and at most {} in size", v,
