@@ -3,6 +3,7 @@ find_package(pybind11 2.10 REQUIRED CONFIG)
 find_package(Threads REQUIRED)
 
 Python_add_library(dsfm_python MODULE WITH_SOABI
+  src/array_files.cpp
   src/arrays.cpp
   src/convex.cpp
   src/errors.cpp

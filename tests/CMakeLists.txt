@@ -119,7 +119,8 @@ if(DSFM_BUILD_PYTHON)
     string(REGEX REPLACE ".*/test_(.*)\\.py" "Python: \\1" name ${file})
     add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${file})
     set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 300
-                         ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+                         ENVIRONMENT
+                         "PYTHONPATH=${PROJECT_BINARY_DIR}/python;DSFM=$<TARGET_FILE:dsfm>")
   endforeach()
 endif()
 

@@ -19,6 +19,7 @@ from ._labels import minimize_labels, pairs_step
 from ._problem import Problem
 from ._results import LabelResult, Result
 from ._solving import minimize
+from ._volumes import laid_over
 from .errors import Error
 
 
@@ -53,10 +54,10 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
     problem = Problem(own.shape)
     _add_costs(problem, own)
     for offset, pair_weights in _grids.stencils_of(own.shape, weights, neighbours):
-        problem.add_grid_cut(offset, pair_weights, smoothness)
+        problem.add_grid_cut(offset, laid_over(pair_weights, costs), smoothness)
     for force, cells in ((problem.include, include), (problem.exclude, exclude)):
         if cells is not None:
-            force(_arrays.spread(cells, own.shape, "a mask") != 0)
+            force(_arrays.spread(laid_over(cells, costs, True), own.shape, "a mask") != 0)
     return minimize(problem, **options)
 
 
@@ -152,7 +153,7 @@ def label_grid(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
         raise Error("costs must have the grid's axes, and then one for the labels")
     shape = own.shape[:-1]
     pairs = ((_grids.pair_ends(shape, offset),
-              _grids.pair_weights(1 if given is None else given, shape, offset))
+              _grids.pair_weights(1 if given is None else laid_over(given, costs), shape, offset))
              for offset, given in _grids.stencils_of(shape, weights, neighbours))
     return minimize_labels(_labels_with(own, pairs, smoothness, distance), shape, **options)
 

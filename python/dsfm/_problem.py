@@ -13,6 +13,7 @@ from . import _arrays, _black_boxes, _core, _grids
 from ._arrays import Indices, Mask, Numbers, Reals, Shape
 from ._black_boxes import Batch, BlackBox, Positions
 from ._graphs import as_graph, as_hypergraph
+from ._volumes import laid_over
 from .errors import Error
 
 NO_NUMBERS = np.empty(0)
@@ -202,6 +203,7 @@ class Problem:
 
     def add_regions(self, labels: Numbers, weight: float = 1, penalty: str = "linear") -> int:
         """A hyperedge on the elements that share each label. A negative label is no region."""
+        labels = laid_over(labels, None, True)
         regions = _arrays.indices(_arrays.spread(labels, self._shape, "labels"), "labels")
         return self._native.add_regions(regions, _arrays.number(weight, "weight"),
                                         penalty_of(penalty))

@@ -4,27 +4,24 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arrays, _core
-from ._arrays import Numbers, PathLike, Reals, path_of
+from ._arrays import Numbers, PathLike, path_of
 from ._graphs import as_either
 from ._hypergraph import Hypergraph
 from ._labels import LabelProblem
 from ._problem import Problem
-from ._results import Certificate, LabelCertificate, Names, Summarized
+from ._results import Certificate, LabelCertificate, Names
 from ._solving import checked, proof_of
+from ._volumes import Array, array_from, chosen_channels, fields_of
 
 __all__ = ["Array", "FileWarning", "NamedProblem", "read_array", "read_certificate",
            "read_hypergraph", "read_image", "read_label_certificate", "read_model", "read_problem",
            "read_sets", "write_array", "write_certificate", "write_hypergraph", "write_problem"]
-
-#: In the library's order.
-_NUMBER_TYPES = [np.dtype(code) for code in "u1 i1 u2 i2 u4 i4 u8 i8 f4 f8".split()]
 
 
 class FileWarning(UserWarning):
@@ -135,32 +132,13 @@ def write_certificate(path: PathLike, certificate: Certificate | LabelCertificat
     _core.write_certificate(path_of(path), fields, of_labels)
 
 
-@dataclass(eq=False, repr=False)
-class Array(Summarized):
-    """An array, and where its cells lie in space. It can be given wherever an array can."""
+def read_array(path: PathLike, *, channels: Numbers = None) -> Array:
+    """Reads .npy, NIfTI, NRRD, MetaImage, TIFF, PNG, JPEG or PNM, in its own type of number.
 
-    values: NDArray[Any]
-    #: Whether the file says that the last axis is colours.
-    has_channels: bool
-    #: Between neighbours along each axis. It is None if the file does not say, like `to_world`.
-    spacing: Reals | None
-    unit: str
-    #: Three rows, which take (i, j, k, 1) to a position.
-    to_world: Reals | None = field(repr=False)
-    nifti_header: bytes = field(repr=False)
-
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
-        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
-
-
-def read_array(path: PathLike) -> Array:
-    """Reads .npy, NIfTI, TIFF, PNG, JPEG or PNM, at its full precision."""
-    read = _core.read_array(path_of(path))
-    values = read["values"].astype(_NUMBER_TYPES[read["type"]], copy=False)
-    return Array(values.reshape(read["shape"]), read["has_channels"],
-                 read["spacing"] if read["spacing"].size else None, read["unit"],
-                 read["to_world"].reshape(3, 4) if read["to_world"].size else None,
-                 read["nifti_header"])
+    channels: Those to keep, counted from 1. One channel gets no axis.
+    """
+    array = array_from(_core.read_array(path_of(path)))
+    return array if channels is None else chosen_channels(array, channels)
 
 
 def read_image(path: PathLike) -> NDArray[Any]:
@@ -173,7 +151,7 @@ def write_array(path: PathLike, values: Numbers, *, like: Array | None = None,
     """Writes the format that the path's ending names, with the geometry of `like`.
 
     A mask becomes 0 and 255 in a PNG or PNM picture, and otherwise 0 and 1. The last axis is
-    colours by default in such a picture with three axes, or if it was so in `like`.
+    channels by default in such a picture with three axes, or if it was so in `like`.
     """
     like = values if like is None and isinstance(values, Array) else like
     array = _arrays.as_array(values, "values")
@@ -183,14 +161,4 @@ def write_array(path: PathLike, values: Numbers, *, like: Array | None = None,
     if has_channels is None:
         has_channels = is_picture and array.ndim == 3 or (
             like is not None and like.has_channels and like.values.shape == array.shape)
-    kind = array.dtype.newbyteorder("=")
-    spacing = None if like is None else like.spacing
-    _core.write_array(path_of(path), {
-        "shape": np.array(array.shape, np.int64),
-        "values": _arrays.reals(array, "values"),
-        "type": _NUMBER_TYPES.index(kind) if kind in _NUMBER_TYPES else len(_NUMBER_TYPES) - 1,
-        "has_channels": bool(has_channels),
-        "spacing": None if spacing is None else _arrays.real_list(spacing, "spacing"),
-        "unit": "" if like is None else like.unit,
-        "nifti_header": b"" if like is None else like.nifti_header,
-    })
+    _core.write_array(path_of(path), fields_of(array, like, bool(has_channels) and array.ndim > 1))

@@ -1,7 +1,8 @@
 """Segmentation, stereo and denoising, on arrays. All take the keywords of `dsfm.minimize` too.
 
-A picture has one to three axes, and perhaps a last one for red, green and blue. `spacing` is the
-distance between neighbours along each axis.
+A picture has one to three axes, and perhaps a last one of channels, among which `channels` chooses
+by their numbers from 1. `spacing` is the distance between neighbours along each axis. An
+`io.Array` brings its own, and marks, masks and regions that are Arrays are turned to match it.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from ._labels import LabelProblem, distance_of, labelling_of, minimize_labels
 from ._options import settings_of
 from ._problem import penalty_of
 from ._results import LabelResult, Result, Summarized, result_of
+from ._volumes import Array, chosen_channels, laid_over
 from .errors import Error
 
 __all__ = ["Denoised", "Mark", "denoise", "segment", "stereo", "stereo_problem"]
@@ -44,23 +46,23 @@ class Denoised(Summarized):
     samples: Reals
 
 
-def _picture(samples: Reals, colour: bool, spacing: Numbers = None) -> tuple[Any, ...]:
-    """As the native module takes it. An alpha channel is dropped."""
-    if colour and (samples.ndim < 2 or samples.shape[-1] not in (1, 3, 4)):
-        raise Error(f"a picture of the shape {samples.shape} has no last axis of colours")
+def _picture(samples: Reals, colour: bool, spacing: Numbers = None,
+             source: Numbers = None) -> tuple[Any, ...]:
+    """As the native module takes it. The spacing is by default that of the `source`."""
     shape = samples.shape[:-1] if colour else samples.shape
-    own = _arrays.packed(samples[..., :3], np.float64) if colour else samples
-    return (_arrays.indices(shape, "the shape"), own.shape[-1] if colour else 1, own,
+    if spacing is None and isinstance(source, Array) and source.spacing is not None:
+        spacing = [*source.spacing, *[1] * len(shape)][:len(shape)]
+    return (_arrays.indices(shape, "the shape"), samples.shape[-1] if colour else 1, samples,
             None if spacing is None else _arrays.real_list(spacing, "spacing"))
 
 
-def _marks_of(marks: Numbers, masks: dict[Mark, Numbers]) -> Any:
-    given = {mark: _arrays.as_array(mask, mark.name.lower()) != 0
+def _marks_of(picture: Numbers, marks: Numbers, masks: dict[Mark, Numbers]) -> Any:
+    given = {mark: _arrays.as_array(laid_over(mask, picture, True), mark.name.lower()) != 0
              for mark, mask in masks.items() if mask is not None}
     if marks is None and not given:
         raise Error("give marks, or masks of the foreground and the background")
     own = (np.zeros(next(iter(given.values())).shape, np.int32) if marks is None
-           else _arrays.indices(marks, "marks").copy())
+           else _arrays.indices(laid_over(marks, picture, True), "marks").copy())
     if own.size and not 0 <= own.min() <= own.max() <= max(Mark):
         raise Error("marks must be the numbers of dsfm.vision.Mark; or give masks by keyword")
     if any(mask.shape != own.shape for mask in given.values()):
@@ -77,19 +79,22 @@ def segment(picture: Numbers, marks: Numbers = None, *, foreground: Numbers = No
             likely_background: Numbers = None, spacing: Numbers = None, rounds: int = 3,
             smoothness: float = 25, neighbours: int | None = None,
             region_weight: float | None = None, region_penalty: str | None = None,
-            superpixel_size: int = 16, regions: Numbers = None, **options: Any) -> Result:
+            superpixel_size: int = 16, regions: Numbers = None, channels: Numbers = None,
+            **options: Any) -> Result:
     """Cuts an object out of a picture or a volume. The result's `mask` is the foreground.
 
     Give masks of the pixels whose side is known or likely, or a `Mark` for each pixel. Some must be
-    background; for a box, mark all that lies outside it. The picture has colours if it has one more
-    axis than the marks.
+    background; for a box, mark all that lies outside it. The picture has channels if it has one
+    more axis than the marks. All are used by default, but for a fourth that is plainly alpha.
     """
-    own = _marks_of(marks, {Mark.FOREGROUND: foreground, Mark.BACKGROUND: background,
-                            Mark.LIKELY_FOREGROUND: likely_foreground,
-                            Mark.LIKELY_BACKGROUND: likely_background})
-    samples = _arrays.reals(picture, "picture")
-    if own.shape not in (samples.shape, samples.shape[:-1]):
-        raise Error(f"the marks have the shape {own.shape}, and the picture {samples.shape}")
+    own = _marks_of(picture, marks, {Mark.FOREGROUND: foreground, Mark.BACKGROUND: background,
+                                     Mark.LIKELY_FOREGROUND: likely_foreground,
+                                     Mark.LIKELY_BACKGROUND: likely_background})
+    values = _arrays.as_array(picture, "picture")
+    if own.shape not in (values.shape, values.shape[:-1]):
+        raise Error(f"the marks have the shape {own.shape}, and the picture {values.shape}")
+    samples = _arrays.reals(chosen_channels(values, channels, values.ndim > own.ndim), "picture")
+    regions = laid_over(regions, picture, True)
     model = {
         "rounds": _arrays.count(rounds, "rounds"),
         "smoothness": _arrays.number(smoothness, "smoothness"),
@@ -99,7 +104,7 @@ def segment(picture: Numbers, marks: Numbers = None, *, foreground: Numbers = No
         "superpixel_size": _arrays.count(superpixel_size, "superpixel_size"),
         "regions": None if regions is None else labelling_of(regions, own.shape, "regions"),
     }
-    native = _picture(samples, samples.ndim > own.ndim, spacing)
+    native = _picture(samples, samples.ndim > own.ndim, spacing, picture)
     return result_of(_core.segment(native, own, model, settings_of(options)), own.shape)
 
 
@@ -113,6 +118,8 @@ def stereo_problem(left: Numbers, right: Numbers, disparities: int, *, smoothnes
     pair = [_arrays.reals(left, "left"), _arrays.reals(right, "right")]
     if pair[0].shape != pair[1].shape or pair[0].ndim not in (2, 3) or pair[0].size == 0:
         raise Error(f"the pictures have the shapes {pair[0].shape} and {pair[1].shape}")
+    if pair[0].shape[2:] == (4,):
+        pair = [_arrays.reals(chosen_channels(side, [1, 2, 3]), "a picture") for side in pair]
     least, most = min(side.min() for side in pair), max(side.max() for side in pair)
     is_whole = all((side == np.floor(side)).all() for side in pair)
     if 0 < most - least < np.inf and not (is_whole and 0 <= least and most <= 255):
@@ -134,7 +141,8 @@ def stereo(left: Numbers, right: Numbers, disparities: int, *, smoothness: float
 
 def denoise(picture: Numbers, smoothness: float | None = None, *, data_cost: str = "quadratic",
             pair_cost: str = "linear", known: Numbers = None, colour: bool | None = None,
-            spacing: Numbers = None, effort: float = 1, **options: Any) -> Denoised:
+            spacing: Numbers = None, effort: float = 1, channels: Numbers = None,
+            **options: Any) -> Denoised:
     """Removes noise from a signal, a picture or a volume, and fills in what is not `known`.
 
     It minimizes the data cost of each known sample, plus smoothness * the pair cost of each two
@@ -142,23 +150,31 @@ def denoise(picture: Numbers, smoothness: float | None = None, *, data_cost: str
     is solved exactly on real values; other costs, and gaps, keep to a ladder of levels.
 
     smoothness: By default it suits the noise that the picture shows.
-    colour: Whether the last axis is colours. By default it is if there are three, after two axes.
+    colour: Whether the last axis is channels. By default it is if an Array's file says so, if
+        `channels` are chosen, or if there are three, after two axes.
     """
     samples = _arrays.reals(picture, "picture")
-    if colour is None and samples.ndim == 3 and samples.shape[-1] == 4:
-        raise Error("drop the picture's alpha channel, or give colour=False if it is a volume")
-    has_colour = samples.ndim > 2 and samples.shape[-1] == 3 if colour is None else bool(colour)
-    if has_colour and samples.shape[-1:] != (3,):
-        raise Error(f"a picture of the shape {samples.shape} has no last axis of three colours")
+    if colour is None and isinstance(picture, Array) and (picture.has_channels or picture.axes):
+        colour = picture.has_channels or channels is not None and samples.ndim > 3
+    if colour is None and channels is None and samples.ndim == 3 and samples.shape[-1] == 4:
+        raise Error("the last axis may be channels, with or without alpha, or space; give "
+                    "channels=[1, 2, 3], colour=True or colour=False")
+    has_colour = bool(colour) if colour is not None else samples.ndim > 2 and (
+        samples.shape[-1] == 3 or channels is not None)
+    if channels is not None:
+        chosen = chosen_channels(samples, channels, has_colour)
+        samples, has_colour = chosen.values, chosen.has_channels
+    if has_colour and samples.ndim < 2:
+        raise Error(f"a picture of the shape {samples.shape} has no last axis of channels")
     seen = None
     if known is not None:
         shape = samples.shape[:-1] if has_colour else samples.shape
-        seen = (_arrays.spread(known, shape, "known") != 0).reshape(shape)
+        seen = (_arrays.spread(laid_over(known, picture, True), shape, "known") != 0).reshape(shape)
         samples = _arrays.packed(np.where(seen[..., None] if has_colour else seen, samples, 0),
                                  float)
     model = (distance_of(data_cost, "data_cost"), distance_of(pair_cost, "pair_cost"),
              None if smoothness is None else _arrays.number(smoothness, "smoothness"), seen)
-    found = _core.denoise(_picture(samples, has_colour, spacing), model,
+    found = _core.denoise(_picture(samples, has_colour, spacing, picture), model,
                           _arrays.number(effort, "effort"), settings_of(options))
     found["samples"] = found["samples"].reshape(samples.shape)
     return Denoised(**found)

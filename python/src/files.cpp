@@ -1,7 +1,6 @@
 // dsfm::io. A reader runs without the GIL, and returns its warnings beside what it read.
 #include <string>
 
-#include "dsfm/io/arrays.hpp"
 #include "dsfm/io/graphs.hpp"
 #include "dsfm/io/models.hpp"
 #include "dsfm/io/problems.hpp"
@@ -143,27 +142,6 @@ Shared<LabelProblem> problem_of_model(py::handle labels, py::handle starts, py::
   return Shared(io::to_label_problem(model));
 }
 
-py::dict read_array_file(const std::string& path) {
-  io::Array array = without_gil([&] { return io::read_array(path); });
-  io::Geometry& geometry = array.geometry;
-  return py::dict("shape"_a = array_of(array.shape), "values"_a = array_of(std::move(array.values)),
-                  "type"_a = static_cast<int>(array.type), "has_channels"_a = array.has_channels,
-                  "spacing"_a = array_of(geometry.spacing), "unit"_a = text_of(geometry.unit),
-                  "to_world"_a = array_of(geometry.to_world),
-                  "nifti_header"_a = py::bytes(geometry.nifti_header));
-}
-
-void write_array_file(const std::string& path, const py::dict& fields) {
-  const io::Array array{.shape = vector_of<std::int64_t>(fields["shape"]),
-                        .values = vector_of<double>(fields["values"]),
-                        .type = static_cast<io::NumberType>(fields["type"].cast<int>()),
-                        .has_channels = fields["has_channels"].cast<bool>(),
-                        .geometry = {.spacing = vector_of<double>(fields["spacing"]),
-                                     .unit = fields["unit"].cast<std::string>(),
-                                     .nifti_header = fields["nifti_header"].cast<std::string>()}};
-  without_gil([&] { io::write_array(path, array); });
-}
-
 }  // namespace
 
 void bind_files(py::module_& core) {
@@ -176,8 +154,6 @@ void bind_files(py::module_& core) {
            })
       .def("read_model", read_model_files)
       .def("problem_of_model", problem_of_model)
-      .def("read_array", read_array_file)
-      .def("write_array", write_array_file)
       .def("read_certificate",
            [](const std::string& path, bool of_labels) {
              return of_labels ? fields_of(io::read_label_certificate(path))

@@ -24,5 +24,6 @@ PYBIND11_MODULE(_core, core) {
   bind_hypergraphs(core);
   bind_convex(core);
   bind_files(core);
+  bind_array_files(core);
   bind_pictures(core);
 }

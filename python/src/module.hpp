@@ -7,6 +7,7 @@
 namespace dsfm::python {
 
 void bind_arrays(pybind11::module_& core);
+void bind_array_files(pybind11::module_& core);
 void bind_convex(pybind11::module_& core);
 void bind_files(pybind11::module_& core);
 void bind_hypergraphs(pybind11::module_& core);

@@ -7,8 +7,10 @@
 #include <string_view>
 
 #include "fuzz/journals.hpp"
+#include "io/arrays/metaimage.hpp"
 #include "io/arrays/nifti.hpp"
 #include "io/arrays/npy.hpp"
+#include "io/arrays/nrrd.hpp"
 #include "io/graphs/column.hpp"
 #include "io/graphs/graph_files.hpp"
 #include "io/graphs/node_labels.hpp"
@@ -71,14 +73,19 @@ void fuzz_uai(const InputFile& file) {
 }
 
 /// What is read can be written again, with its geometry.
-void check_array(const Array& array, ArrayFormat format) {
-  if (cells_in(array.shape) != static_cast<double>(array.values.size())) std::abort();
-  static_cast<void>(format_array(packed(array), format, "output"));
+void write_again(const TypedArray& array, ArrayFormat format) {
+  check_array(array, array.bytes.size());
+  static_cast<void>(format_array(array, array.bytes, format, "output"));
+}
+
+/// Whatever file a header names, it gets the same few bytes.
+InputFile small_data_file(const std::string& /*header*/, const std::string& name) {
+  return {name, "1 2 3 4 5 6\n"};
 }
 
 /// A small TIFF may rightly unpack to a large picture.
 void fuzz_tiff(const InputFile& file) {
-  check_array(read_tiff(file, 10 * most_elements).array, ArrayFormat::tiff);
+  write_again(scaled(read_tiff(file, 10 * most_elements)), ArrayFormat::tiff);
 }
 
 void fuzz_image(const InputFile& file) {
@@ -126,8 +133,17 @@ constexpr std::array readers = {
              static_cast<void>(parse_node_costs(Text(file), Names(1, 3), true));
            }},
     Reader{"npy", [](const InputFile& file) { static_cast<void>(read_npy(file)); }},
-    Reader{"nifti",
-           [](const InputFile& file) { check_array(read_nifti(file), ArrayFormat::nifti); }},
+    Reader{
+        "nifti",
+        [](const InputFile& file) { write_again(scaled(read_nifti(file)), ArrayFormat::nifti); }},
+    Reader{"nrrd",
+           [](const InputFile& file) {
+             write_again(read_nrrd(file, small_data_file), ArrayFormat::nrrd);
+           }},
+    Reader{"metaimage",
+           [](const InputFile& file) {
+             write_again(read_metaimage(file, small_data_file), ArrayFormat::mha);
+           }},
     Reader{"journal", [](const InputFile& file) { dsfm::test::fuzz_journal(file.bytes); }},
     Reader{"tiff", fuzz_tiff},
     Reader{"image", fuzz_image}};

@@ -10,7 +10,7 @@ namespace dsfm::test {
 namespace {
 
 std::vector<double> values_of(const std::string& bytes) {
-  return io::read_npy({"f.npy", bytes}).values;
+  return io::widened(io::read_npy({"f.npy", bytes})).values;
 }
 
 TEST_CASE(".npy files of each type and order") {
@@ -78,7 +78,7 @@ TEST_CASE("grid and map with many labels") {
       "dsfm grid --unary volume.npy --smoothness 1 --pair-cost quadratic -o labels.npy");
   CHECK(exact.text("status") == "optimal");
   CHECK(exact.number("value") == 5);
-  CHECK(io::read_npy({"labels", shell.read("labels.npy")}).values == std::vector<double>{0, 2, 2});
+  CHECK(io::read_array(shell.path("labels.npy")).values == std::vector<double>{0, 2, 2});
   CHECK(shell.solve("dsfm grid --unary volume.npy --smoothness 1").number("value") == 2);
 
   CHECK(shell.solve("dsfm grid --unary volume.npy --pair-cost quadratic").number("value") == 5);

@@ -129,7 +129,7 @@ TEST_CASE("regions stay apart in every depth") {
   files.emplace_back("P3 4 1 65535  0 0 0  0 0 0  0 0 256  0 1 0");
   for (const std::string& file : files) {
     shell.write("regions", file);
-    CHECK(io::read_regions(shell.path("regions"), {1, 4}) == Row{0, 0, 1, 2});
+    CHECK(io::read_regions(shell.path("regions"), {.shape = {1, 4}}) == Row{0, 0, 1, 2});
   }
 }
 

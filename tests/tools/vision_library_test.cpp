@@ -143,7 +143,7 @@ TEST_CASE("the vision functions refuse bad arguments") {
   for (const Case& bad :
        {Case{{{1, 1, 1, 6}}, "has 4 axes"}, Case{{{-2, -3}}, "is -2 × -3"},
         Case{{{1 << 16, 1 << 16}}, "from 1 to 268435456 pixels"},
-        Case{{{1, 6}, 2}, "has 2 channels"}, Case{{{1, 6}, 3, {1, 2}}, "has 2 samples"},
+        Case{{{1, 6}, 0}, "has 0 channels"}, Case{{{1, 6}, 3, {1, 2}}, "has 2 samples"},
         Case{{{1, 1}, 1, {0}, {1, 0}}, "the spacing 1 × 0"},
         Case{{{1, 1}, 1, {std::nan("")}}, "the sample nan"}}) {
     check_refuses(bad.second, [&] { return vision::segment(bad.first, marks_at_the_ends()); });

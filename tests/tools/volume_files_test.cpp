@@ -23,7 +23,7 @@ std::vector<double> counting(double first = 0, double step = 1) {
   return numbers;
 }
 
-io::Array array_in(const std::string& bytes) { return io::decode_array({"f", bytes}); }
+io::Array array_in(const std::string& bytes) { return io::widened(io::decode_array({"f", bytes})); }
 
 TEST_CASE("NIfTI of either version and byte order, with its scaling and geometry") {
   const Shell shell;
@@ -73,7 +73,7 @@ TEST_CASE("every type of number survives every format of volumes") {
     io::Array array{{17, 2, 3}, std::vector<double>(102), "", io::NumberType{type},
                     false,      {{4, 2, 0.5}, "mm"}};
     std::iota(array.values.begin(), array.values.end(), type % 2 == 0 ? 0 : -50);
-    for (const std::string name : {"a.npy", "a.nii", "a.tif"}) {
+    for (const std::string name : {"a.npy", "a.nii", "a.tif", "a.nrrd", "a.nhdr"}) {
       io::write_array(shell.path(name), array);
       const io::Array read = io::read_array(shell.path(name));
       CHECK(read.shape == array.shape);
@@ -90,7 +90,8 @@ TEST_CASE("every type of number survives every format of volumes") {
 
 TEST_CASE("a volume that is cut short is refused, unless it has lost none of its values") {
   for (const char* name : {"nifti/scaled-big-endian.nii", "nifti/second-version.nii",
-                           "tiff/tiled.tif", "tiff/imagej.tif", "tiff/planes.tif"}) {
+                           "tiff/tiled.tif", "tiff/imagej.tif", "tiff/planes.tif",
+                           "tiff/one-directory.tif", "nrrd/packed.nrrd", "metaimage/packed.mha"}) {
     const std::string bytes = io::read_file(seed_path(name)).bytes;
     for (std::size_t size = 0; size < bytes.size(); ++size) {
       INFO(name, " ", size);

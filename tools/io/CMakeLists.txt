@@ -10,14 +10,20 @@ find_package(ZLIB REQUIRED)
 # A folder includes only from those to its left:
 #   base, files, text, arrays, (graphs, pictures), problems
 add_library(dsfm_io
+  arrays/channels.cpp
+  arrays/deflation.cpp
+  arrays/layers.cpp
+  arrays/metaimage.cpp
   arrays/nifti.cpp
   arrays/npy.cpp
+  arrays/nrrd.cpp
   arrays/numbers.cpp
+  arrays/strides.cpp
+  arrays/text_header.cpp
   base/messages.cpp
   base/names.cpp
   base/words.cpp
   files/destination.cpp
-  files/gzip.cpp
   files/input_file.cpp
   files/output_file.cpp
   graphs/column.cpp
@@ -46,6 +52,7 @@ add_library(dsfm_io
   pictures/array_writer.cpp
   pictures/image.cpp
   pictures/jpeg.cpp
+  pictures/ome.cpp
   pictures/png.cpp
   pictures/pnm.cpp
   pictures/tiff_description.cpp

@@ -24,7 +24,8 @@ build_needs=(
   module_needs=(python3-dev:python:sysconfig pybind11-dev:pybind11/pybind11.h python3-numpy:python:numpy)
   wheel_needs=("${module_needs[@]}" python3-{pip:python:pip,setuptools:python:setuptools,wheel:python:wheel})
   python_test_needs=("${module_needs[@]}" python3-{pytest:python:pytest,hypothesis:python:hypothesis}
-    python3-{scipy:python:scipy,sklearn:python:sklearn,networkx:python:networkx,distributed:python:distributed})
+    python3-{scipy:python:scipy,sklearn:python:sklearn,networkx:python:networkx,distributed:python:distributed}
+    python3-{nibabel:python:nibabel,tifffile:python:tifffile})
   mpi_needs=(libopenmpi-dev:mpicxx openmpi-bin:mpirun)
   with_python=(-DDSFM_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$python")
 }

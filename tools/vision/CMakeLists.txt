@@ -1,6 +1,7 @@
 find_package(Threads REQUIRED)
 
 add_library(dsfm_vision
+  bands.cpp
   boundary.cpp
   checks.cpp
   denoise.cpp

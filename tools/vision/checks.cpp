@@ -37,9 +37,9 @@ Lattice checked_lattice(const Picture& picture, std::string_view name) {
     throw std::invalid_argument(fmt::format("{} is {}; it must have from 1 to {} pixels", name,
                                             fmt::join(picture.shape, " × "), most_pixels));
   }
-  if (picture.channels != 1 && picture.channels != 3) {
+  if (picture.channels < 1) {
     throw std::invalid_argument(
-        fmt::format("{} has {} channels; it must have 1 or 3", name, picture.channels));
+        fmt::format("{} has {} channels; it must have at least 1", name, picture.channels));
   }
   if (static_cast<double>(picture.samples.size()) != pixels * picture.channels) {
     throw std::invalid_argument(
@@ -61,6 +61,9 @@ GridShape checked_photograph(const Picture& picture, std::string_view name) {
   checked_lattice(picture, name);
   if (picture.shape.size() != 2)
     throw std::invalid_argument(fmt::format("the shape of {} must be a height and a width", name));
+  if (picture.channels != 1 && picture.channels != 3)
+    throw std::invalid_argument(
+        fmt::format("{} has {} channels; it must have 1 or 3", name, picture.channels));
   check_samples_within(picture, 0, UINT8_MAX, name);
   return {picture.shape[0], picture.shape[1]};
 }

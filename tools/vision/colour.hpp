@@ -43,6 +43,7 @@ struct Window {
   double high = 255;
 };
 
+/// Any other number of channels than three gives their mean, as a grey.
 [[nodiscard]] inline Colour colour_at(const Picture& picture, std::size_t pixel, Window window) {
   const double factor = 255 / (window.high - window.low);
   const auto level = [&](std::size_t sample) {
@@ -51,7 +52,10 @@ struct Window {
   };
   if (picture.channels == 3)
     return {{level(3 * pixel), level(3 * pixel + 1), level(3 * pixel + 2)}};
-  const float grey = level(pixel);
+  float grey = 0;
+  for (int channel = 0; channel < picture.channels; ++channel)
+    grey += level(pixel * picture.channels + channel);
+  grey /= static_cast<float>(picture.channels);
   return {{grey, grey, grey}};
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 #include <utility>
 
@@ -173,8 +174,11 @@ Picture in_grey(Picture picture) {
   const bool whole = has_whole_samples(picture);
   std::vector<double> greys(pixels);
   for (std::size_t pixel = 0; pixel < greys.size(); ++pixel) {
-    const double* const colour = &picture.samples[3 * pixel];
-    const double grey = luma(colour[0], colour[1], colour[2]);
+    const double* const colour = &picture.samples[picture.channels * pixel];
+    const double grey =
+        picture.channels == 3
+            ? luma(colour[0], colour[1], colour[2])
+            : std::accumulate(colour, colour + picture.channels, 0.0) / picture.channels;
     greys[pixel] = whole ? std::round(grey) : grey;
   }
   picture.channels = 1;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "dsfm/solver.hpp"
+#include "vision/bands.hpp"
 #include "vision/boundary.hpp"
 #include "vision/checks.hpp"
 #include "vision/geodesic.hpp"
@@ -147,6 +148,16 @@ std::vector<Mark> first_sides(std::span<const Mark> marks, const std::vector<flo
   return sides;
 }
 
+ColourImage colours_of(const Picture& photo, std::span<const Mark> marks) {
+  if (photo.channels == 1 || photo.channels == 3)
+    return ColourImage(photo, window_for(photo, marks));
+  std::vector<int> classes;
+  for (const Mark side : first_sides(marks, std::vector(marks.size(), 0.0F)))
+    classes.push_back(static_cast<int>(side));
+  const Picture mixed = in_three_channels(photo, classes);
+  return ColourImage(mixed, window_for(mixed, marks));
+}
+
 void check_segment_arguments(const Picture& photo, std::span<const Mark> marks,
                              const SegmentOptions& options) {
   const Lattice lattice = checked_lattice(photo, "the photograph");
@@ -182,7 +193,7 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
   check_segment_arguments(photo, marks, options);
   const int reach = reach_of(options.neighbours, photo);
   const TimeBudget budget(options.solver.time_limit);
-  const ColourImage image(photo, window_for(photo, marks));
+  const ColourImage image = colours_of(photo, marks);
   const bool anchored = has_mark(marks, Mark::foreground) && has_mark(marks, Mark::background);
   auto geodesic = std::async(
       options.solver.threads == 1 ? std::launch::deferred : std::launch::async,

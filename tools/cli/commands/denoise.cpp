@@ -18,8 +18,8 @@ namespace {
 
 bool has_equal_channels(const vision::Picture& picture) {
   const std::vector<double>& samples = picture.samples;
-  for (std::size_t i = 0; picture.channels == 3 && i < samples.size(); i += 3) {
-    if (samples[i] != samples[i + 1] || samples[i] != samples[i + 2]) return false;
+  for (std::size_t i = 0; picture.channels > 1 && i < samples.size(); ++i) {
+    if (samples[i] != samples[i - i % picture.channels]) return false;
   }
   return true;
 }
@@ -32,7 +32,7 @@ class Denoise final : public MinimizeCommand {
 neighbours. The default is total variation, and like every cost with no
 truncation it is solved exactly. Costs are potts, linear[:T] or quadratic[:T].
 Data of 8 bits keeps to its 256 levels, and any other keeps its own precision.
---output takes a .png, .pgm, .ppm, .npy, .nii, .nii.gz or .tif name.
+--output takes a .png, .pgm, .ppm, .npy, .nii, .nii.gz, .nrrd, .mha or .tif name.
 
 Examples:
   dsfm denoise noisy.png --output clean.png
@@ -43,7 +43,8 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"image", "IMAGE", "PNG, JPEG, PNM, TIFF, NIfTI or .npy", true}, file_);
+    flags.add({"image", "IMAGE", "PNG, JPEG, PNM, TIFF, NIfTI, NRRD, MetaImage or .npy", true},
+              file_);
     image_.declare(flags);
     flags.add({"--mask", "IMAGE",
                "Black or transparent where the picture is missing, and is to be filled in"},
@@ -61,7 +62,7 @@ Examples:
   void read(const Warn& warn) override {
     if (invert_mask_ && mask_file_.empty()) throw UsageError("--invert-mask needs --mask");
     const bool grey_output = io::array_format_of(output()) == io::ArrayFormat::pgm;
-    image_.read(file_, warn);
+    image_.read(file_, SourcePicture::Alpha::kept, warn);
     if (!mask_file_.empty()) read_mask(warn);
     image_.require_finite();
     const bool grey = has_equal_channels(image_.picture());

@@ -34,8 +34,8 @@ class Grid final : public ProblemCommand {
     return {"grid", "Label the cells of a grid or a volume, from arrays",
             R"(Minimizes the unary costs in the set, plus A * (the weights of the cut pairs of
 neighbours), plus B * (each region's penalty), plus the patch table's entry for
-every window. The arrays are .npy, NIfTI or TIFF. --output takes a .png, .pgm,
-.npy, .nii, .nii.gz or .tif name.
+every window. The arrays are .npy, NIfTI, NRRD, MetaImage or TIFF. --output takes
+a .png, .pgm, .npy, .nii, .nii.gz, .nrrd, .mha or .tif name.
 
 With a unary of H x W x L each pixel takes one of L labels. Neighbours then pay
 the pair cost, and regions a robust Pn penalty: linear (the default there),

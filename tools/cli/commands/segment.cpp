@@ -40,7 +40,8 @@ class Segment final : public ProblemCommand {
     return {"segment", "Cut an object out of a photograph or a volume",
             R"(The scribbles are a picture of the photograph's size. Either its numbers
 are 0 for unmarked, 1 for foreground and 2 for background, or it has strokes of
-two colours. --output takes a .png, .pgm, .npy, .nii, .nii.gz or .tif name.
+two colours. --output takes a .png, .pgm, .npy, .nii, .nii.gz, .nrrd, .mha or
+.tif name.
 
 Examples:
   dsfm segment photo.jpg --scribbles strokes.png --output mask.png
@@ -50,7 +51,8 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    flags.add({"photo", "PHOTO", "PNG, JPEG, PNM, TIFF, NIfTI or .npy", true}, photo_file_);
+    flags.add({"photo", "PHOTO", "PNG, JPEG, PNM, TIFF, NIfTI, NRRD, MetaImage or .npy", true},
+              photo_file_);
     photo_.declare(flags);
     flags.add({"--scribbles", "IMAGE", "Strokes on the foreground and the background"},
               scribble_file_);
@@ -114,12 +116,12 @@ Examples:
       throw UsageError("--overlay: the name must end in .png");
     if (output().empty() && overlay_file_.empty() && truth_file_.empty())
       warn("without --output the mask is not kept");
-    photo_.read(photo_file_, warn);
+    photo_.read(photo_file_, SourcePicture::Alpha::left_out, warn);
     photo_.require_finite();
     check_label_format(output(), photo_.frame().shape);
     names_ = io::Names(0, static_cast<int>(photo_.pixels()));
     read_marks(warn);
-    settings_.regions = io::read_regions(region_file_, photo_.frame().shape);
+    settings_.regions = io::read_regions(region_file_, io::form_of(photo_.file()), warn);
     if (!truth_file_.empty()) read_truth(warn);
   }
 
@@ -172,7 +174,7 @@ Examples:
           "--box: it covers the whole photograph, and leaves no background to learn from");
     if (!has(Mark::none) && !has_foreground_marks()) {
       io::Shape size = photo_.frame().shape;
-      if (reading() != "nifti") std::ranges::reverse(size);
+      if (!io::has_x_first(reading())) std::ranges::reverse(size);
       throw UsageError("--box: it lies outside the photograph of " + io::shape_text(size) +
                        ", or holds only background");
     }

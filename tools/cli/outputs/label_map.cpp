@@ -20,7 +20,7 @@ void check_label_format(const std::string& path, const io::Shape& shape) {
   if (path.empty()) return;
   const io::ArrayFormat format = label_format(path, shape);
   if (format == io::ArrayFormat::ppm) throw io::FileError(path, "labels have no colour; use .pgm");
-  io::check_format_holds(format, shape, path);
+  io::check_format_holds(format, {shape}, path);
 }
 
 void warn_of_merged_labels(const std::string& path, int labels, const Warn& warn) {
@@ -34,7 +34,7 @@ std::string format_labels(const Frame& frame, int labels, std::span<const std::u
   const io::ArrayFormat format = label_format(path, frame.shape);
   const int top =
       format == io::ArrayFormat::npy ? std::ranges::max(values) : std::max(1, labels - 1);
-  io::PackedArray array{frame.shape, io::NumberType::uint8, false, frame.geometry};
+  io::TypedArray array{{frame.shape, io::NumberType::uint8, false, frame.geometry}};
   if (format == io::ArrayFormat::png) {
     for (const int label : values)
       array.bytes += static_cast<char>((label * UINT8_MAX + top / 2) / top);
@@ -44,7 +44,7 @@ std::string format_labels(const Frame& frame, int labels, std::span<const std::u
     array.type = io::NumberType::uint16;
     array.bytes.assign(reinterpret_cast<const char*>(values.data()), values.size_bytes());
   }
-  return io::format_array(array, format, path);
+  return io::format_array(array, array.bytes, format, path);
 }
 
 std::string format_labels(const LabelMap& map, const std::string& path) {

@@ -7,12 +7,15 @@
 
 #include "cli/outputs/held_signals.hpp"
 #include "io/files/output_file.hpp"
+#include "io/pictures/array_files.hpp"
 
 namespace dsfm::cli {
 
 void write_files(std::span<const OutputFile> files) {
   std::vector<io::Delivery> deliveries;
-  for (const auto& [path, bytes] : files) deliveries.push_back({io::Destination(path), bytes});
+  for (const auto& [path, bytes] : files) {
+    for (io::Delivery& part : io::deliveries_of(path, bytes)) deliveries.push_back(std::move(part));
+  }
   const std::vector<io::Delivery> regular = io::write_streams(std::move(deliveries));
   if (regular.empty()) return;
   const HeldSignals held;

@@ -20,13 +20,7 @@ SampleFile::SampleFile(std::string path, io::Array source, bool whole)
     const bool short_source = form_.type <= int16 || form_.type == float32;
     form_.type = short_source && format_ != io::ArrayFormat::npy ? float32 : float64;
   }
-  io::Shape sides = form_.shape;
-  if (form_.has_channels) sides.pop_back();
-  io::check_format_holds(format_, sides, path_);
-  // One pixel shows whether the format takes this type and these channels, before the long solve.
-  io::Array trial{{1, form_.has_channels ? 3 : 1}, {}, {}, form_.type, form_.has_channels};
-  trial.values.resize(trial.shape[1]);
-  static_cast<void>(io::format_array(io::packed(trial), format_, path_));
+  io::check_format_holds(format_, io::form_of(form_), path_);
 }
 
 std::string SampleFile::content(std::vector<double> samples, const Warn& warn) const {
@@ -42,7 +36,8 @@ std::string SampleFile::content(std::vector<double> samples, const Warn& warn) c
   }
   io::Array array = form_;
   array.values = std::move(samples);
-  return io::format_array(io::packed(array), format_, path_);
+  const io::TypedArray typed = io::packed(array);
+  return io::format_array(typed, typed.bytes, format_, path_);
 }
 
 }  // namespace dsfm::cli

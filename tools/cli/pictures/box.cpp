@@ -38,7 +38,7 @@ void mark_outside(const Box& box, const SourcePicture& photo, std::vector<vision
   shape.insert(shape.begin(), axes - shape.size(), 1);
   std::int64_t slice = 1;
   for (std::size_t axis = axes; axis-- > 0; slice *= shape[axis]) {
-    const std::size_t own = photo.file().format == "nifti" ? axis : axes - 1 - axis;
+    const std::size_t own = io::has_x_first(photo.file().format) ? axis : axes - 1 - axis;
     const std::int64_t first = std::min<std::int64_t>(box[own], shape[axis]);
     const std::int64_t end = std::min(first + box[axes + own], shape[axis]);
     for (auto run = marks.begin(); run != marks.end(); run += slice * shape[axis]) {

@@ -4,54 +4,84 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
 #include "dsfm/vision/denoise.hpp"
+#include "io/base/messages.hpp"
+#include "io/base/words.hpp"
 #include "io/pictures/array_files.hpp"
 
 namespace dsfm::cli {
 
 void SourcePicture::declare(Flags flags) {
   flags.add({"--dimensions", "D",
-             "The first D axes are space, and one more is colour (default: as the file says; in "
+             "The first D axes are space, and one more is channels (default: as the file says; in "
              ".npy, a third or fourth axis of 3 is colour)"},
             dimensions_, {1, 3});
+  flags.add_parsed(
+      {"--channels", "LIST", "The channels to use, counted from 1, such as 1,2,4 (default: all)"},
+      [this](const std::string& text) {
+        channels_.clear();
+        for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+          end = std::min(text.find(',', start), text.size());
+          const auto number =
+              io::parse_integer(io::trimmed(text.substr(start, end - start))).value_or(0);
+          if (number < 1 || number > io::limits::pins)
+            throw std::invalid_argument("expected numbers from 1, such as 1,2,4, not " +
+                                        io::in_quotes(text));
+          channels_.push_back(static_cast<int>(number));
+        }
+      });
 }
 
-void SourcePicture::settle_channels(const Warn& warn) {
-  const io::Shape& shape = file_.shape;
+void SourcePicture::settle_channels(io::ArrayForm& form, const Warn& warn) const {
+  const io::Shape& shape = form.shape;
   if (dimensions_) {
-    file_.has_channels = std::ssize(shape) == *dimensions_ + 1;
-    if (file_.has_channels || std::ssize(shape) == *dimensions_) return;
-    throw io::FileError(file_.name, fmt::format("the array is {}, which is not {} axes of space",
-                                                io::shape_text(shape), *dimensions_));
+    form.has_channels = std::ssize(shape) == *dimensions_ + 1;
+    if (form.has_channels || std::ssize(shape) == *dimensions_) return;
+    throw io::FileError(form.name, fmt::format("the array is {}, which is not {} axes of space",
+                                               io::shape_text(shape), *dimensions_));
   }
-  if (file_.format != "npy" || shape.size() < 3) return;
-  file_.has_channels = shape.back() == 3 || (shape.size() == 4 && shape.back() == 1);
-  if (shape.size() == 3 && (shape[0] == 3 || shape[2] == 4)) {
-    warn(io::Warning{fmt::format("{}: the array of {} is read as {}; colours must be three, on the "
-                                 "last axis",
-                                 file_.name, io::shape_text(shape),
-                                 file_.has_channels ? "a picture" : "a grey volume"),
-                     "dimensions"});
+  // .npy does not say what its axes are, and nor does tifffile unless it is asked to.
+  const bool unstated =
+      form.format == "npy" || (form.format == "tiff" && form.geometry.axes.empty());
+  if (!channels_.empty() && shape.size() >= (unstated ? 3U : 4U)) {
+    form.has_channels = true;
+  } else if (form.format == "npy" && shape.size() >= 3) {
+    form.has_channels = shape.back() == 3 || (shape.size() == 4 && shape.back() == 1);
+    if (shape.size() > 3 || (shape[0] != 3 && shape[2] != 4 && shape[2] != 2)) return;
+    warn(io::Warning{
+        fmt::format("{}: the array of {} is read as {}; channels must be on the last axis",
+                    form.name, io::shape_text(shape),
+                    form.has_channels ? "a picture" : "a grey volume"),
+        "dimensions"});
   }
 }
 
-void SourcePicture::read(const std::string& path, const Warn& warn) {
-  file_ = io::read_array(path);
-  settle_channels(warn);
-  frame_ = {file_.shape, file_.geometry};
-  io::Shape& shape = frame_.shape;
-  const std::int64_t channels = file_.has_channels ? shape.back() : 1;
-  if (file_.has_channels) shape.pop_back();
+void SourcePicture::read(const std::string& path, Alpha alpha, const Warn& warn) {
+  io::Raster raster = io::decode_array(io::read_file(path));
+  settle_channels(raster.array, warn);
+  try {
+    raster.array = channels_.empty() && alpha == Alpha::left_out
+                       ? io::without_alpha(std::move(raster.array), warn)
+                       : io::with_channels(std::move(raster.array), channels_);
+  } catch (const std::invalid_argument& error) {
+    throw io::FileError("--channels", error.what());
+  }
+  file_ = io::widened(raster);
+  frame_ = {io::sides_of(raster.array), file_.geometry};
+  const io::Shape& shape = frame_.shape;
+  const std::int64_t channels = io::channels_in(raster.array);
   file_.has_channels = channels > 1;
-  if (shape.empty() || shape.size() > 3 || (channels != 1 && channels != 3) ||
-      file_.values.empty() || io::cells_in(shape) > io::limits::pixels) {
+  if (shape.empty() || shape.size() > 3 || file_.values.empty() ||
+      io::cells_in(shape) > io::limits::pixels) {
     throw io::FileError(
         file_.name,
         fmt::format("the array is {}, with {} channels; it must have from 1 to 3 axes of space, "
-                    "from 1 to {} pixels, and 1 or 3 channels",
-                    io::shape_text(shape), channels, io::limits::pixels));
+                    "and from 1 to {} pixels",
+                    io::shape_text(shape), channels, io::limits::pixels),
+        shape.size() == 4 && channels == 1 ? "dimensions 3" : "");
   }
   if (channels == 1) file_.shape = shape;
   picture_ = {{shape.begin(), shape.end()},
@@ -76,7 +106,7 @@ void SourcePicture::make_grey() {
 }
 
 io::Image SourcePicture::read_layer(const std::string& path, const Warn& warn) const {
-  return io::read_layer(path, file_, frame_.shape, warn);
+  return io::read_layer(path, io::form_of(file_), frame_.shape, warn);
 }
 
 }  // namespace dsfm::cli

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "cli/console.hpp"
 #include "cli/outputs/label_map.hpp"
@@ -13,11 +14,14 @@ namespace dsfm::cli {
 
 class SourcePicture {
  public:
-  /// Adds --dimensions.
+  /// What becomes of a fourth channel that is plainly alpha, unless --channels is given.
+  enum class Alpha { kept, left_out };
+
+  /// Adds --dimensions and --channels.
   void declare(Flags flags);
 
   /// Throws FileError. The samples may not yet be finite.
-  void read(const std::string& path, const Warn& warn);
+  void read(const std::string& path, Alpha alpha, const Warn& warn);
   /// Throws FileError, naming the sample, unless all are.
   void require_finite();
   /// From now on it has one channel.
@@ -34,9 +38,10 @@ class SourcePicture {
   [[nodiscard]] std::size_t pixels() const { return picture_.samples.size() / picture_.channels; }
 
  private:
-  void settle_channels(const Warn& warn);
+  void settle_channels(io::ArrayForm& form, const Warn& warn) const;
 
   std::optional<std::int64_t> dimensions_;
+  std::vector<int> channels_;
   io::Array file_;
   Frame frame_;
   vision::Picture picture_;

@@ -10,7 +10,10 @@
 #include <cmath>
 #include <cstring>
 #include <type_traits>
+#include <utility>
 
+#include "io/arrays/deflation.hpp"
+#include "io/arrays/strides.hpp"
 #include "io/base/limits.hpp"
 
 namespace dsfm::io {
@@ -84,47 +87,55 @@ Shape shape_in(const Header& header) {
   return shape;
 }
 
-/// Fills in an array that has its shape.
-void load_voxels(Array& array, int datatype, std::string_view bytes, bool swap) {
-  array.has_channels = datatype == DT_RGB24;
-  const auto* const known =
-      std::ranges::find(nifti_types, array.has_channels ? DT_UINT8 : datatype);
+/// The standard keeps the fifth axis for the components of a voxel.
+template <class Header>
+bool has_components(const Header& header) {
+  return header.dim[0] == 5 &&
+         (header.intent_code == NIFTI_INTENT_VECTOR ||
+          (header.dim[5] > 1 && (header.intent_code != 0 || header.dim[4] == 1)));
+}
+
+/// The shape of the array, with any components but without the colours of RGB24.
+template <class Header>
+Shape array_shape_in(const Header& header) {
+  Shape shape = shape_in(header);
+  if (shape.empty() || !has_components(header) || header.intent_code != NIFTI_INTENT_VECTOR)
+    return shape;
+  // A picture of vectors has to be filled up to four axes.
+  shape.assign(header.dim + 1, header.dim + 5);
+  while (shape.size() > 1 && shape.back() == 1) shape.pop_back();
+  shape.push_back(header.dim[5]);
+  return shape;
+}
+
+/// Fills in an array that has its shape, and knows whether the last axis is components.
+void load_voxels(TypedArray& array, int datatype, std::string_view bytes) {
+  const bool colour = datatype == DT_RGB24 || datatype == DT_RGBA32;
+  const auto* const known = std::ranges::find(nifti_types, colour ? DT_UINT8 : datatype);
   if (known == nifti_types.end()) {
     throw FileError(array.name,
                     fmt::format("the voxels' type is {} ({}); it must be an integer, a float of 4 "
-                                "or 8 bytes, or RGB24",
+                                "or 8 bytes, RGB24 or RGBA32",
                                 datatype, nifti_datatype_string(datatype)));
   }
   array.type = static_cast<NumberType>(known - nifti_types.begin());
-  const std::size_t channels = array.has_channels ? 3 : 1;
-  const std::size_t item_size = channels * size_of(array.type);
+  const std::size_t item_size = datatype == DT_RGBA32 ? 4 : colour ? 3 : size_of(array.type);
   const double voxels = cells_in(array.shape);
   if (voxels * static_cast<double>(item_size) > static_cast<double>(bytes.size())) {
     throw FileError(array.name,
                     fmt::format("the header promises a volume of {}, but only {} bytes follow",
                                 shape_text(array.shape), bytes.size()));
   }
-  if (voxels * static_cast<double>(channels) > limits::pins)
+  if (voxels * (colour ? 3 : 1) > limits::pins)
     throw FileError(array.name, fmt::format("more entries than the limit of {}", limits::pins));
-  const auto count = static_cast<std::size_t>(voxels);
-  const std::string ordered =
-      to_last_axis_fastest(bytes.substr(0, count * item_size), array.shape, item_size);
-  array.values.resize(count * channels);
-  load_numbers(array.type, ordered.data(), swap, array.values);
-  if (array.has_channels) array.shape.push_back(3);
-}
-
-void scale_voxels(Array& array, double slope, double intercept) {
-  // A slope of 0 means no scaling, and nibabel writes NaN for that.
-  if (array.has_channels || slope == 0 || !std::isfinite(slope)) return;
-  if (!std::isfinite(intercept)) intercept = 0;
-  if (slope == 1 && intercept == 0) return;
-  for (double& value : array.values) value = slope * value + intercept;
-  array.type = size_of(array.type) <= 2 ? NumberType::float32 : NumberType::float64;
+  Strides axes = first_axis_fastest(array.shape, item_size);
+  if (colour) axes.push_back({3, 1});
+  gather_array(array, bytes.data(), axes,
+               colour || array.has_channels ? static_cast<int>(axes.size()) - 1 : -1);
 }
 
 template <class Header>
-Array read_nifti_as(const InputFile& file) {
+Raster read_nifti_as(const InputFile& file) {
   const std::string_view bytes = file.bytes;
   Header header{};
   if (bytes.size() < sizeof header) throw FileError(file.name, "the file ends inside its header");
@@ -136,7 +147,7 @@ Array read_nifti_as(const InputFile& file) {
                     "this is the header of an Analyze or NIfTI pair, whose voxels are in an .img "
                     "file; save the volume as one .nii file");
   }
-  Array array{shape_in(header), {}, file.name};
+  TypedArray array{{array_shape_in(header), {}, has_components(header), {}, file.name, "nifti"}};
   if (array.shape.empty())
     throw FileError(file.name, "a damaged NIfTI header: it must have from 1 to 7 positive sides");
   const auto offset = static_cast<double>(header.vox_offset);
@@ -144,14 +155,41 @@ Array read_nifti_as(const InputFile& file) {
     throw FileError(file.name, "a damaged NIfTI header: the voxels start outside the file");
   const std::size_t start =
       std::max(static_cast<std::size_t>(offset), sizeof header + extender_size);
-  load_voxels(array, header.datatype, bytes.substr(std::min(start, bytes.size())), swap);
-  scale_voxels(array, header.scl_slope, header.scl_inter);
-  array.geometry = geometry_in(header);
-  array.format = "nifti";
-  return array;
+  load_voxels(array, header.datatype, bytes.substr(std::min(start, bytes.size())));
+  if (swap) swap_bytes(array.bytes, size_of(array.type));
+  Geometry& geometry = array.geometry = geometry_in(header);
+  const std::size_t axes = sides_of(array).size();
+  geometry.spacing.resize(std::min(axes, geometry.spacing.size()));
+  geometry.axes = std::string(header.dim[0] > 3 && header.dim[4] > 1 ? "XYZTQQQ" : "XYZQQQQ", axes);
+  // A slope of 0 means no scaling, and nibabel writes NaN for that.
+  if (header.datatype == DT_RGB24 || header.datatype == DT_RGBA32 || header.scl_slope == 0 ||
+      !std::isfinite(header.scl_slope))
+    return {std::move(array)};
+  return {std::move(array), header.scl_slope,
+          std::isfinite(header.scl_inter) ? header.scl_inter : 0};
 }
 
-/// The source's header if there is one, and otherwise one that has only the spacing.
+/// States the rows as both the sform and the qform.
+template <class Header>
+void place_header(Header& header, const std::vector<double>& rows) {
+  nifti_dmat44 matrix{};
+  for (int entry = 0; entry < 12; ++entry) matrix.m[entry / 4][entry % 4] = rows[entry];
+  std::copy_n(rows.begin(), 4, header.srow_x);
+  std::copy_n(rows.begin() + 4, 4, header.srow_y);
+  std::copy_n(rows.begin() + 8, 4, header.srow_z);
+  std::array<double, 10> parts{};
+  nifti_dmat44_to_quatern(matrix, parts.data(), &parts[1], &parts[2], &parts[3], &parts[4],
+                          &parts[5], &parts[6], &parts[7], &parts[8], &parts[9]);
+  const double* part = parts.data();
+  for (auto* const field :
+       {&header.quatern_b, &header.quatern_c, &header.quatern_d, &header.qoffset_x,
+        &header.qoffset_y, &header.qoffset_z, header.pixdim + 1, header.pixdim + 2,
+        header.pixdim + 3, header.pixdim + 0})
+    *field = *part++;
+  header.sform_code = header.qform_code = NIFTI_XFORM_SCANNER_ANAT;
+}
+
+/// The source's header if there is one, and otherwise one made from the rest of the geometry.
 template <class Header>
 Header header_for(const Geometry& geometry) {
   Header header{};
@@ -163,6 +201,7 @@ Header header_for(const Geometry& geometry) {
           axis > 0 && axis <= geometry.spacing.size() ? geometry.spacing[axis - 1] : 1;
     const auto* const unit = std::ranges::find(nifti_units, geometry.unit);
     if (unit != nifti_units.end()) header.xyzt_units = unit - nifti_units.begin();
+    if (!geometry.to_world.empty()) place_header(header, geometry.to_world);
   }
   header.sizeof_hdr = sizeof header;
   magic_of<Header>.copy(header.magic, sizeof header.magic);
@@ -170,28 +209,37 @@ Header header_for(const Geometry& geometry) {
 }
 
 template <class Header>
-std::string format_nifti_as(const PackedArray& array, Shape shape) {
-  auto header = header_for<Header>(array.geometry);
-  // The source's own axes of length 1 stay.
+std::string format_nifti_as(const ArrayForm& form, std::string_view bytes, bool gzipped) {
+  auto header = header_for<Header>(form.geometry);
+  // The source's own axes stay, be they of length 1 or an axis of time that was taken as channels.
+  const bool as_source = shape_in(header) == form.shape;
+  const bool colour = channels_in(form) == 3 && form.type == NumberType::uint8 && !as_source;
+  Shape shape = colour ? sides_of(form) : form.shape;
+  const bool components = form.has_channels && !colour && (!as_source || header.dim[0] == 5);
+  if (components) shape.insert(shape.end() - 1, 5 - shape.size(), 1);
   if (shape_in(header) != shape) {
     header.dim[0] = shape.size();
     for (std::size_t axis = 0; axis < most_nifti_axes; ++axis)
       header.dim[axis + 1] = axis < shape.size() ? shape[axis] : 1;
   }
-  const std::size_t item_size = (array.colour ? 3 : 1) * size_of(array.type);
-  header.datatype = array.colour ? DT_RGB24 : nifti_types.at(static_cast<std::size_t>(array.type));
+  const std::size_t item_size = (colour ? 3 : 1) * size_of(form.type);
+  header.datatype = colour ? DT_RGB24 : nifti_types.at(static_cast<std::size_t>(form.type));
   header.bitpix = 8 * item_size;
   header.vox_offset = sizeof header + extender_size;
   // What the source says of its values is not true of the new ones.
   header.scl_slope = 1;
   header.scl_inter = header.cal_min = header.cal_max = 0;
-  header.intent_code = NIFTI_INTENT_NONE;
+  header.intent_code = components ? NIFTI_INTENT_VECTOR : NIFTI_INTENT_NONE;
   header.intent_p1 = header.intent_p2 = header.intent_p3 = 0;
   header.intent_name[0] = '\0';
 
-  std::ranges::reverse(shape);
-  return std::string(reinterpret_cast<const char*>(&header), sizeof header) +
-         std::string(extender_size, '\0') + to_last_axis_fastest(array.bytes, shape, item_size);
+  Packer packer({}, gzipped ? Packing::gzip : Packing::none, bytes.size());
+  packer.add(std::string(reinterpret_cast<const char*>(&header), sizeof header) +
+             std::string(extender_size, '\0'));
+  const Strides axes = last_axis_fastest(shape, item_size);
+  gather_pieces(bytes.data(), {axes.rbegin(), axes.rend()}, item_size,
+                [&](std::string_view piece) { packer.add(piece); });
+  return packer.finish();
 }
 
 }  // namespace
@@ -200,19 +248,17 @@ bool is_nifti(std::string_view bytes) {
   return starts_with_size_of<nifti_1_header>(bytes) || starts_with_size_of<nifti_2_header>(bytes);
 }
 
-Array read_nifti(const InputFile& file) {
+Raster read_nifti(const InputFile& file) {
   if (!is_nifti(file.bytes)) throw FileError(file.name, "not a NIfTI file");
   return starts_with_size_of<nifti_1_header>(file.bytes) ? read_nifti_as<nifti_1_header>(file)
                                                          : read_nifti_as<nifti_2_header>(file);
 }
 
-std::string format_nifti(const PackedArray& array) {
-  Shape shape = array.shape;
-  if (array.colour) shape.pop_back();
-  const bool second = array.geometry.nifti_header.size() == sizeof(nifti_2_header) ||
-                      std::ranges::max(shape) > INT16_MAX;
-  return second ? format_nifti_as<nifti_2_header>(array, shape)
-                : format_nifti_as<nifti_1_header>(array, shape);
+std::string format_nifti(const ArrayForm& form, std::string_view bytes, bool gzipped) {
+  const bool second = form.geometry.nifti_header.size() == sizeof(nifti_2_header) ||
+                      std::ranges::max(form.shape) > INT16_MAX;
+  return second ? format_nifti_as<nifti_2_header>(form, bytes, gzipped)
+                : format_nifti_as<nifti_1_header>(form, bytes, gzipped);
 }
 
 }  // namespace dsfm::io

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
+#include "io/arrays/strides.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
@@ -90,7 +92,7 @@ std::string npy_preamble(std::string_view type, const std::vector<std::int64_t>&
 
 }  // namespace
 
-Array read_npy(const InputFile& file) {
+TypedArray read_npy(InputFile file) {
   const NpyHeader header(file);
   const std::string_view description = header.field("descr", "'", "'");
   const std::string_view code = description.substr(description.empty() ? 0 : 1);
@@ -105,8 +107,12 @@ Array read_npy(const InputFile& file) {
   if (fortran_order != "True" && fortran_order != "False")
     header.fail("'fortran_order' is neither True nor False");
 
-  Array array{header.shape(), {}, file.name, static_cast<NumberType>(type - npy_types.begin())};
-  array.format = "npy";
+  TypedArray array{{header.shape(),
+                    static_cast<NumberType>(type - npy_types.begin()),
+                    false,
+                    {},
+                    file.name,
+                    "npy"}};
   const double count = cells_in(array.shape);
   const int item_size = code[1] - '0';
   const double bytes = count * item_size;
@@ -119,24 +125,23 @@ Array read_npy(const InputFile& file) {
     header.fail(fmt::format("more entries than the limit of {}", limits::pins));
 
   const bool swap = description[0] == (std::endian::native == std::endian::little ? '>' : '<');
-  const std::string reordered =
-      fortran_order == "True" ? to_last_axis_fastest(header.data(), array.shape, item_size) : "";
-  const char* const data = reordered.empty() ? header.data().data() : reordered.data();
-  array.values.resize(static_cast<std::size_t>(count));
-  if (code == "f2") {
-    load_halves(data, swap, array.values);
+  if (fortran_order == "True") {
+    array.bytes =
+        gathered(header.data().data(), first_axis_fastest(array.shape, item_size), item_size);
   } else {
-    load_numbers(array.type, data, swap, array.values);
+    array.bytes = std::move(file.bytes.erase(0, file.bytes.size() - header.data().size()));
   }
+  if (swap) swap_bytes(array.bytes, item_size);
+  if (code == "f2") array.bytes = from_halves(array.bytes);
   return array;
 }
 
-std::string format_npy(const PackedArray& array) {
-  const char order = size_of(array.type) == 1                     ? '|'
+std::string format_npy(const ArrayForm& form, std::string_view bytes) {
+  const char order = size_of(form.type) == 1                      ? '|'
                      : std::endian::native == std::endian::little ? '<'
                                                                   : '>';
-  const std::string_view code = npy_types.at(static_cast<std::size_t>(array.type));
-  return npy_preamble(order + std::string(code), array.shape) + array.bytes;
+  const std::string_view code = npy_types.at(static_cast<std::size_t>(form.type));
+  return npy_preamble(order + std::string(code), form.shape).append(bytes);
 }
 
 }  // namespace dsfm::io

@@ -15,30 +15,74 @@ namespace dsfm::io {
 
 using Shape = std::vector<std::int64_t>;
 
-/// An array on its way to a file. The bytes are in this machine's order, with the last axis
-/// fastest.
-struct PackedArray {
-  Shape shape;
-  NumberType type = NumberType::uint8;
-  /// Whether the last axis is red, green and blue.
-  bool colour = false;
-  Geometry geometry = {};
-  std::string bytes = {};
+/// What a file holds.
+struct Raster {
+  TypedArray array;
+  /// A value is slope · the stored number + intercept.
+  double slope = 1;
+  double intercept = 0;
+  /// A byte for each pixel, or empty.
+  std::vector<std::uint8_t> alpha = {};
+  /// If the array holds a palette's colours, each pixel's index in it.
+  std::vector<std::uint8_t> palette_indices = {};
 };
+
+/// Calls `use` with a zero of the type.
+template <class Use>
+void with_number_type(NumberType type, const Use& use) {
+  int place = 0;
+  const auto offer = [&](auto... zeros) {
+    ((place++ == static_cast<int>(type) ? use(zeros) : void()), ...);
+  };
+  offer(std::uint8_t{}, std::int8_t{}, std::uint16_t{}, std::int16_t{}, std::uint32_t{},
+        std::int32_t{}, std::uint64_t{}, std::int64_t{}, float{}, double{});
+}
 
 [[nodiscard]] std::size_t size_of(NumberType type);
 
-/// `swap` says that the bytes are in the other order than this machine's.
-void load_numbers(NumberType type, const char* bytes, bool swap, std::span<double> values);
-/// The same for floats of two bytes.
-void load_halves(const char* bytes, bool swap, std::span<double> values);
-
+void load_numbers(NumberType type, const char* bytes, std::span<double> values);
 /// Rounds the values to the type, and clamps them to its range.
-[[nodiscard]] DSFM_API PackedArray packed(const Array& array);
+void store_numbers(NumberType type, std::span<const double> values, char* bytes);
+/// Changes the byte order of each number.
+void swap_bytes(std::span<char> bytes, std::size_t item_size);
+/// From floats of two bytes to those of four.
+[[nodiscard]] std::string from_halves(std::string_view bytes);
 
-/// Takes items whose first axis is fastest, and returns them with the last axis fastest.
-[[nodiscard]] std::string to_last_axis_fastest(std::string_view bytes, const Shape& shape,
-                                               std::size_t item_size);
+[[nodiscard]] DSFM_API ArrayForm form_of(const Array& array);
+[[nodiscard]] DSFM_API TypedArray packed(const Array& array);
+[[nodiscard]] DSFM_API Array widened(const TypedArray& array);
+/// These two apply the file's scaling.
+[[nodiscard]] DSFM_API Array widened(const Raster& raster);
+[[nodiscard]] DSFM_API TypedArray scaled(Raster raster);
+
+/// Throws std::invalid_argument unless the form is sound, and its numbers take so many bytes.
+void check_array(const ArrayForm& form, std::size_t bytes);
+
+/// The shape without the channels.
+[[nodiscard]] inline Shape sides_of(const ArrayForm& form) {
+  return {form.shape.begin(), form.shape.end() - (form.has_channels ? 1 : 0)};
+}
+
+[[nodiscard]] inline std::int64_t channels_in(const ArrayForm& form) {
+  return form.has_channels ? form.shape.back() : 1;
+}
+
+[[nodiscard]] inline bool is_time_axis(const ArrayForm& form, std::size_t axis) {
+  return axis < form.geometry.axes.size() && form.geometry.axes[axis] == 'T';
+}
+
+/// Whether arrays of this format have x as their first axis, and not as their last.
+[[nodiscard]] inline bool has_x_first(std::string_view format) {
+  return format == "nifti" || format == "nrrd" || format == "metaimage";
+}
+
+/// Gives these letters, in turn, to the first axes that are "Q".
+void name_space_axes(std::string& axes, std::string_view letters);
+
+/// One spelling for each unit of length, such as "um". Pixels are no unit.
+[[nodiscard]] std::string plain_unit(std::string_view unit);
+/// 0 for a unit that is not known.
+[[nodiscard]] double metres_in(std::string_view unit);
 
 /// As a double, so that no header can make it overflow.
 [[nodiscard]] DSFM_API double cells_in(const Shape& shape);

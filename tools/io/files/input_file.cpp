@@ -78,7 +78,12 @@ std::string unpacked(InputFile& file) {
   constexpr std::size_t ordinary_ratio = 50;
   constexpr std::size_t harmless_bytes = 1U << 24U;
   const std::size_t ordinary = std::max(harmless_bytes, ordinary_ratio * file.bytes.size());
+  // The last four bytes state the size. Growing to it instead would hold two copies.
+  std::size_t stated = 0;
+  for (std::size_t i = 1; i <= 4 && i <= file.bytes.size(); ++i)
+    stated = stated << 8U | static_cast<unsigned char>(file.bytes[file.bytes.size() - i]);
   std::string bytes;
+  bytes.reserve(std::min(stated + 1, ordinary));
   std::size_t size = 0;
   unpack(file, [&](std::string_view piece) {
     check_size(file.name, size += piece.size());
@@ -105,7 +110,7 @@ std::string InputFile::extension() const {
   return last == ".gz" ? extension_of(name.substr(0, name.size() - last.size())) : last;
 }
 
-InputFile read_file(const std::string& path) {
+InputFile read_stored_file(const std::string& path) {
   InputFile file{input_name(path), {}};
   if (path == "-") {
     if (std::feof(stdin) != 0) throw FileError(file.name, "only one input can be \"-\"");
@@ -121,6 +126,11 @@ InputFile read_file(const std::string& path) {
     }
     append_stream(stream.get(), file);
   }
+  return file;
+}
+
+InputFile read_file(const std::string& path) {
+  InputFile file = read_stored_file(path);
   if (file.bytes.starts_with("\x1f\x8b")) file.bytes = unpacked(file);
   return file;
 }

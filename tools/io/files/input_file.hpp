@@ -19,6 +19,9 @@ struct InputFile {
 /// Reads a file, or standard input for "-", and unpacks it if it is gzipped. Throws FileError.
 [[nodiscard]] DSFM_API InputFile read_file(const std::string& path);
 
+/// The same, but it never unpacks.
+[[nodiscard]] InputFile read_stored_file(const std::string& path);
+
 /// What messages call the file at this path.
 [[nodiscard]] inline std::string input_name(const std::string& path) {
   return path == "-" ? "standard input" : path;

@@ -4,9 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "io/arrays/metaimage.hpp"
 #include "io/arrays/nifti.hpp"
 #include "io/arrays/npy.hpp"
-#include "io/base/messages.hpp"
+#include "io/arrays/nrrd.hpp"
 #include "io/pictures/array_files.hpp"
 #include "io/pictures/codecs.hpp"
 #include "io/pictures/tiff.hpp"
@@ -14,34 +15,22 @@
 namespace dsfm::io {
 namespace {
 
-Array array_of(const Image& image) {
+TypedArray array_of(const Image& image) {
   const bool deep = image.stored_white > UINT8_MAX;
-  Array array{
-      {image.height, image.width}, {}, image.name, deep ? NumberType::uint16 : NumberType::uint8,
-      image.channels > 1,          {}, "picture"};
+  TypedArray array{{{image.height, image.width},
+                    deep ? NumberType::uint16 : NumberType::uint8,
+                    image.channels > 1,
+                    {.axes = "YX"},
+                    image.name,
+                    "picture"}};
   if (array.has_channels) array.shape.push_back(image.channels);
-  if (deep) {
-    array.values.assign(image.stored_samples.begin(), image.stored_samples.end());
-  } else {
-    array.values.assign(image.samples.begin(), image.samples.end());
-  }
+  array.bytes.assign(deep ? reinterpret_cast<const char*>(image.stored_samples.data())
+                          : reinterpret_cast<const char*>(image.samples.data()),
+                     image.samples.size() * size_of(array.type));
   return array;
 }
 
-Raster decode_raster(const InputFile& file) {
-  const std::string_view bytes = file.bytes;
-  if (is_tiff(bytes)) return read_tiff(file);
-  if (is_nifti(bytes)) return {read_nifti(file)};
-  if (bytes.starts_with("\x93") || bytes.starts_with("PK") || file.extension() == ".npy")
-    return {read_npy(file)};
-  constexpr std::size_t dicom_preamble = 128;
-  if (bytes.substr(std::min(dicom_preamble, bytes.size())).starts_with("DICM"))
-    throw FileError(file.name, "this is DICOM; convert the series to NIfTI, as dcm2niix does");
-  throw FileError(file.name,
-                  "not a PNG, JPEG or PNM picture, a TIFF, a NIfTI volume or a NumPy .npy file");
-}
-
-void require_shape_of(const Array& under, const Shape& shape, const Array& layer) {
+void require_shape_of(const ArrayForm& under, const Shape& shape, const ArrayForm& layer) {
   if (long_axes(layer.shape) == long_axes(shape)) return;
   // The size of a picture is told with its width first.
   const bool pictures = under.format == "picture" && layer.format == "picture";
@@ -73,7 +62,8 @@ double factor_to_levels(const Array& array) {
 }  // namespace
 
 Image flat_image(Raster raster) {
-  const Array& array = raster.array;
+  const Array array =
+      widened(as_labels(scaled({std::move(raster.array), raster.slope, raster.intercept})));
   if (array.has_channels && array.shape.back() != 3) {
     throw FileError(array.name,
                     fmt::format("it has {} channels, but must have 1 or 3", array.shape.back()));
@@ -97,47 +87,49 @@ Image flat_image(Raster raster) {
   return image;
 }
 
-Array decode_array(const InputFile& file) {
-  return is_plain_picture(file.bytes) ? array_of(decode_image(file)) : decode_raster(file).array;
+Raster decode_array(InputFile file) {
+  const std::string_view bytes = file.bytes;
+  if (is_plain_picture(bytes)) return {array_of(decode_image(file))};
+  if (is_tiff(bytes)) return read_tiff(std::move(file));
+  if (is_nifti(bytes)) return read_nifti(file);
+  if (is_nrrd(bytes)) return {read_nrrd(std::move(file), read_beside)};
+  if (bytes.starts_with("\x93") || bytes.starts_with("PK") || file.extension() == ".npy")
+    return {read_npy(std::move(file))};
+  if (is_metaimage(bytes)) return {read_metaimage(std::move(file), read_beside)};
+  constexpr std::size_t dicom_preamble = 128;
+  if (bytes.substr(std::min(dicom_preamble, bytes.size())).starts_with("DICM"))
+    throw FileError(file.name, "this is DICOM; convert the series to NIfTI, as dcm2niix does");
+  throw FileError(file.name,
+                  "not a PNG, JPEG or PNM picture, a TIFF, a NIfTI, NRRD or MetaImage volume, or a "
+                  "NumPy .npy file");
 }
 
-Array read_array(const std::string& path) { return decode_array(read_file(path)); }
-
-void compare_positions(const Array& array, const Array& other, const Warn& warn) {
-  const std::vector<double>& ours = array.geometry.to_world;
-  const std::vector<double>& theirs = other.geometry.to_world;
-  if (ours.empty() || theirs.empty()) return;
-  // Well above the rounding of a header's numbers, and well below a voxel.
-  const double slack = 0.01 * std::ranges::min(array.geometry.spacing);
-  if (std::ranges::equal(ours, theirs,
-                         [&](double a, double b) { return std::abs(a - b) <= slack; }))
-    return;
-  notify(warn, fmt::format("{}: its position or orientation differs from that of {}; the voxels "
-                           "are matched by their indices, so resample it if that is wrong",
-                           other.name, array.name));
+Array read_array(const std::string& path) {
+  const Raster raster = decode_array(read_file(path));
+  return widened(raster);
 }
 
-Image read_layer(const std::string& path, const Array& under, const Shape& shape,
+TypedArray read_typed_array(const std::string& path) {
+  Raster raster = decode_array(read_file(path));
+  return scaled(std::move(raster));
+}
+
+Image read_layer(const std::string& path, const ArrayForm& under, const Shape& shape,
                  const Warn& warn) {
-  const InputFile file = read_file(path);
+  InputFile file = read_file(path);
   if (is_plain_picture(file.bytes)) {
     Image image = decode_image(file);
-    require_shape_of(under, shape,
-                     {.shape = {image.height, image.width},
-                      .values = {},
-                      .name = image.name,
-                      .format = "picture"});
+    require_shape_of(
+        under, shape,
+        {.shape = {image.height, image.width}, .name = image.name, .format = "picture"});
     return image;
   }
-  Raster raster = decode_raster(file);
-  Array& array = raster.array;
+  Raster raster = decode_array(std::move(file));
+  TypedArray& array = raster.array = laid_over(std::move(raster.array), under, warn);
   if (array.shape.size() > shape.size() && array.shape.back() == 3 &&
       cells_in(array.shape) == 3 * cells_in(shape))
     array.has_channels = true;
-  Shape sides = array.shape;
-  if (array.has_channels) sides.pop_back();
-  require_shape_of(under, shape, {sides, {}, array.name});
-  compare_positions(under, array, warn);
+  require_shape_of(under, shape, {.shape = sides_of(array), .name = array.name});
   return flat_image(std::move(raster));
 }
 

@@ -60,7 +60,7 @@ Decoded decode_by_content(const InputFile& file) {
   if (is_plain_picture(bytes)) return decode_pnm(file);
   if (!is_tiff(bytes)) throw FileError(file.name, "not a PNG, JPEG or PNM picture, or a TIFF");
   Raster raster = read_tiff(file);
-  const Array& array = raster.array;
+  const TypedArray& array = raster.array;
   if (array.shape.size() != (array.has_channels ? 3U : 2U))
     throw FileError(file.name, "it is a stack of " + shape_text(array.shape) + ", not one picture");
   return {flat_image(std::move(raster))};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/base/limits.hpp"
+#include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 
 namespace dsfm::io {
@@ -26,24 +27,32 @@ double stated_number(std::string_view text, double otherwise) {
   return std::isfinite(number) ? number : otherwise;
 }
 
-std::string plain_unit(std::string_view unit) {
-  if (is_one_of(unit, {"micron", "microns", "µm", "μm", "\xB5m", "\\u00B5m", "&#181;m"}))
-    return "um";
-  return unit.starts_with("pixel") ? "" : std::string(unit);
-}
-
-TiffDescription described_by_imagej(std::string_view text) {
+TiffDescription described_by_imagej(std::string_view text, const std::string& name) {
   const auto value = [&](const std::string& key) {
     return text_after(text, '\n' + key + '=', '\n');
   };
   TiffDescription description{true, stated_number(value("images"), 0)};
-  description.channels = stated_count(value("channels"));
-  description.outer = {stated_count(value("frames")), stated_count(value("slices"))};
-  description.page_step = std::abs(stated_number(value("spacing"), 0));
+  const std::string order = value("order").empty() ? "czt" : lower_case(value("order"));
+  if (!std::ranges::is_permutation(order, std::string_view("czt")))
+    throw FileError(name, "ImageJ's order is " + in_quotes(order) + ", but must be like czt");
+  for (const char axis : order) {
+    description.order.insert(0, 1, axis == 'c' ? 'C' : axis == 'z' ? 'Z' : 'T');
+    description.sizes.insert(description.sizes.begin(),
+                             stated_count(value(axis == 'c'   ? "channels"
+                                                : axis == 'z' ? "slices"
+                                                              : "frames")));
+  }
+  description.outer = "TZ";
+  description.may_share_directory = true;
   description.unit = plain_unit(value("unit"));
+  const auto factor = [&](const std::string& key) {
+    return value(key).empty() ? 1 : unit_ratio(plain_unit(value(key)), description.unit);
+  };
   // It leaves out a spacing of 1.
-  if (description.page_step == 0 && !description.unit.empty() && description.outer[1] > 1)
-    description.page_step = 1;
+  const bool has_depth = !description.unit.empty() && stated_count(value("slices")) > 1;
+  description.page_step =
+      std::abs(stated_number(value("spacing"), has_depth ? 1 : 0)) * factor("zunit");
+  description.row_factor = factor("yunit");
   // Its calibration 0 is a straight line, which is also how it stores signed numbers.
   if (value("cf") == "0") {
     description.intercept = stated_number(value("c0"), 0);
@@ -52,53 +61,36 @@ TiffDescription described_by_imagej(std::string_view text) {
   return description;
 }
 
-TiffDescription described_by_ome(std::string_view pixels, int samples) {
-  const auto value = [&](const std::string& key) { return text_after(pixels, key + "=\"", '"'); };
-  TiffDescription description{true};
-  description.channels = std::max<std::int64_t>(1, stated_count(value("SizeC")) / samples);
-  for (const char axis : value("DimensionOrder").substr(0, 5)) {
-    if (axis == 'C') {
-      description.channel_stride =
-          static_cast<std::int64_t>(std::min<double>(cells_in(description.outer), limits::pins));
-    } else if (axis == 'Z' || axis == 'T') {
-      description.outer.insert(description.outer.begin(),
-                               stated_count(value(std::string("Size") + axis)));
-    }
-  }
-  description.pages = cells_in(description.outer) * static_cast<double>(description.channels);
-  const auto unit_of = [&](const std::string& key) {
-    return value(key + "Unit").empty() ? "um" : plain_unit(value(key + "Unit"));
-  };
-  const auto step = [&](const std::string& key) {
-    return unit_of(key) == unit_of("PhysicalSizeX") ? std::abs(stated_number(value(key), 0)) : 0;
-  };
-  description.page_step = step("PhysicalSizeZ");
-  description.row_step = step("PhysicalSizeY");
-  description.column_step = step("PhysicalSizeX");
-  if (description.column_step > 0) description.unit = unit_of("PhysicalSizeX");
-  return description;
-}
-
-TiffDescription described_by_tifffile(std::string_view sides) {
-  TiffDescription description{true};
+TiffDescription described_by_tifffile(std::string text) {
+  std::erase(text, ' ');
+  std::string_view sides = text_after(text, "\"shape\":[", ']');
+  TiffDescription description{!sides.empty()};
+  description.may_share_directory = text.find("\"truncated\":true") != std::string::npos;
   while (!sides.empty() && description.whole.size() < limits::axes) {
     const std::string_view side = sides.substr(0, sides.find(','));
     description.whole.push_back(stated_count(trimmed(side)));
     sides.remove_prefix(std::min(sides.size(), side.size() + 1));
   }
+  if (const std::string_view axes = text_after(text, "\"axes\":\"", '"');
+      axes.size() == description.whole.size())
+    description.whole_axes = axes;
   return description;
 }
 
 }  // namespace
 
-TiffDescription parse_tiff_description(std::string_view text, int samples) {
-  if (text.starts_with("ImageJ=")) return described_by_imagej(text);
-  if (const std::string_view pixels = text_after(text, "Pixels ", '>');
-      pixels.find("DimensionOrder") != std::string_view::npos)
-    return described_by_ome(pixels, samples);
-  if (const std::string_view sides = text_after(text, "\"shape\": [", ']'); !sides.empty())
-    return described_by_tifffile(sides);
-  return {};
+double unit_ratio(std::string_view unit, std::string_view other) {
+  return unit == other ? 1 : metres_in(other) > 0 ? metres_in(unit) / metres_in(other) : 0;
+}
+
+TiffDescription parse_tiff_description(std::string_view text, int samples,
+                                       const std::string& name) {
+  text = trimmed(text);
+  if (text.starts_with("ImageJ=")) return described_by_imagej(text, name);
+  if (text.starts_with('{')) return described_by_tifffile(std::string(text));
+  const bool is_ome =
+      text.find("<OME") != std::string_view::npos || text.find(":OME") != std::string_view::npos;
+  return is_ome && text.ends_with('>') ? described_by_ome(text, samples, name) : TiffDescription();
 }
 
 }  // namespace dsfm::io

@@ -3,62 +3,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <optional>
+#include <cstring>
 #include <utility>
 
+#include "io/arrays/channels.hpp"
+#include "io/arrays/strides.hpp"
 #include "io/pictures/codecs.hpp"
 #include "io/pictures/tiff.hpp"
 #include "io/pictures/tiff_description.hpp"
+#include "io/pictures/tiff_form.hpp"
 #include "io/pictures/tiff_handle.hpp"
 
 namespace dsfm::io {
 namespace {
-
-/// What all the pages of a stack must share.
-struct PageForm {
-  PageForm() = default;
-  explicit PageForm(const TiffHandle& tiff)
-      : height(tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0)),
-        width(tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0)),
-        samples(tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)),
-        bits(tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1)),
-        format(tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT)),
-        photometric(tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
-        orientation(tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT)),
-        in_planes(tiff.field<std::uint16_t>(TIFFTAG_PLANARCONFIG, 0) == PLANARCONFIG_SEPARATE) {}
-
-  bool operator==(const PageForm&) const = default;
-
-  [[nodiscard]] bool is_colour() const {
-    return photometric == PHOTOMETRIC_RGB || photometric == PHOTOMETRIC_YCBCR;
-  }
-
-  /// A type that holds the samples, if there is one.
-  [[nodiscard]] std::optional<NumberType> type() const {
-    using enum NumberType;
-    if (format == SAMPLEFORMAT_IEEEFP) {
-      if (bits == 16 || bits == 32 || bits == 64) return bits == 64 ? float64 : float32;
-      return std::nullopt;
-    }
-    const bool is_signed = format == SAMPLEFORMAT_INT;
-    if (!is_signed && format != SAMPLEFORMAT_UINT && format != SAMPLEFORMAT_VOID)
-      return std::nullopt;
-    if (!is_signed && bits > 0 && bits <= 16) return bits <= 8 ? uint8 : uint16;
-    if (bits == 8 || bits == 16) return bits == 8 ? int8 : int16;
-    if (bits == 32) return is_signed ? int32 : uint32;
-    if (bits == 64) return is_signed ? int64 : uint64;
-    return std::nullopt;
-  }
-
-  std::int64_t height = 0;
-  std::int64_t width = 0;
-  int samples = 0;
-  int bits = 0;
-  int format = 0;
-  int photometric = 0;
-  int orientation = 0;
-  bool in_planes = false;
-};
 
 /// A tile, or a strip of rows.
 struct TiffBlock {
@@ -72,22 +29,26 @@ struct TiffBlock {
 
 class TiffReader {
  public:
-  TiffReader(const InputFile& file, std::int64_t most_samples)
+  TiffReader(InputFile& file, std::int64_t most_samples)
       : file_(file), most_samples_(most_samples), tiff_(file.bytes) {
     require(tiff_.get() != nullptr);
   }
 
+  /// It frees the file's bytes once the pages are read.
   Raster read() {
     const std::vector<toff_t> pages = list_pages();
     const auto count = static_cast<std::int64_t>(pages.size());
-    require(TIFFSetSubDirectory(tiff_.get(), pages[0]) == 1);
-    form_ = PageForm(tiff_);
-    check_form(count);
     plan(count);
+    const bool alpha = states_alpha();
     for (std::int64_t page = 0; page < count; ++page) {
       require(TIFFSetSubDirectory(tiff_.get(), pages[page]) == 1);
+      if (PageForm(tiff_) != form_)
+        fail(fmt::format("page {} differs from the first in size or type", page + 1));
       read_page(page);
     }
+    std::string().swap(file_.bytes);
+    if (alpha) split_alpha();
+    take_stated_shape();
     if (count == 1 && !described_.holds_data) apply_palette();
     calibrate();
     return std::move(raster_);
@@ -102,21 +63,59 @@ class TiffReader {
            (tiff_.error().empty() ? "it is damaged or cut short" : tiff_.error()));
   }
 
+  [[noreturn]] void fail_with_pages(std::size_t pages) const {
+    fail(fmt::format("it has {} pages, which is not the stack that its description states", pages));
+  }
+
+  /// The directory of each page, in the order of the description. It reads the first page's form
+  /// and description, and leaves that page current.
   std::vector<toff_t> list_pages() {
+    std::vector<toff_t> directories;
     std::vector<toff_t> pages;
-    std::optional<PageForm> first;
     for (bool more = true; more;) {
       const auto kind = tiff_.field<std::uint32_t>(TIFFTAG_SUBFILETYPE, 0);
-      if ((kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0) {
-        if (!first) first.emplace(tiff_);
-        if (PageForm(tiff_) != *first)
-          fail(fmt::format("page {} differs from the first in size or type", pages.size() + 1));
-        pages.push_back(TIFFCurrentDirOffset(tiff_.get()));
-      }
+      directories.push_back(TIFFCurrentDirOffset(tiff_.get()));
+      if ((kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0)
+        pages.push_back(directories.back());
       more = TIFFLastDirectory(tiff_.get()) == 0;
       require(!more || TIFFReadDirectory(tiff_.get()) == 1);
     }
     if (pages.empty()) fail("the TIFF holds only thumbnails");
+    require(TIFFSetSubDirectory(tiff_.get(), pages[0]) == 1);
+    form_ = PageForm(tiff_);
+    check_form(1);
+    described_ = parse_tiff_description(tiff_.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""),
+                                        form_.samples, file_.name);
+    if (!described_.runs.empty()) pages = mapped_pages(directories);
+    const double stated =
+        described_.whole.empty()
+            ? described_.pages
+            : cells_in(described_.whole) / cells_in({form_.height, form_.width, form_.samples});
+    shares_directory_ = described_.may_share_directory && pages.size() == 1 && stated > 1 &&
+                        compression() == COMPRESSION_NONE && TIFFIsTiled(tiff_.get()) == 0 &&
+                        form_.bits % 8 == 0;
+    check_form(shares_directory_ ? stated : static_cast<double>(pages.size()));
+    if (shares_directory_) pages.assign(static_cast<std::size_t>(stated), toff_t{pages[0]});
+    const auto count = static_cast<double>(pages.size());
+    if (stated > count || (described_.pages > 0 && described_.pages != count))
+      fail_with_pages(pages.size());
+    return pages;
+  }
+
+  [[nodiscard]] std::vector<toff_t> mapped_pages(const std::vector<toff_t>& directories) const {
+    if (described_.pages > static_cast<double>(directories.size()))
+      fail_with_pages(directories.size());
+    std::vector<toff_t> pages(static_cast<std::size_t>(described_.pages), 0);
+    for (const PageRun& run : described_.runs) {
+      const std::int64_t room =
+          std::min(std::ssize(directories) - run.directory, std::ssize(pages) - run.page);
+      if (room < std::max<std::int64_t>(run.count, 0)) fail_with_pages(directories.size());
+      for (std::int64_t i = 0; i < (run.count < 0 ? room : run.count); ++i) {
+        if (std::exchange(pages[run.page + i], directories[run.directory + i]) != 0)
+          fail("its OME description places a page twice");
+      }
+    }
+    if (std::ranges::count(pages, toff_t{0}) > 0) fail("its OME description leaves a page out");
     return pages;
   }
 
@@ -137,7 +136,7 @@ class TiffReader {
       fail(fmt::format("the header promises {} samples, but the file is too short", samples));
   }
 
-  void check_form(std::int64_t pages) const {
+  void check_form(double pages) const {
     const PageForm& form = form_;
     if (!form.type()) {
       fail(fmt::format("its samples of {} bits, in format {}, are not plain integers or floats",
@@ -150,7 +149,7 @@ class TiffReader {
       fail("its colours are not grey, RGB or a palette; save it as one of those");
     if (tiff_.field<std::uint32_t>(TIFFTAG_IMAGEDEPTH, 1) > 1)
       fail("its pages are volumes; save it with a page for each slice");
-    const double samples = cells_in({pages, form.height, form.width, form.samples});
+    const double samples = pages * cells_in({form.height, form.width, form.samples});
     check_samples(samples);
     if (compression() == COMPRESSION_NONE &&
         samples * form.bits > 8 * static_cast<double>(file_.bytes.size()))
@@ -158,54 +157,109 @@ class TiffReader {
   }
 
   /// tifffile calls any four slices RGBA, unless it is told otherwise.
-  [[nodiscard]] bool is_stack_of_four() const {
+  [[nodiscard]] bool has_slices_as_samples() const {
+    const std::string& axes = described_.whole_axes;
+    if (!axes.empty()) return axes.find_first_of("SC") == std::string::npos;
     return form_.in_planes && described_.whole == Shape{4, form_.height, form_.width};
   }
 
-  [[nodiscard]] bool has_alpha() const {
+  [[nodiscard]] bool states_alpha() const {
     std::uint16_t count = 0;
     std::uint16_t* kinds = nullptr;
-    return !is_stack_of_four() && form_.samples == (form_.is_colour() ? 4 : 2) &&
+    return !keeps_file_order_ && form_.samples == (form_.is_colour() ? 4 : 2) &&
            TIFFGetField(tiff_.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds) == 1 && count == 1 &&
            kinds[0] != EXTRASAMPLE_UNSPECIFIED;
+  }
+
+  /// The length of one of the axes that the pages run along, and the pages between its steps.
+  [[nodiscard]] Stride page_axis(char letter) const {
+    return last_axis_fastest(described_.sizes, 1)[described_.order.find(letter)];
   }
 
   /// Settles the array's shape, and takes the memory for it.
   void plan(std::int64_t pages) {
     const PageForm& form = form_;
-    described_ = parse_tiff_description(tiff_.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""),
-                                        form.samples);
-    const double samples = cells_in({pages, form.height, form.width, form.samples});
-    if ((described_.pages > 0 && described_.pages != static_cast<double>(pages)) ||
-        pages % (described_.channels * described_.channel_stride) != 0 ||
-        cells_in(described_.whole) > samples) {
-      fail(fmt::format("it has {} pages, which is not the stack that its description states",
-                       pages));
+    if (described_.order.empty() || cells_in(described_.sizes) != static_cast<double>(pages)) {
+      const std::int64_t channels =
+          described_.order.empty() ? 1 : described_.sizes[described_.order.find('C')];
+      if (pages % channels != 0 || (channels > 1 && described_.order.back() != 'C'))
+        fail_with_pages(pages);
+      described_.order = "QC";
+      described_.sizes = {pages / channels, channels};
+      described_.outer = "Q";
     }
-    kept_samples_ = form.samples - (has_alpha() ? 1 : 0);
-    channels_ = kept_samples_ * described_.channels;
-    const std::int64_t slices = pages / described_.channels;
-
-    Array& array = raster_.array;
-    array = {{}, {}, file_.name, *form.type(), channels_ > 1, {}, "tiff"};
-    const bool as_described = cells_in(described_.outer) == static_cast<double>(slices);
-    array.shape = long_axes(as_described ? described_.outer : Shape{slices});
+    channels_ = form.samples * page_axis('C').size;
+    TypedArray& array = raster_.array = {{{}, *form.type(), channels_ > 1, {}, file_.name, "tiff"}};
+    for (const char letter : described_.outer) {
+      if (page_axis(letter).size == 1) continue;
+      array.shape.push_back(page_axis(letter).size);
+      array.geometry.axes += letter;
+    }
     const bool transposed = Orientation(form.orientation).transposed;
     array.shape.push_back(transposed ? form.width : form.height);
     array.shape.push_back(transposed ? form.height : form.width);
+    array.geometry.axes += "YX";
     find_geometry(transposed);
     if (array.has_channels) array.shape.push_back(channels_);
-    array.values.resize(slices * form.height * form.width * channels_);
-    if (has_alpha()) raster_.alpha.resize(slices * form.height * form.width);
-
+    array.bytes.resize(pages * form.height * form.width * form.samples * size_of(array.type));
     // tifffile lays an array of any shape over the pages, in order.
-    keeps_file_order_ = (!form.is_colour() || is_stack_of_four()) && raster_.alpha.empty() &&
-                        !described_.whole.empty() && form.orientation == ORIENTATION_TOPLEFT &&
-                        cells_in(described_.whole) == samples;
-    if (!keeps_file_order_) return;
-    if (array.shape != described_.whole) array.geometry = {};
-    array.shape = described_.whole;
-    array.has_channels = false;
+    if (form.orientation != ORIENTATION_TOPLEFT ||
+        cells_in(described_.whole) != cells_in(array.shape))
+      described_.whole.clear();
+    keeps_file_order_ = !described_.whole.empty() && (form.samples == 1 || has_slices_as_samples());
+  }
+
+  void split_alpha() {
+    TypedArray& array = raster_.array;
+    const std::vector<double> values = channel_values(array, form_.samples - 1);
+    // tifffile states alpha for any fourth channel, unless it is told otherwise.
+    if (!described_.whole.empty() && form_.is_colour() && !is_plainly_alpha(values, array.type))
+      return;
+    const double opaque = form_.format == SAMPLEFORMAT_IEEEFP ? 1 : white();
+    for (const double value : values)
+      raster_.alpha.push_back(value > 0 ? std::lround(UINT8_MAX * std::min(1.0, value / opaque))
+                                        : 0);
+    std::vector<int> kept;
+    for (int number = 1; number <= channels_; ++number) {
+      if (number % form_.samples != 0) kept.push_back(number);
+    }
+    array = with_channels(std::move(array), kept);
+  }
+
+  /// Gives the array the axes that tifffile states.
+  void take_stated_shape() {
+    TypedArray& array = raster_.array;
+    Shape shape = described_.whole;
+    std::string axes = described_.whole_axes;
+    const std::size_t stated = axes.find(axes.find('S') == std::string::npos ? 'C' : 'S');
+    const std::size_t samples = shape.size() - (form_.in_planes ? 3 : 1);
+    const std::size_t channel_axis = keeps_file_order_ ? stated : samples;
+    const bool has_channels = shape.size() > 1 && channel_axis < shape.size();
+    if (!keeps_file_order_ && (!has_channels || shape[channel_axis] != form_.samples)) return;
+    const Shape old_sides = sides_of(array);
+    if (has_channels && keeps_file_order_) {
+      gather_array(array, array.bytes.data(), last_axis_fastest(shape, size_of(array.type)),
+                   static_cast<int>(channel_axis));
+    } else if (has_channels) {
+      shape.erase(shape.begin() + static_cast<std::ptrdiff_t>(channel_axis));
+      if (array.has_channels) shape.push_back(array.shape.back());
+      array.shape = shape;
+    } else {
+      array.shape = shape;
+      array.has_channels = false;
+    }
+    const Shape sides = sides_of(array);
+    std::vector<double>& spacing = array.geometry.spacing;
+    if (sides.size() < 2 || !std::equal(sides.end() - 2, sides.end(), old_sides.end() - 2))
+      array.geometry = {};
+    if (!spacing.empty()) {
+      spacing.erase(spacing.begin(), spacing.end() - 2);
+      spacing.insert(spacing.begin(), sides.size() - 2, std::ranges::min(spacing));
+    }
+    if (has_channels && !axes.empty()) axes.erase(channel_axis, 1);
+    std::ranges::replace_if(
+        axes, [](char letter) { return letter != 'T' && (letter < 'X' || letter > 'Z'); }, 'Q');
+    array.geometry.axes = axes;
   }
 
   void find_geometry(bool transposed) {
@@ -214,7 +268,7 @@ class TiffReader {
       const double resolution = tiff_.field<float>(tag, 0);
       return stated > 0 ? stated : std::isnormal(resolution) ? std::abs(1 / resolution) : 0;
     };
-    double row = step(described_.row_step, TIFFTAG_YRESOLUTION);
+    double row = step(described_.row_step, TIFFTAG_YRESOLUTION) * described_.row_factor;
     double column = step(described_.column_step, TIFFTAG_XRESOLUTION);
     if (row == 0 || column == 0) row = column = described_.page_step > 0 ? 1 : 0;
     if (row == 0) return;
@@ -236,6 +290,13 @@ class TiffReader {
   void read_page(std::int64_t page) {
     const PageForm& form = form_;
     TIFF* const tiff = tiff_.get();
+    const auto index = [&](char letter) {
+      return page / page_axis(letter).step % page_axis(letter).size;
+    };
+    first_channel_ = index('C') * form.samples;
+    slice_ = 0;
+    for (const char letter : described_.outer)
+      slice_ = slice_ * page_axis(letter).size + index(letter);
     if (form.photometric == PHOTOMETRIC_YCBCR) {
       require(compression() == COMPRESSION_JPEG &&
               TIFFSetField(tiff, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) == 1);
@@ -266,58 +327,68 @@ class TiffReader {
     const int samples = samples_in_block();
     const std::int64_t row_bytes = (block.columns * samples * form.bits + 7) / 8;
     const tmsize_t size = row_bytes * block.rows;
-    block_.resize(size);
-    tiff_.forget_error();
-    const auto decode = TIFFIsTiled(tiff_.get()) != 0 ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
-    require(decode(tiff_.get(), number, block_.data(), size) == size && tiff_.error().empty());
-    const std::int64_t columns = std::min(block.columns, form.width - block.left);
-    row_.resize(columns * samples);
-    for (std::int64_t row = 0; row < std::min(block.rows, form.height - block.top); ++row) {
-      load_row(&block_[row * row_bytes]);
-      place_row(page, block.top + row, block);
+    if (shares_directory_) {
+      const std::uint64_t offset =
+          std::min<std::uint64_t>(TIFFGetStrileOffset(tiff_.get(), number), file_.bytes.size());
+      const std::uint64_t start =
+          offset + page * row_bytes * form.height * (form.samples / samples);
+      if (start + size > file_.bytes.size()) fail("the TIFF is cut short");
+      block_.assign(file_.bytes, start, size);
+      if (TIFFIsByteSwapped(tiff_.get()) != 0) swap_bytes(block_, form.bits / 8);
+    } else {
+      block_.resize(size);
+      tiff_.forget_error();
+      const auto decode =
+          TIFFIsTiled(tiff_.get()) != 0 ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
+      require(decode(tiff_.get(), number, block_.data(), size) == size && tiff_.error().empty());
     }
+    const std::int64_t columns = std::min(block.columns, form.width - block.left);
+    for (std::int64_t row = 0; row < std::min(block.rows, form.height - block.top); ++row)
+      place_row(in_own_type(&block_[row * row_bytes], columns * samples), page, block.top + row,
+                block);
   }
 
-  void load_row(const char* bytes) {
+  /// The bytes of so many samples, as numbers of the array's type.
+  std::string_view in_own_type(const char* bytes, std::size_t count) {
     const int bits = form_.bits;
-    if (form_.format == SAMPLEFORMAT_IEEEFP && bits == 16) return load_halves(bytes, false, row_);
-    if (bits % 8 == 0) return load_numbers(raster_.array.type, bytes, false, row_);
+    const NumberType type = raster_.array.type;
+    if (form_.format == SAMPLEFORMAT_IEEEFP && bits == 16)
+      return row_ = from_halves({bytes, 2 * count});
+    if (bits % 8 == 0) return {bytes, count * size_of(type)};
+    std::vector<double> values(count);
     std::size_t bit = 0;
-    for (double& value : row_) {
+    for (double& value : values) {
       unsigned number = 0;
       for (const std::size_t end = bit + bits; bit < end; ++bit)
         number = number << 1U | (static_cast<unsigned char>(bytes[bit / 8]) >> (7 - bit % 8) & 1U);
       value = number;
     }
+    row_.resize(count * size_of(type));
+    store_numbers(type, values, row_.data());
+    return row_;
   }
 
-  void place_row(std::int64_t page, std::int64_t row, const TiffBlock& block) {
+  void place_row(std::string_view bytes, std::int64_t page, std::int64_t row,
+                 const TiffBlock& block) {
     const PageForm& form = form_;
     const int samples = samples_in_block();
     const std::int64_t area = form.height * form.width;
-    std::vector<double>& values = raster_.array.values;
-    if (keeps_file_order_) {
+    const std::size_t size = size_of(raster_.array.type);
+    char* const numbers = raster_.array.bytes.data();
+    if (keeps_file_order_ || (samples == channels_ && form.orientation == ORIENTATION_TOPLEFT)) {
       const std::int64_t first =
-          (page * form.samples + block.plane) * area + (row * form.width + block.left) * samples;
-      std::ranges::copy(row_, values.begin() + first);
+          ((keeps_file_order_ ? page : slice_) * form.samples + block.plane) * area +
+          (row * form.width + block.left) * samples;
+      bytes.copy(numbers + first * size, bytes.size());
       return;
     }
-    const std::int64_t stride = described_.channel_stride;
-    const std::int64_t slice = page / stride / described_.channels * stride + page % stride;
-    const std::int64_t channel = page / stride % described_.channels * kept_samples_;
     const Orientation orientation(form.orientation);
-    const double opaque = form.format == SAMPLEFORMAT_IEEEFP ? 1 : white();
-    const double* value = row_.data();
-    for (std::int64_t column = block.left; value != row_.data() + row_.size(); ++column) {
+    for (std::size_t at = 0, column = block.left; at < bytes.size();
+         at += samples * size, ++column) {
       const std::size_t pixel =
-          slice * area + orientation.upright(row, column, form.height, form.width);
-      for (int sample = block.plane; sample < block.plane + samples; ++sample, ++value) {
-        if (sample < kept_samples_) {
-          values[pixel * channels_ + channel + sample] = *value;
-        } else if (*value > 0) {
-          raster_.alpha[pixel] = std::lround(UINT8_MAX * std::min(1.0, *value / opaque));
-        }
-      }
+          slice_ * area + orientation.upright(row, column, form.height, form.width);
+      std::memcpy(numbers + (pixel * channels_ + first_channel_ + block.plane) * size, &bytes[at],
+                  samples * size);
     }
   }
 
@@ -329,38 +400,45 @@ class TiffReader {
         channels_ != 1 ||
         TIFFGetField(tiff_.get(), TIFFTAG_COLORMAP, palette.data(), &palette[1], &palette[2]) != 1)
       return;
-    Array& array = raster_.array;
-    raster_.palette_indices.assign(array.values.begin(), array.values.end());
-    array.values.clear();
+    TypedArray& array = raster_.array;
+    raster_.palette_indices.assign(array.bytes.begin(), array.bytes.end());
+    array.bytes.clear();
     for (const int index : raster_.palette_indices) {
-      for (const std::uint16_t* levels : palette) array.values.push_back(levels[index] >> 8U);
+      for (const std::uint16_t* levels : palette)
+        array.bytes += static_cast<char>(levels[index] >> 8U);
     }
     array.shape.push_back(3);
     array.has_channels = true;
   }
 
   void calibrate() {
-    Array& array = raster_.array;
-    if (form_.photometric == PHOTOMETRIC_MINISWHITE && form_.format == SAMPLEFORMAT_UINT &&
-        !described_.holds_data) {
-      for (double& value : array.values) value = white() - value;
-    }
-    if (described_.slope == 1 && described_.intercept == 0) return;
-    for (double& value : array.values) value = described_.slope * value + described_.intercept;
-    array.type = size_of(array.type) <= 2 ? NumberType::float32 : NumberType::float64;
+    raster_.slope = described_.slope;
+    raster_.intercept = described_.intercept;
+    if (form_.photometric != PHOTOMETRIC_MINISWHITE || form_.format != SAMPLEFORMAT_UINT ||
+        described_.holds_data)
+      return;
+    // White has every bit set, so subtracting from it flips those bits.
+    std::string mask(size_of(raster_.array.type), '\0');
+    store_numbers(raster_.array.type, std::array{white()}, mask.data());
+    std::size_t place = 0;
+    for (char& byte : raster_.array.bytes)
+      byte = static_cast<char>(byte ^ mask[place++ % mask.size()]);
   }
 
-  const InputFile& file_;
+  InputFile& file_;
   std::int64_t most_samples_;
   TiffHandle tiff_;
   PageForm form_;
   TiffDescription described_;
-  /// Of a pixel in one page, without its alpha.
-  int kept_samples_ = 1;
   std::int64_t channels_ = 1;
   bool keeps_file_order_ = false;
+  /// Whether the pages lie end to end, from where the only directory puts the first.
+  bool shares_directory_ = false;
+  /// Where the page that is being read goes.
+  std::int64_t slice_ = 0;
+  std::int64_t first_channel_ = 0;
   std::string block_;
-  std::vector<double> row_;
+  std::string row_;
   Raster raster_;
 };
 
@@ -372,7 +450,7 @@ bool is_tiff(std::string_view bytes) {
   return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
 }
 
-Raster read_tiff(const InputFile& file, std::int64_t most_samples) {
+Raster read_tiff(InputFile file, std::int64_t most_samples) {
   return TiffReader(file, most_samples).read();
 }
 

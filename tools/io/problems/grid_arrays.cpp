@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <utility>
 
 #include "dsfm/io/basics.hpp"
 #include "io/base/limits.hpp"
@@ -118,12 +119,14 @@ Array regions_in(const Image& image) {
 
 }  // namespace
 
-std::vector<int> read_regions(const std::string& path, const Shape& shape) {
+std::vector<int> read_regions(const std::string& path, const ArrayForm& under, const Warn& warn) {
   if (path.empty()) return {};
   const InputFile file = read_file(path);
-  Array labels = is_plain_picture(file.bytes) ? regions_in(decode_image(file)) : decode_array(file);
+  Array labels = is_plain_picture(file.bytes)
+                     ? regions_in(decode_image(file))
+                     : widened(as_labels(laid_over(scaled(decode_array(file)), under, warn)));
   if (labels.format == "tiff" && labels.has_channels) labels = regions_in(decode_image(file));
-  require_shape(labels, shape);
+  require_shape(labels, sides_of(under));
   require_all(
       labels, [](double label) { return label == std::floor(label) && std::abs(label) <= INT_MAX; },
       "a whole number of at most 31 bits");
@@ -133,6 +136,8 @@ std::vector<int> read_regions(const std::string& path, const Shape& shape) {
 GridArrays read_grid_arrays(const GridFiles& files, const Warn& warn) {
   GridArrays arrays = read_unary(files.unary, files.dimensions);
   const Shape shape(arrays.shape.begin(), arrays.shape.end());
+  const ArrayForm grid{
+      .shape = shape, .geometry = arrays.unary.geometry, .name = arrays.unary.name};
   if (!files.pair_table.empty()) {
     if (arrays.labels == 0)
       throw FileError(files.unary, "a pair table needs a unary with an axis of labels");
@@ -142,11 +147,11 @@ GridArrays read_grid_arrays(const GridFiles& files, const Warn& warn) {
     arrays.pair_table = std::move(table.values);
   }
   for (std::size_t axis = 0; axis < files.weights.size(); ++axis) {
-    Array weights = read_array(files.weights[axis]);
-    if (has_shape(weights, shape)) compare_positions(arrays.unary, weights, warn);
-    arrays.weights.push_back(weights_along(axis, std::move(weights), shape));
+    Raster weights = decode_array(read_file(files.weights[axis]));
+    weights.array = laid_over(std::move(weights.array), grid, warn);
+    arrays.weights.push_back(weights_along(axis, widened(weights), shape));
   }
-  arrays.regions = read_regions(files.regions, shape);
+  arrays.regions = read_regions(files.regions, grid, warn);
   if (files.patch_shape) {
     arrays.patch = read_patch(files.patch, *files.patch_shape, {arrays.shape[0], arrays.shape[1]});
     arrays.patch_shape = *files.patch_shape;

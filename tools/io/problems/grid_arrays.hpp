@@ -45,6 +45,8 @@ struct GridArrays {
 [[nodiscard]] DSFM_API GridArrays read_grid_arrays(const GridFiles& files, const Warn& warn = {});
 
 /// A label for each cell: from an array, or from a picture with a colour for each region.
-[[nodiscard]] DSFM_API std::vector<int> read_regions(const std::string& path, const Shape& shape);
+/// `under` has the cells' shape and geometry.
+[[nodiscard]] DSFM_API std::vector<int> read_regions(const std::string& path,
+                                                     const ArrayForm& under, const Warn& warn = {});
 
 }  // namespace dsfm::io

@@ -10,7 +10,7 @@ namespace dsfm::vision {
 struct Picture {
   /// From one to three axes, such as the height and the width. There are from 1 to 2^28 pixels.
   std::vector<int> shape;
-  /// 1 for grey, or 3 for red, green and blue.
+  /// 1 for grey, 3 for red, green and blue, or any other number of bands.
   int channels = 1;
   /// Finite numbers on any scale, with a pixel's channels together.
   std::vector<double> samples = {};
