@@ -7,6 +7,7 @@ by their numbers from 1. `spacing` is the distance between neighbours along each
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
@@ -119,7 +120,9 @@ def stereo_problem(left: Numbers, right: Numbers, disparities: int, *, smoothnes
     if pair[0].shape != pair[1].shape or pair[0].ndim not in (2, 3) or pair[0].size == 0:
         raise Error(f"the pictures have the shapes {pair[0].shape} and {pair[1].shape}")
     if pair[0].shape[2:] == (4,):
-        pair = [_arrays.reals(chosen_channels(side, [1, 2, 3]), "a picture") for side in pair]
+        if any(chosen_channels(side, None).values.shape[2] == 4 for side in pair):
+            warnings.warn("stereo leaves out the fourth channel; give three", stacklevel=2)
+        pair = [_arrays.reals(side[..., :3], "a picture") for side in pair]
     least, most = min(side.min() for side in pair), max(side.max() for side in pair)
     is_whole = all((side == np.floor(side)).all() for side in pair)
     if 0 < most - least < np.inf and not (is_whole and 0 <= least and most <= 255):

@@ -62,7 +62,8 @@ def test_random_bits_survive_each_format(shape, has_channels, kind, seed):
     expected = np.moveaxis(values, -1, max(0, len(shape) - 3)) if in_pages else values
     assert same(tifffile.imread("a.tif").squeeze(), expected.squeeze())
 
-    tifffile.imwrite("b.tif", values, photometric="minisblack", byteorder="<>"[seed % 2])
+    tifffile.imwrite("b.tif", np.atleast_2d(values), photometric="minisblack",
+                     byteorder="<>"[seed % 2])
     assert same(read_array("b.tif").values.squeeze(), values.squeeze())
     nibabel.save(nibabel.Nifti1Image(values, np.eye(4), dtype=kind), "b.nii")
     assert same(read_array("b.nii").values.squeeze(), values.squeeze())
@@ -94,6 +95,7 @@ def described(text, pages=STACK):
 
 def test_ome_with_a_unit_for_each_axis():
     read = described(ome('PhysicalSizeX="200" PhysicalSizeXUnit="nm" PhysicalSizeY = \'0.2\' '
+                         'PhysicalSizeYUnit="&#181;m" '
                          'PhysicalSizeZ="0.001" PhysicalSizeZUnit="mm" SizeC="1" SizeZ="5"'))
     assert same(read.values, STACK) and (read.unit, read.axes) == ("nm", "ZYX")
     assert read.spacing == pytest.approx([1000, 200, 200])

@@ -141,7 +141,9 @@ std::string format_npy(const ArrayForm& form, std::string_view bytes) {
                      : std::endian::native == std::endian::little ? '<'
                                                                   : '>';
   const std::string_view code = npy_types.at(static_cast<std::size_t>(form.type));
-  return npy_preamble(order + std::string(code), form.shape).append(bytes);
+  std::string content = npy_preamble(order + std::string(code), form.shape);
+  content += bytes;
+  return content;
 }
 
 }  // namespace dsfm::io

@@ -68,7 +68,8 @@ void check_array(const ArrayForm& form, std::size_t bytes);
 }
 
 [[nodiscard]] inline bool is_time_axis(const ArrayForm& form, std::size_t axis) {
-  return axis < form.geometry.axes.size() && form.geometry.axes[axis] == 'T';
+  const std::string& axes = form.geometry.axes;
+  return axes.size() == sides_of(form).size() && axes[axis] == 'T';
 }
 
 /// Whether arrays of this format have x as their first axis, and not as their last.

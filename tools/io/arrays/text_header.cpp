@@ -212,7 +212,8 @@ void TextHeader::read_numbers(TypedArray& array, const Shape& sizes, int channel
     for (const std::string& name : names) {
       std::string part = stored_numbers(read_data(file_.name, name), 0,
                                         count / names.size() * item_size, array.type, storage);
-      bytes = bytes.empty() ? std::move(part) : std::move(bytes) + part;
+      if (bytes.empty()) bytes.swap(part);
+      bytes += part;
     }
   }
   gather_array(array, bytes.data(), first_axis_fastest(sizes, item_size), channel_axis);
