@@ -188,6 +188,8 @@ def test_channels_are_chosen_in_their_order():
     both = dsfm.denoise(read_array("p.tif"), 3, channels=[4, 1]).samples
     assert read_array("out.mha").values == pytest.approx(both)
     assert both[..., 0] == pytest.approx(dsfm.denoise(picture[..., 3], 3).samples)
+    command("stereo p.tif p.tif --disparities 2 -o depth.npy")
+    assert not np.load("depth.npy").any()
     for channels in [0], [5], [1, 1], []:
         with pytest.raises(dsfm.Error, match="channel"):
             read_array("p.tif", channels=channels)
@@ -242,6 +244,14 @@ def test_layers_in_another_orientation_are_turned(ending, turn):
         command(f"grid --unary costs.nii --dimensions 3 --regions regions.{own} --smoothness 0.1 "
                 f"--region-penalty linear -o {own}.npy" + f" --weights weights.{own}" * 3)
     assert same(np.load(f"{ending}.npy"), np.load("npy.npy")) and np.load("npy.npy").any()
+
+
+def test_weights_that_are_one_shorter_are_turned_too():
+    costs = Array(np.random.default_rng(0).normal(size=(6, 5)), to_world=OBLIQUE)
+    down = np.random.default_rng(1).uniform(size=(5, 5))
+    turned = placed(down[..., None]).as_reoriented([[1, -1], [0, 1], [2, 1]])
+    layer = Array(np.asarray(turned.dataobj)[..., 0], to_world=turned.affine[:3])
+    assert dsfm.grid_cut(costs, [layer, 0.1]).value == dsfm.grid_cut(costs, [down, 0.1]).value
 
 
 def test_a_layer_that_lies_elsewhere_gets_a_warning():

@@ -62,6 +62,9 @@ double factor_to_levels(const Array& array) {
 }  // namespace
 
 Image flat_image(Raster raster) {
+  // An Image has no room for a fourth channel, so even a doubtful alpha counts as one here.
+  if (!raster.alpha.empty() && channels_in(raster.array) == 4)
+    raster.array = with_channels(std::move(raster.array), {1, 2, 3});
   const Array array =
       widened(as_labels(scaled({std::move(raster.array), raster.slope, raster.intercept})));
   if (array.has_channels && array.shape.back() != 3) {

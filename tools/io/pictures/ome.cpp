@@ -108,6 +108,27 @@ class OmeHandler final : public XmlHandler {
 
 }  // namespace
 
+std::vector<toff_t> mapped_pages(const TiffDescription& described,
+                                 const std::vector<toff_t>& directories, const std::string& name) {
+  const auto require = [&](bool holds, std::string_view fault) {
+    if (holds) return;
+    throw FileError(name, fmt::format("it has {} pages, and its OME description {}",
+                                      directories.size(), fault));
+  };
+  require(described.pages <= static_cast<double>(directories.size()), "states more");
+  std::vector<toff_t> pages(static_cast<std::size_t>(described.pages), 0);
+  for (const PageRun& run : described.runs) {
+    const std::int64_t room =
+        std::min(std::ssize(directories) - run.directory, std::ssize(pages) - run.page);
+    require(room >= std::max<std::int64_t>(run.count, 0), "places one that is not there");
+    for (std::int64_t i = 0; i < (run.count < 0 ? room : run.count); ++i)
+      require(std::exchange(pages[run.page + i], directories[run.directory + i]) == 0,
+              "places a page twice");
+  }
+  require(std::ranges::count(pages, toff_t{0}) == 0, "leaves a page out");
+  return pages;
+}
+
 TiffDescription described_by_ome(std::string_view text, int samples, const std::string& name) {
   OmeHandler handler(name, samples);
   parse_xml(Text({name + ": its OME description", std::string(text)}, {}), handler);

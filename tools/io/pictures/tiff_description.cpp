@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/arrays/strides.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
@@ -78,6 +79,41 @@ TiffDescription described_by_tifffile(std::string text) {
 }
 
 }  // namespace
+
+void take_stated_shape(TypedArray& array, const TiffDescription& described, const PageForm& form,
+                       bool in_file_order) {
+  Shape shape = described.whole;
+  std::string axes = described.whole_axes;
+  const std::size_t stated = axes.find(axes.find('S') == std::string::npos ? 'C' : 'S');
+  const std::size_t samples = shape.size() - (form.in_planes ? 3 : 1);
+  const std::size_t channel_axis = in_file_order ? stated : samples;
+  const bool has_channels = shape.size() > 1 && channel_axis < shape.size();
+  if (!in_file_order && (!has_channels || shape[channel_axis] != form.samples)) return;
+  const Shape old_sides = sides_of(array);
+  if (has_channels && in_file_order) {
+    gather_array(array, array.bytes.data(), last_axis_fastest(shape, size_of(array.type)),
+                 static_cast<int>(channel_axis));
+  } else if (has_channels) {
+    shape.erase(shape.begin() + static_cast<std::ptrdiff_t>(channel_axis));
+    if (array.has_channels) shape.push_back(array.shape.back());
+    array.shape = shape;
+  } else {
+    array.shape = shape;
+    array.has_channels = false;
+  }
+  const Shape sides = sides_of(array);
+  std::vector<double>& spacing = array.geometry.spacing;
+  if (sides.size() < 2 || !std::equal(sides.end() - 2, sides.end(), old_sides.end() - 2))
+    array.geometry = {};
+  if (!spacing.empty()) {
+    spacing.erase(spacing.begin(), spacing.end() - 2);
+    spacing.insert(spacing.begin(), sides.size() - 2, std::ranges::min(spacing));
+  }
+  if (has_channels && !axes.empty()) axes.erase(channel_axis, 1);
+  std::ranges::replace_if(
+      axes, [](char letter) { return letter != 'T' && (letter < 'X' || letter > 'Z'); }, 'Q');
+  array.geometry.axes = axes;
+}
 
 double unit_ratio(std::string_view unit, std::string_view other) {
   return unit == other ? 1 : metres_in(other) > 0 ? metres_in(unit) / metres_in(other) : 0;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/arrays/numbers.hpp"
+#include "io/pictures/tiff_form.hpp"
 
 namespace dsfm::io {
 
@@ -54,6 +55,16 @@ struct TiffDescription {
                                                      const std::string& name);
 [[nodiscard]] TiffDescription described_by_ome(std::string_view text, int samples,
                                                const std::string& name);
+
+/// The directory of each page, by the description's runs. Throws FileError unless each has one.
+[[nodiscard]] std::vector<toff_t> mapped_pages(const TiffDescription& described,
+                                               const std::vector<toff_t>& directories,
+                                               const std::string& name);
+
+/// Gives the array the axes that tifffile states, if it does. The numbers are either in the file's
+/// order, or have the samples of each pixel together.
+void take_stated_shape(TypedArray& array, const TiffDescription& described, const PageForm& form,
+                       bool in_file_order);
 
 /// How many of the second unit make one of the first, or 0 if that is not known.
 [[nodiscard]] double unit_ratio(std::string_view unit, std::string_view other);

@@ -48,7 +48,7 @@ class TiffReader {
     }
     std::string().swap(file_.bytes);
     if (alpha) split_alpha();
-    take_stated_shape();
+    take_stated_shape(raster_.array, described_, form_, keeps_file_order_);
     if (count == 1 && !described_.holds_data) apply_palette();
     calibrate();
     return std::move(raster_);
@@ -86,7 +86,7 @@ class TiffReader {
     check_form(1);
     described_ = parse_tiff_description(tiff_.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""),
                                         form_.samples, file_.name);
-    if (!described_.runs.empty()) pages = mapped_pages(directories);
+    if (!described_.runs.empty()) pages = mapped_pages(described_, directories, file_.name);
     const double stated =
         described_.whole.empty()
             ? described_.pages
@@ -99,23 +99,6 @@ class TiffReader {
     const auto count = static_cast<double>(pages.size());
     if (stated > count || (described_.pages > 0 && described_.pages != count))
       fail_with_pages(pages.size());
-    return pages;
-  }
-
-  [[nodiscard]] std::vector<toff_t> mapped_pages(const std::vector<toff_t>& directories) const {
-    if (described_.pages > static_cast<double>(directories.size()))
-      fail_with_pages(directories.size());
-    std::vector<toff_t> pages(static_cast<std::size_t>(described_.pages), 0);
-    for (const PageRun& run : described_.runs) {
-      const std::int64_t room =
-          std::min(std::ssize(directories) - run.directory, std::ssize(pages) - run.page);
-      if (room < std::max<std::int64_t>(run.count, 0)) fail_with_pages(directories.size());
-      for (std::int64_t i = 0; i < (run.count < 0 ? room : run.count); ++i) {
-        if (std::exchange(pages[run.page + i], directories[run.directory + i]) != 0)
-          fail("its OME description places a page twice");
-      }
-    }
-    if (std::ranges::count(pages, toff_t{0}) > 0) fail("its OME description leaves a page out");
     return pages;
   }
 
@@ -212,54 +195,18 @@ class TiffReader {
   void split_alpha() {
     TypedArray& array = raster_.array;
     const std::vector<double> values = channel_values(array, form_.samples - 1);
-    // tifffile states alpha for any fourth channel, unless it is told otherwise.
-    if (!described_.whole.empty() && form_.is_colour() && !is_plainly_alpha(values, array.type))
-      return;
     const double opaque = form_.format == SAMPLEFORMAT_IEEEFP ? 1 : white();
     for (const double value : values)
       raster_.alpha.push_back(value > 0 ? std::lround(UINT8_MAX * std::min(1.0, value / opaque))
                                         : 0);
+    // tifffile states alpha for any fourth channel, unless it is told otherwise.
+    if (!described_.whole.empty() && form_.is_colour() && !is_plainly_alpha(values, array.type))
+      return;
     std::vector<int> kept;
     for (int number = 1; number <= channels_; ++number) {
       if (number % form_.samples != 0) kept.push_back(number);
     }
     array = with_channels(std::move(array), kept);
-  }
-
-  /// Gives the array the axes that tifffile states.
-  void take_stated_shape() {
-    TypedArray& array = raster_.array;
-    Shape shape = described_.whole;
-    std::string axes = described_.whole_axes;
-    const std::size_t stated = axes.find(axes.find('S') == std::string::npos ? 'C' : 'S');
-    const std::size_t samples = shape.size() - (form_.in_planes ? 3 : 1);
-    const std::size_t channel_axis = keeps_file_order_ ? stated : samples;
-    const bool has_channels = shape.size() > 1 && channel_axis < shape.size();
-    if (!keeps_file_order_ && (!has_channels || shape[channel_axis] != form_.samples)) return;
-    const Shape old_sides = sides_of(array);
-    if (has_channels && keeps_file_order_) {
-      gather_array(array, array.bytes.data(), last_axis_fastest(shape, size_of(array.type)),
-                   static_cast<int>(channel_axis));
-    } else if (has_channels) {
-      shape.erase(shape.begin() + static_cast<std::ptrdiff_t>(channel_axis));
-      if (array.has_channels) shape.push_back(array.shape.back());
-      array.shape = shape;
-    } else {
-      array.shape = shape;
-      array.has_channels = false;
-    }
-    const Shape sides = sides_of(array);
-    std::vector<double>& spacing = array.geometry.spacing;
-    if (sides.size() < 2 || !std::equal(sides.end() - 2, sides.end(), old_sides.end() - 2))
-      array.geometry = {};
-    if (!spacing.empty()) {
-      spacing.erase(spacing.begin(), spacing.end() - 2);
-      spacing.insert(spacing.begin(), sides.size() - 2, std::ranges::min(spacing));
-    }
-    if (has_channels && !axes.empty()) axes.erase(channel_axis, 1);
-    std::ranges::replace_if(
-        axes, [](char letter) { return letter != 'T' && (letter < 'X' || letter > 'Z'); }, 'Q');
-    array.geometry.axes = axes;
   }
 
   void find_geometry(bool transposed) {
