@@ -15,6 +15,7 @@ from ._black_boxes import Batch, BlackBox, Positions
 from ._graphs import as_graph, as_hypergraph
 from ._recorded import Recorded, Step
 from ._tables import by_number
+from ._volumes import laid_over
 from .errors import Error
 
 NO_NUMBERS = np.empty(0)
@@ -201,6 +202,7 @@ class Problem(Recorded):
 
     def add_regions(self, labels: Numbers, weight: float = 1, penalty: str = "linear") -> int:
         """A hyperedge on the elements that share each label. A negative label is no region."""
+        labels = laid_over(labels, None, True)
         regions = _arrays.indices(_arrays.spread(labels, self._shape, "labels"), "labels")
         return self._native.add_regions(regions, _arrays.number(weight, "weight"),
                                         penalty_of(penalty))

@@ -25,5 +25,6 @@ PYBIND11_MODULE(_core, core) {
   bind_convex(core);
   bind_files(core);
   bind_tables(core);
+  bind_array_files(core);
   bind_pictures(core);
 }

@@ -25,7 +25,7 @@ build_needs=(
   wheel_needs=("${module_needs[@]}" python3-{pip:python:pip,setuptools:python:setuptools,wheel:python:wheel})
   python_test_needs=("${module_needs[@]}" python3-{pytest:python:pytest,hypothesis:python:hypothesis}
     python3-{scipy:python:scipy,sklearn:python:sklearn,networkx:python:networkx,distributed:python:distributed}
-    python3-pandas:python:pandas)
+    python3-{pandas:python:pandas,nibabel:python:nibabel,tifffile:python:tifffile})
   mpi_needs=(libopenmpi-dev:mpicxx openmpi-bin:mpirun)
   with_python=(-DDSFM_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$python")
 }
