@@ -67,6 +67,13 @@ def reals(values: Numbers, name: str) -> Reals:
     return packed(as_array(values, name), np.float64)
 
 
+def mask_of(values: Numbers, name: str) -> Mask:
+    array = as_array(values, name)
+    if array.dtype.kind == "f" and np.isnan(array).any():
+        raise Error(f"{name} holds NaN; fill it with True or False")
+    return np.asarray(array != 0)
+
+
 def indices(values: Numbers, name: str) -> Indices:
     array = as_array(values, name)
     if array.dtype == bool:

@@ -67,9 +67,7 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
     for force, cells in ((problem.include, include), (problem.exclude, exclude)):
         if cells is not None:
             marks = _arrays.spread(laid_over(cells, costs, True), own.shape, "a mask")
-            if np.isnan(marks).any():
-                raise Error("a mask holds NaN; fill it with True or False")
-            force(marks != 0)
+            force(_arrays.mask_of(marks, "a mask"))
     return minimize(problem, **options)
 
 

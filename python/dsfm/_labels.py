@@ -14,7 +14,7 @@ from ._arrays import Indices, Numbers, Reals, Shape
 from ._graphs import as_graph
 from ._options import settings_of
 from ._recorded import Recorded, Step
-from ._results import LabelCertificate, LabelResult, Names, Summarized, with_certificate
+from ._results import LabelResult, Names, Summarized, label_result_of
 from ._tables import by_number
 from .errors import Error
 
@@ -188,8 +188,7 @@ def minimize_labels(native: Any, shape: Shape, names: Names = None, *, method: s
     found = native.minimize(_arrays.choice(method, ("automatic", "expansion", "swap"), "method"),
                             None if start is None else labelling_of(start, shape, "start"),
                             _arrays.number(effort, "effort"), settings_of(options))
-    found["labels"] = found["labels"].reshape(shape)
-    return LabelResult(**with_certificate(found, LabelCertificate), names=names)
+    return label_result_of(found, shape, names)
 
 
 @dataclass(eq=False, repr=False)

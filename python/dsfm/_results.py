@@ -148,6 +148,8 @@ class Result(Chosen):
     calls: NDArray[np.int64] = field(repr=False)
     #: How many of those the journal answered.
     from_journal: int = field(repr=False)
+    #: Only from `segment`: the one that it was given, or chose.
+    smoothness: float | None = field(default=None, repr=False, kw_only=True)
 
 
 def with_certificate(native: dict[str, Any], kind: type = Certificate) -> dict[str, Any]:
@@ -179,6 +181,7 @@ class LabelResult(Summarized):
     passes: int = field(repr=False)
     certificate: LabelCertificate | None = field(repr=False)
     names: Names = field(default=None, repr=False)
+    smoothness: float | None = field(default=None, repr=False)
     _also_shown = ("labelling",)
 
     @cached_property
@@ -188,3 +191,8 @@ class LabelResult(Summarized):
             return self.labels
         names = self.names if isinstance(self.names, list) else self.names.tolist()
         return dict(zip(names, self.labels.tolist()))
+
+
+def label_result_of(native: dict[str, Any], shape: Shape, names: Names = None) -> LabelResult:
+    native["labels"] = native["labels"].reshape(shape)
+    return LabelResult(**with_certificate(native, LabelCertificate), names=names)

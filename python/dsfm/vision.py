@@ -19,7 +19,7 @@ from ._arrays import Numbers, Reals, Shape
 from ._labels import LabelProblem, distance_of, labelling_of, minimize_labels
 from ._options import settings_of
 from ._problem import penalty_of
-from ._results import LabelResult, Result, Summarized, result_of
+from ._results import LabelResult, Summarized, label_result_of, result_of
 from ._volumes import Array, chosen_channels, laid_over
 from .errors import Error
 
@@ -58,7 +58,7 @@ def _picture(samples: Reals, colour: bool, spacing: Numbers = None,
 
 
 def _marks_of(picture: Numbers, marks: Numbers, masks: dict[Mark, Numbers]) -> Any:
-    given = {mark: _arrays.as_array(laid_over(mask, picture, True), mark.name.lower()) != 0
+    given = {mark: _arrays.mask_of(laid_over(mask, picture, True), mark.name.lower())
              for mark, mask in masks.items() if mask is not None}
     if marks is None and not given:
         raise Error("give marks, or masks of the foreground and the background")
@@ -72,25 +72,32 @@ def _marks_of(picture: Numbers, marks: Numbers, masks: dict[Mark, Numbers]) -> A
         raise Error("a pixel is marked as both foreground and background")
     for mark in sorted(given, reverse=True):
         own[given[mark]] = mark
-    return own.astype(np.uint8)
+    return own
 
 
 def segment(picture: Numbers, marks: Numbers = None, *, foreground: Numbers = None,
             background: Numbers = None, likely_foreground: Numbers = None,
             likely_background: Numbers = None, spacing: Numbers = None, rounds: int = 3,
-            smoothness: float = 25, neighbours: int | None = None,
+            smoothness: float | None = None, neighbours: int | None = None,
             region_weight: float | None = None, region_penalty: str | None = None,
             superpixel_size: int = 16, regions: Numbers = None, channels: Numbers = None,
-            **options: Any) -> Result:
+            classes: Numbers = None, **options: Any) -> Any:
     """Cuts an object out of a picture or a volume. The result's `mask` is the foreground.
 
     Give masks of the pixels whose side is known or likely, or a `Mark` for each pixel. Some must be
     background; for a box, mark all that lies outside it. The picture has channels if it has one
     more axis than the marks. All are used by default, but for a fourth that is plainly alpha.
+
+    classes: In place of all other marks: 0 for none, or a pixel's class from 1. The result is then
+        a LabelResult, whose `labelling` has every pixel's class.
+    smoothness: By default the highest that recovers marks which are held back. The result has it.
     """
-    own = _marks_of(picture, marks, {Mark.FOREGROUND: foreground, Mark.BACKGROUND: background,
-                                     Mark.LIKELY_FOREGROUND: likely_foreground,
-                                     Mark.LIKELY_BACKGROUND: likely_background})
+    masks = {Mark.FOREGROUND: foreground, Mark.BACKGROUND: background,
+             Mark.LIKELY_FOREGROUND: likely_foreground, Mark.LIKELY_BACKGROUND: likely_background}
+    if classes is not None and any(given is not None for given in (marks, *masks.values())):
+        raise Error("give classes or other marks, but not both")
+    own = (_marks_of(picture, marks, masks) if classes is None
+           else _arrays.indices(laid_over(classes, picture, True), "classes"))
     values = _arrays.as_array(picture, "picture")
     if own.shape not in (values.shape, values.shape[:-1]):
         raise Error(f"the marks have the shape {own.shape}, and the picture {values.shape}")
@@ -98,7 +105,7 @@ def segment(picture: Numbers, marks: Numbers = None, *, foreground: Numbers = No
     regions = laid_over(regions, picture, True)
     model = {
         "rounds": _arrays.count(rounds, "rounds"),
-        "smoothness": _arrays.number(smoothness, "smoothness"),
+        "smoothness": None if smoothness is None else _arrays.number(smoothness, "smoothness"),
         "neighbours": _arrays.count(neighbours or 0, "neighbours"),
         "region_weight": None if region_weight is None else _arrays.number(region_weight, "weight"),
         "region_penalty": None if region_penalty is None else penalty_of(region_penalty),
@@ -106,7 +113,8 @@ def segment(picture: Numbers, marks: Numbers = None, *, foreground: Numbers = No
         "regions": None if regions is None else labelling_of(regions, own.shape, "regions"),
     }
     native = _picture(samples, samples.ndim > own.ndim, spacing, picture)
-    return result_of(_core.segment(native, own, model, settings_of(options)), own.shape)
+    found = _core.segment(native, own, classes is not None, model, settings_of(options))
+    return (result_of if classes is None else label_result_of)(found, own.shape)
 
 
 def stereo_problem(left: Numbers, right: Numbers, disparities: int, *, smoothness: float = 0.35,
@@ -172,7 +180,8 @@ def denoise(picture: Numbers, smoothness: float | None = None, *, data_cost: str
     seen = None
     if known is not None:
         shape = samples.shape[:-1] if has_colour else samples.shape
-        seen = (_arrays.spread(laid_over(known, picture, True), shape, "known") != 0).reshape(shape)
+        seen = _arrays.mask_of(_arrays.spread(laid_over(known, picture, True), shape, "known"),
+                               "known").reshape(shape)
         samples = _arrays.packed(np.where(seen[..., None] if has_colour else seen, samples, 0),
                                  float)
     model = (distance_of(data_cost, "data_cost"), distance_of(pair_cost, "pair_cost"),

@@ -18,11 +18,7 @@ py::dict minimize_labels(const SharedLabels& problem, int method, py::handle sta
     options.solver = solver;
     return minimize(problem.get(), options);
   });
-  return py::dict(
-      "status"_a = to_string(result.status), "labels"_a = array_of(std::move(result.labelling)),
-      "value"_a = result.value, "lower_bound"_a = result.lower_bound, "moves"_a = result.moves,
-      "bounded_moves"_a = result.bounded_moves, "evaluations"_a = result.evaluations,
-      "passes"_a = result.passes, "certificate"_a = fields_or_none(std::move(result.certificate)));
+  return fields_of(std::move(result));
 }
 
 py::dict find_roof_dual(const SharedLabels& problem, const py::dict& settings) {

@@ -1,4 +1,6 @@
 // dsfm::vision.
+#include <algorithm>
+#include <memory>
 #include <string>
 
 #include "dsfm/vision/denoise.hpp"
@@ -17,25 +19,51 @@ vision::Picture picture_of(const py::tuple& fields) {
           vector_of<double>(fields[3])};
 }
 
-py::dict segment_picture(const py::tuple& fields, List<std::uint8_t> codes, const py::dict& model,
-                         const py::dict& settings) {
-  std::vector<vision::Mark> marks;
-  for (const std::uint8_t code : codes) marks.push_back(static_cast<vision::Mark>(code));
+/// The smoothness that is used goes to `used`.
+vision::SegmentOptions segment_options_of(const py::dict& model,
+                                          const std::shared_ptr<double>& used) {
+  const auto smoothness = optional_of<double>(model["smoothness"]);
   vision::SegmentOptions given{.rounds = model["rounds"].cast<int>(),
-                               .smoothness = model["smoothness"].cast<double>(),
+                               .smoothness = smoothness.value_or(0),
                                .neighbours = model["neighbours"].cast<int>(),
                                .region_weight = optional_of<double>(model["region_weight"]),
                                .superpixel_size = model["superpixel_size"].cast<int>(),
                                .regions = vector_of<int>(model["regions"]),
-                               .keep_problem = false};
+                               .keep_problem = false,
+                               .chooses_smoothness = !smoothness,
+                               .with_smoothness = [used](double own) { *used = own; }};
   if (const auto penalty = optional_of<std::string>(model["region_penalty"]))
     given.region_penalty = parse_penalty(*penalty);
-  return fields_of(
-      run_with(settings, [picture = picture_of(fields), marks, given](const Options& solver) {
-        vision::SegmentOptions options = given;
-        options.solver = solver;
-        return vision::segment(picture, marks, options).result;
-      }));
+  return given;
+}
+
+/// The marks are classes, or else the numbers of Mark.
+py::dict segment_picture(const py::tuple& fields, py::handle codes, bool are_classes,
+                         const py::dict& model, const py::dict& settings) {
+  const auto used = std::make_shared<double>();
+  const auto run = [&](auto segment) {
+    return fields_of(
+        run_with(settings, [segment, picture = picture_of(fields), marks = vector_of<int>(codes),
+                            given = segment_options_of(model, used)](const Options& solver) {
+          vision::SegmentOptions options = given;
+          options.solver = solver;
+          return segment(picture, marks, options);
+        }));
+  };
+  const auto into_classes = [](const auto& picture, const auto& marks, const auto& options) {
+    vision::ClassSegmentation found = vision::segment_classes(picture, marks, options);
+    found.result.labelling = std::move(found.classes);
+    return std::move(found.result);
+  };
+  const auto into_sides = [](const auto& picture, const auto& numbers, const auto& options) {
+    std::vector<vision::Mark> marks(numbers.size());
+    std::ranges::transform(numbers, marks.begin(),
+                           [](int code) { return static_cast<vision::Mark>(code); });
+    return vision::segment(picture, marks, options).result;
+  };
+  py::dict found = are_classes ? run(into_classes) : run(into_sides);
+  found["smoothness"] = *used;
+  return found;
 }
 
 vision::DenoiseOptions denoise_options_of(const py::tuple& fields) {

@@ -14,6 +14,14 @@ py::dict fields_of(Result result) {
                   "from_journal"_a = result.from_journal);
 }
 
+py::dict fields_of(LabelResult result) {
+  return py::dict(
+      "status"_a = to_string(result.status), "labels"_a = array_of(std::move(result.labelling)),
+      "value"_a = result.value, "lower_bound"_a = result.lower_bound, "moves"_a = result.moves,
+      "bounded_moves"_a = result.bounded_moves, "evaluations"_a = result.evaluations,
+      "passes"_a = result.passes, "certificate"_a = fields_or_none(std::move(result.certificate)));
+}
+
 py::dict fields_of(const convex::Result& result) {
   return py::dict("status"_a = to_string(result.status), "point"_a = copy_as<double>(result.point),
                   "value"_a = result.value, "lower_bound"_a = result.lower_bound,

@@ -10,6 +10,7 @@
 namespace dsfm::python {
 
 [[nodiscard]] py::dict fields_of(Result result);
+[[nodiscard]] py::dict fields_of(LabelResult result);
 [[nodiscard]] py::dict fields_of(const convex::Result& result);
 [[nodiscard]] py::dict fields_of(const Verdict& verdict);
 [[nodiscard]] py::dict fields_of(Certificate certificate);

@@ -137,7 +137,7 @@ TEST_CASE("GrabCut masks and trimaps are read when named, and noticed when not")
     check_mentions(shell.solve(with_marks(marks.first)).err, flag);
   }
   CHECK(shell.solve(with_marks("0 2 2 2 1 2 2 0") + " --marks strokes").err.empty());
-  shell.check_refuses(with_marks("2 0 0 0 1 0 0 3"), "separates only two");
+  shell.check_refuses(with_marks("2 0 0 0 1 0 0 3"), "--marks classes");
   shell.check_refuses(with_marks("0 0 0 0 255 0 0 0") + " --marks grabcut", "the number 255");
   shell.check_refuses(with_marks("0 2 2 2 2 2 2 0") + " --marks grabcut", "marked as foreground");
 }

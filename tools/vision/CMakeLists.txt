@@ -4,8 +4,11 @@ add_library(dsfm_vision
   bands.cpp
   boundary.cpp
   checks.cpp
+  classes.cpp
   denoise.cpp
+  evidence.cpp
   geodesic.cpp
+  held_back.cpp
   lattice.cpp
   mixture.cpp
   overlay.cpp

@@ -1,7 +1,7 @@
 #include "vision/boundary.hpp"
 
 #include <cmath>
-#include <span>
+#include <map>
 #include <stdexcept>
 
 #include "vision/superpixels.hpp"
@@ -17,27 +17,49 @@ constexpr double robust_share = 0.2;
 
 constexpr double usual_region_weight = 2;
 
-void add_contrast_terms(Problem& problem, const ColourImage& image, int reach, double smoothness) {
+double robust_count(Triple cell) {
+  return std::ceil(1.0 * cell[0] * cell[1] * cell[2] * robust_share);
+}
+
+}  // namespace
+
+Contrast::Contrast(const ColourImage& image, int reach)
+    : lattice_(image), offsets_(image.offsets(reach)) {
   double total = 0;
   image.for_adjacent(
       [&](int p, int q) { total += squared_norm(image.colours[p] - image.colours[q]); });
   // Twice the mean squared difference. The 1 keeps a flat picture from dividing by zero.
   const auto typical =
       static_cast<float>(2 * total / std::max(2, image.dimensions()) / image.pixels() + 1);
-
-  std::vector<double> weights;
-  weights.reserve(image.pixels());
-  for (const Triple offset : image.offsets(reach)) {
-    weights.clear();
+  for (const Triple offset : offsets_) {
+    std::vector<float>& own = likenesses_.emplace_back();
+    own.reserve(image.pixels());
     image.for_pairs(offset, [&](int p, int q) {
-      weights.push_back(least_smoothness +
-                        std::exp(-squared_norm(image.colours[p] - image.colours[q]) / typical));
+      own.push_back(std::exp(-squared_norm(image.colours[p] - image.colours[q]) / typical));
     });
-    image.add_cut(problem, offset, weights, smoothness / image.length(offset));
   }
 }
 
-}  // namespace
+void Contrast::add_to(Problem& problem, double smoothness) const {
+  std::vector<double> weights;
+  for (std::size_t k = 0; k < offsets_.size(); ++k) {
+    weights.assign(likenesses_[k].begin(), likenesses_[k].end());
+    for (double& weight : weights) weight += least_smoothness;
+    lattice_.add_cut(problem, offsets_[k], weights, smoothness / lattice_.length(offsets_[k]));
+  }
+}
+
+void Contrast::add_to(LabelProblem& problem, double smoothness) const {
+  std::vector<Edge> edges;
+  for (std::size_t k = 0; k < offsets_.size(); ++k) {
+    const double scale = smoothness / lattice_.length(offsets_[k]);
+    edges.clear();
+    lattice_.for_pairs(offsets_[k], [&](int p, int q) {
+      edges.push_back({p, q, scale * (least_smoothness + likenesses_[k][edges.size()])});
+    });
+    problem.add_pairs(edges, {});
+  }
+}
 
 int reach_of(int neighbours, const Picture& picture) {
   const bool volume = Lattice(picture).dimensions() == 3;
@@ -49,25 +71,40 @@ int reach_of(int neighbours, const Picture& picture) {
                                      : "neighbours must be 4 or 8 in a picture");
 }
 
-Problem boundary_terms(const ColourImage& image, std::span<const Mark> marks, int reach,
-                       const SegmentOptions& options) {
-  Problem problem(image.pixels());
-  for (Element pixel = 0; pixel < image.pixels(); ++pixel) {
-    if (marks[pixel] == Mark::foreground) problem.include(pixel);
-    if (marks[pixel] == Mark::background) problem.exclude(pixel);
+Problem marked_problem(const Classes& marks) {
+  Problem problem(static_cast<int>(marks.size()));
+  for (Element pixel = 0; pixel < problem.elements(); ++pixel) {
+    if (marks[pixel] == static_cast<int>(Mark::foreground)) problem.include(pixel);
+    if (marks[pixel] == static_cast<int>(Mark::background)) problem.exclude(pixel);
   }
-  add_contrast_terms(problem, image, reach, options.smoothness);
+  return problem;
+}
+
+void add_superpixels(Problem& problem, const ColourImage& image, const SegmentOptions& options) {
   const bool wants_regions =
       image.dimensions() < 3 || !options.regions.empty() || options.region_penalty;
   const double weight = options.region_weight.value_or(wants_regions ? usual_region_weight : 0);
-  if (weight > 0) {
-    const Triple cell = superpixel_cell(image, options.superpixel_size);
-    const Penalty robust{Penalty::Kind::delta_linear,
-                         std::ceil(1.0 * cell[0] * cell[1] * cell[2] * robust_share)};
-    add_regions(problem, options.regions.empty() ? superpixels(image, cell) : options.regions,
-                weight, options.region_penalty.value_or(robust));
+  if (weight == 0) return;
+  const Triple cell = superpixel_cell(image, options.superpixel_size);
+  add_regions(
+      problem, options.regions.empty() ? superpixels(image, cell) : options.regions, weight,
+      options.region_penalty.value_or(Penalty{Penalty::Kind::delta_linear, robust_count(cell)}));
+}
+
+void add_superpixels(LabelProblem& problem, const ColourImage& image,
+                     const SegmentOptions& options) {
+  const double weight =
+      options.region_weight.value_or(options.regions.empty() ? 0 : usual_region_weight);
+  if (weight == 0) return;
+  const Triple cell = superpixel_cell(image, options.superpixel_size);
+  const std::vector<int> regions =
+      options.regions.empty() ? superpixels(image, cell) : options.regions;
+  std::map<int, std::vector<int>> members;
+  for (int pixel = 0; pixel < image.pixels(); ++pixel) {
+    if (regions[pixel] >= 0) members[regions[pixel]].push_back(pixel);
   }
-  return problem;
+  for (const auto& [region, pixels] : members)
+    problem.add_region(pixels, weight, robust_count(cell));
 }
 
 }  // namespace dsfm::vision

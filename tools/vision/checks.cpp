@@ -87,4 +87,12 @@ void check_range(int number, int least, int most, std::string_view name) {
       fmt::format("{} is {}; it must be from {} to {}", name, number, least, most));
 }
 
+void check_segment_options(const SegmentOptions& options, const Lattice& lattice) {
+  check_range(options.rounds, 1, INT32_MAX, "rounds");
+  check_weight(options.smoothness, "smoothness");
+  check_weight(options.region_weight.value_or(0), "region_weight");
+  check_range(options.superpixel_size, 2, 4096, "superpixel_size");
+  if (!options.regions.empty()) check_one_a_pixel(options.regions.size(), lattice, "regions");
+}
+
 }  // namespace dsfm::vision

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "dsfm/vision/picture.hpp"
+#include "dsfm/vision/segmentation.hpp"
 #include "vision/lattice.hpp"
 
 namespace dsfm::vision {
@@ -22,5 +23,7 @@ void check_one_a_pixel(std::size_t count, const Lattice& lattice, std::string_vi
 void check_weight(double weight, std::string_view name);
 
 void check_range(int number, int least, int most, std::string_view name);
+
+void check_segment_options(const SegmentOptions& options, const Lattice& lattice);
 
 }  // namespace dsfm::vision

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "vision/checks.hpp"
 #include "vision/statistics.hpp"
@@ -84,17 +85,22 @@ Colour drawn_colour(const Picture& picture, Window window, const std::vector<boo
   return Colour{{1, 1, 1}} * static_cast<float>(dimmed);
 }
 
-}  // namespace
-
-Picture overlay(const Picture& picture, List<Element> foreground) {
-  constexpr int gap = 4;
-  const Lattice lattice = checked_lattice(picture, "the picture");
-  std::vector<bool> inside(lattice.pixels());
-  for (const Element pixel : foreground) {
-    check_range(pixel, 0, lattice.pixels() - 1, "a pixel of the foreground");
-    inside[pixel] = true;
+/// Hues a golden angle apart, so that any run of classes is distinct.
+Colour class_colour(int number) {
+  const auto hue = static_cast<float>(std::fmod(0.381966 * (number - 1), 1.0));
+  Colour colour{};
+  for (int channel = 0; channel < 3; ++channel) {
+    const float turn = std::abs(std::fmod(hue + 1 - static_cast<float>(channel) / 3, 1.0F) - 0.5F);
+    colour[channel] = 255 * std::clamp(6 * turn - 1, 0.0F, 1.0F);
   }
-  const std::vector<Panel> panels = panels_of(lattice, foreground);
+  return colour;
+}
+
+/// The slices that show the most of these pixels. colour(panel, row, column) gives each place's.
+template <class Draw>
+Picture drawn(const Picture& picture, std::span<const Element> shown, const Draw& colour) {
+  constexpr int gap = 4;
+  const std::vector<Panel> panels = panels_of(Lattice(picture), shown);
   int height = 0;
   int width = -gap;
   for (const Panel& panel : panels) {
@@ -102,12 +108,11 @@ Picture overlay(const Picture& picture, List<Element> foreground) {
     width += panel.width + gap;
   }
   Picture drawing{{height, width}, 3, std::vector<double>(std::size_t{3} * height * width, 0)};
-  const Window window = window_for(picture, {});
   int left = 0;
   for (const Panel& panel : panels) {
     for (int row = 0; row < panel.height; ++row) {
       for (int column = 0; column < panel.width; ++column) {
-        std::ranges::copy(drawn_colour(picture, window, inside, panel, row, column),
+        std::ranges::copy(colour(panel, row, column),
                           &drawing.samples[3 * (row * width + left + column)]);
       }
     }
@@ -116,6 +121,41 @@ Picture overlay(const Picture& picture, List<Element> foreground) {
   // A single column has been drawn as a row, with its pixels in the same order.
   if (picture.shape.size() == 2) drawing.shape = picture.shape;
   return drawing;
+}
+
+}  // namespace
+
+Picture overlay(const Picture& picture, List<Element> foreground) {
+  const Lattice lattice = checked_lattice(picture, "the picture");
+  std::vector<bool> inside(lattice.pixels());
+  for (const Element pixel : foreground) {
+    check_range(pixel, 0, lattice.pixels() - 1, "a pixel of the foreground");
+    inside[pixel] = true;
+  }
+  const Window window = window_for(picture, {});
+  return drawn(picture, foreground, [&](const Panel& panel, int row, int column) {
+    return drawn_colour(picture, window, inside, panel, row, column);
+  });
+}
+
+Picture overlay_classes(const Picture& picture, List<int> classes) {
+  check_one_a_pixel(classes.size(), checked_lattice(picture, "the picture"), "classes");
+  std::map<int, int> sizes;
+  for (const int own : classes) ++sizes[own];
+  check_range(sizes.begin()->first, 1, INT32_MAX, "a class");
+  const int commonest =
+      std::ranges::max_element(sizes, {}, &std::pair<const int, int>::second)->first;
+  std::vector<Element> others;
+  for (Element pixel = 0; pixel < std::ssize(classes); ++pixel) {
+    if (classes[pixel] != commonest) others.push_back(pixel);
+  }
+  const Window window = window_for(picture, {});
+  return drawn(picture, others, [&](const Panel& panel, int row, int column) {
+    constexpr float tint = 0.4F;
+    const int pixel = panel.pixel_at(row, column);
+    const auto grey = static_cast<float>(grey_level(colour_at(picture, pixel, window)));
+    return class_colour(classes[pixel]) * tint + Colour{{grey, grey, grey}} * (1 - tint);
+  });
 }
 
 }  // namespace dsfm::vision

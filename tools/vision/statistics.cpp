@@ -102,4 +102,16 @@ Window window_for(const Picture& picture, std::span<const Mark> marks) {
                                                  : Window{least - std::abs(least) - 1, most};
 }
 
+Window window_around(const Picture& picture, std::span<const std::uint8_t> marks) {
+  const Window whole = window_for(picture, {});
+  std::vector<double> marked;
+  for (std::size_t i = 0; i < picture.samples.size(); ++i) {
+    if (marks[i / picture.channels] != 0) marked.push_back(picture.samples[i]);
+  }
+  const auto [low, high] = std::ranges::minmax(marked);
+  const bool is_stretched = whole.low != Window().low || whole.high != Window().high;
+  if (!is_stretched || low == high) return whole;
+  return {std::clamp(whole.low, 2 * low - high, low), std::clamp(whole.high, high, 2 * high - low)};
+}
+
 }  // namespace dsfm::vision

@@ -20,4 +20,7 @@ namespace dsfm::vision {
 /// far from the foreground's marks, as a radiologist's window does. There may be no marks.
 [[nodiscard]] Window window_for(const Picture& picture, std::span<const Mark> marks);
 
+/// The same, but it holds the samples of all marked pixels, and reaches little beyond them.
+[[nodiscard]] Window window_around(const Picture& picture, std::span<const std::uint8_t> marks);
+
 }  // namespace dsfm::vision

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <set>
 
 #include "cli/interrupts.hpp"
 #include "cli/outputs/label_map.hpp"
@@ -15,6 +16,7 @@
 #include "io/base/messages.hpp"
 #include "io/files/input_file.hpp"
 #include "io/pictures/image.hpp"
+#include "io/problems/certificate_file.hpp"
 #include "io/problems/grid_arrays.hpp"
 
 namespace dsfm::cli {
@@ -40,7 +42,8 @@ class Segment final : public ProblemCommand {
     return {"segment", "Cut an object out of a photograph or a volume",
             R"(The scribbles are a picture of the photograph's size. Either its numbers
 are 0 for unmarked, 1 for foreground and 2 for background, or it has strokes of
-two colours. --output takes a .png, .pgm, .npy, .nii, .nii.gz, .nrrd, .mha or
+two colours. With --marks classes, each number from 1 is a class.
+--output takes a .png, .pgm, .npy, .nii, .nii.gz, .nrrd, .mha or
 .tif name.
 
 Examples:
@@ -57,14 +60,17 @@ Examples:
     flags.add({"--scribbles", "IMAGE", "Strokes on the foreground and the background"},
               scribble_file_);
     flags.add_parsed(
-        {"--marks", "strokes|grabcut|trimap",
-         "How the scribbles are read: grabcut is OpenCV's 0 to 3, and a trimap is black, grey and "
-         "white"},
+        {"--marks", "strokes|grabcut|trimap|classes",
+         "How the scribbles are read: grabcut is OpenCV's 0 to 3, a trimap is black, grey and "
+         "white, and classes are numbers from 1"},
         [this](const std::string& text) {
           using enum MarkKind;
-          mark_kind_ =
-              Choices<MarkKind>{{"strokes", strokes}, {"grabcut", grabcut}, {"trimap", trimap}}
-                  .value_of(text);
+          mark_kind_ = Choices<MarkKind>{
+              {"strokes", strokes},
+              {"grabcut", grabcut},
+              {"trimap", trimap},
+              {"classes",
+               classes}}.value_of(text);
         },
         "strokes");
     flags.add_parsed({"--foreground", "RRGGBB",
@@ -75,8 +81,10 @@ Examples:
         [this](const std::string& text) { box_ = parse_box(text); });
     flags.add({"--rounds", "N", "How often the colours are fitted and the cut made"},
               settings_.rounds, {1, 1000});
-    flags.add({"--smoothness", "A", "The cost of cutting between pixels of one colour"},
-              settings_.smoothness);
+    flags.add({"--smoothness", "A",
+               "The cost of cutting between pixels of one colour (default: chosen by holding "
+               "strokes back)"},
+              smoothness_);
     flags.add_parsed(
         {"--neighbours,--neighbors", "N", "Of each pixel: 4 or 8; in a volume 6, 18 or 26"},
         [this](const std::string& text) {
@@ -120,9 +128,29 @@ Examples:
     photo_.require_finite();
     check_label_format(output(), photo_.frame().shape);
     names_ = io::Names(0, static_cast<int>(photo_.pixels()));
-    read_marks(warn);
+    settings_.chooses_smoothness = !smoothness_;
+    settings_.smoothness = smoothness_.value_or(settings_.smoothness);
+    settings_.with_smoothness = [this](double used) { smoothness_ = used; };
+    has_classes() ? read_class_marks(warn) : read_marks(warn);
     settings_.regions = io::read_regions(region_file_, io::form_of(photo_.file()), warn);
-    if (!truth_file_.empty()) read_truth(warn);
+    if (!truth_file_.empty() && !has_classes()) read_truth(warn);
+  }
+
+  [[nodiscard]] bool has_classes() const { return mark_kind_ == MarkKind::classes; }
+
+  void read_class_marks(const Warn& warn) {
+    if (box_ || settings_.region_penalty)
+      throw UsageError("--marks classes takes no --box and no --region-penalty");
+    class_marks_ = read_classes(scribble_file_, photo_, warn);
+    std::set<int> marked(class_marks_.begin(), class_marks_.end());
+    marked.erase(0);
+    if (marked.size() < 2 || marked.size() > UINT8_MAX)
+      throw io::FileError(
+          scribble_file_,
+          fmt::format("from 2 to 255 classes must be marked, not {}", marked.size()));
+    labels_ = *marked.rbegin() + 1;
+    warn_of_merged_labels(output(), labels_, warn);
+    if (!truth_file_.empty()) true_classes_ = read_classes(truth_file_, photo_, warn);
   }
 
   void read_truth(const Warn& warn) {
@@ -195,9 +223,51 @@ Examples:
     return vision::segment(photo_.picture(), marks_, settings_);
   }
 
-  Problem build() override { return segment(false).problem; }
+  Problem build() override {
+    if (has_classes())
+      throw UsageError("--marks classes gives a labelling, and no problem on sets");
+    return segment(false).problem;
+  }
+
+  LabelProblem build_labels() override {
+    if (!has_classes()) return ProblemCommand::build_labels();
+    settings_.solver = solver().options(console());
+    return vision::segment_classes(photo_.picture(), class_marks_, settings_).problem;
+  }
+
+  Answer solve_classes() {
+    settings_.keep_problem = false;
+    settings_.solver = solver().start(console());
+    settings_.solver.certificate = wants_certificate();
+    vision::ClassSegmentation found =
+        vision::segment_classes(photo_.picture(), class_marks_, settings_);
+    LabelResult& result = found.result;
+    Answer answer = start_answer(result.status, result.value, result.lower_bound);
+    add_totals(answer, {result.labelling.size() - std::ranges::count(result.labelling, 0),
+                        names_.size(), found.terms, solver().engine_name({}), result.evaluations});
+    answer.report.add_number("smoothness", *smoothness_);
+    if (!truth_file_.empty())
+      answer.report.add_number("iou", mean_overlap(true_classes_, found.classes));
+    if (result.certificate) {
+      answer.outputs.push_back({certificate_file(), [proof = std::move(*result.certificate)] {
+                                  return io::format_certificate(proof);
+                                }});
+    }
+    class_marks_ = std::move(found.classes);
+    answer.outputs.push_back({output(), [this] {
+                                const std::vector<std::uint16_t> own(class_marks_.begin(),
+                                                                     class_marks_.end());
+                                return format_labels(photo_.frame(), labels_, own, output());
+                              }});
+    answer.outputs.push_back(
+        {overlay_file_, [this] {
+           return io::format_png(to_image(vision::overlay_classes(photo_.picture(), class_marks_)));
+         }});
+    return answer;
+  }
 
   Answer solve() override {
+    if (has_classes()) return solve_classes();
     settings_.keep_problem = wants_certificate();
     auto [problem, result, terms] = segment(true);
     if (wants_certificate()) {
@@ -207,6 +277,7 @@ Examples:
     const double iou = truth_ ? overlap(*truth_, result.set) : 0;
     std::vector<Element> drawn = overlay_file_.empty() ? std::vector<Element>() : result.set;
     Answer answer = answer_for(names_.size(), terms, std::move(result));
+    answer.report.add_number("smoothness", *smoothness_);
     if (truth_) answer.report.add_number("iou", iou);
     answer.outputs.push_back({overlay_file_, [this, set = std::move(drawn)] {
                                 return io::format_png(
@@ -231,12 +302,17 @@ Examples:
   std::string region_file_;
   std::string overlay_file_;
   std::string truth_file_;
+  std::optional<double> smoothness_;
   vision::SegmentOptions settings_;
 
   SourcePicture photo_;
   std::vector<Mark> marks_;
   std::optional<io::Image> truth_;
   io::Names names_;
+  /// With --marks classes. After the solve, these are every pixel's.
+  std::vector<int> class_marks_;
+  std::vector<int> true_classes_;
+  int labels_ = 0;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "cli/pictures/images.hpp"
 #include "cli/pictures/scribbles.hpp"
@@ -137,12 +138,42 @@ std::vector<Mark> read_marks(const std::string& path, MarkKind kind, const Sourc
   if (numbered && largest > 2 && largest <= darkest_paint) {
     throw io::FileError(
         image.name,
-        fmt::format("its classes are numbered up to {}, but segment separates only two: 1 is "
-                    "foreground, 2 background and 0 unmarked. Mark one class as 1 and the rest as "
-                    "2, or give --marks grabcut if this is OpenCV's mask",
+        fmt::format("its classes are numbered up to {}, but strokes are 1 for foreground and 2 for "
+                    "background; give --marks classes, or --marks grabcut if this is OpenCV's mask",
                     largest));
   }
   return read_strokes(image, photo, foreground, warn);
+}
+
+std::vector<int> read_classes(const std::string& path, const SourcePicture& photo,
+                              const Warn& warn) {
+  const io::Image image = photo.read_layer(path, warn);
+  if (!image.palette_indices.empty())
+    return {image.palette_indices.begin(), image.palette_indices.end()};
+  if (has_colour(image))
+    throw io::FileError(image.name,
+                        "it has colour; classes are numbers, or the indices of a palette");
+  std::vector<int> classes(image.pixels());
+  for (std::size_t pixel = 0; pixel < classes.size(); ++pixel)
+    classes[pixel] = image.stored(pixel, 1);
+  return classes;
+}
+
+double mean_overlap(std::span<const int> truth, std::span<const int> classes) {
+  struct Areas {
+    double both = 0;
+    double either = 0;
+  };
+  std::map<int, Areas> by_class;
+  for (std::size_t pixel = 0; pixel < truth.size(); ++pixel) {
+    if (truth[pixel] == 0) continue;
+    ++by_class[truth[pixel]].either;
+    Areas& own = by_class[classes[pixel]];
+    ++(classes[pixel] == truth[pixel] ? own.both : own.either);
+  }
+  double sum = 0;
+  for (const auto& [number, areas] : by_class) sum += areas.both / areas.either;
+  return by_class.empty() ? 1 : sum / static_cast<double>(by_class.size());
 }
 
 }  // namespace dsfm::cli

@@ -19,6 +19,8 @@ enum class MarkKind {
   grabcut,
   /// Black is background, white foreground, and grey unknown.
   trimap,
+  /// 0 is unmarked, and any other number a class. `read_classes` reads these.
+  classes,
 };
 
 /// `foreground` is the colour of the foreground's strokes. Throws FileError.
@@ -26,5 +28,12 @@ enum class MarkKind {
                                                    const SourcePicture& photo,
                                                    std::optional<std::array<int, 3>> foreground,
                                                    const Warn& warn);
+
+/// Each pixel's number, or its index in a palette. Throws FileError for other colours.
+[[nodiscard]] std::vector<int> read_classes(const std::string& path, const SourcePicture& photo,
+                                            const Warn& warn);
+
+/// The mean of each class's intersection over union. Pixels whose truth is 0 are left out.
+[[nodiscard]] double mean_overlap(std::span<const int> truth, std::span<const int> classes);
 
 }  // namespace dsfm::cli

@@ -1,5 +1,5 @@
-// Foreground against background, after GrabCut (Rother, Kolmogorov and Blake). Each round fits a
-// colour mixture to each side of the last cut, and cuts again from the last flow.
+// Foreground against background, after GrabCut (Rother, Kolmogorov and Blake), or several classes.
+// Each round fits a colour mixture to each side of the last cut, and cuts again.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dsfm/export.hpp"
+#include "dsfm/labels.hpp"
 #include "dsfm/minimize.hpp"
 #include "dsfm/vision/picture.hpp"
 
@@ -46,6 +47,11 @@ struct SegmentOptions {
   Options solver = {};
   /// Whether to return the problem, which takes one more copy of it.
   bool keep_problem = true;
+  /// In place of `smoothness`, takes the highest that still recovers strokes which are held back.
+  /// The command and Python do so unless they are given a smoothness.
+  bool chooses_smoothness = false;
+  /// Gets the smoothness that is used, before the first round.
+  std::function<void(double)> with_smoothness = {};
 };
 
 struct Segmentation {
@@ -64,5 +70,21 @@ struct Segmentation {
 /// distinct. Throws std::invalid_argument for bad marks or options.
 [[nodiscard]] DSFM_API Segmentation segment(const Picture& photo, List<Mark> marks,
                                             const SegmentOptions& options = {});
+
+struct ClassSegmentation {
+  /// The problem and the result are the last round's. Label 0 stands for the least class that is
+  /// marked, and so on. Without `keep_problem`, the problem is left empty.
+  LabelProblem problem;
+  LabelResult result;
+  /// By pixel, as the marks number them.
+  std::vector<int> classes = {};
+  std::size_t terms = 0;
+};
+
+/// A mark is 0 for none, or any positive number for a class. From 2 to 255 classes must be marked.
+/// There are superpixels only if the options give regions or their weight. The options must have no
+/// region penalty, and `after_round` is not called.
+[[nodiscard]] DSFM_API ClassSegmentation segment_classes(const Picture& photo, List<int> marks,
+                                                         const SegmentOptions& options = {});
 
 }  // namespace dsfm::vision
