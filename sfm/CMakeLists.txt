@@ -44,7 +44,7 @@ add_library(dsfm_sfm
   src/flow/slabs.cpp
   src/flow/stencil_cut.cpp
   src/flow/sweeps.cpp
-  src/flow/waves.cpp
+  src/flow/momentum.cpp
   src/flows.cpp
   src/grid.cpp
   src/hypergraph.cpp

@@ -12,12 +12,10 @@
 #include "prepare/table_analysis.hpp"
 #include "support/option_checks.hpp"
 #include "support/random.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
-
-/// A share of the values that a function which loses a few digits stays under.
-constexpr double gain_rounding = 1e-10;
 
 class Checker {
  public:
@@ -76,7 +74,7 @@ class Checker {
     const auto smaller = chain.order.first(chain.first);
     const double on_smaller = gain(smaller, added);
     const double on_larger = gain(chain.order, added);
-    if (on_larger - on_smaller <= gain_rounding * largest_) return std::nullopt;
+    if (on_larger - on_smaller <= tolerance::checked_black_box * largest_) return std::nullopt;
     return Counterexample{sorted_distinct(smaller), sorted_distinct(chain.order), added, on_smaller,
                           on_larger};
   }

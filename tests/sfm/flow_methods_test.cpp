@@ -125,7 +125,7 @@ TEST_CASE("networks that change method by themselves are proved, whole or scaled
   }
 }
 
-TEST_CASE("waves on several threads give the cut of one") {
+TEST_CASE("sweeps with momentum on several threads give the cut of one") {
   const Problem problem = generators::network("faint", 180'000, 3).problem();
   const Result one = minimize(problem, {.threads = 1});
   const Result two = minimize(problem, {.threads = 2});

@@ -1,7 +1,9 @@
 #include "dsfm/labels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -184,6 +186,60 @@ TEST_CASE("forbidden labels, and early stops") {
         Status::time_limit);
   problem.fix(1, 2);
   check_error<Infeasible>("every label of variable 1", [&] { return minimize(problem); });
+}
+
+/// Pixel v is the variable places[v].
+LabelProblem picture_problem(std::uint64_t seed, std::span<const int> places, int width) {
+  constexpr int labels = 5;
+  convex::Random random(seed);
+  const auto number = [&](double most) {
+    return seed % 2 == 0 ? std::ceil(random.uniform(0, most)) : random.uniform(0, most);
+  };
+  const auto pixels = static_cast<int>(places.size());
+  LabelProblem problem(pixels, labels);
+  std::vector<double> costs(places.size() * labels);
+  for (const int place : places)
+    std::generate_n(&costs[place * labels], labels, [&] { return number(20); });
+  costs[places[7] * labels + 1] = seed % 3 == 0 ? 1e18 : std::numeric_limits<double>::infinity();
+  problem.add_costs(costs);
+  problem.fix(places[11], 3);
+  const auto edges_at = [&](std::initializer_list<int> steps) {
+    std::vector<Edge> edges;
+    for (const int step : steps) {
+      for (int v = 0; v + step < pixels; ++v)
+        edges.push_back({places[v + step], places[v], number(4)});
+    }
+    return edges;
+  };
+  const std::array<Distance, 4> distances{{{potts}, {linear, 2}, {quadratic, 5}, {linear}}};
+  problem.add_pairs(edges_at({1, width, 1}), distances.at(seed / 2 % 4));
+  if (seed % 5 == 0) problem.add_pairs(edges_at({width + 1}), {});
+  std::vector<double> table(std::size_t{labels} * labels);
+  for (double& entry : table) entry = number(2);
+  if (seed % 7 == 0) problem.add_pair_tables(edges_at({width - 1}), table);
+  return problem;
+}
+
+TEST_CASE("moves on a grid's stencils are those on the same pairs in no order") {
+  constexpr int width = 23;
+  std::vector<int> in_order(std::size_t{width} * 19);
+  std::iota(in_order.begin(), in_order.end(), 0);
+  std::vector<int> scattered = in_order;
+  for (int& place : scattered) place = place * 101 % (width * 19);
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    INFO("seed ", seed);
+    const LabelOptions options{.method =
+                                   seed % 9 == 8 ? LabelMethod::swap : LabelMethod::expansion};
+    const LabelProblem grid = picture_problem(seed, in_order, width);
+    const LabelResult result = minimize(grid, options);
+    const LabelResult listed = minimize(picture_problem(seed, scattered, width), options);
+    CHECK(result.value == listed.value);
+    CHECK(std::ranges::equal(result.labelling, scattered, {}, {},
+                             [&](int place) { return listed.labelling[place]; }));
+    // With no memory, no move starts from an earlier flow.
+    CHECK(minimize(grid, {.method = options.method, .solver = {.memory_budget = 0}}).labelling ==
+          result.labelling);
+  }
 }
 
 }  // namespace

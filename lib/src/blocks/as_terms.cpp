@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "support/tolerances.hpp"
+
 namespace dsfm::convex {
 namespace {
 
@@ -20,7 +22,7 @@ Oracle as_oracle(const Block& block) {
     normal = halfspace->normal / length;
     const double depth =
         halfspace->offset ? (normal.dot(x) - *halfspace->offset / length) / block.outer_radius : 0;
-    if (!std::isfinite(depth) || depth < -rounding_share) {
+    if (!std::isfinite(depth) || depth < -tolerance::black_box) {
       throw std::invalid_argument("its halfspace does not separate the point from the set");
     }
     return 1 + depth;

@@ -1,11 +1,9 @@
 #pragma once
 
 #include "dsfm/convex/block_program.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
-
-/// A contradiction under this share of a block's outer radius is put down to rounding.
-inline constexpr double rounding_share = 1e-9;
 
 /// The blocks as an executor sees them, with a term for each. Its value is 0 inside the block's
 /// set. Outside, it is 1 plus the distance from x to the cut, and the subgradient is the cut's

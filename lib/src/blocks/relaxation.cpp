@@ -7,6 +7,7 @@
 
 #include "support/numbers.hpp"
 #include "support/step_lengths.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -19,9 +20,8 @@ double minimum_on_box(ConstVectorRef slope, ConstVectorRef lower, ConstVectorRef
 /// the sums of the terms' magnitudes.
 double safe_minimum_on_box(ConstVectorRef slope, ConstVectorRef sizes, ConstVectorRef lower,
                            ConstVectorRef upper) {
-  constexpr double rounding = 8 * epsilon;
   return minimum_on_box(slope, lower, upper) -
-         rounding * sizes.dot(lower.cwiseAbs().cwiseMax(upper.cwiseAbs()));
+         2 * tolerance::short_sum * sizes.dot(lower.cwiseAbs().cwiseMax(upper.cwiseAbs()));
 }
 
 /// The equations as functions of the blocks' coordinates u, each times its scale. A row has an
@@ -228,6 +228,7 @@ double Relaxation::resolution() const {
 }
 
 bool Relaxation::raise_penalty_if_binding(double mu) {
+  // A multiplier this close to the penalty shows that the penalty is too low to be exact.
   constexpr double binding_share = 0.97;
   constexpr double growth = 8;
   if (y_.lpNorm<Eigen::Infinity>() < binding_share * penalty_) return false;

@@ -6,6 +6,7 @@
 
 #include "blocks/as_terms.hpp"
 #include "support/hull_bound.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
@@ -41,7 +42,7 @@ void Separator::record(const Separation& answer) {
   if (answer.cut) {
     for (std::size_t at = 0; at < points.size(); at += dimension) {
       if (dot(as_span(answer.cut->normal), std::span(points).subspan(at, dimension)) >
-          answer.cut->offset + rounding_share * radius) {
+          answer.cut->offset + tolerance::black_box * radius) {
         throw OracleError(answer.block,
                           "the set is not convex, or a halfspace is wrong: it cuts off a point "
                           "that was accepted");
@@ -49,7 +50,7 @@ void Separator::record(const Separation& answer) {
     }
     return;
   }
-  if (answer.point.norm() > radius * (1 + rounding_share)) {
+  if (answer.point.norm() > radius * (1 + tolerance::black_box)) {
     throw OracleError(
         answer.block,
         fmt::format("the outer radius {} is too small: the set has a point at distance {}", radius,
@@ -62,7 +63,7 @@ void Separator::record(const Separation& answer) {
 }
 
 bool Separator::is_known_inside(std::size_t block, const Vector& point, double clearance) const {
-  if (clearance < rounding_share * program_.blocks()[block].outer_radius) return false;
+  if (clearance < tolerance::black_box * program_.blocks()[block].outer_radius) return false;
   if (static_cast<std::size_t>(point.size()) > widest_hull) return false;
   const std::vector<double> zeros(accepted_[block].size() / point.size(), 0.0);
   return std::isfinite(hull_bound(accepted_[block], zeros, as_span(point)));
@@ -71,7 +72,7 @@ bool Separator::is_known_inside(std::size_t block, const Vector& point, double c
 void Separator::check_inner_radius(std::size_t block, double at_most) const {
   const Block& held = program_.blocks()[block];
   // A bound that has overflowed to NaN proves nothing.
-  if (!(at_most < held.inner_radius - rounding_share * held.outer_radius)) return;
+  if (!(at_most < held.inner_radius - tolerance::black_box * held.outer_radius)) return;
   throw OracleError(
       block,
       fmt::format(

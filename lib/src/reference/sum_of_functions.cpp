@@ -5,6 +5,7 @@
 #include "reference/epigraphs.hpp"
 #include "reference/reductions.hpp"
 #include "support/term_batch.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -17,8 +18,8 @@ Status follow_path(Epigraphs& epigraphs, RunContext& context, Result& result) {
   CertifiedBound bound(linear, context);
   const std::vector<Matrix> corners = input.corners;
   const auto take_cut = [&](std::size_t block, const Face& face) {
-    constexpr double rounding = 1e-8;
-    if ((face.normal.transpose() * corners[block]).maxCoeff() > face.offset + rounding) {
+    if ((face.normal.transpose() * corners[block]).maxCoeff() >
+        face.offset + tolerance::convex_oracle) {
       throw OracleError(
           epigraphs.term_of(block),
           "not convex, or a subgradient is wrong: a tangent lies above a known value");

@@ -109,6 +109,7 @@ std::optional<std::vector<int>> column_counts(const OrderedPattern& pattern,
 
 /// Joins a front to its parent while the zeros that this stores cost less than a front of its own.
 std::vector<Front> group_pivots(const std::vector<int>& parent, const std::vector<int>& counts) {
+  // Merging fronts stores some zeros, and saves the overhead of many tiny dense products.
   constexpr double free_zeros = 24;
   constexpr double zero_share = 0.12;
   std::vector<Front> fronts;
@@ -180,6 +181,7 @@ double operations_of(const Front& front) {
 /// Cuts the tree into branches that each hold a small share of the work.
 void split_into_branches(EliminationPlan& plan) {
   constexpr double branch_share = 1.0 / 24;
+  // Its overhead, in operations.
   constexpr double cost_of_a_front = 500;
   const auto count = static_cast<int>(plan.fronts.size());
   const double limit = branch_share * (plan.operations + cost_of_a_front * count);

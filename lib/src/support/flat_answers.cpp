@@ -9,6 +9,7 @@
 #include "support/known_terms.hpp"
 #include "support/random.hpp"
 #include "support/term_batch.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -42,14 +43,12 @@ void check_flat_answers(const Problem& problem, RunContext& context) {
   }
   if (context.ask(problem, batch.queries)) return;
 
-  // Far above rounding, so that an oracle which loses a few digits is not blamed.
-  constexpr double allowance = 1e-8;
   for (std::size_t i = 0; i < first_values.size(); ++i) {
     const Query& query = batch.queries[i];
     if (query.outside || !is_flat(query)) continue;
     const double size = std::abs(query.value) + std::abs(first_values[i]);
     if (std::abs(query.value - first_values[i]) >
-        allowance * size + 2 * error_of(problem.terms()[query.term], size)) {
+        tolerance::convex_oracle * size + 2 * error_of(problem.terms()[query.term], size)) {
       throw OracleError(query.term, fmt::format("it gave the values {} and {} with subgradients of "
                                                 "zero; does it take its subgradient by value?",
                                                 first_values[i], query.value));

@@ -11,6 +11,7 @@ class GapProgress {
  public:
   /// Returns whether this gap is such a fall. If so, the count starts again.
   bool see(double gap) {
+    // A gap that only creeps down would otherwise keep a stalled run going.
     constexpr double real_progress = 0.9;
     if (!(gap < real_progress * gap_at_last_progress_)) return false;
     gap_at_last_progress_ = gap;

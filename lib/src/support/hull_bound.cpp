@@ -6,15 +6,12 @@
 #include <vector>
 
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
 namespace {
 
 using Eigen::Index;
-
-/// Rows are scaled to a largest entry of 1, so these are relative.
-constexpr double least_pivot = 1e-9;
-constexpr double feasibility = 1e-12;
 
 /// The simplex method for  min cost·α,  Σ α·(point − x) = 0,  Σ α = 1,  α >= 0.
 class Tableau {
@@ -40,12 +37,13 @@ class Tableau {
   /// Returns the weights α, or nothing if there are none.
   std::vector<double> solve() {
     descend(infeasibility_row());
-    if (-cells_(infeasibility_row(), columns_) > feasibility) return {};
+    if (-cells_(infeasibility_row(), columns_) > tolerance::derived) return {};
     descend(cost_row());
     std::vector<double> weights(columns_, 0.0);
     for (Index i = 0; i < rows_; ++i) {
       const double weight = cells_(i, columns_);
-      if (weight < -feasibility || (basis_[i] == artificial && weight > feasibility)) return {};
+      if (weight < -tolerance::derived || (basis_[i] == artificial && weight > tolerance::derived))
+        return {};
       if (basis_[i] != artificial) weights[basis_[i]] = std::max(weight, 0.0);
     }
     return weights;
@@ -63,7 +61,7 @@ class Tableau {
   void descend(Index objective) {
     for (Index pivots = 0; pivots < 2 * (rows_ + columns_); ++pivots) {
       Index column = 0;
-      if (cells_.row(objective).head(columns_).minCoeff(&column) > -feasibility) return;
+      if (cells_.row(objective).head(columns_).minCoeff(&column) > -tolerance::derived) return;
       const Index row = leaving_row(column, objective == cost_row());
       if (row == rows_) return;
       cells_.row(row) /= cells_(row, column);
@@ -80,8 +78,9 @@ class Tableau {
     double best_ratio = infinity;
     for (Index i = 0; i < rows_; ++i) {
       const double entry = cells_(i, column);
-      if (hold_artificials && basis_[i] == artificial && std::abs(entry) > least_pivot) return i;
-      if (entry > least_pivot && cells_(i, columns_) / entry < best_ratio) {
+      if (hold_artificials && basis_[i] == artificial && std::abs(entry) > tolerance::simplex_pivot)
+        return i;
+      if (entry > tolerance::simplex_pivot && cells_(i, columns_) / entry < best_ratio) {
         best_ratio = cells_(i, columns_) / entry;
         best = i;
       }

@@ -10,6 +10,7 @@
 #include "support/flat_answers.hpp"
 #include "support/numbers.hpp"
 #include "support/option_checks.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -42,13 +43,11 @@ void check_domain_cut(const Query& query, bool is_allowed) {
                       "terms may do, and only with the tuned engine");
   }
   if (is_flat(query)) throw OracleError(query.term, "the normal of its domain's cut is zero");
-  // Far above rounding, so that an oracle which loses a few digits is not blamed.
-  constexpr double allowance = 1e-8;
   double magnitude = 0;
   for (std::size_t i = 0; i < query.point.size(); ++i) {
     magnitude += std::abs(query.subgradient[i] * query.point[i]);
   }
-  if (query.value < -allowance * magnitude) {
+  if (query.value < -tolerance::convex_oracle * magnitude) {
     throw OracleError(query.term, "its domain's cut does not cut off the point");
   }
 }

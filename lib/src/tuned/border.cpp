@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
@@ -109,12 +110,10 @@ bool Border::factorize(const Curvature& curvature, const SparseFactor& sparse,
   });
   if (deadline.passed()) return false;
 
-  // A pivot below this share of its diagonal entry is rounding noise.
-  constexpr double noise = 1e-15;
   std::vector<double> floors(rank_);
   for (std::size_t j = 0; j < rank_; ++j) {
     double& entry = factor_[j * rank_ + j];
-    floors[j] = 1 + noise * std::max(0.0, entry);
+    floors[j] = 1 + tolerance::cholesky_pivot * std::max(0.0, entry);
     entry += floors[j];
   }
   factorize_dense(factor_, floors, workers);

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "support/known_terms.hpp"
-#include "support/numbers.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
@@ -256,7 +256,6 @@ bool CentralPath::recentre(double mu) {
 }
 
 double CentralPath::lower_bound() {
-  constexpr double rounding = 4 * epsilon;
   std::vector<double> magnitudes(stacked_.size());
   std::vector<double> offsets(model_.terms());
   workers_.for_each(model_.terms(), Workers::grain_for(model_.terms()), [&](std::size_t term) {
@@ -268,7 +267,7 @@ double CentralPath::lower_bound() {
     std::ranges::fill(slope, 0.0);
     for (std::size_t j = 0; j < cuts.size(); ++j) {
       const double share = cuts[j].multiplier / total;
-      offsets[term] += share * (cuts[j].offset - rounding * cuts[j].magnitude);
+      offsets[term] += share * (cuts[j].offset - tolerance::short_sum * cuts[j].magnitude);
       for (std::size_t i = 0; i < slope.size(); ++i) {
         slope[i] += share * cuts.slope(j)[i];
         magnitude[i] += share * std::abs(cuts.slope(j)[i]);
@@ -287,7 +286,7 @@ double CentralPath::lower_bound() {
     for (const Quadratic& quadratic : problem_.quadratics()) {
       bound += -add_gradient(quadratic, centre(), slope, &sizes);
     }
-    bound += -rounding * sizes.dot(centre().cwiseAbs());
+    bound += -tolerance::short_sum * sizes.dot(centre().cwiseAbs());
     magnitude += sizes;
   }
   multipliers_ = (started_ ? 1 : 0) * constraints_.multipliers();

@@ -7,13 +7,11 @@
 #include <variant>
 
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
 namespace {
-
-/// No smaller share of a row's size can be told from rounding.
-constexpr double finest_tolerance = 64 * epsilon;
 
 [[noreturn]] void throw_infeasible(bool with_domain_cuts) {
   throw InfeasibleProgram(with_domain_cuts
@@ -29,7 +27,7 @@ Constraints::Constraints(const Problem& problem, Domain& domain, Curvature& curv
       domain_(domain),
       curvature_(curvature),
       first_block_(curvature.blocks()),
-      tolerance_(std::max(tolerance, finest_tolerance)),
+      tolerance_(std::max(tolerance, tolerance::constraint)),
       widths_(domain.widths()),
       finder_(problem, rows_, domain, workers, deadline) {
   for (const auto& [a, b] : problem.equations()) add(Kind::equation, a, b, 1);
@@ -85,7 +83,7 @@ bool Constraints::leave_room() const {
   const Vector& x = domain_.centre();
   return std::ranges::all_of(rows_, [&](const Row& row) {
     return row.kind != Kind::domain_cut || !row.has_slack() ||
-           row.right_side - row.times(x) > finest_tolerance * scale(row, x);
+           row.right_side - row.times(x) > tolerance::constraint * scale(row, x);
   });
 }
 
@@ -139,8 +137,8 @@ void Constraints::linearize_inequalities(double mu, Vector& gradient) {
       // dominated the Newton matrix. So the aim shrinks once the miss is below about this share of
       // the row's scale.
       constexpr double thin = 1e-3;
-      const bool is_pinched = 4 * row.miss > row.slack;
-      row.aim = is_pinched ? mu * std::min(1.0, 4 * row.miss / (thin * scale(row, x))) : mu;
+      const bool is_tightened = 4 * row.miss > row.slack;
+      row.aim = is_tightened ? mu * std::min(1.0, 4 * row.miss / (thin * scale(row, x))) : mu;
       row.weight = row.multiplier / row.slack;
       row.add_to(gradient, row.aim / row.slack + row.weight * share * row.miss);
     }
@@ -199,7 +197,7 @@ void Constraints::direct_equations(Vector& direction,
     const Vector move = solve(pull);
     const double response = pull.dot(move);
     // If changing the multipliers does not move x, the equations contradict each other.
-    if (!(response > finest_tolerance * energy)) break;
+    if (!(response > tolerance::constraint * energy)) break;
     const double length = energy / response;
     direction += length * move;
     steps += length * forces;
@@ -231,9 +229,9 @@ void Constraints::step(StepLengths lengths) {
 
 bool Constraints::find_implied_equations(bool is_last) {
   if (!finder_.watch(1 - share_removed_, is_last)) return false;
-  const Pinch& pinch = finder_.pinches().back();
-  domain_.fix(pinch.sides, pinch.point);
-  for (const int r : pinch.rows) rows_[r].role = Role::spring;
+  const TightSet& tight = finder_.tight_sets().back();
+  domain_.fix(tight.sides, tight.point);
+  for (const int r : tight.rows) rows_[r].role = Role::spring;
   const Vector& x = domain_.centre();
   Vector broken = Vector::Zero(std::ssize(rows_));  // The idle rows that x does not meet.
   for (Eigen::Index r = 0; r < broken.size(); ++r) {
@@ -280,10 +278,11 @@ double Constraints::bound(Sum offset, Vector slope, Vector magnitude, Vector& y)
     }
   }
   const Vector uncertainty = 4 * epsilon * magnitude;
-  const auto& pinches = finder_.pinches();
-  offset += pinches.empty() || pinches.back().point.size() == 0
-                ? domain_.minimum(slope, uncertainty)
-                : pinches.back().minimum(std::get<Ball>(problem_.domain()), slope, uncertainty, y);
+  const auto& tight_sets = finder_.tight_sets();
+  offset +=
+      tight_sets.empty() || tight_sets.back().point.size() == 0
+          ? domain_.minimum(slope, uncertainty)
+          : tight_sets.back().minimum(std::get<Ball>(problem_.domain()), slope, uncertainty, y);
   return offset.value();
 }
 

@@ -98,7 +98,7 @@ class Constraints {
   double tolerance_;
   Vector widths_;  // Of the whole domain.
   std::vector<Row> rows_;
-  PinchFinder finder_;
+  TightSetFinder finder_;
   double share_removed_ = 1;  // Of the misses: by a full step, and once it is taken, by this one.
   bool is_loose_ = false;
   int springs_ = 0;

@@ -9,6 +9,7 @@
 #include "support/known_terms.hpp"
 #include "support/sum.hpp"
 #include "support/term_batch.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm::convex {
@@ -46,11 +47,9 @@ bool HullModel::affords(std::span<const Query> batch) const {
 
 void HullModel::check_convexity(const Query& query, double error, const Cuts& cuts,
                                 const Hull& hull) {
-  // Far above rounding, so that an oracle which loses a few digits is not blamed.
-  constexpr double local_allowance = 1e-8;
-  constexpr double global_allowance = 1e-12;
   const auto check = [&](double tangent, double value, double magnitude) {
-    if (tangent - value > local_allowance * magnitude + global_allowance * hull.largest_value) {
+    if (tangent - value >
+        tolerance::convex_oracle * magnitude + tolerance::derived * hull.largest_value) {
       throw OracleError(
           query.term,
           fmt::format("not convex, or a subgradient is wrong: one answer's tangent "

@@ -12,6 +12,7 @@
 #include "support/known_terms.hpp"
 #include "support/numbers.hpp"
 #include "support/random.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 #include "tuned/central_path.hpp"
 
@@ -25,8 +26,6 @@ constexpr double share_of_gap = 0.5;
 constexpr double fastest_fall = 0.25;
 /// A cut that lifts the model by less than this many μ would barely move the centre.
 constexpr double least_lift = 0.05;
-/// A lift below this share of the numbers that it was computed from may be only their rounding.
-constexpr double rounding_of_a_lift = 1e-12;
 /// After this many rounds without progress, the inner model's guesses are no longer trusted.
 constexpr double rounds_until_no_trust = 15;
 
@@ -176,8 +175,8 @@ class Rounds {
   /// the centre is also asked at a *probe*: a random point of the Dikin ellipsoid around the
   /// centre.
   void choose_terms() {
-    const double doubt = static_cast<double>(progress_.idle_rounds()) / rounds_until_no_trust;
-    const double root_of_trust = std::clamp(1.5 * (1 - doubt), 0.0, 1.0);
+    const double distrust = static_cast<double>(progress_.idle_rounds()) / rounds_until_no_trust;
+    const double root_of_trust = std::clamp(1.5 * (1 - distrust), 0.0, 1.0);
     const double trust = root_of_trust * root_of_trust * root_of_trust;
     if (inner_.probes()) {
       outer_.stack(path_.centre() + path_.dikin_offset(mu_, random_), probe_);
@@ -261,7 +260,7 @@ class Rounds {
     const int answer = terms_[query.term].answers++;
     query.value -= error_of(problem_.terms()[query.term], query.value);
     double lift = query.value - cuts.value(query.point);
-    const double rounding = rounding_of_a_lift * cut_of(query).magnitude;
+    const double rounding = tolerance::derived * cut_of(query).magnitude;
     if (std::abs(lift) <= rounding) cuts.note_linear_piece();
     if (at_centre && reach_ < 1) {
       const auto centre = outer_.part(centre_, query.term);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "sparse/dense_update.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -194,13 +195,11 @@ bool SparseFactor::factorize(const Curvature& curvature, const Vector& diagonal,
   values_.assign(layout_.values, 0.0);
   for (std::size_t i = 0; i < blocks_.size(); ++i) values_[layout_.positions[i]] += blocks_[i];
 
-  // A pivot below this share of its diagonal entry is rounding noise.
-  constexpr double noise = 1e-15;
   std::vector<double> floors(layout_.diagonal_positions.size(), -1.0);
   for (std::size_t i = 0; i < floors.size(); ++i) {
     double& entry = values_[layout_.diagonal_positions[i]];
     if (const auto row = static_cast<Eigen::Index>(i); row < diagonal.size()) {
-      floors[i] = diagonal[row] + noise * entry;
+      floors[i] = diagonal[row] + tolerance::cholesky_pivot * entry;
     }
     entry += floors[i];
   }

@@ -6,6 +6,7 @@
 
 #include "dsfm/check.hpp"
 #include "model/restricted.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -144,10 +145,9 @@ class BlackBoxes final : public Family, public BlackBox {
   }
 
   [[nodiscard]] double excusable_excess(std::size_t term, double scale) const override {
-    constexpr double rounding = 1e-9;
     const Callables* const callables = terms_[term].source->callables;
     const double error = callables != nullptr ? callables->options(terms_[term].index).error : 0;
-    return rounding * scale + error * static_cast<double>(supports_[term].size() + 3);
+    return tolerance::black_box * scale + error * static_cast<double>(supports_[term].size() + 3);
   }
 
   /// Some member of the set gains more after all its predecessors than after those in the set.

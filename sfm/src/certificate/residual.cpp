@@ -7,6 +7,7 @@
 #include "certificate/flow_vectors.hpp"
 #include "certificate/formulas.hpp"
 #include "families/tables.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -135,7 +136,7 @@ std::optional<Answer> solve_residual(Problem residual, const Model& unstructured
   Answer found = solve(*capped, run);
   const convex::Sum value = instance.total(found.set);
   found.gap = run.precision.rounded(found.gap) +
-              std::max(0.0, value.minus(capped->total(found.set))) + tie_share * surplus;
+              std::max(0.0, value.minus(capped->total(found.set))) + tolerance::tie * surplus;
   found.value = value.value();
   return found;
 }

@@ -15,16 +15,13 @@
 #include "dsfm/certificate.hpp"
 #include "model/lists.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
 
 using Kind = TermView::Kind;
 using Side = Statement::Side;
-
-constexpr double vector_allowance = 1e-9;
-/// A table may itself breach submodularity by 1e-5 of its entries, at each pair of its elements.
-constexpr double table_allowance = 1e-5;
 
 struct Rejection {
   std::string fault;
@@ -45,9 +42,9 @@ class ProofChecker {
     for (const Element v : certificate_.set) value_ += sums_[v];
     for (const TermView& table : statement_.given_tables) value_ += value_of_table(table);
     for (const double entry : certificate_.entries)
-      floor_ = std::max(floor_, resolution * std::abs(entry));
+      floor_ = std::max(floor_, tolerance::certificate_flow * std::abs(entry));
     for (const convex::Sum& weight : sums_)
-      floor_ = std::max(floor_, resolution * std::abs(weight.high()));
+      floor_ = std::max(floor_, tolerance::certificate_flow * std::abs(weight.high()));
     for (const Statement::Link& link : statement_.links) check_link(link);
     for (const TermView& term : statement_.terms) check_term(term);
     if (next_ordering_ != certificate_.orderings.size())
@@ -57,9 +54,6 @@ class ProofChecker {
   }
 
  private:
-  /// Vectors come from a flow whose rounding is relative to the problem's largest numbers.
-  static constexpr double resolution = 1e-11;
-
   void check_shape() {
     const std::vector<std::size_t>& starts = certificate_.starts;
     const std::size_t terms = statement_.links.size() + statement_.terms.size();
@@ -128,7 +122,7 @@ class ProofChecker {
     const double least =
         std::min({0.0, link.weight - vector[0], backward - vector[1], -vector[0] - vector[1]});
     if (std::max(-least, std::abs(vector[0] + vector[1])) >
-        vector_allowance * std::abs(vector[0]) + floor_) {
+        tolerance::certificate * std::abs(vector[0]) + floor_) {
       reject(link.kind, link.ends, "its vector is not in its base polytope");
     }
     bound_ += least;
@@ -153,8 +147,8 @@ class ProofChecker {
     }
     const auto arity = static_cast<double>(vector.size());
     const double share = term.kind == Kind::table
-                             ? vector_allowance + table_allowance * arity * arity / 8
-                             : vector_allowance;
+                             ? tolerance::certificate + tolerance::table * arity * arity / 8
+                             : tolerance::certificate;
     const convex::Sum least = least_slack(term, statement_.residues_of(term), vector);
     const double shortfall =
         values.back() - values.front() - std::reduce(vector.begin(), vector.end());
@@ -186,8 +180,8 @@ class ProofChecker {
     }
     double distance = 0;
     for (std::size_t j = 0; j < vector.size(); ++j) distance += std::abs(mean.excess(j, vector[j]));
-    if (!(std::abs(mean.total_weight() - 1) <= vector_allowance &&
-          distance <= vector_allowance * scale + floor_)) {
+    if (!(std::abs(mean.total_weight() - 1) <= tolerance::certificate &&
+          distance <= tolerance::certificate * scale + floor_)) {
       reject(term.kind, term.elements, "its vector is not the convex combination of its orderings");
     }
     bound_ += mean.least_slack(term, vector);
@@ -196,7 +190,7 @@ class ProofChecker {
   [[nodiscard]] Verdict conclude() const {
     const double value = value_.value();
     const double bound = bound_.value();
-    const double allowance = vector_allowance * std::abs(certificate_.value) + floor_;
+    const double allowance = tolerance::certificate * std::abs(certificate_.value) + floor_;
     if (!(std::abs(value - certificate_.value) <= allowance)) {
       throw Rejection{fmt::format("the set's value is {}, and not the {} that is claimed", value,
                                   certificate_.value)};

@@ -10,6 +10,7 @@
 #include "ratios/repeated_pins.hpp"
 #include "support/numbers.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -45,8 +46,6 @@ std::vector<Element> side_of(const std::vector<Element>& listed, bool is_listed,
 
 /// A cut under this share of the bound that its search started with may have been told by rounding.
 constexpr double far_below = 1.0 / 16;
-/// The share of that bound by which the rounding of the flows across a cut may hide its value.
-constexpr double sweep_rounding = 0x1p-40;
 
 /// Whether no flow up to the bound is rounded.
 bool is_exact(const Hypergraph& simple, double bound) {
@@ -110,7 +109,7 @@ GlobalCut global_cut(const Hypergraph& hypergraph, const Options& options) {
   if (std::isinf(cut.value))
     throw Infeasible("infeasible: every split cuts an edge of infinite weight");
 
-  const double gap = is_exact(simple, bound) ? 0 : sweep_rounding * cut.value / far_below;
+  const double gap = is_exact(simple, bound) ? 0 : tolerance::flow * cut.value / far_below;
   cut.lower_bound = cut.status == Status::optimal ? cut.value - gap : 0;
   return cut;
 }

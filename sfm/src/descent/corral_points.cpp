@@ -9,12 +9,11 @@
 #include "descent/vertices.hpp"
 #include "lovasz/minor_cycles.hpp"
 #include "platform/vectors.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
 
-/// A pivot under this share of its diagonal entry would make the steps noisy.
-constexpr double least_corral_pivot = 1e-11;
 /// A corral always over-relaxes. Momentum would amplify the jolt that each new vertex gives.
 constexpr double corral_relaxation = 1.5;
 /// Up to this width a corral keeps all the vertices that it uses, which are at most as many.
@@ -337,7 +336,7 @@ class CorralPoints final : public Points {
       term.cycles.weight(0) = 1;
     }
     multiply(term, vertex, work.products);
-    if (term.cycles.add(0, work.products, squared, least_corral_pivot, work.cycles))
+    if (term.cycles.add(0, work.products, squared, tolerance::weak_pivot, work.cycles))
       term.vertices.add(vertex, order);
   }
 

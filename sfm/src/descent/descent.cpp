@@ -7,10 +7,11 @@
 
 #include "descent/costs.hpp"
 #include "descent/family_descent.hpp"
-#include "descent/pace.hpp"
+#include "descent/schedule.hpp"
 #include "families/pairs.hpp"
 #include "platform/vectors.hpp"
 #include "prepare/propagation.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -102,7 +103,7 @@ class Descent {
   }
 
   void pass() {
-    const Pass next = pace_.next_pass(x_.data());
+    const Pass next = schedule_.next_pass(x_.data());
     for (std::size_t f = 0; f < families_.size() && next.momentum > 0; ++f)
       families_[f]->lead(next);
     for (const auto& family : families_) {
@@ -111,16 +112,16 @@ class Descent {
     }
     if (work_ - work_at_norm_ < size()) return;
     work_at_norm_ = work_;
-    pace_.see_norm(sum_of([x = x_.data()](std::size_t v) { return x[v] * x[v]; }));
+    schedule_.see_norm(sum_of([x = x_.data()](std::size_t v) { return x[v] * x[v]; }));
   }
 
   /// Until a scan costs little beside them, or the active terms may be far from the right ones.
   void take_passes() {
     const double enough = work_ + 10 * work_of_scan_;
-    const int most = 2 + pace_.passes() * 6 / 5;
+    const int most = 2 + schedule_.passes() * 6 / 5;
     pass();
     do pass();
-    while (work_ < enough && pace_.passes() < most);
+    while (work_ < enough && schedule_.passes() < most);
   }
 
   /// Where sets tie, x only hovers around zero, and its signs cut terms at random. Returns a
@@ -143,12 +144,12 @@ class Descent {
 
   /// Tries a level set of x as the answer, and finds the terms that are active.
   void scan() {
-    const double near = scale_ * pace_.band(gap_ / (scale_ * size()));
+    const double near = scale_ * schedule_.band(gap_ / (scale_ * size()));
     const double threshold = scans_++ % 2 == 0 ? 0 : tie_threshold(near);
     double gap = sum_of([=, x = x_.data(), marks = marks_.data()](std::size_t v) {
       marks[v] = (x[v] < threshold ? Mark::in_set : Mark::out_of_set) |
                  (std::abs(x[v]) < near ? Mark::near_zero : 0) |
-                 (std::abs(x[v]) < Pace::inner_band * near ? Mark::very_near_zero : 0);
+                 (std::abs(x[v]) < Schedule::inner_band * near ? Mark::very_near_zero : 0);
       return (x[v] < threshold) != (x[v] < 0) ? std::abs(x[v]) : 0;
     });
     gap += close_under_implications();
@@ -159,7 +160,7 @@ class Descent {
         sum_of([x = x_.data()](std::size_t v) { return platform::least(x[v], 0.0); });
     // Of two sets that rounding cannot tell apart, only the later has a gap that is known
     // precisely.
-    const bool is_best = bound + gap <= best_value_ + 1e-12 * std::abs(bound);
+    const bool is_best = bound + gap <= best_value_ + tolerance::derived * std::abs(bound);
     gap_ = is_best ? gap : std::max(0.0, best_value_ - bound);
     if (!is_best) return;
     best_value_ = bound + gap;
@@ -242,6 +243,7 @@ class Descent {
 
   /// Whether a better set could gain so little that only the choice among tied ones is left.
   [[nodiscard]] bool is_exact(double gap) const {
+    // Of a typical weight. Beyond this, descent gains digits more slowly than an exact engine.
     constexpr double negligible_share = 0x1p-20;
     return run_.precision.rounded(gap) == 0 ||
            (gap_ <= negligible_share * scale_ && run_.precision.granularity < 1);
@@ -263,7 +265,7 @@ class Descent {
   /// that they do not concern.
   void fix_by_margins(const Proof& proof, bool fixes_other_side, Descended& outcome) const {
     for (std::size_t v = 0; v < x_.size(); ++v) {
-      if (proof.margins[v] > proof.gap + tie_share * model_.magnitudes[v]) {
+      if (proof.margins[v] > proof.gap + tolerance::tie * model_.magnitudes[v]) {
         outcome.states[v] = is_in_best(v) ? State::in : State::out;
       } else if (fixes_other_side && !bears_on_ties(v)) {
         outcome.states[v] = is_in_best(v) ? State::in : State::out;
@@ -309,7 +311,7 @@ class Descent {
   FinishingWork finishing_work_;
   std::vector<std::unique_ptr<FamilyDescent>> families_;
   bool has_points_ = false;
-  Pace pace_;
+  Schedule schedule_;
   /// It drifts by rounding, and has heavy weights cut down. So it guides the search, and proves
   /// nothing.
   BigVector<double> x_;

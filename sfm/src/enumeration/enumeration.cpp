@@ -6,6 +6,7 @@
 
 #include "model/black_box.hpp"
 #include "model/rows.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -104,7 +105,7 @@ class SubsetValues {
     for (unsigned subset = 0; subset < sums_.size(); ++subset) {
       if (run.precision.tie_sign() * (std::popcount(subset) - std::popcount(best)) >= 0) continue;
       const double loss = sums_[subset].minus(sums_[least]);
-      if (loss <= tie_budget && loss <= tie_share * (magnitudes_[subset] + magnitudes_[least]))
+      if (loss <= tie_budget && loss <= tolerance::tie * (magnitudes_[subset] + magnitudes_[least]))
         best = subset;
     }
     for (std::size_t j = 0; j < elements_.size(); ++j) set[elements_[j]] = best >> j & 1U;

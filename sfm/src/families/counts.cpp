@@ -9,8 +9,8 @@
 #include "families/pairs.hpp"
 #include "model/contraction.hpp"
 #include "model/problem_data.hpp"
-#include "support/numbers.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -90,11 +90,11 @@ class Kinks {
 };
 
 void check_concave(const TermChecks& checks, std::span<const double> values) {
-  constexpr double rounding = 8 * epsilon;
   for (std::size_t i = 1; i + 1 < values.size(); ++i) {
     const double before = values[i] - values[i - 1];
     const double after = values[i + 1] - values[i];
-    if (after - before > rounding * (std::abs(values[i - 1]) + std::abs(values[i + 1]))) {
+    if (after - before >
+        tolerance::concavity * (std::abs(values[i - 1]) + std::abs(values[i + 1]))) {
       throw NotSubmodular(checks.next_term(),
                           fmt::format("not submodular: the values are not concave, since they rise "
                                       "by {} up to g({}) and by {} after it",

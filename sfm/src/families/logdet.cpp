@@ -7,6 +7,7 @@
 
 #include "model/problem_data.hpp"
 #include "model/rows.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -97,10 +98,10 @@ TermId Problem::add_logdet(List<Element> elements, List<double> matrix, double s
 
   const Eigen::Index size = std::ssize(elements);
   Matrix kernel = Eigen::Map<const Matrix>(matrix.data(), size, size);
-  constexpr double rounding = 1e-9;
   for (Eigen::Index i = 0; i < size; ++i) {
     for (Eigen::Index j = 0; j < i; ++j) {
-      const double allowance = rounding * std::sqrt(std::abs(kernel(i, i) * kernel(j, j)));
+      const double allowance =
+          tolerance::black_box * std::sqrt(std::abs(kernel(i, i) * kernel(j, j)));
       if (std::abs(kernel(i, j) - kernel(j, i)) > allowance) {
         data_->checks.fail(fmt::format("the matrix is not symmetric at row {}, column {}", i, j));
       }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "families/pairs.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 
@@ -18,7 +19,7 @@ Capacity ArcCut::bias(Element element, double magnitude) const {
                                    builder_->folded_arcs(element));
   if (!tables.empty())
     quanta += per_table * (tables.first_incidence(element + 1) - tables.first_incidence(element));
-  return magnitude > 0 ? quanta + scaling_(tie_share * magnitude) : 0;
+  return magnitude > 0 ? quanta + scaling_(tolerance::tie * magnitude) : 0;
 }
 
 void ArcCut::build(const Limits& limits, const Flows& last) {
@@ -88,12 +89,12 @@ Membership ArcCut::current_set() const {
 }
 
 Solution ArcCut::stopped(Status reason) const {
-  constexpr double margin = 1 + 1e-9;  // For the rounding of the sum of excesses.
   // No set is cheaper than the empty one by more than the excess that is left.
   double excess = 0;
   for (NodeId v = 0; v < network_.size(); ++v)
     excess += static_cast<double>(std::max<Capacity>(network_.excess(v), 0));
-  const double empty_gap = (margin * excess + 2 * total_bias_) * scaling_.quantum;
+  const double empty_gap =
+      ((1 + tolerance::long_sum) * excess + 2 * total_bias_) * scaling_.quantum;
   Membership empty = without_free_elements();
   Membership set = current_set();
   const double change = model_.value(set) - model_.value(empty);

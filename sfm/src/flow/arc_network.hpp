@@ -83,15 +83,15 @@ class ArcNetwork {
   }
 
   [[nodiscard]] Link first_link(NodeId v) const { return first_arcs[v]; }
-  [[nodiscard]] DSFM_ALWAYS_INLINE Way find_open(NodeId v, std::int32_t label,
-                                                 Link& untried) const {
+  [[nodiscard]] DSFM_ALWAYS_INLINE OpenLink find_open(NodeId v, std::int32_t label,
+                                                      Link& untried) const {
     const std::uint32_t end = first_arcs[v + 1];
     for (std::uint32_t a = untried; a < end; ++a) {
       if (is_open<+1>(arcs[a]) & (labels_[arcs[a].head] == label))
         return {arcs[a].head, untried = a};
     }
     untried = end;
-    return tables.empty() ? Way() : find_in_tables<+1>(v, label);
+    return tables.empty() ? OpenLink() : find_in_tables<+1>(v, label);
   }
 
   template <class Visit>
@@ -120,7 +120,7 @@ class ArcNetwork {
       }
     }
     if (tables.empty()) return false;
-    if (const Way way = find_in_tables<Direction>(v, label); way.other >= 0)
+    if (const OpenLink way = find_in_tables<Direction>(v, label); way.other >= 0)
       set_parent(v, way.other, way.link);
     return has_parent(v);
   }
@@ -205,8 +205,8 @@ class ArcNetwork {
   }
 
   template <int Direction>
-  [[nodiscard]] Way find_in_tables(NodeId v, std::int32_t label) const {
-    Way way;
+  [[nodiscard]] OpenLink find_in_tables(NodeId v, std::int32_t label) const {
+    OpenLink way;
     for_open_in_tables<Direction>(
         v, [&](std::int32_t its) { return its == label; },
         [&](NodeId other, Link link) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -101,7 +101,6 @@ Flows Chords::carry_over(const Flows& old, const Scaling& scaling) const {
 }
 
 bool Chords::refine(const Membership& set) {
-  constexpr double rounding = 4 * epsilon;
   bool refined = false;
   for (auto& [family, index, points, gadget, old_gadget] : terms_) {
     const auto pins = family->support(index);
@@ -119,7 +118,7 @@ bool Chords::refine(const Membership& set) {
     if (before <= 0 || after <= 0) continue;
     const double value = family->at(index, at);
     const double chord = (after * left.value + before * right->value) / (before + after);
-    if (value - chord <= rounding * std::abs(value)) continue;
+    if (value - chord <= tolerance::short_sum * std::abs(value)) continue;
     points.insert(right, {at, value});
     refined = true;
   }

@@ -11,6 +11,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "run/limits.hpp"
@@ -18,6 +19,15 @@
 #include "run/solution.hpp"
 
 namespace dsfm {
+
+/// The flow that one cut of a grid leaves for the next. Any flow is a right start, and that of a
+/// similar cut saves most of the work.
+struct GridFlow {
+  /// Of the integers. 0 before the first cut.
+  double quantum = 0;
+  /// By reach and lower end, in whichever type the network has.
+  std::tuple<RawVector<std::int32_t>, RawVector<std::int64_t>> amounts = {};
+};
 
 struct CutSettings {
   enum class Use {
@@ -35,6 +45,8 @@ struct CutSettings {
   /// For tests: the search makes way for each other method after so many steps, whatever it has
   /// found of the network.
   std::optional<std::int64_t> steps_before_switch = std::nullopt;
+  /// If there is one, a grid starts from it and then replaces it. The set does not depend on it.
+  GridFlow* grid_flow = nullptr;
 
   [[nodiscard]] static CutSettings of(const Precision& precision, Use use = Use::one_solve) {
     return {precision.preferred(), precision.exact_sums ? precision.granularity : 0, use};

@@ -30,6 +30,16 @@ std::optional<Solution> CutSolver::solve_grid(const Model& unmeasured,
   return make_stencil_cut(*grid, unmeasured, states, settings)->solve(limits);
 }
 
+Solution CutSolver::solve_stencils(const Model& weights,
+                                   std::vector<std::shared_ptr<const Stencil>> stencils,
+                                   const CutSettings& settings, const Limits& limits) {
+  Grid grid{.stencils = std::move(stencils), .reaches = {}, .has_magnitudes = false};
+  grid.list_reaches();
+  Solution solution = make_stencil_cut(grid, weights, {}, settings)->solve(limits);
+  if (solution.stop) solution.gap = infinity;
+  return solution;
+}
+
 CutSolver::CutSolver(Model model, std::span<const State> states, const CutSettings& settings)
     : settings_(settings), model_(std::move(model)) {
   if (count_fixed(states) == 0) states = {};

@@ -9,6 +9,7 @@
 namespace dsfm {
 
 struct Grid;
+struct Stencil;
 
 class CutSolver {
  public:
@@ -26,6 +27,12 @@ class CutSolver {
                                                           std::span<const State> states,
                                                           const CutSettings& settings,
                                                           const Limits& limits);
+
+  /// The same for these stencils beside the weights of a model that has no terms. If it is stopped,
+  /// the gap is +∞.
+  [[nodiscard]] static Solution solve_stencils(const Model& weights,
+                                               std::vector<std::shared_ptr<const Stencil>> stencils,
+                                               const CutSettings& settings, const Limits& limits);
 
   /// Whether arc lists would be built straight from the model, with what the fixed elements cost
   /// folded into their neighbours' excesses. Otherwise the model would be contracted first.

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "flow/arc_network.hpp"
+#include "flow/momentum.hpp"
 #include "flow/pseudoflow.hpp"
 #include "flow/slabs.hpp"
 #include "flow/sweeps.hpp"
-#include "flow/waves.hpp"
 
 namespace dsfm {
 namespace {
@@ -21,9 +21,9 @@ constexpr bool is_grid = !std::is_same_v<Network, ArcNetwork>;
 /// A smaller grid is searched within the cache, where a step costs a third as much.
 constexpr NodeId least_large_grid = 1 << 17;
 
-/// Waves cost about as much as 2.5 steps of a large grid, so waiting that long at most doubles the
-/// time. Very many paths at the start show that longer ones will follow.
-bool waves_are_due(double steps, double paths, bool is_large) {
+/// Sweeps with momentum cost about as much as 2.5 steps of a large grid, so waiting that long at
+/// most doubles the time. Very many paths at the start show that longer ones will follow.
+bool momentum_is_due(double steps, double paths, bool is_large) {
   return is_large ? steps > 2.5 || paths > 0.045 : steps > 7.5;
 }
 
@@ -40,9 +40,9 @@ FlowSearch<Network>::FlowSearch(Network& network, const CutSettings& settings, c
     : network_(network), settings_(settings) {
   if constexpr (is_grid<Network>) {
     const Swept swept = sweep(network, network.size() >= least_large_grid, limits);
-    suits_waves_ = swept != Swept::sparse;
-    if (swept == Swept::restless) {
-      flow_by_waves(limits);
+    suits_momentum_ = swept != Swept::sparse;
+    if (swept == Swept::unsettled) {
+      flow_with_momentum(limits);
     } else {
       search_slabs(network, limits);
     }
@@ -51,13 +51,13 @@ FlowSearch<Network>::FlowSearch(Network& network, const CutSettings& settings, c
 }
 
 template <class Network>
-void FlowSearch<Network>::flow_by_waves(const Limits& limits) {
+void FlowSearch<Network>::flow_with_momentum(const Limits& limits) {
   if constexpr (is_grid<Network>) {
-    send_waves(network_, limits);
-    // Sweeps even out the waves' rounding.
+    sweep_with_momentum(network_, limits);
+    // Plain sweeps even out their rounding.
     sweep(network_, false, limits);
     search_slabs(network_, limits);
-    has_had_waves_ = true;
+    has_had_momentum_ = true;
   }
 }
 
@@ -86,8 +86,8 @@ bool FlowSearch<Network>::search_until(Method next, const convex::Deadline& dead
   // A small network is solved before any other method has been set up.
   const std::int64_t size = std::max(network_.size(), 4096);
   const auto is_due = [&](double steps, double paths) {
-    return next == Method::waves ? waves_are_due(steps, paths, size >= least_large_grid)
-                                 : pseudoflow_is_due(steps, paths);
+    return next == Method::momentum ? momentum_is_due(steps, paths, size >= least_large_grid)
+                                    : pseudoflow_is_due(steps, paths);
   };
   const auto for_each_node = [&](std::int64_t count) {
     return static_cast<double>(count) / static_cast<double>(size);
@@ -103,13 +103,13 @@ bool FlowSearch<Network>::search_until(Method next, const convex::Deadline& dead
 template <class Network>
 bool FlowSearch<Network>::solve(const Limits& limits) {
   const convex::Deadline& deadline = limits.deadline;
-  if (suits_waves_ && !has_had_waves_) {
-    if (search_until(Method::waves, deadline)) return true;
+  if (suits_momentum_ && !has_had_momentum_) {
+    if (search_until(Method::momentum, deadline)) return true;
     if (deadline.passed()) return false;
-    flow_by_waves(limits);
+    flow_with_momentum(limits);
     search_->plant();
   }
-  has_had_waves_ = false;
+  has_had_momentum_ = false;
   if (search_until(Method::pseudoflow, deadline)) return true;
   if (deadline.passed()) return false;
   flow_by_pseudoflow(deadline);

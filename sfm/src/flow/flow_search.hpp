@@ -2,8 +2,8 @@
 //
 // The search of max_flow.hpp is the fastest where the evidence is local, and it always has the last
 // word, since its forests give the cut and serve the next solve. Where flow has far to go, a method
-// that moves excess in bulk takes over the flow in between: waves on a grid whose evidence is
-// dense, and pseudoflow on any network.
+// that moves excess in bulk takes over the flow in between: sweeps with momentum on a grid whose
+// evidence is dense, and pseudoflow on any network.
 #pragma once
 
 #include <optional>
@@ -28,19 +28,19 @@ class FlowSearch {
   [[nodiscard]] bool in_set(NodeId node) const { return search_->in_set(node, settings_.side); }
 
  private:
-  enum class Method { waves, pseudoflow };
+  enum class Method { momentum, pseudoflow };
 
   /// Returns false if the deadline has passed, or the next method is likely to be faster.
   bool search_until(Method next, const convex::Deadline& deadline);
-  void flow_by_waves(const Limits& limits);
+  void flow_with_momentum(const Limits& limits);
   void flow_by_pseudoflow(const convex::Deadline& deadline);
 
   Network& network_;
   const CutSettings& settings_;
   std::optional<MaxFlow<Network>> search_;
-  bool suits_waves_ = false;
-  /// Waves have run, and the search has not been solved since.
-  bool has_had_waves_ = false;
+  bool suits_momentum_ = false;
+  /// Momentum has been used, and the search has not been solved since.
+  bool has_had_momentum_ = false;
 };
 
 }  // namespace dsfm

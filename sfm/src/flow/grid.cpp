@@ -98,6 +98,12 @@ class PairSorter {
 
 }  // namespace
 
+void Grid::list_reaches() {
+  for (const auto& stencil : stencils) reaches.push_back(stencil->reach());
+  std::ranges::sort(reaches, std::greater());
+  reaches.erase(std::unique(reaches.begin(), reaches.end()), reaches.end());
+}
+
 std::optional<Grid> find_grid(const Model& model, std::span<const State> states) {
   Grid grid;
   PairSorter sorter(grid, model.elements(), states);
@@ -120,9 +126,7 @@ std::optional<Grid> find_grid(const Model& model, std::span<const State> states)
         !sorter.sort(pairs, directed))
       return std::nullopt;
   }
-  for (const auto& stencil : grid.stencils) grid.reaches.push_back(stencil->reach());
-  std::ranges::sort(grid.reaches, std::greater());
-  grid.reaches.erase(std::unique(grid.reaches.begin(), grid.reaches.end()), grid.reaches.end());
+  grid.list_reaches();
   if (grid.reaches.empty() || grid.reaches.size() > most_stencil_reaches) return std::nullopt;
   return grid;
 }

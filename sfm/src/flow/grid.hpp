@@ -20,6 +20,8 @@ struct Grid {
   BigVector<double> cost_out = {};
   /// Whether the model's magnitudes count the edges.
   bool has_magnitudes = true;
+
+  void list_reaches();
 };
 
 /// It takes a family's stencils as they are, and finds those of a list of edges or arcs, such as a

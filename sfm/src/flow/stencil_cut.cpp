@@ -11,6 +11,7 @@
 #include "flow/flow_search.hpp"
 #include "flow/stencil_network.hpp"
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -64,6 +65,7 @@ class StencilCut final : public Cut {
           DSFM_VECTORIZE()
           for (NodeId v = 0; v < size; ++v) set[v] = labels[v] >= least_label ? 1 : 0;
         });
+    if (settings_.grid_flow != nullptr) keep_flow(*settings_.grid_flow);
     if (!finished) {
       solution.gap += residual_cut(solution.set);
       solution.stop = limits.deadline.reason().value_or(Status::interrupted);
@@ -110,7 +112,7 @@ class StencilCut final : public Cut {
 
   [[nodiscard]] DSFM_ALWAYS_INLINE static Start start_for(double weight, double magnitude,
                                                           const Rule& rule) {
-    const double bias = magnitude > 0 ? tie_share * magnitude + rule.rounding : 0;
+    const double bias = magnitude > 0 ? tolerance::tie * magnitude + rule.rounding : 0;
     const double biased =
         platform::least(platform::greatest(weight + rule.tie_sign * bias, -rule.load), rule.load);
     return {to_integer<Capacity>(-biased * rule.per_quantum),
@@ -233,8 +235,56 @@ class StencilCut final : public Cut {
     });
     if (limits.deadline.passed()) return false;
     total_bias_ = std::accumulate(biases.begin(), biases.end(), 0.0);
+    if (settings_.grid_flow != nullptr) start_from(*settings_.grid_flow);
     flow_.emplace(network_, settings_, limits);
     return true;
+  }
+
+  [[nodiscard]] std::size_t flow_entries() const {
+    return static_cast<std::size_t>(network_.reaches()) * network_.size();
+  }
+
+  /// Takes as much of each amount as its edge can now carry.
+  void start_from(GridFlow& flow) {
+    auto& amounts = std::get<RawVector<Capacity>>(flow.amounts);
+    if (amounts.size() != flow_entries()) return;
+    // The quantum is a power of two that follows the heaviest edge.
+    const int shift = std::ilogb(scale_.quantum) - std::ilogb(flow.quantum);
+    if (std::abs(shift) > 2) return;
+    for (int k = 0; k < network_.reaches(); ++k) {
+      platform::with_wide_vectors([&, amount = &amounts[k * amounts.size() / network_.reaches()],
+                                   upward = network_.upward(k), downward = network_.downward(k),
+                                   excess = network_.excesses(), reach = network_.reach(k),
+                                   up = std::max(0, -shift), down = std::max(0, shift)] {
+        const NodeId count = network_.size() - reach;
+        DSFM_VECTORIZE()
+        for (NodeId v = 0; v < count; ++v) {
+          amount[v] = platform::least(
+              platform::greatest<Capacity>(amount[v] << up >> down, -downward[v]), upward[v]);
+          upward[v] -= amount[v];
+          downward[v] += amount[v];
+          excess[v] -= amount[v];
+        }
+        DSFM_VECTORIZE()
+        for (NodeId v = 0; v < count; ++v) excess[v + reach] += amount[v];
+      });
+    }
+  }
+
+  /// An undirected edge's residuals differ by twice its flow.
+  void keep_flow(GridFlow& flow) const {
+    auto& amounts = std::get<RawVector<Capacity>>(flow.amounts);
+    if (amounts.empty()) flow = {};
+    flow.quantum = scale_.quantum;
+    amounts.resize(flow_entries());
+    for (int k = 0; k < network_.reaches(); ++k) {
+      platform::with_wide_vectors([amount = &amounts[k * amounts.size() / network_.reaches()],
+                                   upward = network_.upward(k), downward = network_.downward(k),
+                                   count = network_.size() - network_.reach(k)] {
+        DSFM_VECTORIZE()
+        for (NodeId v = 0; v < count; ++v) amount[v] = (downward[v] - upward[v]) >> 1;
+      });
+    }
   }
 
   /// The set of the negative weights, which only its edges keep from the minimum.
@@ -246,13 +296,12 @@ class StencilCut final : public Cut {
       solution.set[v] = (state == State::free ? model_.modular[v] < 0 : state == State::in) ? 1 : 0;
     }
     for (const auto& family : model_.families)
-      solution.gap += (1 + tie_share) * family->total(solution.set).value();
+      solution.gap += (1 + tolerance::tie) * family->total(solution.set).value();
     return solution;
   }
 
   /// How far a set that holds every excess and no deficit may lie above the minimum.
   [[nodiscard]] double residual_cut(const Membership& set) const {
-    constexpr double margin = 1 + 1e-6;  // For the rounding of the sum.
     double sum = 0;
     for (int k = 0; k < network_.reaches(); ++k) {
       for (NodeId v = 0, other = network_.reach(k); other < network_.size(); ++v, ++other) {
@@ -260,7 +309,7 @@ class StencilCut final : public Cut {
           sum += static_cast<double>((set[v] != 0 ? network_.upward(k) : network_.downward(k))[v]);
       }
     }
-    return margin * sum * scale_.quantum;
+    return (1 + tolerance::long_sum) * sum * scale_.quantum;
   }
 
   const Grid& grid_;

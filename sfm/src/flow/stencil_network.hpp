@@ -126,8 +126,8 @@ class StencilNetwork {
   }
 
   [[nodiscard]] static Link first_link(NodeId /*v*/) { return 0; }
-  [[nodiscard]] DSFM_ALWAYS_INLINE Way find_open(NodeId v, std::int32_t label,
-                                                 Link& /*untried*/) const {
+  [[nodiscard]] DSFM_ALWAYS_INLINE OpenLink find_open(NodeId v, std::int32_t label,
+                                                      Link& /*untried*/) const {
     const std::uint64_t found = links_where(
         [&](Link link) { return is_open<+1>(v, link) & (labels_[v + steps_[link]] == label); });
     if (found == 0) return {};

@@ -12,12 +12,12 @@ constexpr NodeId tile_nodes = 4096;
 constexpr int least_cancelling = 100;
 /// Beyond this, the sweeps mostly move the same excess back and forth.
 constexpr int most_sweeps = 32;
-/// A network is restless if this sweep still cancels at one of so many nodes. On the grids of the
-/// benchmarks, that is where waves become faster than the search. They do so sooner on several
-/// threads, which divide the waves' work wherever it lies.
+/// A network is unsettled if this sweep still cancels at one of so many nodes. On the grids of the
+/// benchmarks, that is where sweeps with momentum become faster than the search. They do so sooner
+/// on several threads, which divide the sweeps' work wherever it lies.
 constexpr int sweeps_to_judge = 4;
-constexpr std::int64_t restless_alone = 15;
-constexpr std::int64_t restless_in_parallel = 22;
+constexpr std::int64_t unsettled_alone = 15;
+constexpr std::int64_t unsettled_in_parallel = 22;
 
 /// Edges of one reach, and the excesses at their lower ends.
 template <class Capacity>
@@ -175,8 +175,8 @@ Swept sweep(StencilNetwork<Capacity>& network, bool may_give_up, const Limits& l
                             [&](std::size_t i) { cancelling += ranges[i].sweep(limits.deadline); });
     if (cancelling < least_cancelling) break;
     if (may_give_up && round == sweeps_to_judge &&
-        (count > 1 ? restless_in_parallel : restless_alone) * cancelling > size)
-      return Swept::restless;
+        (count > 1 ? unsettled_in_parallel : unsettled_alone) * cancelling > size)
+      return Swept::unsettled;
   }
   return Swept::settled;
 }

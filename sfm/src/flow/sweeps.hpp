@@ -12,12 +12,12 @@
 namespace dsfm {
 
 enum class Swept {
-  settled,   ///< What is left lies in few places.
-  restless,  ///< Excesses and deficits still meet in most places, so flow has far to go.
-  sparse,    ///< Most nodes have no excess. Spreading seeds would make many small roots of a few.
+  settled,    ///< What is left lies in few places.
+  unsettled,  ///< Excesses and deficits still meet in most places, so flow has far to go.
+  sparse,     ///< Most nodes have no excess. Spreading seeds would make many small roots of a few.
 };
 
-/// Moves flow for as long as that cancels enough. If it `may_give_up`, it soon leaves a restless
+/// Moves flow for as long as that cancels enough. If it `may_give_up`, it soon leaves an unsettled
 /// network as it is. The flow depends on the number of threads.
 template <class Capacity>
 Swept sweep(StencilNetwork<Capacity>& network, bool may_give_up, const Limits& limits);

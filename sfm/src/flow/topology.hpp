@@ -41,7 +41,7 @@ enum class Next {
 };
 
 /// A neighbour and the link to it; −1 if there is none.
-struct Way {
+struct OpenLink {
   NodeId other = -1;
   Link link = 0;
 };

@@ -35,6 +35,7 @@ class Annealer {
 
   /// The temperature falls with the square of the sweeps that are left.
   const std::vector<int>& cool(double temperature, int sweeps) {
+    // The last sweeps only go downhill, so that a cooling ends in a local minimum.
     constexpr int cold_sweeps = 3;
     for (int left = sweeps; left > -cold_sweeps && !run_.is_stopped(); --left) {
       const auto coldness = static_cast<float>(

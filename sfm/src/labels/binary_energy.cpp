@@ -6,14 +6,18 @@
 #include "dsfm/grid.hpp"
 #include "model/table.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 
 void BinaryEnergy::reset(int elements, std::span<const int> reaches) {
-  weights_.assign(elements_ = elements, 0.0);
+  model_.modular.assign(elements_ = elements, 0.0);
   reaches_.assign(reaches.begin(), reaches.end());
-  stencils_.resize(std::max(stencils_.size(), reaches.size()));
-  for (std::size_t k = 0; k < reaches.size(); ++k) stencils_[k].assign(elements - reaches[k], 0.0);
+  while (stencils_.size() < reaches.size()) stencils_.push_back(std::make_shared<Stencil>());
+  for (std::size_t k = 0; k < reaches.size(); ++k) {
+    stencils_[k]->step = reaches[k];
+    stencils_[k]->weights.assign(elements - reaches[k], 0.0);
+  }
   rounded_ = 0;
   edges_.clear();
   products_.clear();
@@ -26,7 +30,7 @@ void BinaryEnergy::add_monomial(std::span<const Element> elements, double coeffi
   const auto degree = static_cast<int>(elements.size());
   if (degree == 1) return add_weight(elements[0], coefficient);
   const auto add_extra = [&](double weight, double with_each) {
-    weights_.push_back(weight);
+    model_.modular.push_back(weight);
     see_rounded(std::abs(weight));
     for (const Element v : elements) add_product(v, this->elements() - 1, with_each);
   };
@@ -43,8 +47,7 @@ void BinaryEnergy::add_monomial(std::span<const Element> elements, double coeffi
 void BinaryEnergy::add_table(std::span<const Element> elements, std::vector<double> values) {
   const double empty = values[0];
   for (double& value : values) value -= empty;
-  constexpr double rounding = 1e-14;
-  const double noise = rounding * largest_magnitude(values);
+  const double noise = tolerance::label_costs * largest_magnitude(values);
   see_rounded(2 * largest_magnitude(values));
   bool is_submodular = true;
   for_second_differences<double>(
@@ -74,11 +77,44 @@ void BinaryEnergy::add_cardinality(std::span<const Element> elements, std::vecto
   cardinalities_.push_back({{elements.begin(), elements.end()}, std::move(values)});
 }
 
+bool BinaryEnergy::is_grid() const {
+  return !reaches_.empty() && elements() == elements_ && edges_.empty() && tables_.empty() &&
+         cardinalities_.empty();
+}
+
+Solution BinaryEnergy::cut_grid(Minimizer side, GridFlow* flow, const Limits& limits) {
+  Granularity granularity;
+  granularity.see_all(model_.modular);
+  for (const auto& stencil : stencils_) {
+    stencil->largest = 0;
+    stencil->granularity = {};
+    stencil->measure(stencil->weights);
+    granularity.see(stencil->granularity);
+  }
+  return CutSolver::solve_stencils(
+      model_, {stencils_.begin(), stencils_.end()},
+      {.side = side, .granularity = granularity.value(), .grid_flow = flow}, limits);
+}
+
+double BinaryEnergy::grid_value(const Membership& set) const {
+  convex::Sum sum;
+  for (auto next = set.begin(); (next = std::find(next, set.end(), 1)) != set.end(); ++next) {
+    const std::ptrdiff_t v = next - set.begin();
+    sum += model_.modular[v];
+    for (const auto& stencil : stencils_) {
+      const int reach = stencil->reach();
+      if (v + reach < elements_ && set[v + reach] == 0) sum += stencil->weights[v];
+      if (v >= reach && set[v - reach] == 0) sum += stencil->weights[v - reach];
+    }
+  }
+  return sum.value();
+}
+
 Problem BinaryEnergy::without_products() const {
   Problem problem(elements());
-  problem.add_modular(weights_);
+  problem.add_modular(model_.modular);
   for (std::size_t k = 0; k < reaches_.size(); ++k)
-    add_stencil_cut(problem, {elements_}, {reaches_[k]}, stencils_[k]);
+    add_stencil_cut(problem, {elements_}, {reaches_[k]}, stencils_[k]->weights);
   if (!edges_.empty()) problem.add_cut(edges_);
   for (const auto& [support, values] : tables_) problem.add_table(support, values);
   convex::Sum constant;
@@ -99,9 +135,9 @@ bool BinaryEnergy::pays_a_product(std::span<const Element> set) const {
 Problem BinaryEnergy::doubled() const {
   const int n = elements();
   Problem problem(2 * n);
-  std::vector<double> weights(weights_.begin(), weights_.end());
+  std::vector<double> weights(model_.modular.begin(), model_.modular.end());
   convex::Sum constant;
-  for (const double weight : weights_) constant += -weights.emplace_back(-weight);
+  for (const double weight : model_.modular) constant += -weights.emplace_back(-weight);
   problem.add_modular(weights);
   std::vector<Edge> pairs(edges_.begin(), edges_.end());
   for (const auto& [u, v, weight] : edges_) pairs.push_back({u + n, v + n, weight});

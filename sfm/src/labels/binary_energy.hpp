@@ -8,7 +8,9 @@
 #include <vector>
 
 #include "dsfm/problem.hpp"
-#include "model/big_vector.hpp"
+#include "flow/cut_solver.hpp"
+#include "model/model.hpp"
+#include "model/stencil.hpp"
 #include "platform/compiler.hpp"
 #include "support/numbers.hpp"
 
@@ -27,12 +29,12 @@ class BinaryEnergy {
   /// For a coefficient that is left out, as being rounding itself.
   void neglect(double coefficient) { rounded_ += std::abs(coefficient) / epsilon; }
 
-  void add_weight(Element v, double weight) { rounded_ += std::abs(weights_[v] += weight); }
+  void add_weight(Element v, double weight) { rounded_ += std::abs(weights()[v] += weight); }
   /// Charges the weight when just one of the two is in the set.
   DSFM_ALWAYS_INLINE void add_edge(Element u, Element v, double weight) {
     for (std::size_t k = 0; k < reaches_.size(); ++k) {
       if (std::abs(u - v) == reaches_[k] && std::max(u, v) < elements_) {
-        double& sum = stencils_[k][std::min(u, v)];
+        double& sum = stencil(k)[std::min(u, v)];
         if (sum != 0) rounded_ += sum + weight;
         sum += weight;
         return;
@@ -52,6 +54,17 @@ class BinaryEnergy {
   void add_table(std::span<const Element> elements, std::vector<double> values);
   void add_cardinality(std::span<const Element> elements, std::vector<double> values);
 
+  /// For those who add in bulk, and report their own rounding. Entry v of a stencil is the edge
+  /// from v to v + reaches[k].
+  [[nodiscard]] std::span<double> weights() { return model_.modular; }
+  [[nodiscard]] std::span<double> stencil(std::size_t k) { return stencils_[k]->weights; }
+
+  /// Whether it has only stencils, beside its weights and its products.
+  [[nodiscard]] bool is_grid() const;
+  /// Minimizes a grid without its products, where its numbers lie. `flow` may be null.
+  [[nodiscard]] Solution cut_grid(Minimizer side, GridFlow* flow, const Limits& limits);
+  [[nodiscard]] double grid_value(const Membership& set) const;
+
   /// Some minimizer of the whole lies within any minimizer of this, since a product never makes an
   /// element cheaper.
   [[nodiscard]] Problem without_products() const;
@@ -62,7 +75,7 @@ class BinaryEnergy {
   /// must be no stencils.
   [[nodiscard]] Problem doubled() const;
   /// With the extra ones.
-  [[nodiscard]] int elements() const { return static_cast<int>(weights_.size()); }
+  [[nodiscard]] int elements() const { return model_.elements(); }
 
  private:
   struct Listed {
@@ -74,9 +87,10 @@ class BinaryEnergy {
 
   int elements_ = 0;
   double rounded_ = 0;
-  BigVector<double> weights_;
+  /// It holds only the weights.
+  Model model_;
   std::vector<int> reaches_;
-  std::vector<BigVector<double>> stencils_;
+  std::vector<std::shared_ptr<Stencil>> stencils_;
   BigVector<Edge> edges_;
   std::vector<Edge> products_;
   std::vector<Listed> tables_;

@@ -41,26 +41,45 @@ class Bucket {
   /// 0.
   const std::vector<Number>& sums(std::span<const int> labels) {
     std::ranges::fill(sums_, Number());
-    const Stride* stride = strides_.data();
-    for (std::size_t f = 0; f < factors_.size(); ++f) {
-      const Number* values = factors_[f].values.data();
-      for (const Stride* const end = stride + factors_[f].variables.size(); stride != end; ++stride)
-        values += labels[stride->position] * stride->step;
+    for_offsets(labels, [&](std::size_t f, std::size_t offset) {
       for (std::size_t label = 0; label < sums_.size(); ++label)
-        sums_[label] += values[label * own_strides_[f]];
-    }
+        sums_[label] += factors_[f].values[offset + label * own_strides_[f]];
+    });
     return sums_;
   }
 
-  /// The least sum, as a factor on the others.
+  /// The least sum, as a factor on the others. The sums are built for a block of their labellings
+  /// at a time, in which only the last few change.
   std::optional<SmallTable<Number>> minimized(const convex::Deadline& deadline) {
-    constexpr std::size_t steps_between_polls = 1024;
-    SmallTable<Number> result{others, {}};
+    constexpr std::size_t largest_block = 256;
+    std::size_t outer = others.size();
+    std::size_t block = 1;
+    while (outer > 0 && block * sizes_[others[outer - 1]] <= largest_block)
+      block *= sizes_[others[--outer]];
     std::vector<int> labels(others.size() + 1, 0);
+    // By factor, and by place in a block.
+    std::vector<std::vector<std::size_t>> within(factors_.size());
     do {
-      if (result.values.size() % steps_between_polls == 0 && deadline.passed()) return std::nullopt;
-      result.values.push_back(std::ranges::min(sums(labels), std::less()));
-    } while (next_labelling(std::span(labels).first(others.size()),
+      for_offsets(labels, [&](std::size_t f, std::size_t offset) { within[f].push_back(offset); });
+    } while (next_labelling(std::span(labels).first(others.size()).subspan(outer),
+                            [&](std::size_t j) { return sizes_[others[outer + j]]; }));
+
+    SmallTable<Number> result{others, {}};
+    std::vector<Number> sums(block * sums_.size());
+    do {
+      if (deadline.passed()) return std::nullopt;
+      std::ranges::fill(sums, Number());
+      for_offsets(labels, [&](std::size_t f, std::size_t offset) {
+        for (std::size_t label = 0; label < sums_.size(); ++label) {
+          const Number* const values = &factors_[f].values[offset + label * own_strides_[f]];
+          for (std::size_t j = 0; j < block; ++j) sums[label * block + j] += values[within[f][j]];
+        }
+      });
+      for (std::size_t i = block; i < sums.size(); i += block) {
+        for (std::size_t j = 0; j < block; ++j) sums[j] = std::min(sums[j], sums[i + j]);
+      }
+      result.values.insert(result.values.end(), sums.begin(), sums.begin() + block);
+    } while (next_labelling(std::span(labels).first(outer),
                             [&](std::size_t j) { return sizes_[others[j]]; }));
     return result;
   }
@@ -72,6 +91,18 @@ class Bucket {
     std::ptrdiff_t position;
     std::size_t step;
   };
+
+  /// Calls visit(factor, its entry at these labels of the others and the variable's first).
+  template <class Visit>
+  void for_offsets(std::span<const int> labels, const Visit& visit) const {
+    const Stride* stride = strides_.data();
+    for (std::size_t f = 0; f < factors_.size(); ++f) {
+      std::size_t offset = 0;
+      for (const Stride* const end = stride + factors_[f].variables.size(); stride != end; ++stride)
+        offset += labels[stride->position] * stride->step;
+      visit(f, offset);
+    }
+  }
 
   std::span<const SmallTable<Number>> factors_;
   std::span<const int> sizes_;

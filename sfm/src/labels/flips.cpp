@@ -3,6 +3,7 @@
 #include <array>
 
 #include "model/table.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -21,8 +22,7 @@ void add_flip_rules(const LabelData& data, std::span<const int> scope,
   std::erase_if(binary, [&](int v) { return data.labels[v] == 1; });
   std::vector<double> values(table.begin(), table.end());
   for (double& value : values) value = finite_or(value, forbidden);
-  constexpr double rounding = 1e-14;
-  const double noise = rounding * largest_magnitude(values);
+  const double noise = tolerance::label_costs * largest_magnitude(values);
   // For each two positions, a bit for each sign that has been seen.
   std::vector<unsigned> seen(binary.size() * binary.size(), 0);
   for_second_differences<double>(values, [&](unsigned, int a, int b, double difference) {

@@ -5,8 +5,9 @@
 #include <cmath>
 #include <utility>
 
-#include "run/precision.hpp"
+#include "run/run.hpp"
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -59,6 +60,7 @@ bool LabelRun::is_blurred() const {
 }
 
 bool LabelRun::large_costs_cancel() const {
+  // That loses 8 of the 24 bits of a float.
   constexpr double large_ratio = 256;
   return has_allowed_labelling() &&
          result.value - ranges.least.value >
@@ -87,7 +89,7 @@ bool LabelRun::offer(const std::vector<int>& labelling, std::optional<RoughBound
   const double value =
       is_exact ? estimate->value : given.energy(labelling, given_ranges_.forbidden);
   assert(value == given.energy(labelling, given_ranges_.forbidden));
-  const bool better = value < result.value - tie_share * std::abs(value);
+  const bool better = value < result.value - tolerance::tie * std::abs(value);
   if (better) {
     result.labelling = labelling;
     result.value = value;
@@ -125,7 +127,7 @@ double LabelRun::certified(RoughBound bound) const {
 void LabelRun::raise(RoughBound bound) {
   result.lower_bound = std::max(result.lower_bound, proved(bound));
   assert(!has_allowed_labelling() ||
-         result.lower_bound <= result.value + tie_share * std::abs(result.value));
+         result.lower_bound <= result.value + tolerance::tie * std::abs(result.value));
 }
 
 void LabelRun::report() {
@@ -135,17 +137,37 @@ void LabelRun::report() {
     stop_ = Status::interrupted;
 }
 
-Result LabelRun::solve(const Problem& problem, Minimizer side) {
+Options LabelRun::options_left(Minimizer side) const {
   Options own = options.solver;
   own.progress = {};
   own.certificate = false;
   own.minimizer = side;
   own.time_limit = std::max(0.0, own.time_limit - deadline.elapsed());
   own.max_evaluations = std::max<std::int64_t>(0, own.max_evaluations - result.evaluations);
-  Result answer = minimize(problem, own);
+  return own;
+}
+
+void LabelRun::count_move(const Result& answer) {
   ++result.moves;
   result.evaluations += answer.evaluations;
   if (answer.status != Status::optimal && answer.status != Status::stalled) stop_ = answer.status;
+}
+
+Result LabelRun::solve(const Problem& problem, Minimizer side) {
+  Result answer = minimize(problem, options_left(side));
+  count_move(answer);
+  return answer;
+}
+
+std::optional<Result> LabelRun::cut_grid(BinaryEnergy& energy, double constant, GridFlow* flow) {
+  const Options own = options_left(options.solver.minimizer);
+  const Run run(own);
+  if (!run.may_cut_grids()) return std::nullopt;
+  const Solution solution = energy.cut_grid(own.minimizer, flow, run.limits);
+  Result answer = make_result(solution, constant + energy.grid_value(solution.set), run);
+  const bool is_whole = ranges.granularity >= 1 && solution.gap > 0;
+  if (!solution.stop && (answer.status != Status::optimal || is_whole)) return std::nullopt;
+  count_move(answer);
   return answer;
 }
 

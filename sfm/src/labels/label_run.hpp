@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "labels/binary_energy.hpp"
 #include "labels/clipping.hpp"
 #include "labels/term_ranges.hpp"
 #include "support/deadline.hpp"
@@ -54,6 +55,10 @@ class LabelRun {
   void report();
   /// Solves a binary problem within what is left of the limits.
   [[nodiscard]] Result solve(const Problem& problem, Minimizer side);
+  /// The same for a grid, plus a constant. Returns nothing if the options ask for another engine,
+  /// or rounding has left a gap.
+  [[nodiscard]] std::optional<Result> cut_grid(BinaryEnergy& energy, double constant,
+                                               GridFlow* flow);
 
   /// The gap that counts as a proof.
   [[nodiscard]] double allowed_gap() const { return allowed_gap(result.value); }
@@ -79,6 +84,9 @@ class LabelRun {
   LabelResult result;
 
  private:
+  [[nodiscard]] Options options_left(Minimizer side) const;
+  void count_move(const Result& answer);
+
   TermRanges given_ranges_;
   std::optional<Restated> restated_;
   /// Near a value of zero, the tolerance is relative to this.

@@ -6,13 +6,13 @@
 
 #include "model/lists.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
 
 /// The largest network that is built, which takes about 2.5 GB.
 constexpr double most_arcs = 3e7;
-constexpr double convexity_rounding = 1e-14;
 
 /// A second difference: the weight of the cut between two layers, times −2.
 struct Coupling {
@@ -39,7 +39,7 @@ std::optional<Couplings> couplings_of(const PairGroup& group, int rows, int colu
       (across += group(a + 1, b)) += group(a, b + 1);
       const double difference = along.minus(across);
       const double noise =
-          convexity_rounding * (std::abs(group(a, b)) + std::abs(group(a + 1, b + 1)));
+          tolerance::label_costs * (std::abs(group(a, b)) + std::abs(group(a + 1, b + 1)));
       if (!std::isfinite(difference) || difference > noise) return std::nullopt;
       if (difference < -noise) {
         couplings.listed.push_back({a, b, difference});
@@ -71,7 +71,7 @@ std::optional<double> fall_of_slope(int labels, const auto& cost) {
     if (std::isinf(now)) return std::nullopt;
     const double slope = now - std::exchange(before, now);
     if (label == 0) continue;
-    if (steepest - slope > 2 * convexity_rounding * (std::abs(now) + std::abs(slope)))
+    if (steepest - slope > 2 * tolerance::label_costs * (std::abs(now) + std::abs(slope)))
       return std::nullopt;
     steepest = std::max(steepest, slope);
     fall = std::max(fall, steepest - slope + 2 * epsilon * std::abs(slope));

@@ -36,8 +36,11 @@ struct MessagePassing::Scratch {
 };
 
 MessagePassing::MessagePassing(const FactorGraph& graph, int threads)
-    : graph_(graph), workers_(threads) {
+    : graph_(graph), workers_(threads), common_length_(graph.longest) {
   const LabelTerms& terms = graph.terms;
+  for (int v = 0; v < graph.variables(); ++v) {
+    if (graph.length(v) != graph.longest) common_length_ = 0;
+  }
   std::size_t entries = 0;
   for (std::size_t term = 0; term < terms.pairs(); ++term) {
     starts_.push_back(entries);
@@ -92,6 +95,7 @@ void MessagePassing::plan_waves() {
   }
   runs_.push_back(graph_.variables());
   const std::size_t waves = wave_of_run.empty() ? 0 : std::ranges::max(wave_of_run) + 1;
+  // Less would not repay the threads for meeting after each wave.
   constexpr double least_work_in_a_wave = 20'000;
   if (workers_.threads() == 1 || graph_.work < least_work_in_a_wave * static_cast<double>(waves) ||
       wave_of_run.size() < 2 * waves)
@@ -108,13 +112,13 @@ double MessagePassing::sweep(Outputs outputs, const convex::Deadline& deadline) 
     return forward_ ? i : count - 1 - i;
   };
   std::vector<double> sums(runs_.size() - 1, 0.0);
+  // With few labels, loops of unknown length would cost more than their arithmetic.
+  const auto visitor = common_length_ == label_lanes ? &MessagePassing::visit_run<label_lanes>
+                       : common_length_ == 2 * label_lanes
+                           ? &MessagePassing::visit_run<2 * label_lanes>
+                           : &MessagePassing::visit_run<0>;
   const auto visit_run = [&](std::size_t run, Scratch& scratch) {
-    if (deadline.passed()) return;
-    platform::with_wide_vectors([&] {
-      const std::size_t count = runs_[run + 1] - runs_[run];
-      for (std::size_t i = 0; i < count; ++i)
-        sums[run] += visit(runs_[run] + static_cast<int>(in_order(i, count)), outputs, scratch);
-    });
+    if (!deadline.passed()) sums[run] = (this->*visitor)(run, outputs, scratch);
   };
   if (waves_.size() == 0) {
     Scratch scratch(graph_.longest);
@@ -139,14 +143,25 @@ double MessagePassing::sweep(Outputs outputs, const convex::Deadline& deadline) 
   return graph_.unit * estimate_;
 }
 
+template <int Length>
+double MessagePassing::visit_run(std::size_t run, Outputs outputs, Scratch& scratch) {
+  double sum = 0;
+  platform::with_wide_vectors([&] {
+    for (int i = 0; i < runs_[run + 1] - runs_[run]; ++i)
+      sum += visit<Length>(forward_ ? runs_[run] + i : runs_[run + 1] - 1 - i, outputs, scratch);
+  });
+  return sum;
+}
+
+template <int Length>
 double MessagePassing::visit(int v, Outputs outputs, Scratch& scratch) {
-  const int length = graph_.length(v);
+  const int length = length_of<Length>(v);
   const auto links = graph_.links[v];
   float* const belief = scratch.belief;
   for_lanes(length, [=, costs = graph_.costs[v].data()](auto j) { belief[j] = costs[j]; });
   scratch.later = 0;
   for (const FactorGraph::Link& link : links) {
-    for_lanes(length, [=, message = message_of(link)](auto j) { belief[j] += message[j]; });
+    for_lanes(length, [=, message = message_of<Length>(link)](auto j) { belief[j] += message[j]; });
     scratch.later += comes_before(link.other, v) ? 0 : 1;
   }
   const bool has_places = !graph_.places[v].empty();
@@ -166,17 +181,20 @@ double MessagePassing::visit(int v, Outputs outputs, Scratch& scratch) {
   }
   if (has_places) give_to_places(v, share, outputs, scratch);
   for (const FactorGraph::Link& link : links) {
-    if (!comes_before(link.other, v)) sum += send(v, link, share, outputs, scratch);
+    if (!comes_before(link.other, v)) sum += send<Length>(v, link, share, outputs, scratch);
   }
   return sum;
 }
 
 /// Turns the pair's message round. Returns the constant that it leaves out.
+template <int Length>
 float MessagePassing::send(int v, const FactorGraph::Link& link, float share, Outputs outputs,
                            Scratch& scratch) {
-  const int own_length = graph_.length(v);
-  const int length = graph_.length(link.other);
-  float* const message = message_of(link);
+  const int own_length = length_of<Length>(v);
+  const int length = length_of<Length>(link.other);
+  float* const message = message_of<Length>(link);
+  // On a grid, the next visits take the messages that lie beside this one.
+  platform::prefetch(message + (forward_ ? 16 : -16) * length);
   float* const in = scratch.outgoing;
   for_lanes(own_length,
             [=, belief = scratch.belief](auto j) { in[j] = share * belief[j] - message[j]; });
@@ -189,7 +207,7 @@ float MessagePassing::send(int v, const FactorGraph::Link& link, float share, Ou
   float least = lowest(in, own_length);
   const FactorGraph::Kernel& kernel = graph_.kernels[link.kernel];
   if (kernel.distance) {
-    if (own_length < graph_.longest)
+    if (Length == 0 && own_length < graph_.longest)
       std::fill(in + own_length, in + graph_.longest, FactorGraph::no_label);
     kernel.distance->convolve(in, least, link.weight, std::max(own_length, length), message);
   } else {

@@ -42,16 +42,26 @@ class MessagePassing {
 
   void plan_waves();
   [[nodiscard]] bool comes_before(int other, int v) const { return forward_ == (other < v); }
+  template <int Length>
+  [[nodiscard]] int length_of(int v) const {
+    return Length > 0 ? Length : graph_.length(v);
+  }
+  template <int Length = 0>
   [[nodiscard]] float* message_of(const FactorGraph::Link& link) {
-    return &messages_[starts_[link.pin / 2]];
+    return &messages_[Length > 0 ? std::size_t{link.pin / 2} * Length : starts_[link.pin / 2]];
   }
   [[nodiscard]] float* message_of(FactorGraph::Place place) {
     return &shares_[graph_.terms.message_start(place.term, place.position) - first_share_];
   }
+  /// `Length` is every variable's padded number of labels, or 0 for any.
+  template <int Length>
+  double visit_run(std::size_t run, Outputs outputs, Scratch& scratch);
+  template <int Length>
   double visit(int v, Outputs outputs, Scratch& scratch);
   double take_from_places(int v, Scratch& scratch);
   void give_to_places(int v, float share, Outputs outputs, const Scratch& scratch);
   [[nodiscard]] int best_label(int v, const int* labelling, Scratch& scratch);
+  template <int Length>
   float send(int v, const FactorGraph::Link& link, float share, Outputs outputs, Scratch& scratch);
   void table_minima(FactorGraph::Place place, const int* labelling, Scratch& scratch);
   void count_regions(double sign);
@@ -66,6 +76,8 @@ class MessagePassing {
 
   const FactorGraph& graph_;
   convex::Workers workers_;
+  /// Every variable's padded number of labels; 0 if they differ.
+  int common_length_;
   bool forward_ = false;
   bool is_first_ = true;
   /// What the last sweep returned, in the graph's units.

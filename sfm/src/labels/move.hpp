@@ -28,9 +28,13 @@ class MoveBuilder {
   };
 
   /// The energy, less that of the first labels. It lasts until the next call.
-  const BinaryEnergy& build(const Move& move, Form form);
+  BinaryEnergy& build(const Move& move, Form form);
   /// The variable of each element but the extra ones.
   [[nodiscard]] const std::vector<int>& variables() const { return variables_; }
+  /// The most that a grid's flow takes.
+  [[nodiscard]] std::size_t flow_bytes() const {
+    return sizeof(std::int64_t) * reaches_.size() * data_.labels.size();
+  }
 
  private:
   struct KnownCost {
@@ -38,12 +42,20 @@ class MoveBuilder {
     double cost = 0;
   };
 
+  /// The pairs of one group that lie one reach apart, with a weight for each lower end.
+  struct PairStencil {
+    std::size_t reach_number;
+    const PairGroup* group;
+    BigVector<double> weights;
+  };
+
+  void find_stencils();
   [[nodiscard]] double finite(double cost) const { return finite_or(cost, forbidden_); }
   void add_costs(const Move& move);
-  template <bool IsGrid>
-  void add_pairs(const Move& move);
-  template <bool IsGrid, class Cost>
-  void add_pairs(const Move& move, const PairGroup& group, const Cost& cost);
+  void add_pairs(const Move& move, const PairGroup& group);
+  template <class Cost>
+  void add_pairs(const Move& move, std::span<const Edge> edges, const Cost& cost);
+  void add_stencil(const Move& move, const PairStencil& stencil);
   void add_table(const Move& move, const LabelData::Table& table);
   void add_region(const Move& move, const LabelData::Region& region);
 
@@ -51,6 +63,9 @@ class MoveBuilder {
   double forbidden_;
   /// How far apart the ends of the pairs are, if the problem is a grid.
   std::vector<int> reaches_;
+  std::vector<PairStencil> stencils_;
+  /// The groups that have no stencils.
+  std::vector<const PairGroup*> listed_;
   std::vector<Element> elements_;
   std::vector<int> variables_;
   std::vector<KnownCost> first_costs_;

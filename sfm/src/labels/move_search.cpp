@@ -61,15 +61,25 @@ std::vector<int> MoveSearch::completed(const Roof& roof) const {
   return labelling;
 }
 
+/// A grid is cut where it lies. If rounding leaves a gap there, `minimize` knows how to close it.
+Result MoveSearch::solve_move(BinaryEnergy& energy, double& first, GridFlow* flow) {
+  // With two labels there is one move, and nothing to keep for the next.
+  if (labels_ > 2 && energy.is_grid()) {
+    if (auto answer = run_.cut_grid(energy, first, flow)) return std::move(*answer);
+  }
+  Problem problem = energy.without_products();
+  first = add_energy(problem, first);
+  return run_.solve(problem, run_.options.solver.minimizer);
+}
+
 /// The submodular terms alone mostly solve the move, and otherwise leave few variables for roof
 /// duality.
-MoveSearch::Outcome MoveSearch::make_move(Move move) {
+MoveSearch::Outcome MoveSearch::make_move(Move move, GridFlow* flow) {
   const double first = run_.energy_of(move.first);
   if (move.first == move.second) return {false, bound_from({}, first, 0)};
-  const BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::any);
-  Problem problem = energy.without_products();
-  const double constant = add_energy(problem, first);
-  const Result answer = run_.solve(problem, run_.options.solver.minimizer);
+  BinaryEnergy& energy = builder_.build(move, MoveBuilder::Form::any);
+  double constant = first;
+  const Result answer = solve_move(energy, constant, flow);
   const double gap = answer.value - answer.lower_bound;
   const double rounded = energy.rounded();
   std::optional<RoughBound> estimate;
@@ -113,10 +123,14 @@ bool MoveSearch::cycle(std::int64_t count, std::int64_t most_rounds, const MakeM
 }
 
 bool MoveSearch::expand(std::int64_t most_rounds) {
+  flows_.resize(std::min<std::size_t>(
+      labels_,
+      run_.options.solver.memory_budget / std::max<std::size_t>(1, builder_.flow_bytes())));
   return cycle(labels_, most_rounds, [&](std::int64_t alpha) {
-    return make_move(move_of([&](int v) {
-             return std::pair(run_.result.labelling[v], static_cast<int>(alpha));
-           }))
+    const auto choices = [&](int v) {
+      return std::pair(run_.result.labelling[v], static_cast<int>(alpha));
+    };
+    return make_move(move_of(choices), alpha < std::ssize(flows_) ? &flows_[alpha] : nullptr)
         .gained;
   });
 }

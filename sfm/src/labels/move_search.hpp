@@ -57,7 +57,10 @@ class MoveSearch {
     RoughBound bound;
   };
 
-  Outcome make_move(Move move);
+  /// `flow` is what the last such move left, or null.
+  Outcome make_move(Move move, GridFlow* flow = nullptr);
+  /// Of a move's submodular terms, with `first` as their constant.
+  [[nodiscard]] Result solve_move(BinaryEnergy& energy, double& first, GridFlow* flow);
   template <class MakeMove>
   bool cycle(std::int64_t count, std::int64_t most_rounds, const MakeMove& make);
   void solve_in_layers();
@@ -67,6 +70,8 @@ class MoveSearch {
   const LabelData& data_;
   int labels_;
   MoveBuilder builder_;
+  /// Of each label's last expansion, as far as the memory budget goes.
+  std::vector<GridFlow> flows_;
 };
 
 }  // namespace dsfm

@@ -262,6 +262,7 @@ class LabelSearch {
   [[nodiscard]] bool passes_pay(double gain, double rise) const {
     const auto passes = static_cast<double>(passes_);
     const double gap = run_.result.value - run_.ranges.least.value - rise;
+    // At a slower rate, the gap would not close in 5,000 passes.
     constexpr double least_share_of_the_gap = 2e-4;
     if (gap <= std::max(run_.allowed_gap(), run_.ranges.granularity) / 2 ||
         passes >= effort_ * most_label_passes || gain * effort_ < least_share_of_the_gap * gap)

@@ -10,6 +10,7 @@
 #include "labels/label_data.hpp"
 #include "model/granularity.hpp"
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -225,14 +226,13 @@ Verdict verify(const LabelProblem& problem, const LabelCertificate& certificate)
     return rejected("it is of another problem: the messages do not fit the terms");
 
   const double value = checker.value();
-  constexpr double printing = 1e-12;
   if (data.contradictory || !std::isfinite(value)) return rejected("the labelling is forbidden");
   // A claim may be off by rounding, but never by much: huge numbers must not buy an excuse.
   const auto excused = [&](double rounding) {
-    constexpr double most_excused = 1e-9;
-    return std::min(rounding + checker.value_rounding(), most_excused * (1 + std::abs(value)));
+    return std::min(rounding + checker.value_rounding(),
+                    tolerance::certificate * (1 + std::abs(value)));
   };
-  if (!(std::abs(value - certificate.value) <= printing * std::abs(value) + excused(0)))
+  if (!(std::abs(value - certificate.value) <= tolerance::derived * std::abs(value) + excused(0)))
     return rejected(fmt::format("the labelling's value is {}, not {}", value, certificate.value));
   const double bound = std::min(checker.bound(), value);
   if (!(certificate.lower_bound <= bound + excused(2 * checker.rounding())))

@@ -50,7 +50,7 @@ std::optional<Chains> in_own_order(const Model& model) {
 }
 
 /// Up to two neighbours of an element.
-struct Beside {
+struct ChainNeighbours {
   static constexpr Element none = -1;
 
   /// Returns the neighbour's place.
@@ -68,40 +68,44 @@ struct Beside {
   bool branches = false;
 };
 
-BigVector<Beside> neighbours_in(const Model& model) {
-  BigVector<Beside> beside(model.elements());
+BigVector<ChainNeighbours> neighbours_in(const Model& model) {
+  BigVector<ChainNeighbours> neighbours(model.elements());
   for (const auto& family : model.families) {
     const auto list = family->flow_form()->pair_list();
     for (std::size_t term = 0; !list && term < family->size(); ++term) {
-      for (const Element v : family->support(term)) beside[v].branches = true;
+      for (const Element v : family->support(term)) neighbours[v].branches = true;
     }
     for (const auto& [ends, weight] : list ? list->pairs : std::span<const Pair>()) {
       const auto [u, v] = ends;
-      beside[u].capacities[beside[u].add(v)] += weight;
-      beside[v].capacities[beside[v].add(u)] += list->directed ? 0 : weight;
+      neighbours[u].capacities[neighbours[u].add(v)] += weight;
+      neighbours[v].capacities[neighbours[v].add(u)] += list->directed ? 0 : weight;
     }
   }
-  return beside;
+  return neighbours;
 }
 
 Chains in_any_order(const Model& model) {
-  BigVector<Beside> beside = neighbours_in(model);
+  BigVector<ChainNeighbours> neighbours = neighbours_in(model);
   Chains chains;
   for (Element first = 0; first < model.elements(); ++first) {
-    if (beside[first].branches || beside[first].others[1] != Beside::none) continue;
+    if (neighbours[first].branches || neighbours[first].others[1] != ChainNeighbours::none)
+      continue;
     const std::size_t start = chains.size();
     Element v = first;
-    for (Element last = Beside::none; v != Beside::none && !beside[v].branches;) {
-      const int place = last != Beside::none && beside[v].others[0] == last ? 1 : 0;
-      const Element next = beside[v].others[place];
+    for (Element last = ChainNeighbours::none;
+         v != ChainNeighbours::none && !neighbours[v].branches;) {
+      const int place = last != ChainNeighbours::none && neighbours[v].others[0] == last ? 1 : 0;
+      const Element next = neighbours[v].others[place];
       chains.order.push_back(v);
-      chains.forward.push_back(beside[v].capacities[place]);
+      chains.forward.push_back(neighbours[v].capacities[place]);
       chains.backward.push_back(
-          next == Beside::none ? 0 : beside[next].capacities[beside[next].others[0] == v ? 0 : 1]);
-      beside[v].branches = true;  // So that no walk starts from the other end.
+          next == ChainNeighbours::none
+              ? 0
+              : neighbours[next].capacities[neighbours[next].others[0] == v ? 0 : 1]);
+      neighbours[v].branches = true;  // So that no walk starts from the other end.
       last = std::exchange(v, next);
     }
-    if (v == Beside::none) continue;
+    if (v == ChainNeighbours::none) continue;
     chains.order.resize(start);
     chains.forward.resize(start);
     chains.backward.resize(start);

@@ -1,5 +1,5 @@
 // Approximate levels of a grid, by Chambolle and Pock's accelerated primal-dual method, in floats.
-// It is the method of flow/waves.hpp, kept up for all levels at once.
+// It is the method of flow/momentum.hpp, kept up for all levels at once.
 #pragma once
 
 #include "flow/grid.hpp"

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "run/precision.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -54,7 +55,7 @@ LevelNetwork::LevelNetwork(const Model& model, const LevelWeights& weights, doub
   if (network_.size() > elements_)
     degree = std::min(degree * (degree + 1), static_cast<double>(network_.arcs.size()));
   rounding_ = degree + 4;
-  negligible_ = tie_share * largest_magnitude(terms.magnitudes) / scaling_.quantum + rounding_;
+  negligible_ = tolerance::tie * largest_magnitude(terms.magnitudes) / scaling_.quantum + rounding_;
 }
 
 void LevelNetwork::set_excesses(std::span<const double> excesses,

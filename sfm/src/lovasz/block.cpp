@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -108,7 +109,7 @@ void Block::look_for_better_set(const std::vector<Vertex>& vertices) {
   // Sets that only rounding tells apart are tied.
   double magnitude = groups_->largest_value();
   for (const Element v : elements_) magnitude = std::max(magnitude, model_->magnitudes[v]);
-  const double tie = run_->precision.granularity >= 1 ? 0 : tie_share * magnitude;
+  const double tie = run_->precision.granularity >= 1 ? 0 : tolerance::tie * magnitude;
   const double sign = run_->precision.tie_sign();
 
   bool found = false;
@@ -154,8 +155,8 @@ void Block::read_point() {
     if (inside && !best_vertices_.empty()) above += corral_.rounding(i) - point[i];
     wrong_signs += std::max(0.0, -margin(i, inside));
     if (inside == (run_->precision.tie_sign() > 0))
-      least_margin =
-          std::min(least_margin, margin(i, inside) - tie_share * model_->magnitudes[elements_[i]]);
+      least_margin = std::min(
+          least_margin, margin(i, inside) - tolerance::tie * model_->magnitudes[elements_[i]]);
   }
   gap_ = std::max(0.0, above.value()) + wrong_signs;
   ties_settled_ = least_margin > gap_;
@@ -250,8 +251,8 @@ std::optional<Block::Narrowing> Block::narrowing() const {
     double least_margin = infinity;
     for (std::size_t count = 1; count < size() && least_margin > 0; ++count) {
       const int i = asked_[inside ? count - 1 : size() - count];
-      least_margin =
-          std::min(least_margin, margin(i, inside) - tie_share * model_->magnitudes[elements_[i]]);
+      least_margin = std::min(
+          least_margin, margin(i, inside) - tolerance::tie * model_->magnitudes[elements_[i]]);
       sum += margin(i, inside) + 2 * corral_.rounding(i);
       const double value = inside ? values_[count] : values_[size() - count] - values_.back();
       if (least_margin > std::max(0.0, value + sum.value())) decided = count;

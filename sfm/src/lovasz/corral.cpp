@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm {
@@ -13,12 +14,6 @@ namespace {
 
 using convex::add_scaled;
 using convex::dot;
-
-/// A pivot under this share of its diagonal entry is rounding noise.
-constexpr double noisy_pivot = 8 * epsilon;
-/// A stricter limit for the first vertices. They may be restrictions of vertices with more
-/// coordinates, which are often linearly dependent, and losing a nearly dependent one costs little.
-constexpr double weak_pivot = 1e-11;
 
 }  // namespace
 
@@ -83,7 +78,7 @@ void Corral::start(std::vector<Vertex> vertices) {
   for (const Vertex& vertex : vertices) lift = std::max(lift, dot(vertex.entries, vertex.entries));
   lift /= static_cast<double>(offset_.size());
   cycles_ = MinorCycles<true>(static_cast<int>(coordinates_.size()), lift > 0 ? lift : 1);
-  for (Vertex& vertex : vertices) add(std::move(vertex), weak_pivot);
+  for (Vertex& vertex : vertices) add(std::move(vertex), tolerance::weak_pivot);
   place_point();
 }
 
@@ -91,7 +86,7 @@ bool Corral::approach(std::vector<Vertex> vertices) {
   if (point_.empty()) {
     start(std::move(vertices));
   } else {
-    for (Vertex& vertex : vertices) add(std::move(vertex), noisy_pivot);
+    for (Vertex& vertex : vertices) add(std::move(vertex), tolerance::corral_pivot);
   }
   std::vector<double> gradient = products_with(point_);
   cycles_.descend(gradient, work_, [&](std::size_t j) {
@@ -101,8 +96,8 @@ bool Corral::approach(std::vector<Vertex> vertices) {
   // Progress is measured against the least distance so far, because rounding can make the distance
   // rise and fall for ever.
   const double squared = dot(point_, point_);
-  return squared <
-         (1 - noisy_pivot) * std::exchange(least_squared_, std::min(least_squared_, squared));
+  return squared < (1 - 2 * tolerance::short_sum) *
+                       std::exchange(least_squared_, std::min(least_squared_, squared));
 }
 
 }  // namespace dsfm

@@ -4,12 +4,11 @@
 #include <cmath>
 
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 #include "support/views.hpp"
 
 namespace dsfm {
 namespace {
-
-constexpr double sum_rounding = 4 * epsilon;
 
 /// Gives each cut a share in proportion to its multiplier, so that the shares sum to 1. A cut whose
 /// slack at the best set is above the limit gets none.
@@ -67,7 +66,7 @@ void find_slacks(std::size_t term, const convex::Cuts& cuts, const TermOracles& 
       magnitude += std::abs(cuts.slope(c)[j]);
     }
     oracles.check_cut(term, cuts[c], members, -slack);
-    slacks.push_back(slack > sum_rounding * magnitude ? slack : 0);
+    slacks.push_back(slack > tolerance::short_sum * magnitude ? slack : 0);
   }
 }
 
@@ -89,13 +88,13 @@ std::vector<ComponentGap> gaps_of(const Combination& combination, const Model& m
   // A set that differs from this one at v is worse by at least v's margin, less the gap.
   std::vector<double> margins(model.elements());
   for (Element v = 0; v < model.elements(); ++v) {
-    margins[v] = (set[v] != 0 ? -sum[v] : sum[v]) - sum_rounding * magnitude[v];
+    margins[v] = (set[v] != 0 ? -sum[v] : sum[v]) - tolerance::short_sum * magnitude[v];
     gaps[components.of[v]].gap += std::max(0.0, -margins[v]);
   }
   for (Element v = 0; v < model.elements(); ++v) {
     ComponentGap& component = gaps[components.of[v]];
     // Sets that only rounding tells apart are tied.
-    if (margins[v] > component.gap + tie_share * magnitude[v]) {
+    if (margins[v] > component.gap + tolerance::tie * magnitude[v]) {
       decided[v] = set[v] != 0 ? State::in : State::out;
     } else if ((set[v] != 0) == (minimizer == Minimizer::smallest)) {
       component.ties_settled = false;

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 
@@ -48,8 +49,8 @@ void Incumbent::estimate_rises() {
     }
   }
   for (double& bias : biases_) {
-    bias =
-        run_.precision.tie_sign() * std::max(tie_share * bias, std::numeric_limits<double>::min());
+    bias = run_.precision.tie_sign() *
+           std::max(tolerance::tie * bias, std::numeric_limits<double>::min());
   }
 }
 

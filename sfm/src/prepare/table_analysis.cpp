@@ -6,15 +6,16 @@
 
 #include "model/table.hpp"
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 
 Breach worst_breach(std::span<const double> table) {
-  constexpr double rounding = 4 * epsilon;
   Breach worst{.scale = largest_magnitude(table)};
   for_second_differences(table, [&](unsigned base, int a, int b, double amount) {
     const double both = table[base | 1U << a | 1U << b];
-    if (amount > worst.amount && amount > rounding * (std::abs(both) + std::abs(table[base]))) {
+    if (amount > worst.amount &&
+        amount > tolerance::short_sum * (std::abs(both) + std::abs(table[base]))) {
       worst = {amount, worst.scale, base, a, b};
     }
   });

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/tolerances.hpp"
+
 namespace dsfm {
 
 /// The worst breach of submodularity: F(S + a + b) − F(S + a) − F(S + b) + F(S) at its largest.
@@ -17,7 +19,7 @@ struct Breach {
   int b = 0;
 
   /// Whether six printed digits, or single precision, could account for it.
-  [[nodiscard]] bool is_rounding() const { return amount <= 1e-5 * scale; }
+  [[nodiscard]] bool is_rounding() const { return amount <= tolerance::table * scale; }
 };
 
 /// For a finite table.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "families/pairs.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -16,7 +17,7 @@ class Sweeper {
       : marginals_(std::move(marginals)),
         prefers_smallest_(precision.preferred() == Minimizer::smallest),
         decisions_{{states.begin(), states.end()}} {
-    const double share = precision.exact_sums ? 0 : tie_share;
+    const double share = precision.exact_sums ? 0 : tolerance::tie;
     for (Element v = 0; v < model.elements(); ++v) {
       const double bias = precision.tie_sign() * share * model.magnitudes[v];
       marginals_.largest[v] += bias;
@@ -62,8 +63,8 @@ class Sweeper {
     for (Element v = 0; v < model.elements() && !precision.exact_sums; ++v) {
       const State state = decisions_.states[v];
       const double margin = state == State::in ? -marginals_.largest[v] : marginals_.smallest[v];
-      const double doubt = 2 * tie_share * model.magnitudes[v];
-      if (state != given[v] && margin < doubt) decisions_.gap += doubt;
+      const double rounding = 2 * tolerance::tie * model.magnitudes[v];
+      if (state != given[v] && margin < rounding) decisions_.gap += rounding;
     }
     return std::move(decisions_);
   }

@@ -8,6 +8,7 @@
 
 #include "model/big_vector.hpp"
 #include "ratios/repeated_pins.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -41,7 +42,7 @@ class Peeling {
       weights[rank - 1] += weights[rank];
     }
 
-    const std::uint8_t needed = rank_of(rounding_margin * density_);
+    const std::uint8_t needed = rank_of((1 - tolerance::long_sum) * density_);
     for (std::uint8_t& rank : ranks_) rank = rank < needed ? 0 : rank;
     std::ranges::fill(degrees_, 0);
     const BigVector<std::size_t> before = std::exchange(edges_, {});
@@ -72,8 +73,6 @@ class Peeling {
 
  private:
   static constexpr int ranks = 256;
-  /// Covers the rounding of sums of up to 2^30 weights.
-  static constexpr double rounding_margin = 1 - 1e-6;
 
   /// A repeated pin counts twice, which only keeps a node for longer.
   void keep(std::size_t edge) {

@@ -17,12 +17,10 @@
 #include "ratios/repeated_pins.hpp"
 #include "support/numbers.hpp"
 #include "support/sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
-
-/// Ratios and volumes that differ by less than this share are taken as equal.
-constexpr double cluster_rounding = 1e-12;
 
 template <class Number>
 std::vector<Number> ascending_once(std::vector<Number> numbers) {
@@ -160,7 +158,7 @@ class LocalClustering::Search {
     cluster.reference_conductance = conductance(cuts, best);
     while (cluster.ratio > 0 && cluster.status == Status::optimal) {
       // Just below the ratio, a heavy set that gains nothing to speak of cannot hide a light one.
-      const Result result = solve(cuts, cluster.ratio * (1 - 2 * cluster_rounding));
+      const Result result = solve(cuts, cluster.ratio * (1 - 2 * tolerance::derived));
       cluster.status = result.status;
       cluster.evaluations += result.evaluations;
       const std::size_t edges_before = known_.edges();
@@ -169,7 +167,7 @@ class LocalClustering::Search {
       if (grew) cuts = cut_problem();
       const double denominator = overlap(result.set);
       const double ratio = denominator > 0 ? cuts.value(result.set) / denominator : HUGE_VAL;
-      if (ratio < cluster.ratio * (1 - cluster_rounding)) {
+      if (ratio < cluster.ratio * (1 - tolerance::derived)) {
         cluster.ratio = ratio;
         best = result.set;
       } else if (!grew) {
@@ -297,7 +295,7 @@ double LocalClustering::Index::denominator(std::span<const int> set, std::span<c
   convex::Sum charge(locality * outside.low());
   charge.add_product(locality, outside.high());
   const double difference = inside.minus(charge);
-  return difference > cluster_rounding * inside.value() ? difference : 0;
+  return difference > tolerance::derived * inside.value() ? difference : 0;
 }
 
 std::vector<int> LocalClustering::Index::reference_set(const ClusterQuery& query) const {

@@ -15,13 +15,10 @@
 #include "model/steps.hpp"
 #include "prepare/instance.hpp"
 #include "support/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
-
-/// A flow's error in a breakpoint is at most this share of the largest magnitude: twice the bias,
-/// and the quanta of a node with 2^15 arcs.
-constexpr double flow_resolution = 0x1p-40;
 
 /// The elements between two sets of the chain, with everything below them fixed in.
 struct Interval {
@@ -137,7 +134,7 @@ class PathFinder {
   /// The least ratio of integers is found exactly, if doubles hold them.
   [[nodiscard]] bool wants_exactness(double magnitude) const {
     return first_only_ && run_.precision.is_exacting() && granularity_ >= 1 &&
-           magnitude < 0x1p56 * granularity_ && flow_resolution * magnitude > granularity_;
+           magnitude < 0x1p56 * granularity_ && tolerance::flow * magnitude > granularity_;
   }
 
   /// At the λ where the interval's two ends tie, either both are minimizers, or a set between them
@@ -150,7 +147,7 @@ class PathFinder {
     const double allowed = allowed_gap(interval, lambda);
     const auto is_coarse = [&](const Model& model) {
       const double magnitude = largest_magnitude(model.magnitudes);
-      return flow_resolution * magnitude > allowed || wants_exactness(magnitude);
+      return tolerance::flow * magnitude > allowed || wants_exactness(magnitude);
     };
     const auto tilted = [&] {
       Model model = part.model;

@@ -9,6 +9,7 @@
 #include "enumeration/enumeration.hpp"
 #include "flow/cut_solver.hpp"
 #include "route/router.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 namespace {
@@ -123,7 +124,7 @@ class Refiner {
     }
     const auto& magnitudes = part.model.magnitudes;
     piece.surplus = part.model.surplus(piece.set) + repair_gap(piece) +
-                    tie_share * std::reduce(magnitudes.begin(), magnitudes.end());
+                    tolerance::tie * std::reduce(magnitudes.begin(), magnitudes.end());
     piece.model =
         piece.surplus > 0 ? part.model.capped(power_of_two_above(4 * piece.surplus)) : part.model;
     piece.model.measure_magnitudes();

@@ -147,8 +147,7 @@ Solution route(Model model, std::span<const State> states, const ValueOf& value_
 }
 
 std::optional<Solution> solve_as_grid(const Instance& instance, Minimizer side, const Run& run) {
-  if (!run.allows_flow() || run.options.black_box || run.options.engine == Engine::descent)
-    return std::nullopt;
+  if (!run.may_cut_grids()) return std::nullopt;
   return CutSolver::solve_grid(instance.given_model(), instance.states(),
                                {side, run.precision.granularity}, run.limits);
 }

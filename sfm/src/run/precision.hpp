@@ -6,12 +6,9 @@
 
 #include "dsfm/minimize.hpp"
 #include "model/contraction.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
-
-/// Values that differ by less than this share of the weights at an element are taken as tied, so
-/// that 0.1 + 0.2 and 0.3 are. It is 128 roundings of a double.
-inline constexpr double tie_share = 0x1p-46;
 
 class Precision {
  public:
@@ -59,8 +56,7 @@ class Precision {
 
   /// A gap too small to hide a better set is no gap.
   [[nodiscard]] double rounded(double gap) const {
-    constexpr double margin = 1 - 1e-6;
-    return gap < margin * least_difference ? 0 : gap;
+    return gap < (1 - tolerance::long_sum) * least_difference ? 0 : gap;
   }
 
   /// Near a value of zero, the tolerance is relative to the largest marginal of a term.

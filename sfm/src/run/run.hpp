@@ -29,6 +29,10 @@ struct Run {
   [[nodiscard]] bool allows_flow() const {
     return options.engine != Engine::oracle && options.engine != Engine::reference;
   }
+  /// Whether a grid goes straight to its stencils.
+  [[nodiscard]] bool may_cut_grids() const {
+    return allows_flow() && !options.black_box && options.engine != Engine::descent;
+  }
   [[nodiscard]] bool takes_by_flow(const Model& model) const {
     return allows_flow() && !model.has(FlowKind::none);
   }

@@ -4,6 +4,7 @@
 
 #include "families/pairs.hpp"
 #include "run/precision.hpp"
+#include "support/tolerances.hpp"
 
 namespace dsfm {
 
@@ -16,7 +17,7 @@ double gap_without_search(const Model& model, std::span<const State> states) {
   double gap = 0;
   for (Element v = 0; v < model.elements(); ++v) {
     if (states.empty() || states[v] == State::free)
-      gap += std::max(0.0, tie_share * model.magnitudes[v] - sums.smallest[v]);
+      gap += std::max(0.0, tolerance::tie * model.magnitudes[v] - sums.smallest[v]);
   }
   return gap;
 }

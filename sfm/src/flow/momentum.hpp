@@ -6,8 +6,8 @@
 // steps. It is Chambolle and Pock's primal-dual method for the total variation of the excesses,
 // whose level set at zero is the minimum cut.
 //
-// The waves run on a copy in 16-bit integers. They need no precision: any flow is a valid start for
-// the search, which makes it exact.
+// The sweeps run on a copy in 16-bit integers. They need no precision: any flow is a valid start
+// for the search, which makes it exact.
 #pragma once
 
 #include "flow/stencil_network.hpp"
@@ -18,6 +18,6 @@ namespace dsfm {
 /// Adds to the network's flow until the signs of the pressures have settled. The result does not
 /// depend on the number of threads.
 template <class Capacity>
-void send_waves(StencilNetwork<Capacity>& network, const Limits& limits);
+void sweep_with_momentum(StencilNetwork<Capacity>& network, const Limits& limits);
 
 }  // namespace dsfm

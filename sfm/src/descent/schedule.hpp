@@ -11,7 +11,7 @@
 
 namespace dsfm {
 
-class Pace {
+class Schedule {
  public:
   /// A corral is dear to visit, and so waits until a pin is within this share of the band.
   static constexpr double inner_band = 0.3;

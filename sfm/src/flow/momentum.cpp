@@ -1,4 +1,4 @@
-#include "flow/waves.hpp"
+#include "flow/momentum.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -15,7 +15,7 @@ using Short = std::int16_t;
 
 /// Of a pressure or an excess, so that the sum or difference of two fits.
 constexpr Short most_pressure = 12'000;
-/// Of the flow that the waves may add to an edge, either way.
+/// Of the flow that the sweeps may add to an edge, either way.
 constexpr Short most_room = 16'000;
 /// The nodes that one thread copies at a time.
 constexpr std::size_t copied_together = 1U << 16U;
@@ -30,9 +30,9 @@ DSFM_ALWAYS_INLINE Short clamped(int number, Short low, Short high) {
 }
 
 template <class Capacity>
-class Waves {
+class MomentumSweeps {
  public:
-  Waves(StencilNetwork<Capacity>& network, const Limits& limits)
+  MomentumSweeps(StencilNetwork<Capacity>& network, const Limits& limits)
       : network_(network),
         limits_(limits),
         size_(network.size()),
@@ -93,7 +93,7 @@ class Waves {
     return flips;
   }
 
-  /// An edge that the waves hold full is filled exactly. Each would otherwise leave the search a
+  /// An edge that the sweeps hold full is filled exactly. Each would otherwise leave the search a
   /// path to find.
   void write_back() {
     // A node's excess, less the residuals upwards and plus those from below, is the same for every
@@ -190,7 +190,7 @@ class Waves {
     std::fill(signs_.data() + begin, signs_.data() + end, 0);
   }
 
-  /// Sums wrap round in 16 bits. An excess too large for them only spoils the waves near it.
+  /// Sums wrap round in 16 bits. An excess too large for them only spoils the sweeps near it.
   DSFM_ALWAYS_INLINE void gather(std::ptrdiff_t begin, std::ptrdiff_t end, int step) {
     const std::ptrdiff_t count = end - begin;
     alignas(cache_line) std::array<Short, wavefront_run> excesses;
@@ -282,23 +282,23 @@ class Waves {
 }  // namespace
 
 template <class Capacity>
-void send_waves(StencilNetwork<Capacity>& network, const Limits& limits) {
-  Waves waves(network, limits);
+void sweep_with_momentum(StencilNetwork<Capacity>& network, const Limits& limits) {
+  MomentumSweeps sweeps(network, limits);
   // A flip saves the search a path about as long as the steps so far. The share was tuned on the
   // benchmarks' volumes. The limit is for pressures that never come to rest.
   constexpr double worthwhile_share = 0.3;
   constexpr int steps_between_counts = 32;
   constexpr int most_steps = 4096;
-  while (waves.steps() < most_steps && !limits.deadline.passed()) {
-    waves.take_steps(steps_between_counts);
-    if (static_cast<double>(waves.count_flips() * waves.steps()) <
+  while (sweeps.steps() < most_steps && !limits.deadline.passed()) {
+    sweeps.take_steps(steps_between_counts);
+    if (static_cast<double>(sweeps.count_flips() * sweeps.steps()) <
         worthwhile_share * network.size())
       break;
   }
-  if (!limits.deadline.passed()) waves.write_back();
+  if (!limits.deadline.passed()) sweeps.write_back();
 }
 
-template void send_waves(StencilNetwork<std::int32_t>&, const Limits&);
-template void send_waves(StencilNetwork<std::int64_t>&, const Limits&);
+template void sweep_with_momentum(StencilNetwork<std::int32_t>&, const Limits&);
+template void sweep_with_momentum(StencilNetwork<std::int64_t>&, const Limits&);
 
 }  // namespace dsfm
