@@ -141,11 +141,7 @@ Examples:
     refuse_certificate("a result with real values has none");
     labels_.refuse_plot();
     const vision::Picture& picture = image_.picture();
-    // A longer path takes more than a second to wind up, so there Ctrl-C just ends the program.
-    constexpr std::size_t quick_to_stop = 1U << 19U;
-    const Options options = picture.samples.size() <= quick_to_stop ? solver().start(console())
-                                                                    : solver().options(console());
-    vision::Denoised found = vision::total_variation(picture, settings_, options);
+    vision::Denoised found = vision::total_variation(picture, settings_, solver().start(console()));
     Answer answer =
         start_answer(found.status, found.value, found.status == Status::optimal ? found.value : 0);
     const std::size_t size = found.samples.size() - std::ranges::count(found.samples, 0.0);
