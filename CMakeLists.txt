@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(dsfm VERSION 1.1.0 LANGUAGES CXX
+project(dsfm VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Minimizes sums of submodular functions, and proves its answer")
 
 option(DSFM_BUILD_TOOLS "Build the dsfm command, and so dsfm::io and dsfm::vision" ${PROJECT_IS_TOP_LEVEL})

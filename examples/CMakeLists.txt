@@ -4,7 +4,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(dsfm-examples LANGUAGES CXX)
 
-find_package(dsfm 1.1 REQUIRED COMPONENTS io vision OPTIONAL_COMPONENTS mpi)
+find_package(dsfm 1.2 REQUIRED COMPONENTS io vision OPTIONAL_COMPONENTS mpi)
 
 add_executable(own_term own_term.cpp)
 target_link_libraries(own_term PRIVATE dsfm::sfm)

@@ -87,7 +87,8 @@ dsfm_add_tests(exact
   sets.cpp
   trial.cpp)
 
-dsfm_add_tests(released journals_1_1_test.cpp library_1_1_test.cpp library_test.cpp)
+dsfm_add_tests(released journals_1_1_test.cpp library_1_1_test.cpp library_1_2_test.cpp
+                library_test.cpp)
 target_compile_definitions(released-tests PRIVATE DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(released-tests PRIVATE ${dsfm_optimize_none})
 
@@ -157,6 +158,7 @@ if(DSFM_BUILD_TOOLS)
     volume_files_test.cpp)
   target_sources(tools-tests PRIVATE
     released/command_1_1_test.cpp released/command_test.cpp released/io_vision_1_1_test.cpp
+    released/io_vision_1_2_test.cpp
     ../tools/cli/outputs/held_signals.cpp ../tools/cli/outputs/svg_plot.cpp)
   # These tests spend their time in the command and the libraries.
   target_compile_options(tools-tests PRIVATE ${dsfm_optimize_none})

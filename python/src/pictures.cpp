@@ -31,7 +31,7 @@ vision::SegmentOptions segment_options_of(const py::dict& model,
                                .regions = vector_of<int>(model["regions"]),
                                .keep_problem = false,
                                .chooses_smoothness = !smoothness,
-                               .with_smoothness = [used](double own) { *used = own; }};
+                               .report_smoothness = [used](double own) { *used = own; }};
   if (const auto penalty = optional_of<std::string>(model["region_penalty"]))
     given.region_penalty = parse_penalty(*penalty);
   return given;

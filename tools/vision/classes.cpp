@@ -61,7 +61,7 @@ class ClassSegmenter {
     for (float& cost : prior) cost *= class_nearness;
     const double smoothness =
         options_.chooses_smoothness ? choose_smoothness(colours) : options_.smoothness;
-    if (options_.with_smoothness) options_.with_smoothness(smoothness);
+    if (options_.report_smoothness) options_.report_smoothness(smoothness);
     LabelProblem boundaries = with_boundaries(marks_, smoothness);
     add_superpixels(boundaries, image_, options_);
 

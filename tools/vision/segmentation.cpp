@@ -163,7 +163,7 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
         : geodesics && colours
             ? choose_smoothness(image, sure, *geodesics, contrast, *colours, options.solver, budget)
             : trust.smoothness;
-    if (options.with_smoothness) options.with_smoothness(smoothness);
+    if (options.report_smoothness) options.report_smoothness(smoothness);
     contrast.add_to(segmentation.problem, smoothness);
   }
   add_superpixels(segmentation.problem, image, options);

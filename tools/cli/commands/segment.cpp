@@ -130,7 +130,7 @@ Examples:
     names_ = io::Names(0, static_cast<int>(photo_.pixels()));
     settings_.chooses_smoothness = !smoothness_;
     settings_.smoothness = smoothness_.value_or(settings_.smoothness);
-    settings_.with_smoothness = [this](double used) { smoothness_ = used; };
+    settings_.report_smoothness = [this](double used) { smoothness_ = used; };
     has_classes() ? read_class_marks(warn) : read_marks(warn);
     settings_.regions = io::read_regions(region_file_, io::form_of(photo_.file()), warn);
     if (!truth_file_.empty() && !has_classes()) read_truth(warn);

@@ -51,7 +51,7 @@ struct SegmentOptions {
   /// The command and Python do so unless they are given a smoothness.
   bool chooses_smoothness = false;
   /// Gets the smoothness that is used, before the first round.
-  std::function<void(double)> with_smoothness = {};
+  std::function<void(double)> report_smoothness = {};
 };
 
 struct Segmentation {
