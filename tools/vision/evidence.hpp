@@ -13,17 +13,21 @@ namespace dsfm::vision {
 
 /// How far each kind of evidence is trusted.
 struct Trust {
-  /// For photographs these were tuned on ten of GrabCut's and Berkeley's. For volumes they were
-  /// tuned on a scan of a spinal cord and on drawn tubes, where brightness says less, and nearness
-  /// must keep a thin object whole between its marks.
+  /// For photographs these were tuned on ten of GrabCut's and Berkeley's, with their own strokes
+  /// and with random ones. For volumes they were tuned on a scan of a spinal cord and on drawn
+  /// tubes, where brightness says less, and nearness must keep a thin object whole between its
+  /// marks.
   [[nodiscard]] static Trust in(const Lattice& lattice) {
-    return lattice.dimensions() == 3 ? Trust{3, 12, 12, 6} : Trust{8, 3, 4, 25};
+    return lattice.dimensions() == 3 ? Trust{3, 12, 1, 12, 6} : Trust{8, 2.4F, 0.6F, 4, 25};
   }
 
   /// Of each class's mixture.
   int components;
   /// Multiplies the remoteness from a class's marks.
   float nearness;
+  /// The share of that which each later round of two sides keeps, since it knows the colours
+  /// better.
+  float nearness_kept;
   /// As Geodesics takes it.
   double plain_step;
   /// The first smoothness to try.

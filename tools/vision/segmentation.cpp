@@ -46,6 +46,30 @@ std::vector<float> balance_of(const Geodesics& geodesics, const Classes& marks) 
   return balance;
 }
 
+/// Few strokes leave most of a picture's background far from any. So its border counts as marked
+/// too, wherever it is nearer to the background's marks already.
+std::vector<float> balance_with_border(const Lattice& lattice, const Geodesics& geodesics,
+                                       Classes marks) {
+  std::vector<float> balance = balance_of(geodesics, marks);
+  if (lattice.dimensions() != 2) return balance;
+  for (int pixel = 0; pixel < lattice.pixels(); ++pixel) {
+    const Triple place = lattice.place_of(pixel);
+    for (int axis = 0; axis < 3 && balance[pixel] > 0; ++axis) {
+      if (lattice.sides[axis] > 1 && (place[axis] == 0 || place[axis] + 1 == lattice.sides[axis]))
+        marks[pixel] = static_cast<int>(Mark::background);
+    }
+  }
+  return balance_of(geodesics, marks);
+}
+
+/// Keeps only a share of some costs, also in a sum that holds them.
+void fade(std::vector<float>& costs, float share, std::vector<float>& sums) {
+  for (std::size_t pixel = 0; pixel < costs.size(); ++pixel) {
+    sums[pixel] -= (1 - share) * costs[pixel];
+    costs[pixel] *= share;
+  }
+}
+
 void charge_strays(const Classes& sides, const std::vector<Element>& set,
                    std::vector<float>& prior) {
   for (std::size_t pixel = 0; pixel < sides.size(); ++pixel)
@@ -153,7 +177,8 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
     std::optional<Geodesics> geodesics;
     auto learning =
         std::async(options.solver.threads == 1 ? std::launch::deferred : std::launch::async, [&] {
-          if (anchored) prior = balance_of(geodesics.emplace(image, trust.plain_step), sure);
+          if (anchored)
+            prior = balance_with_border(image, geodesics.emplace(image, trust.plain_step), sure);
           colours = ColourCosts::fit(image, first_sides(marks, prior), 2);
         });
     const Contrast contrast(image, reach);
@@ -176,6 +201,7 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
   std::vector<float> weights;
 
   for (float& cost : prior) cost *= trust.nearness;
+  std::vector<float> nearness = prior;
 
   for (int round = 1; round <= options.rounds && colours; ++round) {
     // The first round must give a result, whatever happens.
@@ -199,6 +225,7 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
     }
     Classes sides = sides_of(result.set, marks.size());
     if (anchored) sides = anchored_sides(image, sure, sides, options.solver);
+    fade(nearness, trust.nearness_kept, prior);
     charge_strays(sides, result.set, prior);
     colours = ColourCosts::fit(image, sides, 2);
   }
