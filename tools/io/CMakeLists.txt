@@ -27,11 +27,11 @@ add_library(dsfm_io
   files/destination.cpp
   files/input_file.cpp
   files/output_file.cpp
+  graphs/ambiguities.cpp
   graphs/column.cpp
   graphs/column_names.cpp
   graphs/dictionary.cpp
   graphs/dimacs_graph.cpp
-  graphs/doubts.cpp
   graphs/edge_options.cpp
   graphs/graph_files.cpp
   graphs/graph_writer.cpp

@@ -4,7 +4,7 @@
 #include "cli/outputs/output_files.hpp"
 #include "cli/problem_command.hpp"
 #include "io/base/messages.hpp"
-#include "io/graphs/graph_writer.hpp"
+#include "io/graphs/graph_files.hpp"
 #include "io/problems/native.hpp"
 
 namespace dsfm::cli {

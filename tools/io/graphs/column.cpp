@@ -56,10 +56,11 @@ std::optional<NamedColumns> find_named_columns(const Text& text) {
     }
   }
   const WeightChoice choice = choose_weight(columns);
-  const auto value = choice.weight ? choice.weight : choice.rival;
+  const auto value = choice.weight ? choice.weight : choice.alternative;
   if (!value || (columns.size() < 3 && !id && (*value > 0 || !choice.weight))) return std::nullopt;
   columns[*value] = {};
-  if (const auto other = choose_weight(columns).rival; other && (!choice.weight || choice.rival)) {
+  if (const auto other = choose_weight(columns).alternative;
+      other && (!choice.weight || choice.alternative)) {
     header.fail(fmt::format("either {} or {} may hold the values; leave one out",
                             in_quotes(header[*value]), in_quotes(header[*other])));
   }

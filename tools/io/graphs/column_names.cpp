@@ -22,7 +22,7 @@ constexpr std::array<std::string_view, 9> second_ends = {
     "target", "to", "dst", "dest", "destination", "tgt", "trg", "recipient", "receiver"};
 
 /// In lower case, with only its letters and digits, and without a unit in brackets.
-std::string squeezed(std::string_view name) {
+std::string normalized(std::string_view name) {
   std::string word = lower_case(name.substr(0, name.find_first_of("([", 1)));
   std::erase_if(word, [](char c) {
     return static_cast<unsigned char>(c) < 0x80 && (c < 'a' || c > 'z') && (c < '0' || c > '9');
@@ -32,7 +32,7 @@ std::string squeezed(std::string_view name) {
 
 /// What the column holds the ids of: "order" for "Order No.".
 std::string subject_of(std::string_view name) {
-  std::string word = squeezed(name);
+  std::string word = normalized(name);
   if (word == "tid") return "transaction";
   for (const std::string_view end : {"id", "name", "number", "no", "code", "label", "index"}) {
     if (word.size() > end.size() && word.ends_with(end))
@@ -71,7 +71,7 @@ bool is_members_word(std::string_view word) {
 
 /// 2 for the word "weight" itself, 1 for another name for it, and otherwise 0.
 int weight_rank(std::string_view name) {
-  const std::string word = squeezed(name);
+  const std::string word = normalized(name);
   if (is_one_of(word, {"weight", "weights", "edgeweight"})) return 2;
   return is_one_of(word, {"w", "wt", "capacity", "cost"}) ? 1 : 0;
 }
@@ -83,7 +83,7 @@ bool tells_a_time(std::string_view word) {
 }
 
 bool is_no_quantity(std::string_view name) {
-  const std::string word = squeezed(name);
+  const std::string word = normalized(name);
   return names_a_note(name) || word.ends_with("id") ||
          is_one_of(word, {"key", "index", "unnamed0", "edgelabel", "name", "sign"});
 }
@@ -162,8 +162,7 @@ class EndFinder {
   std::map<std::string, std::size_t> columns_;
 };
 
-template <class Test>
-std::size_t first_where(const Words& words, const Test& test) {
+std::size_t first_where(const Words& words, const auto& test) {
   return static_cast<std::size_t>(std::ranges::find_if(words, test) - words.begin());
 }
 
@@ -211,7 +210,7 @@ ColumnRoles roles_of(std::span<const std::string_view> names) {
   bool has_weight = false;
   bool are_members = true;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const bool is_weight = weight_rank(names[i]) > 0 && squeezed(names[i]) != "w";
+    const bool is_weight = weight_rank(names[i]) > 0 && normalized(names[i]) != "w";
     has_weight = has_weight || is_weight;
     if (subjects[i].empty() || is_weight) continue;
     others.push_back(i);
@@ -230,7 +229,7 @@ ColumnRoles roles_of(std::span<const std::string_view> names) {
 }
 
 bool names_a_note(std::string_view name) {
-  const std::string word = squeezed(name);
+  const std::string word = normalized(name);
   return name.empty() || tells_a_time(word) ||
          is_one_of(word,
                    {"type", "label", "remarks", "remark", "notes", "note", "comment", "comments"});
@@ -251,7 +250,7 @@ bool is_usual_column_name(std::string_view name) {
 }
 
 bool have_one_stem(std::string_view one, std::string_view other) {
-  return without_number(squeezed(one)) == without_number(squeezed(other));
+  return without_number(normalized(one)) == without_number(normalized(other));
 }
 
 WeightChoice choose_weight(std::span<const Attribute> attributes) {
@@ -262,18 +261,20 @@ WeightChoice choose_weight(std::span<const Attribute> attributes) {
     if (rank > best) choice.weight = i;
     best = std::max(best, rank);
   }
-  for (std::size_t i = 0; i < attributes.size() && !choice.rival; ++i) {
+  for (std::size_t i = 0; i < attributes.size() && !choice.alternative; ++i) {
     const auto& [name, is_number] = attributes[i];
     // networkx cuts by the capacity, even beside a weight.
-    const bool competes = best == 2   ? squeezed(name) == "capacity"
+    const bool competes = best == 2   ? normalized(name) == "capacity"
                           : best == 1 ? weight_rank(name) > 0
                                       : !is_no_quantity(name);
-    if (choice.weight != i && is_number && competes) choice.rival = i;
+    if (choice.weight != i && is_number && competes) choice.alternative = i;
   }
   return choice;
 }
 
-double absent_weight(std::string_view name) { return squeezed(name) == "capacity" ? HUGE_VAL : 1; }
+double absent_weight(std::string_view name) {
+  return normalized(name) == "capacity" ? HUGE_VAL : 1;
+}
 
 bool weighs_the_edge(std::string_view name, GraphFormat format) {
   return format != GraphFormat::incidence || lower_case(name).find("weight") != std::string::npos;
@@ -287,18 +288,18 @@ std::optional<std::size_t> find_node_column(std::span<const Attribute> columns) 
                                 : std::optional<std::size_t>(found - columns.begin());
 }
 
-void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
-                  const std::string& place, const Warn& warn) {
-  if (!choice.rival) return;
+void warn_of_other_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
+                          const std::string& place, const Warn& warn) {
+  if (!choice.alternative) return;
   const std::string where = place.empty() ? "" : place + ": ";
   const std::string taken =
       choice.weight ? "the weight is taken from " + in_quotes(attributes[*choice.weight].name)
                     : "every edge is given the weight 1";
   notify(warn,
-         choice.rival == choice.weight
+         choice.alternative == choice.weight
              ? fmt::format("{}{}, which holds fractions", where, taken)
              : fmt::format("{}{}, though {} may be meant as the weight", where, taken,
-                           in_quotes(attributes[*choice.rival].name)),
+                           in_quotes(attributes[*choice.alternative].name)),
          "columns");
 }
 

@@ -42,7 +42,7 @@ struct WeightChoice {
   /// The attribute that is named as a weight.
   std::optional<std::size_t> weight = std::nullopt;
   /// Another that holds numbers, and that the user may have meant. Times and ids are not.
-  std::optional<std::size_t> rival = std::nullopt;
+  std::optional<std::size_t> alternative = std::nullopt;
 };
 
 [[nodiscard]] WeightChoice choose_weight(std::span<const Attribute> attributes);
@@ -54,8 +54,8 @@ struct WeightChoice {
 /// a cost or a capacity is likelier that member's than the edge's.
 [[nodiscard]] bool weighs_the_edge(std::string_view name, GraphFormat format);
 
-/// Warns if there is a rival.
-void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
-                  const std::string& place, const Warn& warn);
+/// Warns if there is an alternative.
+void warn_of_other_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
+                          const std::string& place, const Warn& warn);
 
 }  // namespace dsfm::io

@@ -1,11 +1,12 @@
-#include "io/graphs/dimacs_graph.hpp"
-
+// The graphs of the DIMACS challenges: arcs in "p sp" files (*.gr), edges in "p edge" files
+// (*.col), and the bare pairs of PACE's "p tw".
 #include <fmt/core.h>
 
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
-#include "io/graphs/doubts.hpp"
-#include "io/graphs/pairs.hpp"
+#include "io/graphs/ambiguities.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/text/scanner.hpp"
 
 namespace dsfm::io {

@@ -1,5 +1,4 @@
-#include "io/graphs/edge_options.hpp"
-
+// What the options do to the edges of any format, once they have been read.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,7 +8,7 @@
 #include <vector>
 
 #include "io/base/messages.hpp"
-#include "io/graphs/pairs.hpp"
+#include "io/graphs/edges.hpp"
 #include "io/graphs/rows.hpp"
 
 namespace dsfm::io {

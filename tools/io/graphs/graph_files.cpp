@@ -10,18 +10,11 @@
 
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
-#include "io/graphs/dimacs_graph.hpp"
-#include "io/graphs/doubts.hpp"
-#include "io/graphs/edge_options.hpp"
-#include "io/graphs/graphml.hpp"
-#include "io/graphs/hif.hpp"
-#include "io/graphs/hmetis.hpp"
+#include "io/graphs/ambiguities.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/graphs/konect.hpp"
-#include "io/graphs/matrix_market.hpp"
-#include "io/graphs/metis.hpp"
-#include "io/graphs/other_formats.hpp"
 #include "io/graphs/rows.hpp"
-#include "io/graphs/xgi.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -62,13 +55,11 @@ NamedHypergraph read_json(const Text& text, const GraphOptions& options) {
   return named;
 }
 
-template <class Reader>
-std::optional<NamedHypergraph> attempt(const Reader& read, const Text& text) {
-  try {
-    return read(text);
-  } catch (const FileError&) {
-    return std::nullopt;
-  }
+std::optional<NamedHypergraph> try_reading(NamedHypergraph (*read)(const Text&),
+                                           const Text& text) try {
+  return read(text);
+} catch (const FileError&) {
+  return std::nullopt;
 }
 
 NamedHypergraph read_named_metis(const Text& text) try {
@@ -84,15 +75,14 @@ std::optional<NamedHypergraph> read_counted(const Text& text, const GraphOptions
   if (text.extension() == ".graph" && !is_even_list(text, nodes.value_or(0) + 2))
     return read_named_metis(text);
   if (options.weighted || !options.columns.empty()) return std::nullopt;
-  auto graph = nodes ? attempt(read_metis, text) : std::nullopt;
+  auto graph = nodes ? try_reading(read_metis, text) : std::nullopt;
   const auto is_plain = [&](const Hypergraph& found) {
     return found.edges() > 0 &&
            (std::cmp_not_equal(found.edges(), found.nodes) || text.extension() == ".metis");
   };
   if (graph && is_plain(graph->hypergraph)) return graph;
   const bool lists_pairs = options.directed == true || options.simple;
-  auto hypergraph =
-      !lists_pairs && starts_like_hmetis(text) ? attempt(read_hmetis, text) : std::nullopt;
+  auto hypergraph = lists_pairs ? std::nullopt : try_reading(read_hmetis, text);
   if (!hypergraph) return graph && graph->hypergraph.edges() > 0 ? graph : std::nullopt;
   if (const Sheet sheet = read_sheet(text, options); konect_header(sheet) || !sheet.names.empty())
     return std::nullopt;
@@ -109,7 +99,8 @@ GraphFormat marked_format(const Text& text) {
   if (is_matrix_market(text)) return GraphFormat::matrix_market;
   if (is_dimacs_graph(text)) return GraphFormat::dimacs;
   refuse_other_formats(text);
-  return is_named_hmetis(text) ? GraphFormat::hmetis : GraphFormat::automatic;
+  const bool is_hmetis = text.extension() == ".hgr" || text.extension() == ".hmetis";
+  return is_hmetis ? GraphFormat::hmetis : GraphFormat::automatic;
 }
 
 NamedHypergraph read_format(const Text& text, const GraphOptions& options) {
@@ -138,40 +129,31 @@ NamedHypergraph read_format(const Text& text, const GraphOptions& options) {
   }
 }
 
-/// Holds warnings back. If some name an option, only the first of those is given, since that option
-/// changes the reading that the others are about.
-class HeldWarnings {
- public:
-  explicit HeldWarnings(const GraphOptions& given) : given_(given.warn), options_(given) {
-    options_.warn = [this](const Warning& warning) { held_.push_back(warning); };
-  }
-  HeldWarnings(const HeldWarnings&) = delete;
-  HeldWarnings& operator=(const HeldWarnings&) = delete;
-
-  [[nodiscard]] const GraphOptions& options() const { return options_; }
-
-  void release() const {
-    if (!given_) return;
-    const auto doubt =
-        std::ranges::find_if(held_, [](const Warning& w) { return !w.option.empty(); });
-    if (doubt != held_.end()) return given_(*doubt);
-    for (const Warning& warning : held_) given_(warning);
-  }
-
- private:
-  Warn given_;
-  GraphOptions options_;
-  std::vector<Warning> held_;
-};
+/// Calls read(options), and gives its warnings at the end. If some name an option, only the first
+/// of those is given, since that option changes the reading that the others are about.
+template <class Read>
+NamedHypergraph read_then_warn(const Text& text, GraphOptions options, const Read& read) {
+  std::vector<Warning> warnings;
+  const Warn warn =
+      std::exchange(options.warn, [&](const Warning& own) { warnings.push_back(own); });
+  NamedHypergraph named = read(options);
+  if (!warn) return named;
+  const auto ambiguity =
+      std::ranges::find_if(warnings, [](const Warning& w) { return !w.option.empty(); });
+  if (ambiguity != warnings.end()) warnings = {*ambiguity};
+  for (const Warning& warning : warnings) warn(warning);
+  check_spellings(named.node_names,
+                  {[&](const Warning& own) { notify(warn, text.name() + ": " + own.message); }});
+  return named;
+}
 
 /// A reader leaves in `reading` what only it knows.
 std::string describe_reading(const NamedHypergraph& named, const GraphOptions& options) {
   const Hypergraph& hypergraph = named.hypergraph;
   std::string reading(to_string(named.format));
-  const bool is_weighted = std::ranges::any_of(hypergraph.weights, [](double w) { return w != 1; });
-  reading += options.weight ? fmt::format(", every weight {}", *options.weight)
-             : is_weighted  ? ", weighted"
-                            : ", unweighted";
+  reading += options.weight            ? fmt::format(", every weight {}", *options.weight)
+             : has_weights(hypergraph) ? ", weighted"
+                                       : ", unweighted";
   reading += hypergraph.roles.empty() ? ", undirected" : ", directed";
   if (options.simple) reading += ", simple";
   std::size_t widest = 0;
@@ -179,12 +161,6 @@ std::string describe_reading(const NamedHypergraph& named, const GraphOptions& o
     widest = std::max(widest, hypergraph.pins_of(edge).size());
   if (widest > 2) reading += fmt::format(", up to {} nodes in an edge", widest);
   return named.reading.empty() ? reading : reading + "; " + named.reading;
-}
-
-void check_spellings_in(const Text& text, const Names& names, const Warn& warn) {
-  if (!warn) return;
-  check_spellings(names,
-                  {[&](const Warning& own) { notify(warn, text.name() + ": " + own.message); }});
 }
 
 void refuse_as_sets(const Text& text, const Warn& warn) {
@@ -211,17 +187,16 @@ std::string_view to_string(GraphFormat format) {
 
 NamedHypergraph parse_hypergraph(const Text& text, const GraphOptions& options) {
   check_graph_options(options);
-  HeldWarnings held(options);
-  NamedHypergraph named = read_format(text, held.options());
-  if (!options.columns.empty() && !has_columns(named.format)) {
-    throw FileError(text.name(),
-                    fmt::format("the format {} has no columns to pick", to_string(named.format)));
-  }
-  apply_edge_options(named, text, held.options());
-  named.reading = describe_reading(named, options);
-  held.release();
-  check_spellings_in(text, named.node_names, options.warn);
-  return named;
+  return read_then_warn(text, options, [&](const GraphOptions& own) {
+    NamedHypergraph named = read_format(text, own);
+    if (!options.columns.empty() && !has_columns(named.format)) {
+      throw FileError(text.name(),
+                      fmt::format("the format {} has no columns to pick", to_string(named.format)));
+    }
+    apply_edge_options(named, text, own);
+    named.reading = describe_reading(named, options);
+    return named;
+  });
 }
 
 NamedHypergraph read_hypergraph(const std::string& path, const GraphOptions& options) {
@@ -238,11 +213,10 @@ NamedLists parse_sets(const Text& text, const GraphOptions& options) {
   require(!options.weighted && !options.weight && options.columns.size() < 3 && !options.directed &&
               !options.simple,
           "sets have two columns, and no weights or directions");
-  HeldWarnings held(options);
-  if (format == automatic) refuse_as_sets(text, held.options().warn);
-  NamedHypergraph sets = read_rows(text, held.options(), Content::sets);
-  held.release();
-  check_spellings_in(text, sets.node_names, options.warn);
+  NamedHypergraph sets = read_then_warn(text, options, [&](const GraphOptions& own) {
+    if (format == automatic) refuse_as_sets(text, own.warn);
+    return read_rows(text, own, Content::sets);
+  });
   const auto count = static_cast<int>(sets.hypergraph.edges());
   return {{std::move(sets.hypergraph.starts), std::move(sets.hypergraph.pins)},
           std::move(sets.node_names),

@@ -1,5 +1,7 @@
-// Chooses among the formats of a hypergraph.
+// Chooses among the formats of a hypergraph, to read or to write it.
 #pragma once
+
+#include <string>
 
 #include "dsfm/export.hpp"
 #include "dsfm/io/graphs.hpp"
@@ -13,5 +15,12 @@ namespace dsfm::io {
 
 /// `read_sets`, for text in memory.
 [[nodiscard]] DSFM_API NamedLists parse_sets(const Text& text, const GraphOptions& options);
+
+/// hMETIS or HIF, if an output's name asks for one, and otherwise `automatic`.
+[[nodiscard]] DSFM_API GraphFormat format_for_name(const std::string& path);
+
+/// The content that `write_hypergraph` writes. The format must be hMETIS or HIF.
+[[nodiscard]] DSFM_API std::string format_hypergraph(const NamedHypergraph& named,
+                                                     const GraphOptions& options);
 
 }  // namespace dsfm::io

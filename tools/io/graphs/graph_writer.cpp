@@ -1,5 +1,3 @@
-#include "io/graphs/graph_writer.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,8 +5,9 @@
 
 #include "io/base/words.hpp"
 #include "io/files/output_file.hpp"
-#include "io/graphs/hif.hpp"
-#include "io/graphs/hmetis.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
+#include "io/graphs/graph_files.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -42,10 +41,8 @@ std::string pins_as_fields(const NamedHypergraph& named, std::size_t edge) {
   for (const bool heads : {false, true}) {
     for (std::size_t at = hypergraph.starts[edge]; at < hypergraph.starts[edge + 1]; ++at) {
       if (heads != (!hypergraph.roles.empty() && hypergraph.roles[at] == PinRole::head)) continue;
-      const Element pin = hypergraph.pins[at];
       line += line.empty() ? "" : " ";
-      line +=
-          named.node_names.size() > 0 ? as_field(named.node_names[pin]) : std::to_string(pin + 1);
+      line += as_field(name_or_number(named.node_names, hypergraph.pins[at]));
     }
   }
   return line;
@@ -81,7 +78,7 @@ void write_hypergraph(const std::string& path, const NamedHypergraph& named,
 std::string format_edges(const NamedHypergraph& named, List<std::size_t> edges) {
   check_named_hypergraph(named);
   const Hypergraph& hypergraph = named.hypergraph;
-  const bool is_weighted = std::ranges::any_of(hypergraph.weights, [](double w) { return w != 1; });
+  const bool is_weighted = has_weights(hypergraph);
   bool is_graph = true;
   for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge)
     is_graph = is_graph && hypergraph.pins_of(edge).size() <= 2;
@@ -93,10 +90,8 @@ std::string format_edges(const NamedHypergraph& named, List<std::size_t> edges) 
     lines += pins;
     if (is_weighted && is_graph && hypergraph.pins_of(edge).size() == 1) lines += ' ' + pins;
     if (is_weighted && is_graph) lines += fmt::format(" {}", hypergraph.weights[edge]);
-    if (named.edge_names.size() > 0 || (is_weighted && !is_graph)) {
-      lines += " # edge " + (named.edge_names.size() > 0 ? named.edge_names[static_cast<int>(edge)]
-                                                         : std::to_string(edge + 1));
-    }
+    if (named.edge_names.size() > 0 || (is_weighted && !is_graph))
+      lines += " # edge " + name_or_number(named.edge_names, edge);
     if (is_weighted && !is_graph) lines += fmt::format(", weight {}", hypergraph.weights[edge]);
     lines += '\n';
   }

@@ -1,5 +1,4 @@
-#include "io/graphs/graphml.hpp"
-
+// GraphML, as networkx, igraph, Gephi and yEd write it.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 #include "io/graphs/column_names.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/text/xml.hpp"
 
 namespace dsfm::io {
@@ -177,7 +177,7 @@ class GraphmlReader final : public XmlHandler {
     std::string name = "weight";
     if (options_.columns.empty()) {
       const WeightChoice chosen = choose_weight(attributes_);
-      doubt_weight(chosen, attributes_, text_.name(), options_.warn);
+      warn_of_other_weight(chosen, attributes_, text_.name(), options_.warn);
       if (chosen.weight) name = attributes_[*chosen.weight].name;
       // Gephi uses this key without declaring it.
       if (!chosen.weight) weight_ids_.add(name);

@@ -1,5 +1,4 @@
-#include "io/graphs/hif.hpp"
-
+// HIF, the Hypergraph Interchange Format of XGI and HyperNetX.
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -9,6 +8,9 @@
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
+#include "io/graphs/ids.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -17,14 +19,11 @@ namespace {
 class Ids {
  public:
   int intern(const JsonValue& id) {
-    if (!id.is_string() && !id.is_number()) id.fail("an id is a string or a whole number");
-    const std::string name = id.is_string() ? id.string() : id.digits();
-    if (name.find_first_of("\n\r") != std::string::npos)
-      id.fail("an id must not hold a line break");
-    const int index = names_.add(name);
+    const int index = add_json_id(names_, id);
     if (index == std::ssize(is_string_)) is_string_.push_back(id.is_string());
     if (is_string_[index] != id.is_string()) {
-      id.fail(fmt::format("{0} and \"{0}\" both occur, and may or may not be one id", name));
+      id.fail(
+          fmt::format("{0} and \"{0}\" both occur, and may or may not be one id", names_[index]));
     }
     return index;
   }
@@ -160,12 +159,7 @@ class HifReader {
     auto next = incidences_.begin();
     for (int edge = 0; edge < edges_.size(); ++edge) {
       hypergraph.weights.push_back(weights_[edge].value_or(1));
-      for (int previous = -1; next != incidences_.end() && next->edge == edge;
-           previous = next++->node) {
-        if (directed && next->node == previous) {
-          if (hypergraph.roles.back() != next->role) hypergraph.roles.back() = PinRole::both;
-          continue;
-        }
+      for (; next != incidences_.end() && next->edge == edge; ++next) {
         hypergraph.pins.push_back(next->node);
         if (directed) hypergraph.roles.push_back(next->role);
       }
@@ -191,8 +185,7 @@ class HifReader {
 };
 
 std::string json_id(const Names& names, std::size_t index) {
-  if (names.size() == 0) return std::to_string(index + 1);
-  const std::string name = names[static_cast<int>(index)];
+  const std::string name = name_or_number(names, index);
   const auto number = parse_integer(name);
   return number && std::to_string(*number) == name ? name : json_string(name);
 }

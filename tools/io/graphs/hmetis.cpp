@@ -1,5 +1,6 @@
-#include "io/graphs/hmetis.hpp"
-
+// hMETIS: a header "edges nodes [code]", a line of pins for each edge, counted from 1, and then
+// perhaps a weight for each node. A code ending in 1 puts a weight first on each edge's line; 10
+// and 11 announce the node weights.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,6 +10,8 @@
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/text/scanner.hpp"
 #include "platform/pages.hpp"
 
@@ -93,9 +96,7 @@ void check_hmetis_holds(const NamedHypergraph& named, const Warn& warn) {
     } else if (!is_hmetis_weight(hypergraph.weight_of(edge))) {
       throw std::invalid_argument(fmt::format(
           "hMETIS has only whole weights, but edge {} has {}; scale the weights, or write HIF",
-          named.edge_names.size() > 0 ? named.edge_names[static_cast<int>(edge)]
-                                      : std::to_string(edge + 1),
-          hypergraph.weight_of(edge)));
+          name_or_number(named.edge_names, edge), hypergraph.weight_of(edge)));
     }
   }
   if (!count_from_one(named.node_names))
@@ -127,16 +128,6 @@ std::string node_weight_lines(const std::vector<double>& weights, const Warn& wa
 }
 
 }  // namespace
-
-bool starts_like_hmetis(const Text& text) {
-  try {
-    Scanner scanner(text);
-    read_header(scanner);
-    return true;
-  } catch (const FileError&) {
-    return false;
-  }
-}
 
 NamedHypergraph read_hmetis(const Text& text) {
   Scanner scanner(text);
@@ -174,7 +165,7 @@ NamedHypergraph read_hmetis(const Text& text) {
 std::string format_hmetis(const NamedHypergraph& named, const Warn& warn) {
   check_hmetis_holds(named, warn);
   const Hypergraph& hypergraph = named.hypergraph;
-  const bool weighted = std::ranges::any_of(hypergraph.weights, [](double w) { return w != 1; });
+  const bool weighted = has_weights(hypergraph);
   std::string lines;
   std::size_t count = 0;
   for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {

@@ -18,7 +18,7 @@ namespace {
 /// A number that would be printed as it is spelled, or as a table of floats spells it: "7.0",
 /// or "1e+05".
 std::optional<std::int64_t> as_numeric_id(std::string_view field) {
-  constexpr std::size_t most_digits = 18;
+  constexpr std::size_t most_digits = 18;  // They always fit in 63 bits.
   if (field.size() > 1 && field[0] == '0' && field[1] != '.') return std::nullopt;
   std::int64_t id = 0;
   for (const char c : field) {
@@ -54,6 +54,16 @@ std::string name_in(const Text& text, std::string_view field) {
   return name;
 }
 
+int add_json_id(Names& names, const JsonValue& id) {
+  if (!id.is_string() && !id.is_number()) id.fail("an id is a string or a whole number");
+  return add_json_key(names, id.is_string() ? id.string() : id.digits(), id);
+}
+
+int add_json_key(Names& names, std::string_view key, const JsonValue& place) {
+  if (key.find_first_of("\n\r") != key.npos) place.fail("an id must not hold a line break");
+  return names.add(key);
+}
+
 IdList::IdList(const Text& text) : text_(&text) {
   // Room for the most ids that could fit. What goes unused is never touched.
   platform::reserve_in_huge_pages(ids_,
@@ -63,7 +73,7 @@ IdList::IdList(const Text& text) : text_(&text) {
 void IdList::add_other(std::string_view field) {
   if (!are_names_) {
     if (const auto number = as_numeric_id(field)) {
-      odd_numbers_.push_back({ids_.size(), *number, field});
+      irregulars_.push_back({ids_.size(), *number, field});
       return ids_.push_back(0);
     }
     turn_to_names();
@@ -73,10 +83,11 @@ void IdList::add_other(std::string_view field) {
 
 void IdList::turn_to_names() {
   are_names_ = true;
-  auto odd = odd_numbers_.begin();
+  auto irregular = irregulars_.begin();
   for (std::size_t place = 0; place < ids_.size(); ++place) {
-    const bool is_odd = odd != odd_numbers_.end() && odd->place == place;
-    ids_[place] = names_.add(is_odd ? std::string(odd++->field) : std::to_string(ids_[place]));
+    const bool is_irregular = irregular != irregulars_.end() && irregular->place == place;
+    ids_[place] =
+        names_.add(is_irregular ? std::string(irregular++->field) : std::to_string(ids_[place]));
   }
   is_word_.resize(names_.size(), false);
 }
@@ -106,17 +117,19 @@ int IdList::intern(std::string_view field) {
 
 Names IdList::number() {
   if (ids_.empty()) return {1, 0};
+  // Unused numbers become nodes while they take little memory, or no more than the pins do.
   constexpr std::int64_t always_dense = 1'000'000;
   std::int64_t highest = std::ranges::max(ids_);
-  for (const OddNumber& odd : odd_numbers_) highest = std::max(highest, odd.value);
+  for (const IrregularNumber& irregular : irregulars_) highest = std::max(highest, irregular.value);
   if (highest < std::min(limits::elements, always_dense + 8 * std::ssize(ids_))) {
-    for (const OddNumber& odd : odd_numbers_) ids_[odd.place] = static_cast<int>(odd.value);
+    for (const IrregularNumber& irregular : irregulars_)
+      ids_[irregular.place] = static_cast<int>(irregular.value);
     if (std::ranges::find(ids_, 0) != ids_.end()) return {0, static_cast<int>(highest) + 1};
     for (int& id : ids_) --id;
     return {1, static_cast<int>(highest)};
   }
   std::vector<std::int64_t> values(ids_.begin(), ids_.end());
-  for (const OddNumber& odd : odd_numbers_) values[odd.place] = odd.value;
+  for (const IrregularNumber& irregular : irregulars_) values[irregular.place] = irregular.value;
   const std::vector<std::int64_t> distinct = sorted_distinct(values);
   for (std::size_t i = 0; i < ids_.size(); ++i)
     ids_[i] = static_cast<int>(std::ranges::lower_bound(distinct, values[i]) - distinct.begin());
@@ -128,14 +141,14 @@ Names IdList::number() {
 void IdList::finish(NamedHypergraph& named, const Warn& warn) {
   if (std::ssize(ids_) > limits::pins)
     throw FileError(text_->name(), fmt::format("more ids than the limit of {}", limits::pins));
-  const auto doubt = [&](std::string_view field, std::string_view reason) {
+  const auto warn_of_name = [&](std::string_view field, std::string_view reason) {
     notify(warn, fmt::format("{}: {} is taken as a name, {}", text_->place(field.data()),
                              in_quotes(field), reason));
   };
   if (!missing_value_.empty()) {
-    doubt(missing_value_, "and not as an empty cell");
+    warn_of_name(missing_value_, "and not as an empty cell");
   } else if (words_ > 0 && 2 * words_ < ids_.size()) {
-    doubt(first_word_, "though most ids are numbers");
+    warn_of_name(first_word_, "though most ids are numbers");
   }
   named.node_names = are_names_ ? std::move(names_) : number();
   named.node_count_is_open = named.node_names.first_number().has_value();

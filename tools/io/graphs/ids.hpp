@@ -7,12 +7,17 @@
 #include <vector>
 
 #include "dsfm/io/graphs.hpp"
-#include "io/text/text.hpp"
+#include "io/text/json.hpp"
 
 namespace dsfm::io {
 
 /// The name that a field spells. Throws FileError if no output could spell it again.
 [[nodiscard]] std::string name_in(const Text& text, std::string_view field);
+
+/// Each returns the index of an id of a JSON file, which is added if it is new. A fault in a key is
+/// reported at `place`.
+int add_json_id(Names& names, const JsonValue& id);
+int add_json_key(Names& names, std::string_view key, const JsonValue& place);
 
 /// Whole numbers run from 1, or from 0 if it occurs, up to the largest, used or not. Numbers too
 /// sparse for that are taken in ascending order, and any other ids in order of appearance.
@@ -50,7 +55,7 @@ class IdList {
 
  private:
   /// A whole number that is long, or is spelled as a table of floats spells it ("7.0").
-  struct OddNumber {
+  struct IrregularNumber {
     std::size_t place;
     std::int64_t value;
     std::string_view field;
@@ -65,7 +70,7 @@ class IdList {
   bool are_names_ = false;
   /// The numbers themselves, or the names' indices.
   std::vector<int> ids_;
-  std::vector<OddNumber> odd_numbers_;
+  std::vector<IrregularNumber> irregulars_;
   Names names_;
   /// By name: whether it is no number.
   std::vector<bool> is_word_;

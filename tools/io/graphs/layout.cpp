@@ -7,8 +7,8 @@
 
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/ambiguities.hpp"
 #include "io/graphs/dictionary.hpp"
-#include "io/graphs/doubts.hpp"
 #include "io/graphs/konect.hpp"
 
 namespace dsfm::io {
@@ -77,18 +77,12 @@ class LayoutChooser {
     sheet_.rows.text().fail(top(), cause);
   }
 
-  [[nodiscard]] std::size_t widest() const {
-    std::size_t width = sheet_.header_width;
-    for (const Row& row : sheet_.sample) width = std::max(width, row.size());
-    return width;
-  }
-
   [[nodiscard]] std::size_t column(const std::string& name) const {
     const auto found = find_column(sheet_.names, name);
-    if (found && *found < widest()) return *found;
+    if (found && *found < sheet_.widest()) return *found;
     fail_on_columns(fmt::format("there is no column {}; {}", in_quotes(name),
                                 sheet_.names.empty() || parse_integer(name)
-                                    ? fmt::format("there are {}, counted from 1", widest())
+                                    ? fmt::format("there are {}, counted from 1", sheet_.widest())
                                     : fmt::format("the header is {}", in_quotes(sheet_.header))));
   }
 
@@ -115,7 +109,7 @@ class LayoutChooser {
     const bool has_roles = sheet_.roles.format != GraphFormat::automatic && !contradicts_header();
     const bool is_narrow = sheet_.names.size() <= sheet_.first + 3;
     const bool is_list = sheet_.roles.format == GraphFormat::edges;
-    if (first_truth_column(sheet_) && !(has_roles && is_narrow && !is_list))
+    if (first_boolean_column(sheet_) && !(has_roles && is_narrow && !is_list))
       return GraphFormat::table;
     if (has_roles && (sheet_.roles.is_certain || !is_square(sheet_))) return sheet_.roles.format;
     if (content_ == Content::hypergraph && !is_square(sheet_) && has_third_weight(sheet_))
@@ -197,7 +191,7 @@ class LayoutChooser {
 
   void find_key() {
     std::vector<Attribute> keys;
-    constexpr std::size_t most_keys = 100;
+    constexpr std::size_t most_keys = 100;  // Each entry is compared with all of them.
     for (const Row& row : sheet_.sample) {
       if (row.size() <= third() || !is_dictionary(row[third()])) continue;
       for (Dictionary entries(sheet_.rows.text(), row[third()]); entries.next();) {
@@ -207,7 +201,7 @@ class LayoutChooser {
       }
     }
     const WeightChoice choice = choose_weight(keys);
-    doubt_weight(choice, keys, sheet_.rows.text().name(), options_.warn);
+    warn_of_other_weight(choice, keys, sheet_.rows.text().name(), options_.warn);
     layout_.weight = third();
     layout_.key = choice.weight ? keys[*choice.weight].name : "weight";
     layout_.weight_is_optional = true;
@@ -224,12 +218,12 @@ class LayoutChooser {
     if (choice.weight && !weighs_the_edge(columns[*choice.weight].name, layout_.format)) return;
     layout_.weight = choice.weight;
     if (layout_.format != GraphFormat::graph || (options_.weighted && !choice.weight)) return;
-    if (!choice.weight && choice.rival == third()) {
+    if (!choice.weight && choice.alternative == third()) {
       // A header that does not even name the ends leaves the columns in their usual order.
-      if (sheet_.roles.format != GraphFormat::graph) choice.rival.reset();
-      if (!choice.rival || has_third_weight(sheet_)) layout_.weight = choice.weight = third();
+      if (sheet_.roles.format != GraphFormat::graph) choice.alternative.reset();
+      if (!choice.alternative || has_third_weight(sheet_)) layout_.weight = choice.weight = third();
     }
-    doubt_weight(choice, columns, sheet_.rows.text().place(top()), options_.warn);
+    warn_of_other_weight(choice, columns, sheet_.rows.text().place(top()), options_.warn);
   }
 
   void find_third_weight() {

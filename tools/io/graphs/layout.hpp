@@ -14,17 +14,11 @@ namespace dsfm::io {
 /// What the caller takes a file for. Sets have no weights or directions.
 enum class Content { hypergraph, sets };
 
-struct Layout {
-  /// `edges`, `graph`, `incidence`, `named` or `table`.
-  GraphFormat format = GraphFormat::edges;
+/// Its format is `edges`, `graph`, `incidence`, `named` or `table`.
+struct Layout : TableLayout {
   /// Whether the file or the options say so.
   bool is_stated = true;
-  /// The two ends; or the column of the edges or sets, and the first of their members.
-  std::size_t first = 0;
-  std::size_t second = 1;
-  std::size_t member_columns = 1;
-  /// The column of the weights, or of dictionaries that hold them under `key`.
-  std::optional<std::size_t> weight = std::nullopt;
+  /// If the weights' column holds dictionaries: the weight's key in them.
   std::optional<std::string> key = std::nullopt;
   /// Whether a row may leave its weight out.
   bool weight_is_optional = false;

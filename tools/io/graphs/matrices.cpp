@@ -7,8 +7,8 @@
 
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/edges.hpp"
 #include "io/graphs/ids.hpp"
-#include "io/graphs/pairs.hpp"
 #include "io/graphs/rows.hpp"
 #include "io/text/scanner.hpp"
 
@@ -22,20 +22,14 @@ void add_new_name(Names& names, const Text& text, std::string_view cell, std::st
     text.fail(cell.data(), fmt::format("two {}s have the name {}", noun, in_quotes(cell)));
 }
 
-Names column_names(const Text& text, std::span<const std::string_view> header) {
-  Names names;
-  for (const std::string_view cell : header) add_new_name(names, text, cell, "column");
-  return names;
-}
-
 /// Whether a matrix has names above it and beside it, which its size and its corner tell.
-struct MatrixFrame {
+struct MatrixLayout {
   std::size_t size = 0;
   bool has_header = false;
   bool has_row_names = false;
 };
 
-MatrixFrame frame_of(const Text& text) {
+MatrixLayout matrix_layout(const Text& text) {
   Cells rows(text);
   if (!rows.next()) throw FileError(text.name(), "the file has no rows");
   const Cells top = rows;
@@ -75,18 +69,18 @@ bool fold_symmetric(std::vector<Edge>& entries) {
   return is_symmetric;
 }
 
-void read_matrix_row(const Cells& row, const MatrixFrame& frame, int node, bool ignores_weights,
+void read_matrix_row(const Cells& row, const MatrixLayout& matrix, int node, bool ignores_weights,
                      std::vector<Edge>& entries) {
-  const std::size_t first = frame.has_row_names ? 1 : 0;
-  if (row.full_width() < first + frame.size || row.row().size() > first + frame.size) {
-    row.fail(fmt::format("the matrix has {} rows, but this one has {} entries", frame.size,
+  const std::size_t first = matrix.has_row_names ? 1 : 0;
+  if (row.full_width() < first + matrix.size || row.row().size() > first + matrix.size) {
+    row.fail(fmt::format("the matrix has {} rows, but this one has {} entries", matrix.size,
                          row.full_width() - first));
   }
   const Scanner numbers(row.text());
   for (std::size_t column = first; column < row.row().size(); ++column) {
     const std::string_view cell = row[column];
-    const auto truth = cell.empty() ? false : parse_truth(cell);
-    const double weight = truth ? static_cast<double>(*truth)
+    const auto boolean = cell.empty() ? false : parse_truth(cell);
+    const double weight = boolean ? static_cast<double>(*boolean)
                           : ignores_weights && parse_number(cell)
                               ? 1
                               : numbers.to_weight("an entry", cell, "weight");
@@ -95,24 +89,24 @@ void read_matrix_row(const Cells& row, const MatrixFrame& frame, int node, bool 
 }
 
 /// Before it may be a column that names the rows.
-std::size_t first_member_column(const Sheet& sheet, bool has_header) {
-  if (const auto first = first_truth_column(sheet)) return *first;
-  if (has_header && sheet.first > 0) return sheet.first;
+std::size_t first_member_column(const Sheet& sheet) {
+  if (const auto first = first_boolean_column(sheet)) return *first;
+  if (sheet.has_header() && sheet.first > 0) return sheet.first;
   const auto has_name = [](const Row& row) { return !row[0].empty() && !parse_truth(row[0]); };
   return std::ranges::all_of(sheet.sample, has_name) ? 1 : 0;
 }
 
 /// `columns` has each node's.
-void read_truth_row(const Cells& row, std::span<const std::size_t> columns, Hypergraph& table) {
+void read_boolean_row(const Cells& row, std::span<const std::size_t> columns, Hypergraph& table) {
   // Between blanks, a cell that is left out moves the later ones.
   if (row.delimiter() == ' ' && !columns.empty() && row.full_width() <= columns.back())
     refuse_empty_cell(row, columns.back(), "a cell");
   for (std::size_t node = 0; node < columns.size() && columns[node] < row.row().size(); ++node) {
     const std::string_view cell = row[columns[node]];
-    const auto truth = cell.empty() ? false : parse_truth(cell);
-    if (!truth)
+    const auto boolean = cell.empty() ? false : parse_truth(cell);
+    if (!boolean)
       row.fail(fmt::format("a cell must be 0, 1, True or False, not {}", in_quotes(cell)));
-    if (*truth) table.pins.push_back(static_cast<int>(node));
+    if (*boolean) table.pins.push_back(static_cast<int>(node));
   }
   table.starts.push_back(table.pins.size());
   table.weights.push_back(1);
@@ -120,10 +114,10 @@ void read_truth_row(const Cells& row, std::span<const std::size_t> columns, Hype
 
 }  // namespace
 
-NamedHypergraph read_truth_table(const Sheet& sheet) {
+NamedHypergraph read_boolean_table(const Sheet& sheet) {
   const Text& text = sheet.rows.text();
-  const bool has_header = !sheet.names.empty() && !sheet.header_is_comment;
-  const std::size_t first = first_member_column(sheet, has_header);
+  const bool has_header = sheet.has_header();
+  const std::size_t first = first_member_column(sheet);
   const bool names_rows =
       first > 0 && first <= sheet.sample[0].size() && !sheet.sample[0][first - 1].empty();
   Cells rows = sheet.rows;
@@ -144,34 +138,35 @@ NamedHypergraph read_truth_table(const Sheet& sheet) {
   while (rows.next()) {
     check_width(rows, width);
     if (names_rows) add_new_name(named.edge_names, text, rows[first - 1], "row");
-    read_truth_row(rows, columns, table);
+    read_boolean_row(rows, columns, table);
   }
   if (names_rows) named.reading = "the first column names the rows";
   return named;
 }
 
 NamedHypergraph read_adjacency(const Text& text, bool ignores_weights) {
-  const MatrixFrame frame = frame_of(text);
-  const auto nodes = static_cast<int>(frame.size);
+  const MatrixLayout matrix = matrix_layout(text);
+  const auto nodes = static_cast<int>(matrix.size);
   NamedHypergraph named{{nodes},
-                        frame.has_header || frame.has_row_names ? Names() : Names(1, nodes)};
+                        matrix.has_header || matrix.has_row_names ? Names() : Names(1, nodes)};
   Names& names = named.node_names;
   Cells rows(text);
-  if (frame.has_header) {
+  if (matrix.has_header) {
     rows.next();
     const std::size_t count = rows.row().size();
-    if (count != frame.size && (count != frame.size + 1 || !frame.has_row_names))
+    if (count != matrix.size && (count != matrix.size + 1 || !matrix.has_row_names))
       rows.fail(fmt::format("the matrix has {} rows, but its header has {} cells", nodes, count));
-    names = column_names(text, std::span(rows.row()).last(frame.size));
+    for (const std::string_view cell : std::span(rows.row()).last(matrix.size))
+      add_new_name(names, text, cell, "column");
   }
   std::vector<Edge> entries;
   for (int node = 0; rows.next(); ++node) {
-    if (frame.has_row_names && !frame.has_header) add_new_name(names, text, rows[0], "row");
-    if (frame.has_row_names && lower_case(names[node]) != lower_case(name_in(text, rows[0]))) {
+    if (matrix.has_row_names && !matrix.has_header) add_new_name(names, text, rows[0], "row");
+    if (matrix.has_row_names && lower_case(names[node]) != lower_case(name_in(text, rows[0]))) {
       rows.fail(fmt::format("row {} is {}, but column {} is {}", node + 1, in_quotes(rows[0]),
                             node + 1, in_quotes(names[node])));
     }
-    read_matrix_row(rows, frame, node, ignores_weights, entries);
+    read_matrix_row(rows, matrix, node, ignores_weights, entries);
   }
   const bool is_symmetric = fold_symmetric(entries);
   for (const Edge& entry : entries) add_pair(named.hypergraph, entry);

@@ -1,5 +1,4 @@
-#include "io/graphs/matrix_market.hpp"
-
+// A square Matrix Market file, as the adjacency matrix of a graph.
 #include <fmt/core.h>
 
 #include <string>
@@ -7,7 +6,8 @@
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
-#include "io/graphs/pairs.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/text/scanner.hpp"
 
 namespace dsfm::io {

@@ -1,5 +1,6 @@
-#include "io/graphs/metis.hpp"
-
+// METIS: a header "nodes edges [code [weights a node]]", then each node's neighbours on a line,
+// counted from 1. The code's digits announce a size and weights at the start of each line, and a
+// weight after each neighbour.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +9,8 @@
 
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
-#include "io/graphs/pairs.hpp"
+#include "io/graphs/edges.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/text/scanner.hpp"
 
 namespace dsfm::io {

@@ -12,12 +12,12 @@
 #include "io/base/lists.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/text/cells.hpp"
 #include "io/text/records.hpp"
 
 namespace dsfm::io {
 namespace {
 
-using Row = std::vector<std::string_view>;
 using Rows = std::vector<Row>;
 
 /// Whether the first row is words above numbers, or ends in a usual name for the column.

@@ -1,12 +1,11 @@
-#include "io/graphs/other_formats.hpp"
-
+// Recognizes the formats that are not read.
 #include <fmt/core.h>
 
 #include <array>
 #include <string>
 
-#include "dsfm/io/basics.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/formats.hpp"
 #include "io/text/scanner.hpp"
 
 namespace dsfm::io {

@@ -9,11 +9,11 @@
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "io/graphs/ambiguities.hpp"
 #include "io/graphs/dictionary.hpp"
-#include "io/graphs/doubts.hpp"
+#include "io/graphs/edges.hpp"
 #include "io/graphs/ids.hpp"
 #include "io/graphs/konect.hpp"
-#include "io/graphs/pairs.hpp"
 #include "io/text/records.hpp"
 #include "platform/pages.hpp"
 
@@ -54,11 +54,12 @@ NamedHypergraph read_lists(const Sheet& sheet, const Warn& warn, Content content
   if (!ids.fraction().empty() && (!ids.has_words() || all_end_in_numbers))
     refuse_fraction(sheet, ids.fraction(), content);
   lists.weights.assign(lists.edges(), 1.0);
-  if (const auto [delimiter, doubt] = rows.punctuation(); doubt != nullptr && ids.has_words()) {
+  if (const auto [delimiter, ambiguous] = rows.punctuation();
+      ambiguous != nullptr && ids.has_words()) {
     notify(warn,
            fmt::format("{}: it is ambiguous how to split this line; only {} is taken to separate "
                        "names. Use one separator, or put names in double quotes",
-                       text.place(doubt), in_quotes({&delimiter, 1})));
+                       text.place(ambiguous), in_quotes({&delimiter, 1})));
   }
   ids.finish(named, warn);
   if (content == Content::hypergraph && lists.pins.size() == lists.edges()) {
@@ -89,9 +90,8 @@ bool is_split_at_blanks(const Sheet& sheet, const GraphOptions& options) {
     return std::ranges::all_of(row, holds_only_numbers);
   };
   Cells first = sheet.rows;
-  return (sheet.names.empty() || sheet.header_is_comment) && options.columns.empty() &&
-         sheet.first == 0 && first.next() && first.delimiter() == '\t' &&
-         std::ranges::all_of(sheet.sample, is_numbers);
+  return !sheet.has_header() && options.columns.empty() && sheet.first == 0 && first.next() &&
+         first.delimiter() == '\t' && std::ranges::all_of(sheet.sample, is_numbers);
 }
 
 /// Reads up to nine digits with no leading zero, and moves past them. Returns −1 for anything else.
@@ -168,7 +168,7 @@ NamedHypergraph read_layout(const Sheet& sheet, const Layout& layout, const Grap
     case GraphFormat::graph:
       return read_pairs(sheet, layout, options);
     case GraphFormat::table:
-      return read_truth_table(sheet);
+      return read_boolean_table(sheet);
     case GraphFormat::edges:
       return read_lists(sheet, options.warn, content);
     default:
@@ -188,11 +188,12 @@ NamedHypergraph read_rows(const Text& text, const GraphOptions& options, Content
   NamedHypergraph named = read_layout(sheet, layout, options, content);
   named.format = layout.format;
   if (options.format == GraphFormat::automatic && options.columns.empty())
-    doubt_shape(sheet, layout, content, options.warn);
-  if (!layout.is_stated) doubt_lists(sheet, named.hypergraph, content, options.warn);
-  doubt_comments(sheet, options.warn);
+    warn_of_shape(sheet, layout, content, options.warn);
+  if (!layout.is_stated) warn_of_lists(sheet, named.hypergraph, content, options.warn);
+  warn_of_comments(sheet, options.warn);
   const bool lists_pairs = layout.format == GraphFormat::graph || !layout.is_stated;
-  if (lists_pairs && content == Content::hypergraph) doubt_pairs(sheet, named.hypergraph, options);
+  if (lists_pairs && content == Content::hypergraph)
+    warn_of_pairs(sheet, named.hypergraph, options);
   return named;
 }
 

@@ -21,7 +21,7 @@ namespace dsfm::io {
 [[nodiscard]] NamedHypergraph read_groups(const Sheet& sheet, const Layout& layout,
                                           const GraphOptions& options);
 
-[[nodiscard]] NamedHypergraph read_truth_table(const Sheet& sheet);
+[[nodiscard]] NamedHypergraph read_boolean_table(const Sheet& sheet);
 
 /// `ignores_weights` lets an entry be negative.
 [[nodiscard]] NamedHypergraph read_adjacency(const Text& text, bool ignores_weights);

@@ -13,6 +13,7 @@ namespace {
 /// Enough to show what each column holds.
 constexpr std::size_t most_sample_rows = 1000;
 constexpr std::size_t most_sample_cells = 200'000;
+/// Lines above a header, such as a report's name and its date.
 constexpr int most_titles = 3;
 
 std::vector<Row> sample_of(Cells rows) {
@@ -34,8 +35,7 @@ std::vector<std::string_view> leading_comments(const Text& text) {
   return comments;
 }
 
-template <class Test>
-bool every_row(const Sheet& sheet, const Test& test) {
+bool every_row(const Sheet& sheet, const auto& test) {
   return !sheet.sample.empty() && std::ranges::all_of(sheet.sample, test);
 }
 
@@ -43,7 +43,7 @@ bool is_spelled_number(std::string_view cell) {
   return parse_number(with_decimal_point(cell)).has_value();
 }
 
-bool is_truth(std::string_view cell) { return cell.empty() || parse_truth(cell).has_value(); }
+bool is_boolean(std::string_view cell) { return cell.empty() || parse_truth(cell).has_value(); }
 
 /// R, and pandas between blanks, leave no cell in the header for the names of the rows. Those are
 /// numbers in quotes, or consecutive ones where nothing else would explain the missing cell.
@@ -113,7 +113,7 @@ bool fits_rows(const Sheet& sheet) {
 }
 
 bool has_number_column(const Sheet& sheet) {
-  constexpr std::size_t most_columns = 100;
+  constexpr std::size_t most_columns = 100;  // Each takes a pass over the sample.
   for (std::size_t column = 0; column < std::min(sheet.names.size(), most_columns); ++column) {
     if (!sheet.names[column].empty() && is_number_column(sheet, column)) return true;
   }
@@ -146,7 +146,7 @@ Likelihood judge_header(const Sheet& sheet, const GraphOptions& options, bool af
   const bool states = sheet.roles.format != GraphFormat::automatic;
   if ((sheet.roles.is_certain && !recur && fits_rows(sheet)) || (states && over_numbers))
     return after_title && (sheet.names.size() == 1 || sheet.sample.empty()) ? no : yes;
-  if (only_words && sheet.names.size() > 1 && first_truth_column(sheet)) return yes;
+  if (only_words && sheet.names.size() > 1 && first_boolean_column(sheet)) return yes;
   if (after_title) return no;
   if (sheet.has_index || numbers_its_columns(sheet)) return yes;
   if (!only_words || sheet.sample.empty()) return no;
@@ -184,7 +184,7 @@ Sheet sheet_under(const Cells& header) {
   for (std::size_t column = sheet.first; column < sheet.names.size(); ++column) {
     if (!names_a_note(sheet.names[column])) continue;
     const auto has_text = [&](const Row& row) {
-      return column < row.size() && !is_truth(row[column]);
+      return column < row.size() && !is_boolean(row[column]);
     };
     if (sheet.names[column].empty() || std::ranges::any_of(sheet.sample, has_text))
       sheet.notes.insert(column);
@@ -194,9 +194,9 @@ Sheet sheet_under(const Cells& header) {
 
 /// As SNAP's "# FromNodeId ToNodeId", or "# columns: u v w". It must fit the widest row.
 void take_names_from_comments(Sheet& sheet, const GraphOptions& options) {
-  constexpr std::size_t most_comments = 20;
+  constexpr std::size_t most_comments = 20;  // The names stand close above the data.
   if (sheet.sample.empty()) return;
-  const std::size_t width = std::ranges::max(sheet.sample, {}, &Row::size).size();
+  const std::size_t width = sheet.widest();
   for (std::size_t back = 1; back <= std::min(most_comments, sheet.comments.size()); ++back) {
     const std::string_view comment = sheet.comments[sheet.comments.size() - back];
     const std::string_view words = comment.substr(comment.rfind(':') + 1);
@@ -275,33 +275,33 @@ bool is_number_column(const Sheet& sheet, std::size_t column) {
          });
 }
 
-bool holds_truths(const Sheet& sheet, std::size_t first) {
+bool holds_booleans(const Sheet& sheet, std::size_t first) {
   bool any = false;
   for (const Row& row : sheet.sample) {
     for (std::size_t column = first; column < row.size(); ++column) {
       if (sheet.notes.contains(column)) continue;
-      if (!is_truth(row[column])) return false;
+      if (!is_boolean(row[column])) return false;
       any = true;
     }
   }
   return any;
 }
 
-std::optional<std::size_t> first_truth_column(const Sheet& sheet) {
+std::optional<std::size_t> first_boolean_column(const Sheet& sheet) {
   const std::size_t columns = sheet.names.size();
   if (columns < sheet.notes.size() + 2 || sheet.header_is_comment ||
       !every_row(sheet, [&](const Row& row) { return row.size() <= columns; }))
     return std::nullopt;
-  if (holds_truths(sheet, sheet.first) && !names_an_id(sheet.names[sheet.first]))
+  if (holds_booleans(sheet, sheet.first) && !names_an_id(sheet.names[sheet.first]))
     return sheet.first;
   std::set<std::string_view> row_names;
   const auto has_own_name = [&](const Row& row) {
     return row.size() > sheet.first && row_names.insert(row[sheet.first]).second;
   };
-  if (columns >= sheet.first + sheet.notes.size() + 3 && holds_truths(sheet, sheet.first + 1) &&
+  if (columns >= sheet.first + sheet.notes.size() + 3 && holds_booleans(sheet, sheet.first + 1) &&
       every_row(sheet, has_own_name))
     return sheet.first + 1;
-  return holds_truths(sheet, sheet.first) ? std::optional(sheet.first) : std::nullopt;
+  return holds_booleans(sheet, sheet.first) ? std::optional(sheet.first) : std::nullopt;
 }
 
 }  // namespace dsfm::io

@@ -1,6 +1,7 @@
 // A text file of rows, as far as its start shows: its comments, its header and its first rows.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <set>
@@ -36,6 +37,15 @@ struct Sheet {
   std::vector<Row> sample = {};
   /// The comments above the data, without their signs.
   std::vector<std::string_view> comments = {};
+
+  /// Whether a line of its own names the columns.
+  [[nodiscard]] bool has_header() const { return !names.empty() && !header_is_comment; }
+  /// The most cells in the header or in a row of the sample.
+  [[nodiscard]] std::size_t widest() const {
+    return sample.empty()
+               ? header_width
+               : std::max(header_width, std::ranges::max_element(sample, {}, &Row::size)->size());
+  }
 };
 
 /// A line is a header if it has the columns that the options name, if its names are the usual ones,
@@ -52,11 +62,11 @@ struct Sheet {
 /// Whether the sample has numbers in this column, and nothing else but empty cells.
 [[nodiscard]] bool is_number_column(const Sheet& sheet, std::size_t column);
 
-/// Whether the sample has only truth values and empty cells, from this column on, but for notes.
-[[nodiscard]] bool holds_truths(const Sheet& sheet, std::size_t first);
+/// Whether the sample has only booleans and empty cells, from this column on, but for notes.
+[[nodiscard]] bool holds_booleans(const Sheet& sheet, std::size_t first);
 
-/// The column at which the truth values start, if the sample has them under a header. Before it
+/// The column at which the booleans start, if the sample has them under a header. Before it
 /// may be one that names the rows.
-[[nodiscard]] std::optional<std::size_t> first_truth_column(const Sheet& sheet);
+[[nodiscard]] std::optional<std::size_t> first_boolean_column(const Sheet& sheet);
 
 }  // namespace dsfm::io

@@ -16,11 +16,11 @@ WeightSource find_weights(std::span<const Attribute> attributes, bool only_plain
   };
   if (only_plain_names && choice.weight && !is_plain(attributes[*choice.weight])) {
     const auto plain = std::ranges::find_if(attributes, is_plain);
-    choice.rival = choice.weight;
+    choice.alternative = choice.weight;
     choice.weight.reset();
     if (plain != attributes.end()) choice.weight = plain - attributes.begin();
   }
-  doubt_weight(choice, attributes, "", options.warn);
+  warn_of_other_weight(choice, attributes, "", options.warn);
   return {choice.weight, choice.weight ? absent_weight(attributes[*choice.weight].name) : 1};
 }
 
@@ -37,10 +37,10 @@ TableLayout find_layout(std::span<const Attribute> columns, const ReadOptions& o
               Attribute());
   WeightChoice choice = choose_weight(others);
   if (choice.weight && !weighs_the_edge(others[*choice.weight].name, roles.format)) return layout;
-  if (roles.format != GraphFormat::graph) choice.rival.reset();
+  if (roles.format != GraphFormat::graph) choice.alternative.reset();
   // Just two ends and a column of numbers are (u, v, weight), whatever that column's name.
-  if (!choice.weight && columns.size() == 3 && choice.rival == 2U) choice = {2};
-  doubt_weight(choice, others, "", options.warn);
+  if (!choice.weight && columns.size() == 3 && choice.alternative == 2U) choice = {2};
+  warn_of_other_weight(choice, others, "", options.warn);
   layout.weight = choice.weight;
   return layout;
 }

@@ -1,27 +1,20 @@
-#include "io/graphs/xgi.hpp"
-
+// XGI's own JSON, in which "edge-dict" gives each edge's nodes.
 #include <fmt/core.h>
 
 #include <string>
 #include <vector>
 
 #include "io/base/limits.hpp"
+#include "io/graphs/formats.hpp"
+#include "io/graphs/ids.hpp"
 
 namespace dsfm::io {
 namespace {
 
-int add_xgi_id(Names& names, std::string_view id, const JsonValue& place) {
-  if (id.find_first_of("\n\r") != std::string_view::npos)
-    place.fail("an id must not hold a line break");
-  return names.add(id);
-}
-
 /// A key is always a string, so here 7 and "7" are one id.
 void add_xgi_pins(NamedHypergraph& named, const std::vector<JsonValue>& ids, PinRole role) {
   for (const JsonValue& id : ids) {
-    if (!id.is_string() && !id.is_number()) id.fail("an id is a string or a whole number");
-    named.hypergraph.pins.push_back(
-        add_xgi_id(named.node_names, id.is_string() ? id.string() : id.digits(), id));
+    named.hypergraph.pins.push_back(add_json_id(named.node_names, id));
     named.hypergraph.roles.push_back(role);
   }
 }
@@ -49,7 +42,7 @@ NamedHypergraph read_xgi(const JsonValue& root, bool ignores_weights) {
   if (const auto data = root.find("hypergraph-data")) named.had_attributes = data->key_count() > 0;
   if (const auto nodes = root.find("node-data")) {
     for (const std::string_view id : nodes->keys()) {
-      add_xgi_id(named.node_names, id, *nodes);
+      add_json_key(named.node_names, id, *nodes);
       if ((*nodes)[id].key_count() > 0) named.had_attributes = true;
     }
   }
@@ -57,7 +50,7 @@ NamedHypergraph read_xgi(const JsonValue& root, bool ignores_weights) {
   bool is_directed = false;
   const JsonValue edges = root["edge-dict"];
   for (const std::string_view id : edges.keys()) {
-    add_xgi_id(named.edge_names, id, edges);
+    add_json_key(named.edge_names, id, edges);
     const std::vector<JsonValue> members = edges[id].items();
     if (members.size() == 2 && members[0].is_array()) {
       add_xgi_pins(named, members[0].items(), PinRole::tail);

@@ -88,15 +88,6 @@ std::vector<Edge> neighbour_edges(const GridArrays& arrays, const GridWeights& w
   return edges;
 }
 
-void add_black_box_regions(Problem& problem, const std::vector<int>& labels,
-                           const GridWeights& weights) {
-  for (const auto& region : pixels_by_region(labels)) {
-    problem.add_term(region.second, [weights](const Subset& set) {
-      return weights.region_weight * weights.region_penalty(set.size(), set.support_size());
-    });
-  }
-}
-
 }  // namespace
 
 int reach_for(int neighbours, int dimensions) {
@@ -137,10 +128,14 @@ Problem to_problem(const GridArrays& arrays, const GridWeights& weights) {
   for (std::size_t k = 0; k < offsets.size() && weights.smoothness > 0; ++k)
     add_stencil_cut(problem, arrays.shape, offsets[k], weights_at(arrays, k), weights.smoothness);
   if (arrays.regions.empty()) return problem;
-  if (weights.black_box_regions) {
-    add_black_box_regions(problem, arrays.regions, weights);
-  } else {
+  if (!weights.black_box_regions) {
     add_regions(problem, arrays.regions, weights.region_weight, weights.region_penalty);
+    return problem;
+  }
+  for (const auto& region : pixels_by_region(arrays.regions)) {
+    problem.add_term(region.second, [weights](const Subset& set) {
+      return weights.region_weight * weights.region_penalty(set.size(), set.support_size());
+    });
   }
   return problem;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
 #include "dsfm/export.hpp"
 #include "dsfm/io/problems.hpp"

@@ -99,15 +99,15 @@ std::vector<double> read_table(Scanner& scanner, const GraphicalModel& model, st
 }
 
 /// The first sum of a row's probabilities that is not 1, beyond the rounding of printed numbers.
-std::optional<double> odd_row_sum(const GraphicalModel& model, std::size_t factor) {
-  constexpr double printing = 0.02;
+std::optional<double> unnormalized_row_sum(const GraphicalModel& model, std::size_t factor) {
+  constexpr double printed_rounding = 0.02;  // Four entries of two decimals each.
   if (model.scopes[factor].empty()) return std::nullopt;
   const std::vector<double>& energies = model.energies[factor];
   const std::size_t length = model.labels[model.scopes[factor].back()];
   for (std::size_t first = 0; first < energies.size(); first += length) {
     double sum = 0;
     for (std::size_t i = first; i < first + length; ++i) sum += std::exp(-energies[i]);
-    if (std::abs(sum - 1) > printing) return sum;
+    if (std::abs(sum - 1) > printed_rounding) return sum;
   }
   return std::nullopt;
 }
@@ -161,7 +161,7 @@ GraphicalModel read_uai(const Text& text, bool logarithms, const Warn& warn) {
     seek_uai_field(scanner);
     const char* const start = scanner.position();
     model.energies.push_back(read_table(scanner, model, factor, logarithms));
-    if (const auto sum = checks_rows ? odd_row_sum(model, factor) : std::nullopt) {
+    if (const auto sum = checks_rows ? unnormalized_row_sum(model, factor) : std::nullopt) {
       checks_rows = false;
       notify(warn, fmt::format("{}: a row of factor {} sums to {:.6g}, not 1. A table is read with "
                                "the last variable of its scope as the child, changing fastest; "

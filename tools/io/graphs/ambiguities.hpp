@@ -18,15 +18,15 @@ namespace dsfm::io {
 [[nodiscard]] bool is_even_list(const Text& text, std::int64_t least_lines);
 
 /// A matrix, or a first line that counts the rest.
-void doubt_shape(const Sheet& sheet, const Layout& layout, Content content, const Warn& warn);
+void warn_of_shape(const Sheet& sheet, const Layout& layout, Content content, const Warn& warn);
 
 /// Of a file that is read as one list a line: a column that may be weights, and an unusual header.
-void doubt_lists(const Sheet& sheet, const Hypergraph& lists, Content content, const Warn& warn);
+void warn_of_lists(const Sheet& sheet, const Hypergraph& lists, Content content, const Warn& warn);
 
 /// A comment under a header that has the cells of a row, as if it started with a hashtag.
-void doubt_comments(const Sheet& sheet, const Warn& warn);
+void warn_of_comments(const Sheet& sheet, const Warn& warn);
 
 /// Of an undirected list of pairs: each is there both ways, or the file speaks of directions.
-void doubt_pairs(const Sheet& sheet, const Hypergraph& pairs, const GraphOptions& options);
+void warn_of_pairs(const Sheet& sheet, const Hypergraph& pairs, const GraphOptions& options);
 
 }  // namespace dsfm::io

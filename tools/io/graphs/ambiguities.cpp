@@ -1,4 +1,4 @@
-#include "io/graphs/doubts.hpp"
+#include "io/graphs/ambiguities.hpp"
 
 #include <fmt/core.h>
 
@@ -29,14 +29,14 @@ bool first_line_counts(const Sheet& sheet) {
   if (!sheet.names.empty() || sheet.sample.size() < 3 || top.size() > 3) return false;
   std::vector<std::int64_t> counts;
   for (const std::string_view cell : top) counts.push_back(parse_integer(cell).value_or(-1));
-  const bool has_weights = counts.size() == 3 && (counts[2] == 1 || counts[2] == 11);
+  const bool is_weighted = counts.size() == 3 && (counts[2] == 1 || counts[2] == 11);
   const std::int64_t bound = std::max(counts[0], counts[counts.size() > 1 ? 1 : 0]);
   std::int64_t lines = 0;
   std::int64_t highest = 0;
   bool is_ragged = false;
   Cells rows = sheet.rows;
   for (rows.next(); rows.next(); ++lines) {
-    const std::size_t first = has_weights && rows.row().size() > 2 ? 1 : 0;
+    const std::size_t first = is_weighted && rows.row().size() > 2 ? 1 : 0;
     highest = std::max({highest, parse_integer(rows[first]).value_or(INT64_MAX),
                         parse_integer(rows[first + 1]).value_or(0)});
     if (highest > bound) return false;
@@ -46,14 +46,14 @@ bool first_line_counts(const Sheet& sheet) {
   if (counts.size() == 3 && counts[0] == counts[1] && counts[2] == lines) return true;
   if (counts.size() == 2 && counts[1] == lines && counts[0] >= highest) return true;
   const bool is_short = counts[0] >= lines && rows.delimiter() != ',';
-  return counts[1] >= highest && (counts.size() == 2 || has_weights) && is_short &&
+  return counts[1] >= highest && (counts.size() == 2 || is_weighted) && is_short &&
          (is_ragged || counts[0] == lines);
 }
 
 /// Whether the last field of each row is unlike the first: a number after names, a word after
 /// numbers, or a timestamp.
 bool ends_in_no_id(const Sheet& sheet) {
-  constexpr double least_timestamp = 1e8;
+  constexpr double least_timestamp = 1e8;  // The Unix time of March 1973.
   const bool is_even = has_even_rows(sheet);
   return std::ranges::all_of(sheet.sample, [&](const Row& row) {
     if (row.size() < sheet.first + 3) return false;
@@ -89,7 +89,7 @@ const char* mention_of_directions(const Sheet& sheet) {
   return nullptr;
 }
 
-std::uint64_t spread(std::uint64_t bits) {
+std::uint64_t mix_bits(std::uint64_t bits) {
   bits = (bits ^ (bits >> 31U)) * 0x9E3779B97F4A7C15U;
   bits = (bits ^ (bits >> 29U)) * 0xBF58476D1CE4E5B9U;
   return bits ^ (bits >> 32U);
@@ -103,10 +103,10 @@ struct Reversals {
 /// Whether each pair is there as often one way as the other. Hashes that cancel tell it in one
 /// pass.
 Reversals reversals_of(const Hypergraph& pairs) {
-  std::int64_t drift = 0;
+  std::int64_t imbalance = 0;
   for (std::size_t at = 0; at < pairs.pins.size(); at += 2)
-    drift += pairs.pins[at] - pairs.pins[at + 1];
-  if (drift != 0) return {};
+    imbalance += pairs.pins[at] - pairs.pins[at + 1];
+  if (imbalance != 0) return {};
   std::uint64_t ends = 0;
   std::uint64_t weights = 0;
   bool any = false;
@@ -114,10 +114,10 @@ Reversals reversals_of(const Hypergraph& pairs) {
     const auto pins = pairs.pins_of(edge);
     if (pins[0] == pins[1]) continue;
     const auto [low, high] = std::minmax(pins[0], pins[1]);
-    const std::uint64_t hash = spread(static_cast<std::uint64_t>(low) << 32U | high);
+    const std::uint64_t hash = mix_bits(static_cast<std::uint64_t>(low) << 32U | high);
     const std::uint64_t sign = pins[0] < pins[1] ? 1 : UINT64_MAX;
     ends += sign * hash;
-    weights += sign * spread(hash + std::bit_cast<std::uint64_t>(pairs.weights[edge]));
+    weights += sign * mix_bits(hash + std::bit_cast<std::uint64_t>(pairs.weights[edge]));
     any = true;
   }
   return {any && ends == 0, any && weights == 0};
@@ -135,8 +135,7 @@ bool all_have_size(const Hypergraph& lists, std::size_t size) {
 bool lists_both_ways(const Hypergraph& pairs) { return reversals_of(pairs).with_weights; }
 
 bool is_square(const Sheet& sheet) {
-  std::size_t width = sheet.header_width;
-  for (const Row& row : sheet.sample) width = std::max(width, row.size());
+  const std::size_t width = sheet.widest();
   // Only a wide matrix has room for a row of numbers as its header.
   if (width < 2 || sheet.sample.size() > width + (width > 3 ? 1 : 0)) return false;
   try {
@@ -162,7 +161,7 @@ bool is_even_list(const Text& text, std::int64_t least_lines) {
   return lines > least_lines;
 }
 
-void doubt_shape(const Sheet& sheet, const Layout& layout, Content content, const Warn& warn) {
+void warn_of_shape(const Sheet& sheet, const Layout& layout, Content content, const Warn& warn) {
   const Text& text = sheet.rows.text();
   const bool is_table = layout.format == GraphFormat::table;
   const bool is_plain = layout.format == GraphFormat::edges && !layout.is_stated;
@@ -172,7 +171,7 @@ void doubt_shape(const Sheet& sheet, const Layout& layout, Content content, cons
            "format adjacency", is_table ? "format table" : "format edges");
   }
   if (is_plain && sheet.sample[0].size() > sheet.first + 2 && has_even_rows(sheet) &&
-      holds_truths(sheet, sheet.first)) {
+      holds_booleans(sheet, sheet.first)) {
     notify(warn, text.name() + ": 0 and 1 are read as ids, but each column may stand for a member",
            "format table", "format edges");
   }
@@ -186,7 +185,7 @@ void doubt_shape(const Sheet& sheet, const Layout& layout, Content content, cons
   }
 }
 
-void doubt_lists(const Sheet& sheet, const Hypergraph& lists, Content content, const Warn& warn) {
+void warn_of_lists(const Sheet& sheet, const Hypergraph& lists, Content content, const Warn& warn) {
   const Text& text = sheet.rows.text();
   if (content == Content::hypergraph && all_have_size(lists, 3) &&
       is_number_column(sheet, sheet.first + 2)) {
@@ -224,9 +223,9 @@ void doubt_lists(const Sheet& sheet, const Hypergraph& lists, Content content, c
   }
 }
 
-void doubt_comments(const Sheet& sheet, const Warn& warn) {
+void warn_of_comments(const Sheet& sheet, const Warn& warn) {
   Cells first = sheet.rows;
-  const bool has_header = !sheet.names.empty() && !sheet.header_is_comment;
+  const bool has_header = sheet.has_header();
   if (!has_header && (!first.next() || std::ranges::all_of(first.row(), holds_only_numbers)))
     return;
   const Text& text = first.text();
@@ -254,7 +253,7 @@ void doubt_comments(const Sheet& sheet, const Warn& warn) {
   }
 }
 
-void doubt_pairs(const Sheet& sheet, const Hypergraph& pairs, const GraphOptions& options) {
+void warn_of_pairs(const Sheet& sheet, const Hypergraph& pairs, const GraphOptions& options) {
   if (options.directed == true || !pairs.roles.empty() || !all_have_size(pairs, 2)) return;
   const Text& text = sheet.rows.text();
   const Reversals reversals = reversals_of(pairs);
