@@ -97,7 +97,7 @@ TEST_CASE("map") {
   shell.check_refuses("dsfm map zero.uai", "zero.uai: infeasible");
 }
 
-TEST_CASE("map takes logarithms from a pipe, and doubts evidence that observes nothing") {
+TEST_CASE("map takes logarithms from a pipe, and warns of evidence that observes nothing") {
   const Shell shell;
   CHECK(shell.solve("echo MARKOV 1 2 1 1 0 2 1 2 | dsfm map - --logarithms").number("value") == -2);
   check_mentions(shell.solve("echo 1 0 | dsfm map datasets/smoothing.uai --evidence -").err,

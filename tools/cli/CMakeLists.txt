@@ -16,11 +16,9 @@ add_executable(dsfm
   commands/stereo.cpp
   commands/verify.cpp
   console.cpp
-  cost_flags.cpp
   flags.cpp
   graph_flags.cpp
   hypergraph_input.cpp
-  id_flag.cpp
   interrupts.cpp
   label_flags.cpp
   main.cpp
@@ -28,9 +26,7 @@ add_executable(dsfm
   nearest_command.cpp
   outputs/held_signals.cpp
   outputs/label_map.cpp
-  outputs/output_claims.cpp
   outputs/output_files.cpp
-  outputs/path_csv.cpp
   outputs/sample_file.cpp
   outputs/svg_plot.cpp
   parser.cpp
@@ -38,10 +34,8 @@ add_executable(dsfm
   pictures/box.cpp
   pictures/images.cpp
   pictures/marks.cpp
-  pictures/masks.cpp
   pictures/scribbles.cpp
   pictures/source_picture.cpp
-  problem_command.cpp
   report.cpp
   scores.cpp
   set_command.cpp

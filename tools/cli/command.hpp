@@ -1,9 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "cli/flags.hpp"
@@ -59,15 +60,24 @@ std::unique_ptr<Command> make_convert();
 
 [[nodiscard]] bool is_command_name(const std::string& word);
 
+/// The command that does what the word says, or that is spelled nearly like it.
+[[nodiscard]] std::optional<std::string> nearest_command(const std::string& word,
+                                                         std::span<const std::string> commands);
+
 /// The command that the arguments name, with its options filled in; null if they asked only for
 /// help or the version, which has been printed. Throws UsageError.
 [[nodiscard]] std::unique_ptr<Command> parse_command(std::vector<std::string> arguments);
 
-/// The same for the arguments that another command was given; null unless they start with a name.
-[[nodiscard]] inline std::unique_ptr<Command> parse_inner_command(
-    std::vector<std::string> arguments) {
-  if (arguments.empty() || !is_command_name(arguments.front())) return nullptr;
-  return parse_command(std::move(arguments));
+/// The same for the arguments that another command was given. Throws UsageError with the message
+/// unless they start with the name of a command of this kind.
+template <class Kind>
+[[nodiscard]] std::shared_ptr<Kind> parse_inner_command(const std::vector<std::string>& arguments,
+                                                        const char* message) {
+  const bool is_named = !arguments.empty() && is_command_name(arguments.front());
+  auto command =
+      std::dynamic_pointer_cast<Kind, Command>(is_named ? parse_command(arguments) : nullptr);
+  if (!command) throw UsageError(message);
+  return command;
 }
 
 }  // namespace dsfm::cli

@@ -64,7 +64,7 @@ void Console::draw_status(std::string_view line) {
 }
 
 void Console::show_status(std::string_view line) {
-  constexpr double redraw_interval = 0.1;
+  constexpr double redraw_interval = 0.1;  // Seconds. Nobody could read faster.
   const std::scoped_lock lock(mutex_);
   if (shows_progress() && (verbose_ || seconds() >= status_shown_at_ + redraw_interval))
     draw_status(line);
@@ -78,12 +78,12 @@ void Console::begin(std::string stage) {
 }
 
 void Console::tick_until_stopped() {
-  constexpr std::chrono::milliseconds glance(250);
+  constexpr std::chrono::milliseconds poll_interval(250);
   bool told_of_interrupt = false;
   std::unique_lock lock(mutex_);
-  while (!stopping_.wait_for(lock, glance, [this] { return stage_.empty(); })) {
-    const bool is_news = *interrupt_flag() && !std::exchange(told_of_interrupt, true);
-    if (!is_news && seconds() < status_shown_at_ + 1) continue;
+  while (!stopping_.wait_for(lock, poll_interval, [this] { return stage_.empty(); })) {
+    const bool is_new_interrupt = *interrupt_flag() && !std::exchange(told_of_interrupt, true);
+    if (!is_new_interrupt && seconds() < status_shown_at_ + 1) continue;
     draw_status(fmt::format(
         "{:6.2f} s  {}", seconds(),
         told_of_interrupt ? "saving the result so far; Ctrl-C again drops it" : stage_));

@@ -23,7 +23,7 @@ class Warn {
   explicit Warn(Console& console) : console_(&console) {}
 
   void operator()(const std::string& message) const;
-  /// If an option would settle the warning's doubt, adds the flag for that option.
+  /// If an option would settle an ambiguity, adds the flag for that option.
   void operator()(const io::Warning& warning) const;
 
  private:

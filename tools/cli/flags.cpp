@@ -1,15 +1,10 @@
-// The kinds of flag that are built on `add_parsed`.
+// The kinds of flag that are built on `add_option`.
 #include "cli/flags.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <climits>
 #include <cmath>
-#include <stdexcept>
-
-#include "io/base/messages.hpp"
-#include "io/base/words.hpp"
 
 namespace dsfm::cli {
 namespace {
@@ -33,14 +28,29 @@ double number_in(const std::string& text, Range range, bool whole) {
                                           limits, io::in_quotes(text)));
 }
 
-}  // namespace
-
-void Flags::add(const Flag& flag, std::string& value) {
-  add_parsed(flag, [&value](const std::string& text) { value = not_empty(text); });
+template <class Number>
+auto number_parser(Range range, double largest = any_number.most) {
+  range.most = std::min(range.most, largest);
+  return [range](const std::string& text) {
+    return static_cast<Number>(number_in(text, range, std::is_integral_v<Number>));
+  };
 }
 
+}  // namespace
+
+std::vector<std::string> split_at_commas(std::string_view text) {
+  std::vector<std::string> parts;
+  for (std::size_t at = 0, comma = 0; at <= text.size(); at = comma + 1) {
+    comma = std::min(text.find(',', at), text.size());
+    parts.emplace_back(io::trimmed(text.substr(at, comma - at)));
+  }
+  return parts;
+}
+
+void Flags::add(const Flag& flag, std::string& value) { add_parsed(flag, value, not_empty); }
+
 void Flags::add_output(const Flag& flag, std::string& path) const {
-  group("Output").add_parsed(
+  group("Output").add_option(
       flag, [&path, outputs = outputs_,
              name = flag.name.substr(flag.name.find("--"))](const std::string& text) {
         if (text.starts_with("--"))
@@ -51,31 +61,21 @@ void Flags::add_output(const Flag& flag, std::string& path) const {
 }
 
 void Flags::add(const Flag& flag, double& value, Range range) {
-  add_parsed(
-      flag, [&value, range](const std::string& text) { value = number_in(text, range, false); },
-      flag.required ? "" : fmt::format("{}", value));
+  add_parsed(flag, value, number_parser<double>(range),
+             flag.required ? "" : fmt::format("{}", value));
 }
 
 void Flags::add(const Flag& flag, std::optional<double>& value, Range range) {
-  add_parsed(flag,
-             [&value, range](const std::string& text) { value = number_in(text, range, false); });
+  add_parsed(flag, value, number_parser<double>(range));
 }
 
 void Flags::add(const Flag& flag, int& value, Range range) {
-  range.most = std::min<double>(range.most, INT_MAX);
-  add_parsed(
-      flag,
-      [&value, range](const std::string& text) {
-        value = static_cast<int>(number_in(text, range, true));
-      },
-      flag.required ? "" : std::to_string(value));
+  add_parsed(flag, value, number_parser<int>(range, INT_MAX),
+             flag.required ? "" : std::to_string(value));
 }
 
 void Flags::add(const Flag& flag, std::optional<std::int64_t>& value, Range range) {
-  range.most = std::min(range.most, 9e18);
-  add_parsed(flag, [&value, range](const std::string& text) {
-    value = static_cast<std::int64_t>(number_in(text, range, true));
-  });
+  add_parsed(flag, value, number_parser<std::int64_t>(range, 9e18));
 }
 
 }  // namespace dsfm::cli

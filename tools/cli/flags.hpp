@@ -2,14 +2,18 @@
 // compile in every subcommand's file.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "cli/choices.hpp"
 #include "io/base/limits.hpp"
+#include "io/base/messages.hpp"
+#include "io/base/words.hpp"
 
 namespace CLI {
 class App;
@@ -39,6 +43,38 @@ struct NamedOutput {
   std::string path;
 };
 
+/// The words for the values of a flag.
+template <class Value>
+struct Choices {
+  using Entry = std::pair<std::string_view, Value>;
+  std::vector<Entry> entries;
+
+  Choices(std::initializer_list<Entry> list) : entries(list) {}
+
+  /// Takes any letter case. Throws std::invalid_argument, with the words, for any other text.
+  [[nodiscard]] Value operator()(std::string_view text) const {
+    for (const auto& [word, value] : entries) {
+      if (word == io::lower_case(text)) return value;
+    }
+    throw std::invalid_argument(io::in_quotes(text) + " is not one of " + joined(", "));
+  }
+
+  /// The value must have a word.
+  [[nodiscard]] std::string word_for(Value value) const {
+    return std::string(std::ranges::find(entries, value, &Entry::second)->first);
+  }
+
+  [[nodiscard]] std::string joined(std::string_view separator) const {
+    std::string words;
+    for (const auto& entry : entries)
+      words.append(words.empty() ? "" : separator).append(entry.first);
+    return words;
+  }
+};
+
+/// The parts between the commas, without their outer blanks.
+[[nodiscard]] std::vector<std::string> split_at_commas(std::string_view text);
+
 class Flags {
  public:
   Flags(CLI::App& app, std::vector<NamedOutput>& outputs, std::string group = "Options")
@@ -59,22 +95,27 @@ class Flags {
   void add_output(const Flag& flag, std::string& path) const;
   template <class Value>
   void add_choice(const Flag& flag, Value& value, const Choices<Value>& choices) {
-    add_parsed(
-        {flag.name, choices.joined("|"), flag.help},
-        [&value, choices](const std::string& text) { value = choices.value_of(text); },
-        choices.word_for(value));
+    add_parsed({flag.name, choices.joined("|"), flag.help}, value, choices,
+               choices.word_for(value));
   }
   /// An option that may be given several times, with one value each time.
   void add_repeated(const Flag& flag, std::vector<std::string>& values);
   void add_switch(const std::string& name, const std::string& help, bool& value);
-  /// `read` throws std::invalid_argument to refuse the text.
-  void add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,
-                  const std::string& shown_default = "");
+  /// `parse` gives the value of a text, or throws std::invalid_argument to refuse it.
+  template <class Value, class Parse>
+  void add_parsed(const Flag& flag, Value& value, Parse parse,
+                  const std::string& shown_default = "") {
+    add_option(
+        flag, [&value, parse](const std::string& text) { value = parse(text); }, shown_default);
+  }
 
   /// Takes, in order, every argument that nothing else does.
   void add_rest(std::vector<std::string>& arguments);
 
  private:
+  void add_option(const Flag& flag, const std::function<void(const std::string&)>& read,
+                  const std::string& shown_default = "");
+
   CLI::App* app_;
   std::vector<NamedOutput>* outputs_;
   std::string group_;

@@ -1,31 +1,24 @@
 #include "cli/graph_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "cli/command.hpp"
-#include "io/base/messages.hpp"
-#include "io/base/words.hpp"
 
 namespace dsfm::cli {
 namespace {
 
 Choices<io::GraphFormat> format_choices(std::initializer_list<io::GraphFormat> formats) {
   Choices<io::GraphFormat> choices = {};
-  for (const io::GraphFormat format : formats) choices.add({to_string(format), format});
+  for (const io::GraphFormat format : formats)
+    choices.entries.emplace_back(to_string(format), format);
   return choices;
 }
 
 std::vector<std::string> column_list(std::string_view text, std::size_t most) {
-  std::vector<std::string> columns;
-  for (std::size_t at = 0; at <= text.size();) {
-    const std::size_t comma = std::min(text.find(',', at), text.size());
-    columns.emplace_back(io::trimmed(text.substr(at, comma - at)));
-    at = comma + 1;
-  }
+  std::vector<std::string> columns = split_at_commas(text);
   if (columns.size() < 2 || columns.size() > most || std::ranges::count(columns, "") > 0) {
     throw std::invalid_argument(
         fmt::format("expected {} names or numbers with commas between, not {}",
@@ -49,13 +42,12 @@ void GraphFlags::declare(const Flags& flags) {
                    format_choices({automatic, edges, graph, incidence, named, table, adjacency,
                                    hmetis, metis, matrix_market, graphml, hif, xgi, dimacs}));
   input.add_switch("--weighted", "Each line is two ends and a weight", options_.weighted);
-  input.add_parsed(
-      {"--columns", "A,B[,W]", "The ends and the weight, by header or counted from 1"},
-      [this](const std::string& text) { options_.columns = column_list(columns_ = text, 3); });
+  input.add_parsed({"--columns", "A,B[,W]", "The ends and the weight, by header or counted from 1"},
+                   options_.columns, [](std::string_view text) { return column_list(text, 3); });
   input.add_switch("--directed", "An arc is cut when only its first end is in the set", directed_);
   input.add_switch("--undirected", "Pass over the file's directions", undirected_);
   input.add_parsed({"--weight", "W", "Every edge weighs W; inf forbids cutting it"},
-                   [this](const std::string& text) { options_.weight = weight_or_infinity(text); });
+                   options_.weight, weight_or_infinity);
   input.add_switch("--simple", "A pair listed twice, in either order, is one edge",
                    options_.simple);
   declare_encoding(input);
@@ -66,9 +58,8 @@ void GraphFlags::declare_for_sets(const Flags& flags) {
   Flags input = flags.group("Input");
   input.add_choice({"--format", "", "The file's layout"}, options_.format,
                    format_choices({automatic, edges, incidence, named, table}));
-  input.add_parsed(
-      {"--columns", "A,B", "The set and its items, by header or counted from 1"},
-      [this](const std::string& text) { options_.columns = column_list(columns_ = text, 2); });
+  input.add_parsed({"--columns", "A,B", "The set and its items, by header or counted from 1"},
+                   options_.columns, [](std::string_view text) { return column_list(text, 2); });
   declare_encoding(input);
 }
 
@@ -94,7 +85,7 @@ std::vector<std::string> GraphFlags::arguments() const {
   add(options_.format != io::GraphFormat::automatic,
       fmt::format("--format={}", to_string(options_.format)));
   add(options_.weighted, "--weighted");
-  add(!columns_.empty(), "--columns=" + columns_);
+  add(!options_.columns.empty(), fmt::format("--columns={}", fmt::join(options_.columns, ",")));
   add(directed_, "--directed");
   add(undirected_, "--undirected");
   add(options_.weight.has_value(), fmt::format("--weight={}", options_.weight.value_or(1)));

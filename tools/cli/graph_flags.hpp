@@ -30,7 +30,6 @@ class GraphFlags {
   void declare_encoding(Flags flags);
 
   io::GraphOptions options_;
-  std::string columns_;
   bool directed_ = false;
   bool undirected_ = false;
 };

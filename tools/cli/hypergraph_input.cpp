@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/id_flag.hpp"
 #include "dsfm/cuts.hpp"
+#include "io/text/records.hpp"
 
 namespace dsfm::cli {
 
@@ -17,21 +17,56 @@ void HypergraphInput::declare(Flags flags) {
                    cut_edges_file_);
 }
 
-void HypergraphInput::read(const Warn& warn) {
-  graph_ = io::read_hypergraph(file_, flags_.options(warn));
+Input HypergraphInput::read_with(const io::GraphOptions& options) {
+  graph_ = io::read_hypergraph(file_, options);
+  return {io::input_name(file_), graph_.reading, &graph_.node_names,
+          [](TermId term) { return fmt::format("edge {}", term + 1); }};
 }
 
-void HypergraphInput::read_undirected(const Warn& warn) {
+Input HypergraphInput::read(const Warn& warn) { return read_with(flags_.options(warn)); }
+
+Input HypergraphInput::read_undirected(const Warn& warn) {
   io::GraphOptions options = flags_.options(warn);
   const std::optional<bool> asked = std::exchange(options.directed, false);
-  graph_ = io::read_hypergraph(file_, options);
+  Input input = read_with(options);
   if (asked.value_or(graph_.had_directions))
-    warn(name() + ": directions are ignored, since they play no part in this command");
+    warn(input.name + ": directions are ignored, since they play no part in this command");
+  return input;
 }
 
 std::vector<int> HypergraphInput::nodes(const std::string& flag, const std::string& value,
                                         const Warn& warn) const {
-  return nodes_in_flag(flag, value, graph_.node_names, flags_.encoding(warn));
+  const io::Names& names = graph_.node_names;
+  if (value.empty()) return {};
+  // A name may itself hold a comma, or start with @.
+  if (const auto whole = names.find(value)) return {*whole};
+
+  const bool from_file = value.starts_with('@');
+  const io::Text text = from_file ? read_beside(value.substr(1), warn) : io::Text({flag, value});
+  std::vector<int> nodes;
+  io::Records records(text);
+  const auto is_header = [](io::Records first) {
+    return first.next() && first.fields().size() == 1 &&
+           !io::is_numeric(first.fields()[0].substr(0, 1));
+  };
+  if (from_file && names.first_number() && is_header(records)) records.next();
+  while (records.next()) {
+    if (const auto line = names.find(records.line())) {
+      nodes.push_back(*line);
+      continue;
+    }
+    for (const std::string_view id : records.fields()) {
+      if (const auto node = names.find(id)) {
+        nodes.push_back(*node);
+        continue;
+      }
+      const std::string cause = "there is no node " + io::in_quotes(id) + io::range_hint(names);
+      if (from_file) records.fail(cause);
+      throw UsageError(fmt::format("{}: {}", flag, cause));
+    }
+  }
+  if (nodes.empty()) throw UsageError(fmt::format("{}: no node is listed", flag));
+  return nodes;
 }
 
 void HypergraphInput::extend_to(int rows, const std::string& path, const Warn& warn) {

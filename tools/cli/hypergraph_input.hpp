@@ -4,9 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/answer.hpp"
 #include "cli/graph_flags.hpp"
-#include "io/files/input_file.hpp"
+#include "cli/minimize_command.hpp"
 
 namespace dsfm::cli {
 
@@ -15,13 +14,12 @@ class HypergraphInput {
  public:
   void declare(Flags flags);
 
-  void read(const Warn& warn);
+  [[nodiscard]] Input read(const Warn& warn);
   /// For a command in which directions play no part. It says so if there are any.
-  void read_undirected(const Warn& warn);
+  [[nodiscard]] Input read_undirected(const Warn& warn);
 
   [[nodiscard]] io::NamedHypergraph& graph() { return graph_; }
   [[nodiscard]] const io::NamedHypergraph& graph() const { return graph_; }
-  [[nodiscard]] std::string name() const { return io::input_name(file_); }
 
   [[nodiscard]] io::LegacyEncoding encoding(const Warn& warn) const {
     return flags_.encoding(warn);
@@ -30,7 +28,8 @@ class HypergraphInput {
   [[nodiscard]] io::Text read_beside(const std::string& path, const Warn& warn) const {
     return io::read_text(path, flags_.encoding(warn));
   }
-  /// The nodes that a flag's value lists, as for `nodes_in_flag`.
+  /// The nodes that a flag's value lists: ids separated by commas, or @FILE for a file of ids.
+  /// Throws UsageError or FileError for an id that is no node's.
   [[nodiscard]] std::vector<int> nodes(const std::string& flag, const std::string& value,
                                        const Warn& warn) const;
 
@@ -45,6 +44,8 @@ class HypergraphInput {
   [[nodiscard]] Output edges_between_labels(std::span<const int> labelling) const;
 
  private:
+  [[nodiscard]] Input read_with(const io::GraphOptions& options);
+
   std::string file_;
   GraphFlags flags_;
   std::string cut_edges_file_;

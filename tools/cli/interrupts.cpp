@@ -9,7 +9,7 @@ namespace {
 
 /// One request to stop may arrive twice: `timeout` signals its child and then the whole group, and
 /// a wrapper passes on a Ctrl-C that its child got too. Two presses of a key are further apart.
-constexpr std::int64_t echo_nanoseconds = 100'000'000;
+constexpr std::int64_t debounce_nanoseconds = 100'000'000;
 
 std::atomic<bool> interrupted = false;
 std::atomic<bool> catching = false;
@@ -23,7 +23,7 @@ extern "C" void on_interrupt(int signal) {
   if (std::int64_t first = 0; first_interrupt.compare_exchange_strong(first, now)) {
     interrupted = true;
     if (catching) return;
-  } else if (now - first < echo_nanoseconds || signal == SIGHUP) {
+  } else if (now - first < debounce_nanoseconds || signal == SIGHUP) {
     return;  // A terminal that closes sends SIGHUP, and so does its shell.
   }
   static_cast<void>(std::signal(signal, SIG_DFL));

@@ -7,13 +7,17 @@
 #include <cmath>
 #include <utility>
 
-#include "cli/command.hpp"
-#include "cli/outputs/label_map.hpp"
 #include "cli/outputs/svg_plot.hpp"
-#include "io/problems/certificate_file.hpp"
 
 namespace dsfm::cli {
 namespace {
+
+const Choices<Distance::Kind>& distance_kinds() {
+  using enum Distance::Kind;
+  static const Choices<Distance::Kind> kinds = {
+      {"potts", potts}, {"linear", linear}, {"quadratic", quadratic}};
+  return kinds;
+}
 
 /// The first values are far from the last, so the distances are drawn, on a logarithmic scale.
 Plot plot_of(std::span<const Progress> steps) {
@@ -37,11 +41,18 @@ Plot plot_of(std::span<const Progress> steps) {
 
 }  // namespace
 
-LabelOutput picture_output(const std::string& path, GridShape shape, int labels) {
-  return {path, [=](const std::vector<int>& values) {
-            return format_labels(
-                {shape.height, shape.width, labels, {values.begin(), values.end()}}, path);
-          }};
+Distance parse_distance(const std::string& text) {
+  const std::size_t colon = text.find(':');
+  Distance distance{distance_kinds()(text.substr(0, colon))};
+  if (colon == std::string::npos) return distance;
+  distance.truncation = io::parse_number(text.substr(colon + 1)).value_or(0);
+  if (distance.truncation <= 0)
+    throw std::invalid_argument("in " + io::in_quotes(text) + ", T must be a positive number");
+  return distance;
+}
+
+void add_distance_flag(Flags flags, const Flag& flag, Distance& distance) {
+  flags.add_parsed(flag, distance, parse_distance, distance_kinds().word_for(distance.kind));
 }
 
 void LabelFlags::declare(const Flags& flags) {
@@ -63,10 +74,11 @@ void LabelFlags::refuse_plot() const {
     throw UsageError("--plot draws a search over many labels, and this problem needs none");
 }
 
-Answer LabelFlags::solve(const LabelProblem& problem, const SolverFlags& solver, Console& console,
-                         const LabelOutput& output, const std::string& certificate_file) const {
-  LabelOptions options{.method = method_, .solver = solver.start(console), .effort = effort_};
-  options.solver.certificate = !certificate_file.empty();
+Answer LabelFlags::solve(MinimizeCommand& command, const LabelProblem& problem,
+                         const std::function<std::string(const Labelling&)>& format,
+                         const std::function<Output(const Labelling&)>& more) const {
+  LabelOptions options{
+      .method = method_, .solver = command.options_for_solving(), .effort = effort_};
   std::vector<Progress> steps;
   options.solver.progress = [&, show = options.solver.progress](const Progress& progress) {
     if (asks_for_plot()) steps.push_back(progress);
@@ -75,32 +87,23 @@ Answer LabelFlags::solve(const LabelProblem& problem, const SolverFlags& solver,
   LabelResult result = minimize(problem, options);
   steps.push_back({result.value, result.lower_bound});
   if (result.bounded_moves > 0 && asks_for_moves()) {
-    console.warner()(
+    command.console().warn(
         fmt::format("{} of {} moves were not submodular, and roof duality solved them only in "
                     "part: the energy never rose, but a gain may have been missed",
                     result.bounded_moves, result.moves));
   }
   if (std::isinf(result.value))
-    console.warner()("every labelling that the search reached is forbidden");
+    command.console().warn("every labelling that the search reached is forbidden");
 
-  Answer answer = start_answer(result.status, result.value, result.lower_bound);
-  const std::size_t size = result.labelling.size() - std::ranges::count(result.labelling, 0);
-  add_totals(answer, {size, problem.variables(), problem.terms(), solver.engine_name({}),
-                      result.evaluations});
+  Answer answer = command.answer_for_labels(result, problem.variables(), problem.terms());
   answer.report.add_count("moves", result.moves);
   answer.report.add_count("bounded_moves", result.bounded_moves);
   answer.report.add_count("passes", result.passes);
   answer.outputs.push_back(
       {plot_file_, [steps = std::move(steps)] { return format_svg(plot_of(steps)); }});
-  if (result.certificate)
-    answer.outputs.push_back({certificate_file, [proof = std::move(*result.certificate)] {
-                                return io::format_certificate(proof);
-                              }});
-  if (output.more) answer.outputs.push_back(output.more(result.labelling));
+  if (more) answer.outputs.push_back(more(result.labelling));
   answer.outputs.push_back(
-      {output.path, [format = output.format, labelling = std::move(result.labelling)] {
-         return format(labelling);
-       }});
+      {command.output(), [format, kept = std::move(result.labelling)] { return format(kept); }});
   return answer;
 }
 

@@ -4,23 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/answer.hpp"
-#include "cli/solver_flags.hpp"
-#include "dsfm/grid.hpp"
-#include "dsfm/labels.hpp"
+#include "cli/minimize_command.hpp"
 
 namespace dsfm::cli {
 
-/// A file for a labelling. It is skipped if the path is empty.
-struct LabelOutput {
-  std::string path;
-  std::function<std::string(const std::vector<int>&)> format;
-  /// Another file that follows from the labelling, if the command has one.
-  std::function<Output(const std::vector<int>&)> more = {};
-};
-
-/// For a label at each pixel, in the format that the path's name asks for.
-[[nodiscard]] LabelOutput picture_output(const std::string& path, GridShape shape, int labels);
+/// Takes potts, linear or quadratic, with ":T" for a truncation. Throws std::invalid_argument.
+[[nodiscard]] Distance parse_distance(const std::string& text);
+void add_distance_flag(Flags flags, const Flag& flag, Distance& distance);
 
 /// --moves, --effort and --plot, and the solve of a problem with many labels.
 class LabelFlags {
@@ -32,9 +22,12 @@ class LabelFlags {
   /// For a problem that is solved in another way. Throws UsageError if a plot was asked for.
   void refuse_plot() const;
 
-  [[nodiscard]] Answer solve(const LabelProblem& problem, const SolverFlags& solver,
-                             Console& console, const LabelOutput& output,
-                             const std::string& certificate_file) const;
+  using Labelling = std::vector<int>;
+  /// `format` gives the content of --output, and `more` any other file that follows from the
+  /// labels.
+  [[nodiscard]] Answer solve(MinimizeCommand& command, const LabelProblem& problem,
+                             const std::function<std::string(const Labelling&)>& format,
+                             const std::function<Output(const Labelling&)>& more = {}) const;
 
  private:
   LabelMethod method_ = LabelMethod::automatic;

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "cli/command.hpp"
-#include "cli/outputs/output_claims.hpp"
+#include "cli/outputs/output_files.hpp"
 
 namespace {
 

@@ -19,25 +19,15 @@ void MinimizeCommand::declare(Flags flags) {
   console_.declare(flags.group("Output"));
 }
 
-MinimizeCommand::Checked MinimizeCommand::verify_for(
-    std::vector<std::string> arguments, Console& console,
-    const std::variant<Certificate, LabelCertificate>& certificate) {
-  const std::unique_ptr<Command> parsed = parse_inner_command(std::move(arguments));
-  auto* const command = dynamic_cast<MinimizeCommand*>(parsed.get());
-  if (command == nullptr)
-    throw UsageError(
-        "expected the command that states the problem, such as solve or hypercut, with its "
-        "arguments");
-  command->read(console.warner());
-  console.finish_reading();
+Verdict MinimizeCommand::check_for(Console& console,
+                                   const std::variant<Certificate, LabelCertificate>& certificate) {
   Verdict verdict;
-  command->blaming_input([&] {
+  read_and(console, [&] {
     const auto* const of_set = std::get_if<Certificate>(&certificate);
-    verdict = of_set != nullptr
-                  ? command->check(*of_set)
-                  : verify(command->build_labels(), std::get<LabelCertificate>(certificate));
+    verdict = of_set != nullptr ? check(*of_set)
+                                : verify(build_labels(), std::get<LabelCertificate>(certificate));
   });
-  return {std::move(verdict), command->reading()};
+  return verdict;
 }
 
 Verdict MinimizeCommand::check(const Certificate& /*certificate*/) {
@@ -56,30 +46,46 @@ void MinimizeCommand::refuse_certificate(std::string_view reason) const {
   if (wants_certificate()) throw UsageError(fmt::format("--certificate: {}", reason));
 }
 
-std::string MinimizeCommand::term_name(TermId term) const { return fmt::format("term {}", term); }
+Options MinimizeCommand::options_for_solving() {
+  Options options = solver_.start(console_);
+  options.certificate = wants_certificate();
+  return options;
+}
 
-void MinimizeCommand::blaming_input(const std::function<void()>& work) const {
+Answer MinimizeCommand::answer_for_labels(LabelResult& result, int variables,
+                                          std::size_t terms) const {
+  Answer answer = start_answer(result.status, result.value, result.lower_bound);
+  const std::size_t size = result.labelling.size() - std::ranges::count(result.labelling, 0);
+  add_totals(answer, {size, variables, terms, solver_.engine_name(), result.evaluations});
+  add_certificate(answer, std::move(result.certificate));
+  return answer;
+}
+
+void MinimizeCommand::read_and(Console& console, const std::function<void()>& work) {
+  read(console.warner());
+  console.finish_reading();
   try {
     work();
   } catch (const TermError& error) {
-    throw io::FileError(source(), fmt::format("{}: {}", term_name(error.term()), error.cause()));
+    throw io::FileError(input_.name,
+                        fmt::format("{}: {}", input_.term_name(error.term()), error.cause()));
   } catch (const std::length_error& error) {
-    throw io::FileError(source(), error.what());
+    throw io::FileError(input_.name, error.what());
   } catch (const std::bad_alloc&) {
-    throw io::FileError(source(), "there is not enough memory for this problem");
+    throw io::FileError(input_.name, "there is not enough memory for this problem");
   } catch (const Infeasible& error) {
-    throw io::FileError(source(), error.what());
+    throw io::FileError(input_.name, error.what());
   }
 }
 
 ExitCode MinimizeCommand::run() {
   console_.begin("reading");
-  read(console_.warner());
-  console_.finish_reading();
-  console_.begin("solving");
   Answer answer;
-  blaming_input([&] { answer = solve(); });
-  answer.report.add_text("input", reading());
+  read_and(console_, [&] {
+    console_.begin("solving");
+    answer = solve();
+  });
+  answer.report.add_text("input", input_.reading);
   console_.add_seconds(answer.report);
 
   // A large output takes a while to encode, and a pipe may wait for ever for its reader.

@@ -1,5 +1,3 @@
-#include "cli/nearest_command.hpp"
-
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -7,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/base/words.hpp"
+#include "cli/command.hpp"
 
 namespace dsfm::cli {
 namespace {

@@ -6,8 +6,6 @@
 #include <array>
 
 #include "cli/command.hpp"
-#include "cli/nearest_command.hpp"
-#include "io/base/messages.hpp"
 #include "io/files/output_file.hpp"
 
 namespace dsfm::cli {
@@ -47,7 +45,7 @@ void check_command_name(const std::vector<std::string>& arguments) {
 
 }  // namespace
 
-void Flags::add_parsed(const Flag& flag, const std::function<void(const std::string&)>& read,
+void Flags::add_option(const Flag& flag, const std::function<void(const std::string&)>& read,
                        const std::string& shown_default) {
   const auto named_read = [read, name = flag.name](const std::string& text) {
     try {
@@ -65,7 +63,7 @@ void Flags::add_parsed(const Flag& flag, const std::function<void(const std::str
 }
 
 void Flags::add_repeated(const Flag& flag, std::vector<std::string>& values) {
-  add_parsed(flag, [&values](const std::string& text) {
+  add_option(flag, [&values](const std::string& text) {
     if (text.empty()) throw std::invalid_argument("the value is empty");
     values.push_back(text);
   });

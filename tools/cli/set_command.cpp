@@ -1,9 +1,11 @@
 #include "cli/set_command.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
-#include "io/problems/certificate_file.hpp"
+#include "io/problems/native.hpp"
 
 namespace dsfm::cli {
 
@@ -39,17 +41,29 @@ void SetCommand::add_set(Answer& answer, std::vector<Element> set) const {
   answer.outputs.push_back({output(), [this, kept = std::move(set)] { return format_set(kept); }});
 }
 
-void SetCommand::add_certificate(Answer& answer, std::optional<Certificate> certificate) const {
-  if (!certificate) return;
-  answer.outputs.push_back({certificate_file(), [proof = std::move(*certificate)] {
-                              return io::format_certificate(proof);
-                            }});
+std::string ProblemCommand::native_file(Console& console) {
+  std::string content;
+  read_and(console, [&] { content = io::format_native(build()); });
+  return content;
 }
 
-Options SetCommand::options_for_solving() {
-  Options options = solver().start(console());
-  options.certificate = wants_certificate();
-  return options;
+Answer ProblemCommand::answer_for(std::size_t terms, Result result) {
+  const Routing& routing = result.routing;
+  console().explain(fmt::format(
+      "elements decided: {} by hard constraints, {} by presolve, {} by the flow "
+      "engine, {} by the convex solver, {} by descent",
+      routing.forced, routing.presolved, routing.by_flow, routing.by_oracle, routing.by_descent));
+  Answer answer = start_answer(result.status, result.value, result.lower_bound);
+  add_totals(answer, {result.set.size(), names().size(), terms, solver().engine_name(routing),
+                      result.evaluations});
+  add_set(answer, std::move(result.set));
+  add_certificate(answer, std::move(result.certificate));
+  return answer;
+}
+
+Answer ProblemCommand::solve() {
+  const Problem problem = build();
+  return answer_for(problem.terms(), minimize(problem, options_for_solving()));
 }
 
 }  // namespace dsfm::cli

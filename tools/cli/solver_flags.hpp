@@ -20,7 +20,7 @@ class SolverFlags {
 
   [[nodiscard]] bool names_engine() const { return options_.engine != Engine::automatic; }
   /// The engine that was asked for or, under "auto", "flow", "descent", "oracle" or "mixed".
-  [[nodiscard]] std::string engine_name(const Routing& routing) const;
+  [[nodiscard]] std::string engine_name(const Routing& routing = {}) const;
 
  private:
   Options options_;

@@ -1,13 +1,10 @@
-#include <fmt/core.h>
 
 #include <utility>
 
-#include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/scores.hpp"
 #include "cli/set_command.hpp"
 #include "dsfm/ratios.hpp"
-#include "io/base/messages.hpp"
 #include "io/graphs/node_labels.hpp"
 
 namespace dsfm::cli {
@@ -29,9 +26,10 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    input_.declare(flags);
+    file_.declare(flags);
     flags.add({"--seeds", "IDS", "Nodes to start from, or @FILE", true}, seeds_);
-    add_penalty_flag(flags, {"--penalty", "P", "As for hypercut"}, penalty_);
+    flags.add_parsed({"--penalty", "P", "As for hypercut"}, penalty_, parse_penalty,
+                     to_string(penalty_));
     flags.add({"--grow", "N", "Add the N neighbours most attached to the seeds"}, query_.grow);
     flags.add(
         {"--locality", "E", "Larger keeps the answer nearer R; at least vol(R)/vol(rest) is used"},
@@ -44,14 +42,14 @@ Examples:
 
   void read(const Warn& warn) override {
     if (!label_.empty() && label_file_.empty()) throw UsageError("--label needs --labels");
-    input_.read_undirected(warn);
-    query_.seeds = input_.nodes("--seeds", seeds_, warn);
+    set_input(file_.read_undirected(warn));
+    query_.seeds = file_.nodes("--seeds", seeds_, warn);
     if (!label_file_.empty()) read_truth(warn);
   }
 
   void read_truth(const Warn& warn) {
     const io::NamedLists labels = io::read_node_labels(
-        input_.read_beside(label_file_, warn), names(), input_.graph().node_count_is_open, warn);
+        file_.read_beside(label_file_, warn), names(), file_.graph().node_count_is_open, warn);
     const auto label =
         label_.empty() ? commonest_label(labels, query_.seeds) : labels.names.find(label_);
     if (!label)
@@ -63,13 +61,13 @@ Examples:
   }
 
   Answer solve() override {
-    const std::size_t edges = input_.graph().hypergraph.edges();
-    const LocalClustering clustering(input_.take_hypergraph(), penalty_);
+    const std::size_t edges = file_.graph().hypergraph.edges();
+    const LocalClustering clustering(file_.take_hypergraph(), penalty_);
     Cluster found = clustering.find(query_, options_for_solving());
     Answer answer =
         start_answer(found.status, found.ratio, found.status == Status::optimal ? found.ratio : 0);
     Report& report = answer.report;
-    add_totals(answer, {found.set.size(), names().size(), edges, solver().engine_name({}),
+    add_totals(answer, {found.set.size(), names().size(), edges, solver().engine_name(),
                         found.evaluations});
     report.add_number("conductance", found.conductance);
     report.add_number("seed_conductance", found.reference_conductance);
@@ -82,24 +80,17 @@ Examples:
       report.add_number("recall", scores.recall);
       report.add_number("f1", scores.f1);
     }
-    answer.outputs.push_back(input_.cut_edges_of(found.set));
+    answer.outputs.push_back(file_.cut_edges_of(found.set));
     add_set(answer, std::move(found.set));
     add_certificate(answer, std::move(found.certificate));
     return answer;
   }
 
   Verdict check(const Certificate& certificate) override {
-    return LocalClustering(input_.take_hypergraph(), penalty_).verify(query_, certificate);
+    return LocalClustering(file_.take_hypergraph(), penalty_).verify(query_, certificate);
   }
 
-  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
-  [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] const io::Names& names() const override { return input_.graph().node_names; }
-  [[nodiscard]] std::string term_name(TermId term) const override {
-    return fmt::format("edge {}", term + 1);
-  }
-
-  HypergraphInput input_;
+  HypergraphInput file_;
   std::string seeds_;
   Penalty penalty_;
   std::string label_file_;

@@ -2,10 +2,8 @@
 
 #include "cli/graph_flags.hpp"
 #include "cli/outputs/output_files.hpp"
-#include "cli/problem_command.hpp"
-#include "io/base/messages.hpp"
+#include "cli/set_command.hpp"
 #include "io/graphs/graph_files.hpp"
-#include "io/problems/native.hpp"
 
 namespace dsfm::cli {
 namespace {
@@ -63,10 +61,11 @@ Examples:
           "hMETIS and HIF hold a hypergraph and no problem; give its file alone, with no command");
     }
     for (std::string& argument : from_.arguments()) input_.push_back(std::move(argument));
-    std::string content;
-    ProblemCommand::with_problem(
-        input_, console_, [&](const Problem& problem) { content = io::format_native(problem); });
-    return content;
+    const auto command = parse_inner_command<ProblemCommand>(
+        input_,
+        "expected the command that states the problem: solve, hypercut, cover, map, grid or "
+        "segment, with its arguments");
+    return command->native_file(console_);
   }
 
   std::string convert_hypergraph() {

@@ -4,7 +4,7 @@
 
 #include "cli/graph_flags.hpp"
 #include "cli/path_flags.hpp"
-#include "cli/problem_command.hpp"
+#include "cli/set_command.hpp"
 #include "dsfm/io/graphs.hpp"
 #include "io/files/input_file.hpp"
 #include "io/graphs/column.hpp"
@@ -50,6 +50,8 @@ Examples:
       refuse_certificate("it proves the answer for --reward or --max-items");
     path_.check();
     sets_ = io::read_sets(file_, layout_.options(warn));
+    set_input({io::input_name(file_), sets_.reading, &sets_.list_names,
+               [](TermId term) { return term == 0 ? "the items" : "the rewards"; }});
     read_weights(warn);
   }
 
@@ -126,7 +128,7 @@ Examples:
     while (last + 1 < path.steps.size() && path.steps[last + 1].value <= items) ++last;
     const Path::Step& step = path.steps[last];
     Answer answer = start_answer(path.status, step.value, step.value);
-    add_totals(answer, {step.size, names().size(), problem.terms(), solver().engine_name({}),
+    add_totals(answer, {step.size, names().size(), problem.terms(), solver().engine_name(),
                         path.evaluations});
     answer.report.add_number("reward", last > 0 ? step.breakpoint : 0);
     std::string meaning = fmt::format(
@@ -140,16 +142,9 @@ Examples:
     answer.report.add_text("meaning", meaning);
     add_set(answer, set_of(path, last));
     if (wants_certificate())
-      add_certificate(answer,
-                      certify_step(problem, set_weights_, path, last, solver().options(console())));
+      add_certificate(answer, std::optional(certify_step(problem, set_weights_, path, last,
+                                                         solver().options(console()))));
     return answer;
-  }
-
-  [[nodiscard]] std::string reading() const override { return sets_.reading; }
-  [[nodiscard]] std::string source() const override { return io::input_name(file_); }
-  [[nodiscard]] const io::Names& names() const override { return sets_.list_names; }
-  [[nodiscard]] std::string term_name(TermId term) const override {
-    return term == 0 ? "the items" : "the rewards";
   }
 
   std::string file_;

@@ -6,11 +6,9 @@
 #include <cmath>
 #include <utility>
 
-#include "cli/cost_flags.hpp"
 #include "cli/label_flags.hpp"
-#include "cli/minimize_command.hpp"
 #include "cli/outputs/sample_file.hpp"
-#include "cli/pictures/masks.hpp"
+#include "cli/pictures/images.hpp"
 #include "cli/pictures/source_picture.hpp"
 
 namespace dsfm::cli {
@@ -63,13 +61,15 @@ Examples:
     if (invert_mask_ && mask_file_.empty()) throw UsageError("--invert-mask needs --mask");
     const bool grey_output = io::array_format_of(output()) == io::ArrayFormat::pgm;
     image_.read(file_, SourcePicture::Alpha::kept, warn);
+    set_input({image_.file().name, image_.file().format});
     if (!mask_file_.empty()) read_mask(warn);
     image_.require_finite();
     const bool grey = has_equal_channels(image_.picture());
     if (grey_output && !grey)
-      warn(source() +
+      warn(input().name +
            ": the picture has colour, and the result will be grey; .ppm and .png keep it");
-    if (grey_output || (grey && reading() == "picture" && io::extension_of(output()) != ".ppm"))
+    if (grey_output ||
+        (grey && input().reading == "picture" && io::extension_of(output()) != ".ppm"))
       image_.make_grey();
 
     const bool has_real_form = vision::is_total_variation(settings_) && !labels_.asks_for_moves();
@@ -84,7 +84,7 @@ Examples:
     if (levels_ && levels_->step != 1) {
       warn(
           fmt::format("{}: with these costs or a mask, the result keeps to {} levels, {:.3g} apart",
-                      source(), levels_->count, levels_->step));
+                      input().name, levels_->count, levels_->step));
     }
     result_file_.emplace(output(), image_.file(), levels_ && levels_->step == 1);
   }
@@ -108,19 +108,19 @@ Examples:
     }
   }
 
-  void settle_smoothness() {
+  void choose_smoothness() {
     if (!settings_.smoothness)
       settings_.smoothness = vision::suitable_smoothness(image_.picture(), settings_);
   }
 
   LabelProblem build_labels() override {
     if (!levels_) return MinimizeCommand::build_labels();
-    settle_smoothness();
+    choose_smoothness();
     return vision::denoise_problem(image_.picture(), settings_, *levels_);
   }
 
   Answer solve() override {
-    settle_smoothness();
+    choose_smoothness();
     Answer answer = levels_ ? solve_on_levels(*levels_) : solve_on_reals();
     answer.report.add_number("smoothness", *settings_.smoothness);
     finished_ = answer.finished();
@@ -133,8 +133,7 @@ Examples:
       for (double& sample : samples) sample = levels.first + sample * levels.step;
       return format_result(std::move(samples), levels.step / 2);
     };
-    return labels_.solve(build_labels(), solver(), console(), {output(), format},
-                         certificate_file());
+    return labels_.solve(*this, build_labels(), format);
   }
 
   Answer solve_on_reals() {
@@ -146,7 +145,7 @@ Examples:
         start_answer(found.status, found.value, found.status == Status::optimal ? found.value : 0);
     const std::size_t size = found.samples.size() - std::ranges::count(found.samples, 0.0);
     add_totals(answer,
-               {size, static_cast<int>(found.samples.size()), 2, solver().engine_name({}), 0});
+               {size, static_cast<int>(found.samples.size()), 2, solver().engine_name(), 0});
     // A change of this share of the range is lost in any display.
     constexpr double unseen = 1e-3;
     const auto [least, most] = std::ranges::minmax(picture.samples);
@@ -175,8 +174,6 @@ Examples:
   }
 
   [[nodiscard]] bool requires_output() const override { return true; }
-  [[nodiscard]] std::string reading() const override { return image_.file().format; }
-  [[nodiscard]] std::string source() const override { return image_.file().name; }
 
   std::string file_;
   std::string mask_file_;

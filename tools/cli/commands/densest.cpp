@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <utility>
 
@@ -22,34 +21,27 @@ Examples:
   }
 
  private:
-  void declare_input(Flags flags) override { input_.declare(flags); }
-  void read(const Warn& warn) override { input_.read_undirected(warn); }
+  void declare_input(Flags flags) override { file_.declare(flags); }
+  void read(const Warn& warn) override { set_input(file_.read_undirected(warn)); }
 
   Answer solve() override {
-    DensestSet found = densest(input_.graph().hypergraph, options_for_solving());
+    DensestSet found = densest(file_.graph().hypergraph, options_for_solving());
     Answer answer = start_answer(found.status, found.density, found.density);
     answer.report.add_number("upper_bound", found.upper_bound);
     answer.report.add_number("edge_weight", found.edge_weight);
-    add_totals(answer, {found.set.size(), names().size(), input_.graph().hypergraph.edges(),
-                        solver().engine_name({}), found.evaluations});
-    answer.outputs.push_back(input_.cut_edges_of(found.set));
+    add_totals(answer, {found.set.size(), names().size(), file_.graph().hypergraph.edges(),
+                        solver().engine_name(), found.evaluations});
+    answer.outputs.push_back(file_.cut_edges_of(found.set));
     add_set(answer, std::move(found.set));
     add_certificate(answer, std::move(found.certificate));
     return answer;
   }
 
   Verdict check(const Certificate& certificate) override {
-    return verify_densest(input_.graph().hypergraph, certificate);
+    return verify_densest(file_.graph().hypergraph, certificate);
   }
 
-  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
-  [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] const io::Names& names() const override { return input_.graph().node_names; }
-  [[nodiscard]] std::string term_name(TermId term) const override {
-    return fmt::format("edge {}", term + 1);
-  }
-
-  HypergraphInput input_;
+  HypergraphInput file_;
 };
 
 }  // namespace

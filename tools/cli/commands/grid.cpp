@@ -3,12 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/cost_flags.hpp"
 #include "cli/label_flags.hpp"
 #include "cli/outputs/label_map.hpp"
-#include "cli/problem_command.hpp"
-#include "io/base/messages.hpp"
-#include "io/base/words.hpp"
+#include "cli/set_command.hpp"
 #include "io/problems/grid_energy.hpp"
 
 namespace dsfm::cli {
@@ -75,18 +72,16 @@ Examples:
               paths_.regions);
     flags.add({"--region-weight", "B", "Multiplies each region's penalty (default: 1)"},
               region_weight_);
-    flags.add_parsed(
-        {"--region-penalty", "P", "As for hypercut"},
-        [this](const std::string& text) { region_penalty_ = parse_penalty(text); }, "pairs");
+    flags.add_parsed({"--region-penalty", "P", "As for hypercut"}, region_penalty_, parse_penalty,
+                     "pairs");
     flags.add_switch("--black-box-regions", "Hide the structure of the region terms",
                      weights_.black_box_regions);
     flags.add({"--patch", "FILE", "2^(h*w) costs; bit j of the index is a window's j-th pixel"},
               paths_.patch);
-    flags.add_parsed({"--patch-shape", "hxw", "The window's rows and columns"},
-                     [this](const std::string& text) { paths_.patch_shape = parse_window(text); });
-    flags.add_parsed(
-        {"--pair-cost", "COST", "With L labels: potts, linear[:T] or quadratic[:T]"},
-        [this](const std::string& text) { pair_cost_ = parse_distance(text); }, "potts");
+    flags.add_parsed({"--patch-shape", "hxw", "The window's rows and columns"}, paths_.patch_shape,
+                     parse_window);
+    flags.add_parsed({"--pair-cost", "COST", "With L labels: potts, linear[:T] or quadratic[:T]"},
+                     pair_cost_, parse_distance, "potts");
     flags.add(
         {"--pair-table", "FILE", "L x L, in its place; the row is the upper or left pixel's label"},
         paths_.pair_table);
@@ -94,7 +89,7 @@ Examples:
   }
 
   /// Settles the files of weights, and the neighbours.
-  void settle_space() {
+  void resolve_neighbours() {
     const int dimensions = paths_.dimensions = static_cast<int>(dimensions_.value_or(2));
     if (down_.empty() != right_.empty()) throw UsageError("--down and --right go together");
     if (!down_.empty() && !paths_.weights.empty())
@@ -117,7 +112,7 @@ Examples:
   }
 
   void read(const Warn& warn) override {
-    settle_space();
+    resolve_neighbours();
     if (paths_.patch.empty() == paths_.patch_shape.has_value())
       throw UsageError("--patch and --patch-shape go together");
     if (paths_.regions.empty() &&
@@ -135,23 +130,27 @@ Examples:
     if (pair_cost_ && arrays_.labels == 0)
       throw io::FileError(paths_.unary, "--pair-cost needs a unary of H × W × L");
     warn_of_merged_labels(output(), arrays_.labels, warn);
-    frame_ = {{arrays_.shape.begin(), arrays_.shape.end()}, arrays_.unary.geometry};
-    check_label_format(output(), frame_.shape);
-    names_ = io::Names(0, static_cast<int>(io::cells_in(frame_.shape)));
-    reading_ = arrays_.unary.format;
+    space_ = {{arrays_.shape.begin(), arrays_.shape.end()}, arrays_.unary.geometry};
+    check_label_format(output(), space_.shape);
+    names_ = io::Names(0, static_cast<int>(io::cells_in(space_.shape)));
+    const bool has_patch = !paths_.patch.empty();
+    set_input(
+        {has_patch ? paths_.patch : paths_.unary, arrays_.unary.format, &names_,
+         [=](TermId term) { return term == 0 && has_patch ? "the patch table" : "the regions"; }});
     if (arrays_.labels > 0) warn_of_labels(warn);
   }
 
   /// A volume is easily taken for a picture with many labels.
   void warn_of_labels(const Warn& warn) const {
-    const std::string reading = fmt::format("{}: it is read as {} cells with {} labels", source(),
-                                            io::shape_text(frame_.shape), arrays_.labels);
+    const std::string reading =
+        fmt::format("{}: it is read as {} cells with {} labels", input().name,
+                    io::shape_text(space_.shape), arrays_.labels);
     const std::string volume =
         fmt::format("--dimensions {} reads its last axis as space", paths_.dimensions + 1);
     if (!smoothness_ && weights_.smoothness == 0 && paths_.regions.empty()) {
       warn(fmt::format("{}, and with no --smoothness each just takes its cheapest; {}", reading,
                        volume));
-    } else if (!dimensions_ && reading_ != "npy") {
+    } else if (!dimensions_ && input().reading != "npy") {
       warn(fmt::format("{}; {}, and --dimensions 2 keeps it so", reading, volume));
     }
   }
@@ -161,7 +160,7 @@ Examples:
     return weights_.smoothness > 0 && paths_.regions.empty() && paths_.patch.empty();
   }
 
-  void warn_of_idle_smoothness() {
+  void warn_of_useless_smoothness() {
     console().warn(fmt::format(
         "a smoothness of {:.6g} changes nothing: each cell has the label that its own cost prefers",
         weights_.smoothness));
@@ -178,8 +177,8 @@ Examples:
     if (result.status == Status::optimal && !set.empty() && set.size() < inside.size() &&
         std::ranges::all_of(set, [&](Element cell) { return inside[cell]; }) &&
         std::count(inside.begin(), inside.end(), true) == std::ssize(set))
-      warn_of_idle_smoothness();
-    return answer_for(problem, std::move(result));
+      warn_of_useless_smoothness();
+    return answer_for(problem.terms(), std::move(result));
   }
 
   Problem build() override {
@@ -214,28 +213,18 @@ Examples:
     const auto format = [this, labels,
                          cheapest = std::move(cheapest)](const std::vector<int>& found) {
       if (finished_ && found == cheapest && std::ranges::min(found) < std::ranges::max(found))
-        warn_of_idle_smoothness();
-      return format_labels(frame_, labels, std::vector<std::uint16_t>(found.begin(), found.end()),
-                           output());
+        warn_of_useless_smoothness();
+      return format_labels(space_, labels, found, output());
     };
-    Answer answer =
-        labels_.solve(problem, solver(), console(), {output(), format}, certificate_file());
+    Answer answer = labels_.solve(*this, problem, format);
     finished_ = answer.finished();
     return answer;
   }
 
   [[nodiscard]] bool previews_set() const override { return false; }
-  [[nodiscard]] std::string reading() const override { return reading_; }
-  [[nodiscard]] std::string source() const override {
-    return paths_.patch.empty() ? paths_.unary : paths_.patch;
-  }
-  [[nodiscard]] const io::Names& names() const override { return names_; }
-  [[nodiscard]] std::string term_name(TermId term) const override {
-    return term == 0 && !paths_.patch.empty() ? "the patch table" : "the regions";
-  }
 
   [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
-    return format_mask(frame_, set, output());
+    return format_mask(space_, set, output());
   }
 
   io::GridFiles paths_;
@@ -250,8 +239,7 @@ Examples:
 
   std::optional<Distance> pair_cost_;
   io::GridArrays arrays_;
-  Frame frame_;
-  std::string reading_;
+  ImageSpace space_;
   bool finished_ = false;
   io::Names names_;
   LabelFlags labels_;

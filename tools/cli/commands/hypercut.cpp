@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/path_flags.hpp"
-#include "cli/problem_command.hpp"
+#include "cli/set_command.hpp"
 #include "dsfm/cuts.hpp"
 #include "io/graphs/column.hpp"
 
@@ -33,8 +32,9 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    input_.declare(flags);
-    add_penalty_flag(flags, {"--penalty", "P", "What a split edge costs"}, penalty_);
+    file_.declare(flags);
+    flags.add_parsed({"--penalty", "P", "What a split edge costs"}, penalty_, parse_penalty,
+                     to_string(penalty_));
     flags.add({"--unary", "FILE", "One number a node: its cost when in the set"}, unary_file_);
     flags.add({"--fix", "FILE", "One number a node: 1 in the set, 0 out, -1 free"}, fix_file_);
     flags.add({"--source", "IDS", "Nodes that must be in the set, or @FILE"}, sources_);
@@ -47,7 +47,7 @@ Examples:
   void read(const Warn& warn) override {
     path_.check();
     if (global_) check_global();
-    input_.read(warn);
+    set_input(file_.read(warn));
     if (!unary_file_.empty()) unary_ = node_column(unary_file_, {.noun = "node"}, warn);
     if (!fix_file_.empty()) {
       fixed_ = node_column(fix_file_,
@@ -58,8 +58,8 @@ Examples:
                            warn);
     }
     fixed_.resize(names().size(), free_node);
-    fix("--source", input_.nodes("--source", sources_, warn), 1);
-    fix("--sink", input_.nodes("--sink", sinks_, warn), 0);
+    fix("--source", file_.nodes("--source", sources_, warn), 1);
+    fix("--sink", file_.nodes("--sink", sinks_, warn), 0);
   }
 
   void check_global() const {
@@ -73,10 +73,10 @@ Examples:
 
   std::vector<double> node_column(const std::string& path, io::ColumnRules rules,
                                   const Warn& warn) {
-    io::NamedHypergraph& graph = input_.graph();
+    io::NamedHypergraph& graph = file_.graph();
     rules.may_be_longer = std::exchange(graph.node_count_is_open, false);
-    std::vector<double> column = io::read_column(input_.read_beside(path, warn), names(), rules);
-    input_.extend_to(static_cast<int>(column.size()), path, warn);
+    std::vector<double> column = io::read_column(file_.read_beside(path, warn), names(), rules);
+    file_.extend_to(static_cast<int>(column.size()), path, warn);
     return column;
   }
 
@@ -111,14 +111,14 @@ Examples:
     if (global_) return solve_globally();
     if (unary_file_.empty() && fix_file_.empty() && (sources_.empty() || sinks_.empty()) &&
         !path_.wanted()) {
-      console().warner()(
+      console().warn(
           "nothing pulls the nodes apart, so the cut is trivial; give --source and --sink, --fix "
           "or --unary, or --global for the least cut between any two sides");
     }
     const Problem problem = build();
     Result result = minimize(problem, options_for_solving());
-    Output cut = input_.cut_edges_of(result.set);
-    Answer answer = answer_for(problem, std::move(result));
+    Output cut = file_.cut_edges_of(result.set);
+    Answer answer = answer_for(problem.terms(), std::move(result));
     answer.outputs.push_back(std::move(cut));
     if (path_.wanted()) {
       const std::vector weights(problem.elements(), 1.0);
@@ -129,12 +129,12 @@ Examples:
   }
 
   Answer solve_globally() {
-    if (names().size() < 2) throw io::FileError(source(), "a split needs two nodes");
+    if (names().size() < 2) throw io::FileError(input().name, "a split needs two nodes");
     GlobalCut cut = global_cut(hypergraph(), options_for_solving());
-    if (cut.value == 0 && input_.graph().node_count_is_open) warn_of_unused_id(cut.set.front());
+    if (cut.value == 0 && file_.graph().node_count_is_open) warn_of_unused_id(cut.set.front());
     Answer answer = start_answer(cut.status, cut.value, cut.lower_bound);
     add_totals(answer, {cut.set.size(), names().size(), hypergraph().edges(), "flow", 0});
-    answer.outputs.push_back(input_.cut_edges_of(cut.set));
+    answer.outputs.push_back(file_.cut_edges_of(cut.set));
     add_set(answer, std::move(cut.set));
     return answer;
   }
@@ -143,18 +143,12 @@ Examples:
     if (std::ranges::count(hypergraph().pins, node) > 0) return;
     console().warn(
         fmt::format("{}: the nodes are all the numbers from {} to {}, and {} is in no edge",
-                    source(), names()[0], names()[names().size() - 1], names()[node]));
+                    input().name, names()[0], names()[names().size() - 1], names()[node]));
   }
 
-  [[nodiscard]] const Hypergraph& hypergraph() const { return input_.graph().hypergraph; }
-  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
-  [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] const io::Names& names() const override { return input_.graph().node_names; }
-  [[nodiscard]] std::string term_name(TermId term) const override {
-    return fmt::format("edge {}", term + 1);
-  }
+  [[nodiscard]] const Hypergraph& hypergraph() const { return file_.graph().hypergraph; }
 
-  HypergraphInput input_;
+  HypergraphInput file_;
   PathFlags path_;
   Penalty penalty_;
   std::string unary_file_;

@@ -1,9 +1,7 @@
 #include <fmt/core.h>
 
-#include "cli/cost_flags.hpp"
 #include "cli/hypergraph_input.hpp"
 #include "cli/label_flags.hpp"
-#include "cli/minimize_command.hpp"
 #include "dsfm/io/models.hpp"
 
 namespace dsfm::cli {
@@ -24,7 +22,7 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
-    input_.declare(flags);
+    file_.declare(flags);
     flags.add(
         {"--costs", "FILE", "Text or .npy: a row for each node, and a cost for each label", true},
         costs_file_);
@@ -35,37 +33,34 @@ Examples:
   }
 
   void read(const Warn& warn) override {
-    input_.read_undirected(warn);
-    io::NamedHypergraph& graph = input_.graph();
-    const io::LegacyEncoding legacy = input_.encoding(warn);
+    Input edges = file_.read_undirected(warn);
+    edges.term_name = [](TermId) { return "its edges"; };
+    set_input(std::move(edges));
+    io::NamedHypergraph& graph = file_.graph();
+    const io::LegacyEncoding legacy = file_.encoding(warn);
     costs_ = io::read_node_costs(costs_file_, graph.node_names, graph.node_count_is_open,
                                  {.warn = legacy.warn, .encoding = legacy.name});
-    input_.extend_to(static_cast<int>(costs_.shape[0]), costs_file_, warn);
+    file_.extend_to(static_cast<int>(costs_.shape[0]), costs_file_, warn);
   }
 
   LabelProblem build_labels() override {
-    return io::to_label_problem(input_.graph().hypergraph, costs_, smoothness_, distance_);
+    return io::to_label_problem(file_.graph().hypergraph, costs_, smoothness_, distance_);
   }
 
   Answer solve() override {
     const auto format = [this](const std::vector<int>& labelling) {
       std::string lines;
       for (int node = 0; node < std::ssize(labelling); ++node)
-        lines += fmt::format("{}\t{}\n", input_.graph().node_names[node], labelling[node]);
+        lines += fmt::format("{}\t{}\n", file_.graph().node_names[node], labelling[node]);
       return lines;
     };
     const auto more = [this](const std::vector<int>& labelling) {
-      return input_.edges_between_labels(labelling);
+      return file_.edges_between_labels(labelling);
     };
-    return labels_.solve(build_labels(), solver(), console(), {output(), format, more},
-                         certificate_file());
+    return labels_.solve(*this, build_labels(), format, more);
   }
 
-  [[nodiscard]] std::string reading() const override { return input_.graph().reading; }
-  [[nodiscard]] std::string source() const override { return input_.name(); }
-  [[nodiscard]] std::string term_name(TermId /*term*/) const override { return "its edges"; }
-
-  HypergraphInput input_;
+  HypergraphInput file_;
   std::string costs_file_;
   double smoothness_ = 1;
   Distance distance_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/label_flags.hpp"
-#include "cli/problem_command.hpp"
+#include "cli/set_command.hpp"
 #include "dsfm/io/models.hpp"
 #include "io/files/input_file.hpp"
 #include "io/problems/uai.hpp"
@@ -38,6 +38,8 @@ Examples:
   void read(const Warn& warn) override {
     model_ = io::read_model(file_, {.logarithms = logarithms_, .warn = warn});
     names_ = io::Names(0, static_cast<int>(model_.labels.size()));
+    set_input({io::input_name(file_), "uai", &names_,
+               [](TermId term) { return fmt::format("factor {}", term); }});
     if (evidence_file_.empty()) return;
     evidence_ = io::read_evidence(evidence_file_, model_);
     if (evidence_.empty())
@@ -51,7 +53,7 @@ Examples:
 
   Problem build() override {
     if (!is_binary())
-      throw io::FileError(source(),
+      throw io::FileError(input().name,
                           "a variable has more than two labels, so this is no binary problem");
     return io::to_problem(model_, evidence_);
   }
@@ -68,15 +70,7 @@ Examples:
             error.term(),
             error.cause() + std::string("; without --engine it gets a labelling and a bound"));
     }
-    return labels_.solve(build_labels(), solver(), console(), {output(), io::format_uai_result},
-                         certificate_file());
-  }
-
-  [[nodiscard]] std::string reading() const override { return "uai"; }
-  [[nodiscard]] std::string source() const override { return io::input_name(file_); }
-  [[nodiscard]] const io::Names& names() const override { return names_; }
-  [[nodiscard]] std::string term_name(TermId term) const override {
-    return fmt::format("factor {}", term);
+    return labels_.solve(*this, build_labels(), io::format_uai_result);
   }
 
   [[nodiscard]] std::string format_set(std::span<const Element> set) const override {

@@ -6,23 +6,17 @@
 
 #include "cli/interrupts.hpp"
 #include "cli/outputs/label_map.hpp"
-#include "cli/pictures/box.hpp"
 #include "cli/pictures/images.hpp"
 #include "cli/pictures/marks.hpp"
-#include "cli/pictures/masks.hpp"
-#include "cli/problem_command.hpp"
+#include "cli/set_command.hpp"
 #include "dsfm/vision/overlay.hpp"
 #include "dsfm/vision/segmentation.hpp"
-#include "io/base/messages.hpp"
 #include "io/files/input_file.hpp"
 #include "io/pictures/image.hpp"
-#include "io/problems/certificate_file.hpp"
 #include "io/problems/grid_arrays.hpp"
 
 namespace dsfm::cli {
 namespace {
-
-using vision::Mark;
 
 std::array<int, 3> parse_colour(const std::string& value) {
   const std::string_view digits = std::string_view(value).substr(value.starts_with('#') ? 1 : 0);
@@ -54,6 +48,7 @@ Examples:
 
  private:
   void declare_input(Flags flags) override {
+    using enum MarkKind;
     flags.add({"photo", "PHOTO", "PNG, JPEG, PNM, TIFF, NIfTI, NRRD, MetaImage or .npy", true},
               photo_file_);
     photo_.declare(flags);
@@ -63,22 +58,16 @@ Examples:
         {"--marks", "strokes|grabcut|trimap|classes",
          "How the scribbles are read: grabcut is OpenCV's 0 to 3, a trimap is black, grey and "
          "white, and classes are numbers from 1"},
-        [this](const std::string& text) {
-          using enum MarkKind;
-          mark_kind_ = Choices<MarkKind>{
-              {"strokes", strokes},
-              {"grabcut", grabcut},
-              {"trimap", trimap},
-              {"classes",
-               classes}}.value_of(text);
-        },
+        mark_kind_,
+        Choices<MarkKind>{
+            {"strokes", strokes}, {"grabcut", grabcut}, {"trimap", trimap}, {"classes", classes}},
         "strokes");
     flags.add_parsed({"--foreground", "RRGGBB",
                       "The foreground strokes' colour (default: the one further from the edge)"},
-                     [this](const std::string& text) { foreground_ = parse_colour(text); });
+                     foreground_, parse_colour);
     flags.add_parsed(
-        {"--box", "X,Y,W,H", "Everything outside it is background; X,Y,Z,W,H,D in a volume"},
-        [this](const std::string& text) { box_ = parse_box(text); });
+        {"--box", "X,Y,W,H", "Everything outside it is background; X,Y,Z,W,H,D in a volume"}, box_,
+        parse_box);
     flags.add({"--rounds", "N", "How often the colours are fitted and the cut made"},
               settings_.rounds, {1, 1000});
     flags.add({"--smoothness", "A",
@@ -87,10 +76,7 @@ Examples:
               smoothness_);
     flags.add_parsed(
         {"--neighbours,--neighbors", "N", "Of each pixel: 4 or 8; in a volume 6, 18 or 26"},
-        [this](const std::string& text) {
-          settings_.neighbours =
-              Choices<int>{{"4", 4}, {"8", 8}, {"6", 6}, {"18", 18}, {"26", 26}}.value_of(text);
-        },
+        settings_.neighbours, Choices<int>{{"4", 4}, {"8", 8}, {"6", 6}, {"18", 18}, {"26", 26}},
         "8, or 6");
     flags.add({"--regions", "FILE",
                "Superpixels, as an array of labels or a colour each (default: computed)"},
@@ -100,10 +86,8 @@ Examples:
     flags.add({"--region-weight", "B",
                "Multiplies each superpixel's penalty; 0 for none (default: 2, or 0 in a volume)"},
               settings_.region_weight);
-    flags.add_parsed(
-        {"--region-penalty", "P", "As for hypercut"},
-        [this](const std::string& text) { settings_.region_penalty = parse_penalty(text); },
-        "delta-linear, levelling off at a fifth of a superpixel");
+    flags.add_parsed({"--region-penalty", "P", "As for hypercut"}, settings_.region_penalty,
+                     parse_penalty, "delta-linear, levelling off at a fifth of a superpixel");
     flags.add_output(
         {"--overlay", "PNG", "The photograph, or three slices, with the cut drawn on it"},
         overlay_file_);
@@ -126,8 +110,9 @@ Examples:
       warn("without --output the mask is not kept");
     photo_.read(photo_file_, SourcePicture::Alpha::left_out, warn);
     photo_.require_finite();
-    check_label_format(output(), photo_.frame().shape);
+    check_label_format(output(), photo_.space().shape);
     names_ = io::Names(0, static_cast<int>(photo_.pixels()));
+    set_input({photo_.file().name, photo_.file().format, &names_});
     settings_.chooses_smoothness = !smoothness_;
     settings_.smoothness = smoothness_.value_or(settings_.smoothness);
     settings_.report_smoothness = [this](double used) { smoothness_ = used; };
@@ -201,8 +186,8 @@ Examples:
       throw UsageError(
           "--box: it covers the whole photograph, and leaves no background to learn from");
     if (!has(Mark::none) && !has_foreground_marks()) {
-      io::Shape size = photo_.frame().shape;
-      if (!io::has_x_first(reading())) std::ranges::reverse(size);
+      io::Shape size = photo_.space().shape;
+      if (!io::has_x_first(input().reading)) std::ranges::reverse(size);
       throw UsageError("--box: it lies outside the photograph of " + io::shape_text(size) +
                        ", or holds only background");
     }
@@ -237,28 +222,17 @@ Examples:
 
   Answer solve_classes() {
     settings_.keep_problem = false;
-    settings_.solver = solver().start(console());
-    settings_.solver.certificate = wants_certificate();
+    settings_.solver = options_for_solving();
     vision::ClassSegmentation found =
         vision::segment_classes(photo_.picture(), class_marks_, settings_);
-    LabelResult& result = found.result;
-    Answer answer = start_answer(result.status, result.value, result.lower_bound);
-    add_totals(answer, {result.labelling.size() - std::ranges::count(result.labelling, 0),
-                        names_.size(), found.terms, solver().engine_name({}), result.evaluations});
+    Answer answer = answer_for_labels(found.result, names_.size(), found.terms);
     answer.report.add_number("smoothness", *smoothness_);
     if (!truth_file_.empty())
       answer.report.add_number("iou", mean_overlap(true_classes_, found.classes));
-    if (result.certificate) {
-      answer.outputs.push_back({certificate_file(), [proof = std::move(*result.certificate)] {
-                                  return io::format_certificate(proof);
-                                }});
-    }
     class_marks_ = std::move(found.classes);
-    answer.outputs.push_back({output(), [this] {
-                                const std::vector<std::uint16_t> own(class_marks_.begin(),
-                                                                     class_marks_.end());
-                                return format_labels(photo_.frame(), labels_, own, output());
-                              }});
+    answer.outputs.push_back(
+        {output(),
+         [this] { return format_labels(photo_.space(), labels_, class_marks_, output()); }});
     answer.outputs.push_back(
         {overlay_file_, [this] {
            return io::format_png(to_image(vision::overlay_classes(photo_.picture(), class_marks_)));
@@ -276,7 +250,7 @@ Examples:
     }
     const double iou = truth_ ? overlap(*truth_, result.set) : 0;
     std::vector<Element> drawn = overlay_file_.empty() ? std::vector<Element>() : result.set;
-    Answer answer = answer_for(names_.size(), terms, std::move(result));
+    Answer answer = answer_for(terms, std::move(result));
     answer.report.add_number("smoothness", *smoothness_);
     if (truth_) answer.report.add_number("iou", iou);
     answer.outputs.push_back({overlay_file_, [this, set = std::move(drawn)] {
@@ -286,12 +260,9 @@ Examples:
     return answer;
   }
 
-  [[nodiscard]] std::string reading() const override { return photo_.file().format; }
-  [[nodiscard]] std::string source() const override { return photo_.file().name; }
-  [[nodiscard]] const io::Names& names() const override { return names_; }
   [[nodiscard]] bool previews_set() const override { return false; }
   [[nodiscard]] std::string format_set(std::span<const Element> set) const override {
-    return format_mask(photo_.frame(), set, output());
+    return format_mask(photo_.space(), set, output());
   }
 
   std::string photo_file_;

@@ -1,7 +1,7 @@
 #include <memory>
 #include <utility>
 
-#include "cli/problem_command.hpp"
+#include "cli/set_command.hpp"
 #include "io/files/input_file.hpp"
 #include "io/problems/problem_file.hpp"
 
@@ -27,7 +27,7 @@ Examples:
 
   void read(const Warn& warn) override {
     const io::Text text = io::read_text(file_);
-    reading_ = text.is_json() ? "native" : "dimacs";
+    set_input({io::input_name(file_), text.is_json() ? "native" : "dimacs", &names_});
     parsed_ = std::make_unique<io::ProblemFile>(text, warn);
   }
 
@@ -38,12 +38,7 @@ Examples:
     return std::move(named.problem);
   }
 
-  [[nodiscard]] std::string reading() const override { return reading_; }
-  [[nodiscard]] std::string source() const override { return io::input_name(file_); }
-  [[nodiscard]] const io::Names& names() const override { return names_; }
-
   std::string file_;
-  std::string reading_;
   std::unique_ptr<io::ProblemFile> parsed_;
   io::Names names_;
 };

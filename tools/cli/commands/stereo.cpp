@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "cli/label_flags.hpp"
-#include "cli/minimize_command.hpp"
 #include "cli/outputs/label_map.hpp"
 #include "cli/pictures/images.hpp"
 
@@ -39,6 +38,7 @@ Examples:
     warn_of_merged_labels(output(), disparities_, warn);
     left_ = io::read_image(left_file_, {warn});
     right_ = io::read_image(right_file_, {warn});
+    set_input({left_.name, "pictures"});
     require_same_size(left_, right_);
     if (disparities_ > left_.width) {
       throw UsageError(
@@ -51,14 +51,12 @@ Examples:
   }
 
   Answer solve() override {
-    return labels_.solve(build_labels(), solver(), console(),
-                         picture_output(output(), {left_.height, left_.width}, disparities_),
-                         certificate_file());
+    return labels_.solve(*this, build_labels(), [this](const std::vector<int>& found) {
+      return format_labels({{left_.height, left_.width}}, disparities_, found, output());
+    });
   }
 
   [[nodiscard]] bool requires_output() const override { return true; }
-  [[nodiscard]] std::string reading() const override { return "pictures"; }
-  [[nodiscard]] std::string source() const override { return left_.name; }
 
   std::string left_file_;
   std::string right_file_;

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "cli/minimize_command.hpp"
-#include "io/problems/certificate_file.hpp"
 
 namespace dsfm::cli {
 namespace {
@@ -35,7 +34,11 @@ Examples:
     } else {
       size = std::ssize(certificate.emplace<Certificate>(io::parse_certificate(text)).set);
     }
-    const auto [verdict, reading] = MinimizeCommand::verify_for(command_, console_, certificate);
+    const auto command = parse_inner_command<MinimizeCommand>(
+        command_,
+        "expected the command that states the problem, such as solve or hypercut, with its "
+        "arguments");
+    const Verdict verdict = command->check_for(console_, certificate);
 
     Report report;
     report.add_text("status", verdict.accepted ? "accepted" : "rejected");
@@ -52,7 +55,7 @@ Examples:
       report.add_text("fault", verdict.fault);
       report.add_remark("note", "terms and elements count from 0");
     }
-    report.add_text("input", reading);
+    report.add_text("input", command->input().reading);
     console_.add_seconds(report);
     console_.print(report);
     return verdict.accepted ? ExitCode::success : ExitCode::rejected;

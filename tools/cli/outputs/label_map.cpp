@@ -14,6 +14,24 @@ io::ArrayFormat label_format(const std::string& path, const io::Shape& shape) {
                                                          : io::array_format_of(path);
 }
 
+std::string format_label_array(const ImageSpace& space, int labels,
+                               std::span<const std::uint16_t> values, const std::string& path) {
+  const io::ArrayFormat format = label_format(path, space.shape);
+  const int top =
+      format == io::ArrayFormat::npy ? std::ranges::max(values) : std::max(1, labels - 1);
+  io::TypedArray array{{space.shape, io::NumberType::uint8, false, space.geometry}};
+  if (format == io::ArrayFormat::png) {
+    for (const int label : values)
+      array.bytes += static_cast<char>((label * UINT8_MAX + top / 2) / top);
+  } else if (top <= UINT8_MAX) {
+    array.bytes.assign(values.begin(), values.end());
+  } else {
+    array.type = io::NumberType::uint16;
+    array.bytes.assign(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+  }
+  return io::format_array(array, array.bytes, format, path);
+}
+
 }  // namespace
 
 void check_label_format(const std::string& path, const io::Shape& shape) {
@@ -29,32 +47,17 @@ void warn_of_merged_labels(const std::string& path, int labels, const Warn& warn
                    labels));
 }
 
-std::string format_labels(const Frame& frame, int labels, std::span<const std::uint16_t> values,
+std::string format_labels(const ImageSpace& space, int labels, std::span<const int> values,
                           const std::string& path) {
-  const io::ArrayFormat format = label_format(path, frame.shape);
-  const int top =
-      format == io::ArrayFormat::npy ? std::ranges::max(values) : std::max(1, labels - 1);
-  io::TypedArray array{{frame.shape, io::NumberType::uint8, false, frame.geometry}};
-  if (format == io::ArrayFormat::png) {
-    for (const int label : values)
-      array.bytes += static_cast<char>((label * UINT8_MAX + top / 2) / top);
-  } else if (top <= UINT8_MAX) {
-    array.bytes.assign(values.begin(), values.end());
-  } else {
-    array.type = io::NumberType::uint16;
-    array.bytes.assign(reinterpret_cast<const char*>(values.data()), values.size_bytes());
-  }
-  return io::format_array(array, array.bytes, format, path);
+  return format_label_array(space, labels, std::vector<std::uint16_t>(values.begin(), values.end()),
+                            path);
 }
 
-std::string format_labels(const LabelMap& map, const std::string& path) {
-  return format_labels({{map.height, map.width}}, map.labels, map.values, path);
-}
-
-std::string format_mask(const Frame& frame, std::span<const int> set, const std::string& path) {
-  std::vector<std::uint16_t> mask(static_cast<std::size_t>(io::cells_in(frame.shape)), 0);
+std::string format_mask(const ImageSpace& space, std::span<const int> set,
+                        const std::string& path) {
+  std::vector<std::uint16_t> mask(static_cast<std::size_t>(io::cells_in(space.shape)), 0);
   for (const int cell : set) mask[cell] = 1;
-  return format_labels(frame, 2, mask, path);
+  return format_label_array(space, 2, mask, path);
 }
 
 }  // namespace dsfm::cli

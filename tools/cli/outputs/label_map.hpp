@@ -1,10 +1,8 @@
 // A label for each pixel, in the format that the output's name asks for.
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "cli/console.hpp"
 #include "io/arrays/numbers.hpp"
@@ -12,18 +10,9 @@
 namespace dsfm::cli {
 
 /// The cells of an input, which its outputs share.
-struct Frame {
+struct ImageSpace {
   io::Shape shape;
   io::Geometry geometry = {};
-};
-
-/// For a picture with no geometry.
-struct LabelMap {
-  int height = 0;
-  int width = 0;
-  /// How many labels there could be.
-  int labels = 2;
-  std::vector<std::uint16_t> values;
 };
 
 /// Throws FileError unless the path is empty, or its format can hold labels of this shape.
@@ -34,13 +23,11 @@ void warn_of_merged_labels(const std::string& path, int labels, const Warn& warn
 
 /// A .png is for looking at: it spreads the labels from black to white, so a mask is 0 and 255. The
 /// other formats hold the labels themselves. "-" gets a PNG, or .npy for a volume.
-[[nodiscard]] std::string format_labels(const Frame& frame, int labels,
-                                        std::span<const std::uint16_t> values,
-                                        const std::string& path);
-[[nodiscard]] std::string format_labels(const LabelMap& map, const std::string& path);
+[[nodiscard]] std::string format_labels(const ImageSpace& space, int labels,
+                                        std::span<const int> values, const std::string& path);
 
 /// The same for the label 1 in the set, and 0 outside.
-[[nodiscard]] std::string format_mask(const Frame& frame, std::span<const int> set,
+[[nodiscard]] std::string format_mask(const ImageSpace& space, std::span<const int> set,
                                       const std::string& path);
 
 }  // namespace dsfm::cli

@@ -1,12 +1,9 @@
-#include "cli/pictures/box.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "cli/command.hpp"
-#include "io/base/messages.hpp"
-#include "io/base/words.hpp"
+#include "cli/pictures/marks.hpp"
 #include "io/text/records.hpp"
 
 namespace dsfm::cli {
@@ -29,8 +26,8 @@ Box parse_box(const std::string& value) {
   return box;
 }
 
-void mark_outside(const Box& box, const SourcePicture& photo, std::vector<vision::Mark>& marks) {
-  io::Shape shape = photo.frame().shape;
+void mark_outside(const Box& box, const SourcePicture& photo, std::vector<Mark>& marks) {
+  io::Shape shape = photo.space().shape;
   const std::size_t axes = box.size() / 2;
   if (shape.size() > axes) shape = io::long_axes(shape);
   if (shape.size() > axes) throw UsageError("--box: a volume needs X,Y,Z,WIDTH,HEIGHT,DEPTH");
@@ -42,8 +39,8 @@ void mark_outside(const Box& box, const SourcePicture& photo, std::vector<vision
     const std::int64_t first = std::min<std::int64_t>(box[own], shape[axis]);
     const std::int64_t end = std::min(first + box[axes + own], shape[axis]);
     for (auto run = marks.begin(); run != marks.end(); run += slice * shape[axis]) {
-      std::fill(run, run + slice * first, vision::Mark::background);
-      std::fill(run + slice * end, run + slice * shape[axis], vision::Mark::background);
+      std::fill(run, run + slice * first, Mark::background);
+      std::fill(run + slice * end, run + slice * shape[axis], Mark::background);
     }
   }
 }

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "cli/pictures/images.hpp"
-#include "cli/pictures/scribbles.hpp"
 
 namespace dsfm::cli {
 namespace {
@@ -116,7 +115,7 @@ std::vector<Mark> read_marks(const std::string& path, MarkKind kind, const Sourc
   }
   if (!grey || foreground) return read_strokes(image, photo, foreground, warn);
 
-  const io::Shape& shape = photo.frame().shape;
+  const io::Shape& shape = photo.space().shape;
   const Numbers levels = levels_of(image);
   const int largest = std::ranges::max(levels);
   const bool numbered = std::ranges::max(image.samples) <= darkest_paint;

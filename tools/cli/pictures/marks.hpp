@@ -1,4 +1,4 @@
-// The ways in which other programs mark a picture, and the choice among them and strokes.
+// The ways in which a user marks a picture: with strokes, as other programs do, or with a box.
 #pragma once
 
 #include <array>
@@ -10,6 +10,8 @@
 #include "dsfm/vision/segmentation.hpp"
 
 namespace dsfm::cli {
+
+using vision::Mark;
 
 enum class MarkKind {
   /// Strokes, with a warning if they look like another kind.
@@ -24,10 +26,18 @@ enum class MarkKind {
 };
 
 /// `foreground` is the colour of the foreground's strokes. Throws FileError.
-[[nodiscard]] std::vector<vision::Mark> read_marks(const std::string& path, MarkKind kind,
-                                                   const SourcePicture& photo,
-                                                   std::optional<std::array<int, 3>> foreground,
-                                                   const Warn& warn);
+[[nodiscard]] std::vector<Mark> read_marks(const std::string& path, MarkKind kind,
+                                           const SourcePicture& photo,
+                                           std::optional<std::array<int, 3>> foreground,
+                                           const Warn& warn);
+
+/// Palette indices, or grey levels as the file stores them, 1 and 2 are foreground and background.
+/// Otherwise the marks are strokes in two colours on a plain or transparent canvas, or on the
+/// photograph. The foreground's is the one nearer `foreground` or, without that, the one further
+/// from the picture's edge. Throws FileError.
+[[nodiscard]] std::vector<Mark> read_strokes(const io::Image& scribbles, const SourcePicture& photo,
+                                             std::optional<std::array<int, 3>> foreground,
+                                             const Warn& warn);
 
 /// Each pixel's number, or its index in a palette. Throws FileError for other colours.
 [[nodiscard]] std::vector<int> read_classes(const std::string& path, const SourcePicture& photo,
@@ -35,5 +45,16 @@ enum class MarkKind {
 
 /// The mean of each class's intersection over union. Pixels whose truth is 0 are left out.
 [[nodiscard]] double mean_overlap(std::span<const int> truth, std::span<const int> classes);
+
+/// Where it starts along X, Y and perhaps Z, and then its sizes along those.
+using Box = std::vector<int>;
+
+/// Throws std::invalid_argument.
+[[nodiscard]] Box parse_box(const std::string& value);
+
+/// Marks everything outside the box as background. X is the axis that is fastest in the file: the
+/// first of a NIfTI volume, and otherwise the last. Throws UsageError if the box has too few axes,
+/// or too many.
+void mark_outside(const Box& box, const SourcePicture& photo, std::vector<Mark>& marks);
 
 }  // namespace dsfm::cli

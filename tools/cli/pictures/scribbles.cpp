@@ -1,11 +1,10 @@
-#include "cli/pictures/scribbles.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "cli/pictures/images.hpp"
+#include "cli/pictures/marks.hpp"
 #include "vision/strokes.hpp"
 
 namespace dsfm::cli {
@@ -106,7 +105,7 @@ std::vector<Mark> read_strokes(const io::Image& scribbles, const SourcePicture& 
                       name_of(first.colour), name_of(second.colour)));
     }
   } else if (!second.pixels.empty()) {
-    const io::Shape& shape = photo.frame().shape;
+    const io::Shape& shape = photo.space().shape;
     if (mean_distance_from_edge(first, shape) < mean_distance_from_edge(second, shape))
       std::swap(first, second);
     warn(fmt::format(

@@ -8,11 +8,24 @@
 #include <utility>
 
 #include "dsfm/vision/denoise.hpp"
-#include "io/base/messages.hpp"
-#include "io/base/words.hpp"
 #include "io/pictures/array_files.hpp"
 
 namespace dsfm::cli {
+namespace {
+
+std::vector<int> parse_channels(std::string_view text) {
+  std::vector<int> channels;
+  for (const std::string& part : split_at_commas(text)) {
+    const auto number = io::parse_integer(part).value_or(0);
+    if (number < 1 || number > io::limits::pins)
+      throw std::invalid_argument("expected numbers from 1, such as 1,2,4, not " +
+                                  io::in_quotes(text));
+    channels.push_back(static_cast<int>(number));
+  }
+  return channels;
+}
+
+}  // namespace
 
 void SourcePicture::declare(Flags flags) {
   flags.add({"--dimensions", "D",
@@ -21,21 +34,10 @@ void SourcePicture::declare(Flags flags) {
             dimensions_, {1, 3});
   flags.add_parsed(
       {"--channels", "LIST", "The channels to use, counted from 1, such as 1,2,4 (default: all)"},
-      [this](const std::string& text) {
-        channels_.clear();
-        for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
-          end = std::min(text.find(',', start), text.size());
-          const auto number =
-              io::parse_integer(io::trimmed(text.substr(start, end - start))).value_or(0);
-          if (number < 1 || number > io::limits::pins)
-            throw std::invalid_argument("expected numbers from 1, such as 1,2,4, not " +
-                                        io::in_quotes(text));
-          channels_.push_back(static_cast<int>(number));
-        }
-      });
+      channels_, parse_channels);
 }
 
-void SourcePicture::settle_channels(io::ArrayForm& form, const Warn& warn) const {
+void SourcePicture::choose_channel_axis(io::ArrayForm& form, const Warn& warn) const {
   const io::Shape& shape = form.shape;
   if (dimensions_) {
     form.has_channels = std::ssize(shape) == *dimensions_ + 1;
@@ -61,7 +63,7 @@ void SourcePicture::settle_channels(io::ArrayForm& form, const Warn& warn) const
 
 void SourcePicture::read(const std::string& path, Alpha alpha, const Warn& warn) {
   io::Raster raster = io::decode_array(io::read_file(path));
-  settle_channels(raster.array, warn);
+  choose_channel_axis(raster.array, warn);
   try {
     raster.array = channels_.empty() && alpha == Alpha::left_out
                        ? io::without_alpha(std::move(raster.array), warn)
@@ -70,8 +72,8 @@ void SourcePicture::read(const std::string& path, Alpha alpha, const Warn& warn)
     throw io::FileError("--channels", error.what());
   }
   file_ = io::widened(raster);
-  frame_ = {io::sides_of(raster.array), file_.geometry};
-  const io::Shape& shape = frame_.shape;
+  space_ = {io::sides_of(raster.array), file_.geometry};
+  const io::Shape& shape = space_.shape;
   const std::int64_t channels = io::channels_in(raster.array);
   file_.has_channels = channels > 1;
   if (shape.empty() || shape.size() > 3 || file_.values.empty() ||
@@ -101,12 +103,12 @@ void SourcePicture::require_finite() {
 
 void SourcePicture::make_grey() {
   picture_ = vision::in_grey(std::move(picture_));
-  file_.shape = frame_.shape;
+  file_.shape = space_.shape;
   file_.has_channels = false;
 }
 
 io::Image SourcePicture::read_layer(const std::string& path, const Warn& warn) const {
-  return io::read_layer(path, io::form_of(file_), frame_.shape, warn);
+  return io::read_layer(path, io::form_of(file_), space_.shape, warn);
 }
 
 }  // namespace dsfm::cli

@@ -34,16 +34,16 @@ class SourcePicture {
   [[nodiscard]] const vision::Picture& picture() const { return picture_; }
   /// All that the file says, without its values.
   [[nodiscard]] const io::Array& file() const { return file_; }
-  [[nodiscard]] const Frame& frame() const { return frame_; }
+  [[nodiscard]] const ImageSpace& space() const { return space_; }
   [[nodiscard]] std::size_t pixels() const { return picture_.samples.size() / picture_.channels; }
 
  private:
-  void settle_channels(io::ArrayForm& form, const Warn& warn) const;
+  void choose_channel_axis(io::ArrayForm& form, const Warn& warn) const;
 
   std::optional<std::int64_t> dimensions_;
   std::vector<int> channels_;
   io::Array file_;
-  Frame frame_;
+  ImageSpace space_;
   vision::Picture picture_;
 };
 
