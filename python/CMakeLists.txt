@@ -6,7 +6,6 @@ Python_add_library(dsfm_python MODULE WITH_SOABI
   src/array_files.cpp
   src/arrays.cpp
   src/convex.cpp
-  src/errors.cpp
   src/files.cpp
   src/hypergraphs.cpp
   src/interpreter.cpp

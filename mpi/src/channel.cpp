@@ -12,7 +12,7 @@ constexpr std::size_t longest_piece = std::size_t{1} << 30U;
 
 }  // namespace
 
-std::chrono::microseconds Pause::next() const {
+std::chrono::microseconds Backoff::next() const {
   using std::chrono::microseconds;
   const auto waited = duration_cast<microseconds>(std::chrono::steady_clock::now() - start_);
   return std::clamp(waited / 10, microseconds(10), microseconds(1000));
@@ -73,7 +73,7 @@ std::optional<Message> Channel::try_receive() const {
 }
 
 Message Channel::receive() const {
-  for (const Pause pause;; std::this_thread::sleep_for(pause.next())) {
+  for (const Backoff backoff;; std::this_thread::sleep_for(backoff.next())) {
     if (auto message = try_receive()) return std::move(*message);
   }
 }

@@ -19,22 +19,22 @@ enum class Tag {
   result,  ///< This or the next is rank 0's last message.
   failure,
   // To rank 0.
-  holdings,  ///< A rank's first message.
+  inventory,  ///< A rank's first message.
   answer,
   report,
   interrupt,  ///< It has no body.
-  goodbye,    ///< A rank's last message. It has no body.
+  done,       ///< A rank's last message. It has no body.
 };
 
 struct Message {
   int sender = 0;
-  Tag tag = Tag::goodbye;
+  Tag tag = Tag::done;
   std::string body;
 };
 
 /// How long to sleep before looking for messages again. MPI's own waits keep a core busy, which an
 /// oracle could use. This adds at most a tenth to any wait.
-class Pause {
+class Backoff {
  public:
   [[nodiscard]] std::chrono::microseconds next() const;
 

@@ -28,18 +28,19 @@ auto run_on_all(MPI_Comm communicator, const LocalOracles& oracles, Settings opt
     if (!channel.allows_threads() && options.threads >= 0) options.threads = 1;
     outcome = solve(options);
   } catch (...) {
-    leader.dismiss(Tag::failure, packed(current_failure()));
+    leader.finish(Tag::failure, packed(current_failure()));
     throw;
   }
-  leader.dismiss(Tag::result, packed(outcome));
+  leader.finish(Tag::result, packed(outcome));
   return outcome;
 }
 
 /// `function` is a std::function.
 template <class Function>
-Holdings::Hold hold_of(const Function& function, bool thread_safe) {
-  if (function.template target<Elsewhere>() != nullptr) return Holdings::Hold::not_here;
-  return thread_safe ? Holdings::Hold::on_any_thread : Holdings::Hold::on_calling_thread;
+Inventory::Availability availability_of(const Function& function, bool thread_safe) {
+  if (function.template target<Elsewhere>() != nullptr) return Inventory::Availability::not_here;
+  return thread_safe ? Inventory::Availability::on_any_thread
+                     : Inventory::Availability::on_calling_thread;
 }
 
 }  // namespace dsfm::mpi

@@ -8,15 +8,15 @@ namespace dsfm::mpi {
 namespace {
 
 LocalOracles oracles_of(const convex::Problem& problem) {
-  Holdings holdings;
+  Inventory inventory;
   convex::Fingerprint print;
   for (const convex::Term& term : problem.terms()) {
-    holdings.terms.push_back(hold_of(term.oracle, term.thread_safe));
+    inventory.terms.push_back(availability_of(term.oracle, term.thread_safe));
     print.add_all(term.support);
     print.add(term.absolute_error);
     print.add(term.relative_error);
   }
-  holdings.fingerprint = print.value;
+  inventory.fingerprint = print.value;
 
   const auto answer_point = [&problem](const Question& question, const Deliver& deliver) {
     std::vector<double> subgradient(question.numbers.size());
@@ -24,7 +24,7 @@ LocalOracles oracles_of(const convex::Problem& problem) {
     answer(problem, query);
     deliver({question.place, std::move(subgradient), 0, query.value, query.outside});
   };
-  return {std::move(holdings), answer_point};
+  return {std::move(inventory), answer_point};
 }
 
 class PointsOnRanks final : public convex::Executor {
@@ -37,7 +37,7 @@ class PointsOnRanks final : public convex::Executor {
     for (const convex::Query& query : batch) {
       all.questions.push_back(
           {all.questions.size(), query.term, {}, {query.point.begin(), query.point.end()}});
-      all.is_urgent = all.is_urgent || query.on_answer;
+      all.streams_answers = all.streams_answers || query.on_answer;
     }
     const Deliver fill_in = [&](const Answer& whole) {
       convex::Query& query = batch[whole.place];
@@ -68,12 +68,12 @@ convex::Result minimize(MPI_Comm communicator, const convex::BlockProgram& progr
   const convex::Problem terms = convex::as_terms(program);
   LocalOracles oracles = oracles_of(terms);
   std::ranges::transform(
-      program.blocks(), oracles.holdings.terms.begin(),
-      [](const convex::Block& block) { return hold_of(block.oracle, block.thread_safe); });
+      program.blocks(), oracles.inventory.terms.begin(),
+      [](const convex::Block& block) { return availability_of(block.oracle, block.thread_safe); });
   // A cut's depth travels in outer radii.
-  convex::Fingerprint print{oracles.holdings.fingerprint};
+  convex::Fingerprint print{oracles.inventory.fingerprint};
   for (const convex::Block& block : program.blocks()) print.add(block.outer_radius);
-  oracles.holdings.fingerprint = print.value;
+  oracles.inventory.fingerprint = print.value;
   return run_on_all<PointsOnRanks>(communicator, oracles, options, [&](const convex::Options& own) {
     return convex::minimize(program, own);
   });

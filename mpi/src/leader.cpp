@@ -22,7 +22,7 @@ class Leader::Round {
         deliver_(deliver),
         cancelled_(cancelled),
         questions_(std::move(batch.questions)),
-        is_urgent_(batch.is_urgent),
+        streams_answers_(batch.streams_answers),
         is_answered_(questions_.size(), false),
         ranks_(channel_.ranks()) {
     for (const Question& question : questions_) {
@@ -40,12 +40,12 @@ class Leader::Round {
   }
 
   std::vector<bool> run() {
-    for (Pause pause;;) {
-      direct_others();
+    for (Backoff backoff;;) {
+      dispatch();
       // Rank 0 comes last, since it may have to answer on this thread.
       if (auto own = next_assignment(0)) start_own(std::move(*own));
       if (std::ranges::all_of(ranks_, &RankState::is_idle)) break;
-      if (take_message() || take_own_report(pause.next())) pause = Pause();
+      if (take_message() || take_own_report(backoff.next())) backoff = Backoff();
     }
     if (failure_) throw_failure(*failure_);
     return std::move(is_answered_);
@@ -62,8 +62,8 @@ class Leader::Round {
   };
 
   /// Stops the round if there is a reason to, and otherwise gives work to each idle rank but 0.
-  void direct_others() {
-    leader_.heed_own_interrupt();
+  void dispatch() {
+    leader_.poll_own_interrupt();
     if (failure_ || cancelled_()) stop_all();
     for (int rank = channel_.ranks() - 1; rank > 0; --rank) {
       if (const auto assignment = next_assignment(rank))
@@ -84,7 +84,7 @@ class Leader::Round {
       state.assigned = {*next};
       shared_.erase(next);
     }
-    Assignment assignment{.is_urgent = is_urgent_};
+    Assignment assignment{.streams_answers = streams_answers_};
     for (const std::size_t place : state.assigned)
       assignment.questions.push_back(questions_[place]);
     return assignment;
@@ -94,7 +94,7 @@ class Leader::Round {
   /// busy. Otherwise this one attends to them, and to the limits, between two calls.
   void start_own(Assignment assignment) {
     const auto is_safe = [&](const Question& question) {
-      return leader_.holdings_[0].terms[question.term] == Holdings::Hold::on_any_thread;
+      return leader_.inventories_[0].terms[question.term] == Inventory::Availability::on_any_thread;
     };
     const bool may_move =
         channel_.allows_threads() && std::ranges::all_of(assignment.questions, is_safe);
@@ -102,14 +102,14 @@ class Leader::Round {
     const auto policy =
         may_move ? std::launch::async | std::launch::deferred : std::launch::deferred;
     const auto between_calls = [this, leading_thread = std::this_thread::get_id()] {
-      for (bool has_news = std::this_thread::get_id() == leading_thread; has_news;) {
-        direct_others();
-        has_news = take_message();
+      for (bool has_message = std::this_thread::get_id() == leading_thread; has_message;) {
+        dispatch();
+        has_message = take_message();
       }
       return is_stopped_.load();
     };
     own_report_ = std::async(policy, [this, between_calls, own = std::move(assignment)]() mutable {
-      return carry_out(std::move(own), leader_.oracles_, deliver_, between_calls);
+      return execute(std::move(own), leader_.oracles_, deliver_, between_calls);
     });
   }
 
@@ -131,12 +131,12 @@ class Leader::Round {
   }
 
   /// Waits that long for it, and returns whether it came.
-  bool take_own_report(std::chrono::microseconds patience) {
+  bool take_own_report(std::chrono::microseconds timeout) {
     if (!own_report_.valid()) {
-      std::this_thread::sleep_for(patience);
+      std::this_thread::sleep_for(timeout);
       return false;
     }
-    if (own_report_.wait_for(patience) == std::future_status::timeout) return false;
+    if (own_report_.wait_for(timeout) == std::future_status::timeout) return false;
     take(0, own_report_.get());
     return true;
   }
@@ -171,7 +171,7 @@ class Leader::Round {
   const Deliver& deliver_;
   const std::function<bool()>& cancelled_;
   std::vector<Question> questions_;
-  bool is_urgent_;
+  bool streams_answers_;
   std::vector<bool> is_answered_;
   std::vector<RankState> ranks_;
   std::list<std::size_t> shared_;
@@ -185,24 +185,24 @@ Leader::Leader(const Channel& channel, const LocalOracles& oracles,
     : channel_(channel),
       oracles_(oracles),
       own_interrupt_(interrupt),
-      holdings_(channel.ranks()),
-      seconds_a_call_(oracles.holdings.terms.size(), 1.0) {
-  holdings_[0] = oracles.holdings;
+      inventories_(channel.ranks()),
+      seconds_a_call_(oracles.inventory.terms.size(), 1.0) {
+  inventories_[0] = oracles.inventory;
   for (int missing = channel.ranks() - 1; missing > 0;) {
     const Message message = channel.receive();
     if (message.tag == Tag::interrupt) {
       interrupted_ = true;
     } else {
-      holdings_[message.sender] = unpacked<Holdings>(message.body);
+      inventories_[message.sender] = unpacked<Inventory>(message.body);
       --missing;
     }
   }
-  heed_own_interrupt();
+  poll_own_interrupt();
 }
 
 void Leader::check_agreement() const {
   for (int rank = 1; rank < channel_.ranks(); ++rank) {
-    if (holdings_[rank].fingerprint == holdings_[0].fingerprint) continue;
+    if (inventories_[rank].fingerprint == inventories_[0].fingerprint) continue;
     throw std::invalid_argument(
         fmt::format("the black boxes of rank {} differ from those of rank 0 in their numbers, "
                     "their supports or their options",
@@ -219,7 +219,7 @@ std::optional<int> Leader::owner_of(std::size_t term) const {
   return owner;
 }
 
-void Leader::heed_own_interrupt() {
+void Leader::poll_own_interrupt() {
   if (own_interrupt_ != nullptr && *own_interrupt_) interrupted_ = true;
 }
 
@@ -228,10 +228,10 @@ std::vector<bool> Leader::ask(Assignment batch, const Deliver& deliver,
   return Round(*this, std::move(batch), deliver, cancelled).run();
 }
 
-void Leader::dismiss(Tag tag, const std::string& body) const {
+void Leader::finish(Tag tag, const std::string& body) const {
   for (int rank = 1; rank < channel_.ranks(); ++rank) channel_.send(rank, tag, body);
   for (int missing = channel_.ranks() - 1; missing > 0;) {
-    if (channel_.receive().tag == Tag::goodbye) --missing;
+    if (channel_.receive().tag == Tag::done) --missing;
   }
 }
 

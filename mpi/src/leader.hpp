@@ -12,7 +12,7 @@ namespace dsfm::mpi {
 
 class Leader {
  public:
-  /// Waits for every rank's holdings. The arguments must outlive it, and `interrupt` may be null.
+  /// Waits for every rank's inventory. The arguments must outlive it, and `interrupt` may be null.
   Leader(const Channel& channel, const LocalOracles& oracles, const std::atomic<bool>* interrupt);
 
   /// Throws std::invalid_argument unless the ranks have stated the same black boxes.
@@ -27,23 +27,23 @@ class Leader {
                         const std::function<bool()>& cancelled);
 
   /// Sends every rank the run's result or its failure, and waits until they have it.
-  void dismiss(Tag tag, const std::string& body) const;
+  void finish(Tag tag, const std::string& body) const;
 
  private:
   class Round;
 
   [[nodiscard]] bool holds(int rank, std::size_t term) const {
-    return holdings_[rank].terms[term] != Holdings::Hold::not_here;
+    return inventories_[rank].terms[term] != Inventory::Availability::not_here;
   }
   /// Nothing if several ranks hold the term. Throws std::invalid_argument if none does.
   [[nodiscard]] std::optional<int> owner_of(std::size_t term) const;
-  void heed_own_interrupt();
+  void poll_own_interrupt();
 
   const Channel& channel_;
   const LocalOracles& oracles_;
   const std::atomic<bool>* own_interrupt_;
   std::atomic<bool> interrupted_ = false;
-  std::vector<Holdings> holdings_;  // By rank.
+  std::vector<Inventory> inventories_;  // By rank.
   /// By term, as last measured. It decides who answers a question, and so no result.
   std::vector<double> seconds_a_call_;
 };

@@ -41,13 +41,13 @@ struct Failure {
 [[noreturn]] void throw_failure(const Failure& failure);
 
 /// What a rank can answer.
-struct Holdings {
-  enum class Hold : std::uint8_t { not_here, on_any_thread, on_calling_thread };
+struct Inventory {
+  enum class Availability : std::uint8_t { not_here, on_any_thread, on_calling_thread };
 
   /// Of what the ranks must agree on.
   std::uint64_t fingerprint = 0;
   /// By term. It is `not_here` for one that is no black box.
-  std::vector<Hold> terms = {};
+  std::vector<Availability> terms = {};
 };
 
 /// A ChainQuery, or a convex::Query.
@@ -75,7 +75,7 @@ struct Answer {
 struct Assignment {
   std::vector<Question> questions = {};
   /// Whether each answer is sent as soon as it is ready, for the journal.
-  bool is_urgent = false;
+  bool streams_answers = false;
 };
 
 /// How an assignment ended.
@@ -97,10 +97,10 @@ struct Report {
   }
 
 DSFM_FIELDS(Failure, kind, term, cause, so_far);
-DSFM_FIELDS(Holdings, fingerprint, terms);
+DSFM_FIELDS(Inventory, fingerprint, terms);
 DSFM_FIELDS(Question, place, term, order, numbers, calls);
 DSFM_FIELDS(Answer, place, numbers, begin, value, outside);
-DSFM_FIELDS(Assignment, questions, is_urgent);
+DSFM_FIELDS(Assignment, questions, streams_answers);
 DSFM_FIELDS(Report, answers, seconds, failure);
 DSFM_FIELDS(Certificate::Ordering, vector, weight, positions);
 DSFM_FIELDS(Certificate, set, value, bound, fingerprint, starts, entries, orderings, multiplier);

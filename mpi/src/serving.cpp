@@ -11,11 +11,11 @@ struct Cancelled {};
 
 }  // namespace
 
-Report carry_out(Assignment assignment, const LocalOracles& oracles, const Deliver& deliver,
-                 const std::function<bool()>& cancelled) {
+Report execute(Assignment assignment, const LocalOracles& oracles, const Deliver& deliver,
+               const std::function<bool()>& cancelled) {
   Report report;
   const Deliver take = [&](Answer answer) {
-    if (assignment.is_urgent) {
+    if (assignment.streams_answers) {
       deliver(std::move(answer));
     } else {
       report.answers.push_back(std::move(answer));
@@ -52,18 +52,18 @@ std::string serve(const Channel& channel, const LocalOracles& oracles,
   // Nothing but a cancellation comes during an assignment.
   const auto cancelled = [&] { return next_message().has_value(); };
 
-  channel.send(0, Tag::holdings, packed(oracles.holdings));
-  for (Pause pause;;) {
+  channel.send(0, Tag::inventory, packed(oracles.inventory));
+  for (Backoff backoff;;) {
     std::optional<Message> message = next_message();
     if (!message) {
-      std::this_thread::sleep_for(pause.next());
+      std::this_thread::sleep_for(backoff.next());
     } else if (message->tag == Tag::assignment) {
       const Report report =
-          carry_out(unpacked<Assignment>(message->body), oracles, send_at_once, cancelled);
+          execute(unpacked<Assignment>(message->body), oracles, send_at_once, cancelled);
       channel.send(0, Tag::report, packed(report));
-      pause = Pause();
+      backoff = Backoff();
     } else if (message->tag != Tag::cancel) {
-      channel.signal(0, Tag::goodbye);
+      channel.signal(0, Tag::done);
       if (message->tag == Tag::failure) throw_failure(unpacked<Failure>(message->body));
       return std::move(message->body);
     }

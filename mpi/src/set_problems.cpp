@@ -9,20 +9,21 @@ namespace dsfm::mpi {
 namespace {
 
 LocalOracles functions_of(const Problem& problem) {
-  Holdings holdings;
+  Inventory inventory;
   convex::Fingerprint print;
   for_each_term(problem, [&](const TermView& term) {
     if (term.kind != TermView::Kind::black_box) return;
     const TermId id = term.id.value();
-    holdings.terms.resize(std::max(holdings.terms.size(), id + 1), Holdings::Hold::not_here);
-    holdings.terms[id] = hold_of(*term.function, term.options->thread_safe);
+    inventory.terms.resize(std::max(inventory.terms.size(), id + 1),
+                           Inventory::Availability::not_here);
+    inventory.terms[id] = availability_of(*term.function, term.options->thread_safe);
     print.add_bits(id);
     print.add_all(term.elements);
     print.add_bits(term.options->chain ? 1 : 0);
     print.add(term.options->granularity);
     print.add(term.options->error);
   });
-  holdings.fingerprint = print.value;
+  inventory.fingerprint = print.value;
 
   const auto answer_chain = [&problem](Question& question, const Deliver& deliver) {
     std::vector<double>& values = question.numbers;
@@ -33,7 +34,7 @@ LocalOracles functions_of(const Problem& problem) {
     };
     answer(problem, query);
   };
-  return {std::move(holdings), answer_chain};
+  return {std::move(inventory), answer_chain};
 }
 
 class ChainsOnRanks final : public ChainExecutor {
@@ -51,7 +52,7 @@ class ChainsOnRanks final : public ChainExecutor {
                                {query.order.begin(), query.order.end()},
                                {query.values.begin(), query.values.end()},
                                static_cast<std::size_t>(wanted)});
-      all.is_urgent = all.is_urgent || query.on_answer;
+      all.streams_answers = all.streams_answers || query.on_answer;
     }
     const Deliver fill_in = [&](const Answer& part) {
       ChainQuery& query = batch[part.place];

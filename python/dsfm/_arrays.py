@@ -165,7 +165,7 @@ def starts_of(lengths: NDArray[Any]) -> Starts:
     return starts
 
 
-def end_to_end(rows: Iterable[Any], name: str) -> tuple[Starts, list[Any]]:
+def flattened(rows: Iterable[Any], name: str) -> tuple[Starts, list[Any]]:
     """The items of all the rows, and where each row starts."""
     try:
         lists = [row if isinstance(row, (list, tuple)) else _listed(row) for row in rows]
@@ -178,6 +178,12 @@ def _listed(row: Any) -> list[Any]:
     if isinstance(row, (str, bytes)):
         raise TypeError(f"{row!r} is text")
     return list(row.tolist() if isinstance(row, np.ndarray) else row)
+
+
+def function_of(function: Any) -> Any:
+    if not callable(function):
+        raise Error(f"{function!r} is not callable")
+    return function
 
 
 def path_of(path: PathLike) -> bytes:

@@ -17,7 +17,7 @@ from .errors import Error, TermError
 
 Positions = NDArray[np.int64]
 SetFunction = Callable[[Positions], Any]
-#: The most positions that are laid out at once.
+#: The most positions that are laid out at once, which take a mebibyte.
 POSITIONS_IN_TASK = 1 << 17
 
 

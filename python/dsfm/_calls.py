@@ -19,7 +19,7 @@ Task = tuple[Callable[..., Any], tuple[Any, ...]]
 #: cluster, and is short enough to heed a time limit.
 TASK_SECONDS = 0.05
 #: For an executor that does not say how many it has.
-USUAL_WORKERS = 16
+DEFAULT_WORKERS = 16
 SECONDS_BETWEEN_POLLS = 0.1
 
 
@@ -55,7 +55,7 @@ _Running = dict[Future[tuple[Any, float]], _Submitted]
 def _workers_of(executor: Any, dask: Any) -> int:
     """No public name tells it, so this is only a hint."""
     workers = sum(dask.nthreads().values()) if dask else getattr(executor, "_max_workers", None)
-    return workers if isinstance(workers, int) and workers > 0 else USUAL_WORKERS
+    return workers if isinstance(workers, int) and workers > 0 else DEFAULT_WORKERS
 
 
 class Caller:
@@ -105,12 +105,12 @@ class Caller:
         running: _Running = {}
         failure: BaseException | None = None
         try:
-            self._share_out(executor, works, running, cancelled)
+            self._dispatch(executor, works, running, cancelled)
         except BaseException as error:
             failure = error
         try:
             # However the round ends, a journal gets the calls that are being paid for.
-            for future in as_completed(self._begun(running) if self._has_journal else ()):
+            for future in as_completed(self._started(running) if self._has_journal else ()):
                 try:
                     self._collect(future, running)
                 except Exception as error:
@@ -121,8 +121,8 @@ class Caller:
         if failure is not None:
             raise failure
 
-    def _share_out(self, executor: Executor, works: list[Work], running: _Running,
-                   cancelled: Callable[[], bool]) -> None:
+    def _dispatch(self, executor: Executor, works: list[Work], running: _Running,
+                  cancelled: Callable[[], bool]) -> None:
         # However cheap its calls, a round has a task for each worker.
         most = math.ceil(sum(work.calls for work in works) / self._workers)
         parts = ((work, part) for work in works for part in self._parts(work, most))
@@ -137,8 +137,8 @@ class Caller:
                 return
             # The first answer tells how to bundle the rest, and so is worth a short wait.
             has_more = submitted == self._workers and self._seconds_a_call < math.inf
-            patience = 0 if has_more else SECONDS_BETWEEN_POLLS
-            done = wait(running, patience, FIRST_COMPLETED).done
+            timeout = 0 if has_more else SECONDS_BETWEEN_POLLS
+            done = wait(running, timeout, FIRST_COMPLETED).done
             for future in sorted(done, key=lambda ended: ended.exception() is not None):
                 self._collect(future, running)
 
@@ -146,7 +146,7 @@ class Caller:
         task = running.pop(future)
         self._take(task.work, task.part, *future.result())
 
-    def _begun(self, running: _Running) -> list[Future[tuple[Any, float]]]:
+    def _started(self, running: _Running) -> list[Future[tuple[Any, float]]]:
         """Cancels the other tasks."""
         keys: set[str] = set()
         if self._dask and running:  # Its futures let even a task that is running be cancelled.

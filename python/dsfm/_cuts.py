@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _arrays, _core, _grids, _tables
 from ._arrays import Indices, Numbers, Reals
-from ._graphs import Nodes, as_doubted_hypergraph, as_graph
+from ._graphs import Nodes, as_likely_hypergraph, as_graph
 from ._hypergraph import Hypergraph
 from ._labels import minimize_labels, pairs_step
 from ._problem import Problem
@@ -23,7 +23,7 @@ from ._volumes import laid_over
 from .errors import Error, warn
 
 
-def _doubt_unsigned(costs: Numbers) -> None:
+def _warn_of_unsigned(costs: Numbers) -> None:
     given = costs if hasattr(costs, "dtype") else np.empty(0)
     if (given := np.asarray(given)).dtype.kind == "u" and given.max(initial=0) > (
             np.iinfo(given.dtype).max // 2):
@@ -58,7 +58,7 @@ def grid_cut(costs: Numbers, weights: Any = None, *, smoothness: float = 1,
     array([[ True,  True, False],
            [ True,  True, False]])
     """
-    _doubt_unsigned(costs)
+    _warn_of_unsigned(costs)
     own = _arrays.reals(costs, "costs")
     problem = Problem(own.shape)
     _add_costs(problem, own)
@@ -99,7 +99,7 @@ def _cut(read: Callable[..., Hypergraph], given: Any, source: Any, sink: Any, co
          nodes: Nodes, penalty: str, options: dict[str, Any]) -> Result:
     if costs is None and (source is None or sink is None):
         raise Error("give a source and a sink, or costs; global_cut finds a cut without them")
-    _doubt_unsigned(costs)
+    _warn_of_unsigned(costs)
     graph, own_costs = _with_costs(read, given, costs, nodes)
     problem = Problem(graph.nodes)
     if penalty == "all-or-nothing" and graph._is_graph():
@@ -136,7 +136,7 @@ def hypergraph_cut(hypergraph: Any, source: Any = None, sink: Any = None, *, cos
                    weights: Numbers = None, penalty: str = "all-or-nothing", nodes: Nodes = None,
                    **options: Any) -> Result:
     """As `graph_cut`, for what `as_hypergraph` takes. `Problem.add_hyperedge` has penalties."""
-    return _cut(partial(as_doubted_hypergraph, weights=weights), hypergraph, source, sink, costs,
+    return _cut(partial(as_likely_hypergraph, weights=weights), hypergraph, source, sink, costs,
                 nodes, penalty, options)
 
 

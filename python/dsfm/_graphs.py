@@ -94,7 +94,7 @@ def as_hypergraph(hypergraph: Any, weights: Numbers = None, *, nodes: Nodes = No
         names, starts, pins, rest = _hif.parts_of(given)
         read = replace(_of_lists(starts, pins, names if nodes is None else nodes), **rest)
     elif isinstance(given, Mapping):
-        read = _of_lists(*_arrays.end_to_end(given.values(), "the edges"), nodes)
+        read = _of_lists(*_arrays.flattened(given.values(), "the edges"), nodes)
         read.edge_names = list(given)
     else:
         read = _of_rows(given, nodes)
@@ -114,11 +114,10 @@ def as_either(graph: Any, weights: Numbers) -> Hypergraph:
     else:
         is_graph = (_is_dense_matrix(graph) and (_is_table(graph) or _is_typical(np.array(graph)))
                     or _has_weights(graph, weights))
-    return as_graph(graph, weights) if is_graph else as_doubted_hypergraph(graph, weights)
+    return as_graph(graph, weights) if is_graph else as_likely_hypergraph(graph, weights)
 
 
-def as_doubted_hypergraph(given: Any, weights: Numbers = None, *,
-                          nodes: Nodes = None) -> Hypergraph:
+def as_likely_hypergraph(given: Any, weights: Numbers = None, *, nodes: Nodes = None) -> Hypergraph:
     """For a caller who has not said that it is no graph."""
     read = as_hypergraph(given, weights, nodes=nodes)
     if isinstance(given, Mapping) and "incidences" not in given and len(given) > 1:
@@ -218,7 +217,7 @@ def _of_frame(given: Any, weights: Any, directed: bool | None, nodes: Nodes) -> 
     if frame.format == "auto":
         return None
     groups, own = frame.groups()
-    return replace(_of_lists(*_arrays.end_to_end(groups.values(), "the edges"), nodes), weights=own,
+    return replace(_of_lists(*_arrays.flattened(groups.values(), "the edges"), nodes), weights=own,
                    edge_names=None if frame.format == "edges" else list(groups))
 
 
@@ -342,7 +341,7 @@ def _of_edge_list(edges: Any, given: Any, nodes: Nodes) -> Hypergraph:
         ends: Any = table[:, :2].reshape(-1)
         weights = table[:, 2] if table.shape[1] == 3 and given is None else None
     else:
-        starts, ends = _arrays.end_to_end(edges, "edges")
+        starts, ends = _arrays.flattened(edges, "edges")
         widths = np.diff(starts)
         if len(widths) and (widths == 3).all():
             weights = _tables.weights_in(ends[2::3], given)
@@ -354,7 +353,7 @@ def _of_edge_list(edges: Any, given: Any, nodes: Nodes) -> Hypergraph:
 
 def _of_rows(rows: Any, nodes: Nodes) -> Hypergraph:
     starts, pins = ((_even_starts(*rows.shape), rows.reshape(-1)) if _is_table(rows)
-                    else _arrays.end_to_end(rows, "the edges"))
+                    else _arrays.flattened(rows, "the edges"))
     if len(starts) > 1 and len(pins) and isinstance(pins[0], (bool, np.bool_)):
         return as_hypergraph(_arrays.as_array(rows, "the incidences") != 0, nodes=nodes)
     if len(starts) > 2 and starts[1] > 2 and (np.diff(starts) == starts[1]).all():

@@ -40,7 +40,7 @@ def _parts_of(document: Mapping[str, Any]) -> tuple[list[Any], Starts, list[Any]
     members: dict[Any, list[Mapping[str, Any]]] = {edge: [] for edge in weights}
     for incidence in incidences:
         members.setdefault(incidence["edge"], []).append(incidence)
-    starts, pins = _arrays.end_to_end(members.values(), "the incidences")
+    starts, pins = _arrays.flattened(members.values(), "the incidences")
     roles = [ROLES[pin.get("direction")] for pin in pins]
     return (list(dict.fromkeys(record["node"] for record in nodes + incidences)), starts,
             [pin["node"] for pin in pins],

@@ -11,7 +11,8 @@ import numpy as np
 from . import _arrays
 from ._arrays import Indices, Numbers, Reals
 from ._graphs import as_either, as_graph, as_hypergraph
-from ._paths import Point, parametric_path, proximal
+from ._hypergraph import Hypergraph
+from ._paths import Point, lovasz_extension, parametric_path, proximal
 from ._problem import Problem
 from ._results import Names, Summarized
 from .errors import Error
@@ -81,15 +82,15 @@ def isotonic(values: Numbers, order: Any = None, *, weights: Numbers = None,
     return proximal(problem, given, weights=weights, **options)
 
 
-def _touching(nodes: int, starts: Any, pins: Indices, weights: Reals | None) -> Problem:
-    """The weight of the groups that a set meets."""
-    groups = np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts).astype(np.intp))
+def _coverage(graph: Hypergraph) -> Problem:
+    """The weight of the edges that a set meets."""
+    nodes, pins = graph.nodes, graph.pins
+    edges = np.repeat(np.arange(graph.edges, dtype=np.int32), np.diff(graph.starts).astype(np.intp))
     problem = Problem(nodes)
-    by_node = np.zeros(nodes + 1, np.uintp)
-    by_node[1:] = np.bincount(problem._existing(pins, may_repeat=True), minlength=nodes).cumsum()
-    problem._native.add_coverage(np.arange(nodes, dtype=np.int32), by_node,
-                                 groups[np.argsort(pins, kind="stable")],
-                                 np.empty(0) if weights is None else weights)
+    degrees = np.bincount(problem._existing(pins, may_repeat=True), minlength=nodes)
+    problem._native.add_coverage(np.arange(nodes, dtype=np.int32), _arrays.starts_of(degrees),
+                                 edges[np.argsort(pins, kind="stable")],
+                                 np.empty(0) if graph.weights is None else graph.weights)
     return problem
 
 
@@ -103,27 +104,17 @@ def shrink_groups(values: Numbers, groups: Any, strength: float = 1, *, weights:
     [1.5, -1.5, 0.0]
     """
     given = np.atleast_1d(_arrays.reals(values, "values"))
-    lists = as_hypergraph(groups, group_weights, nodes=given.size)
-    problem = _touching(given.size, lists.starts, lists.pins, lists.weights)
-    found = _solve(problem, np.abs(given).ravel(), strength,
-                   None if weights is None else _arrays.spread(weights, given.shape, "weights"),
-                   options)
+    problem = _coverage(as_hypergraph(groups, group_weights, nodes=given.size))
+    scale = _arrays.spread(1 if weights is None else weights, given.shape, "weights")
+    sizes = np.abs(given).ravel()
+    found = _solve(problem, sizes, strength, None if weights is None else scale, options)
     # The levels above zero are the magnitudes. The gap is a sum over levels, so it can only shrink.
-    scale = 1 if weights is None else _arrays.spread(weights, given.shape, "weights")
     magnitudes = np.maximum(found.x, 0)
-    value = (float(np.sum(scale * (magnitudes - np.abs(given).ravel()) ** 2)) / 2
-             + strength * _largest_sum(lists.starts, magnitudes[lists.pins], lists.weights))
+    value = (float(np.sum(scale * (magnitudes - sizes) ** 2)) / 2
+             + strength * lovasz_extension(problem, magnitudes))
     gap = found.value - found.lower_bound
     return replace(found, x=np.copysign(magnitudes.reshape(given.shape), given) + 0.0, value=value,
                    lower_bound=value - gap if math.isfinite(gap) else -math.inf)
-
-
-def _largest_sum(starts: Any, magnitudes: Reals, weights: Reals | None) -> float:
-    is_used = np.diff(starts) > 0
-    if not is_used.any():
-        return 0.0
-    largest = np.maximum.reduceat(magnitudes, starts[:-1][is_used].astype(np.intp))
-    return float(np.sum(largest if weights is None else largest * weights[is_used]))
 
 
 def dense_layers(graph: Any, *, weights: Numbers = None, **options: Any) -> DenseLayers:
@@ -134,7 +125,7 @@ def dense_layers(graph: Any, *, weights: Numbers = None, **options: Any) -> Dens
     ([1.5, 1.0], [0, 0, 0, 0, 1])
     """
     own = as_either(graph, weights)
-    path = parametric_path(_touching(own.nodes, own.starts, own.pins, own.weights), **options)
+    path = parametric_path(_coverage(own), **options)
     layers = np.empty(own.nodes, np.int32)
     layers[path.order] = np.repeat(np.arange(len(path.sizes) - 1)[::-1], np.diff(path.sizes))
     return DenseLayers(path.status, path.breakpoints[:0:-1].copy(), layers, own.names)

@@ -74,11 +74,11 @@ class Answerer:
 
         def deliver(part: slice, replies: list[Any]) -> None:
             for place, reply in zip(places[part], replies):
-                questions.give(place, *self._understood(reply, *asked[place]))
+                questions.give(place, *self._parsed(reply, *asked[place]))
 
         return Work(len(calls), lambda part: (call_each, (calls[part],)), deliver, thread_safe)
 
-    def _understood(self, reply: Any, term: int, point: Reals) -> tuple[bool, float | None, Reals]:
+    def _parsed(self, reply: Any, term: int, point: Reals) -> tuple[bool, float | None, Reals]:
         """Whether it is a halfspace, its offset or value, and its normal or subgradient."""
         if reply is None and self._are_blocks:
             return False, None, point

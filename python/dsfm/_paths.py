@@ -16,7 +16,6 @@ from ._options import LARGEST_COUNT, LARGEST_SEED, settings_of
 from ._problem import Problem
 from ._results import Certificate, Chosen, Summarized, Verdict
 from ._solving import checked, proof_of
-from .errors import Error
 
 
 @dataclass(eq=False, repr=False)
@@ -177,10 +176,8 @@ def best_level_set(problem: Problem, x: Numbers) -> LevelSet:
 def find_counterexample(support_size: int, function: Callable[[Positions], Any], *,
                         evaluations: int = 1 << 16, seed: int = 0) -> Counterexample | None:
     """Probes a function for submodularity: on all subsets, or on about `evaluations` of them."""
-    if not callable(function):
-        raise Error(f"{function!r} is not callable")
     found = _core.find_counterexample(_arrays.count(support_size, "support_size", 1 << 28),
-                                      function,
+                                      _arrays.function_of(function),
                                       _arrays.count(evaluations, "evaluations", LARGEST_COUNT),
                                       _arrays.count(seed, "seed", LARGEST_SEED))
     return None if found is None else Counterexample(**found)

@@ -83,12 +83,12 @@ class Problem(Recorded):
         super().__setstate__(state)
         del self._steps
 
-    def _members(self, elements: Numbers, name: str = "elements") -> Indices:
-        return _arrays.members_of(by_number(elements, masks_only=True), self._shape, name)
+    def _members(self, given: Numbers, name: str = "elements", may_repeat: bool = False) -> Indices:
+        return _arrays.members_of(by_number(given, masks_only=True), self._shape, name,
+                                  may_repeat=may_repeat)
 
     def _existing(self, elements: Numbers, *, may_repeat: bool = False) -> Indices:
-        members = _arrays.members_of(by_number(elements, masks_only=True), self._shape, "elements",
-                                     may_repeat=may_repeat)
+        members = self._members(elements, may_repeat=may_repeat)
         if members.size and not 0 <= members.min() <= members.max() < self.elements:
             bad = members[(members < 0) | (members >= self.elements)][0]
             raise Error(f"there is no element {bad} among {self.elements}")
@@ -269,9 +269,9 @@ class Problem(Recorded):
         error: The most by which a value may be wrong, as when it is computed in float32.
         """
         members = self._members(elements)
-        _check_callable(function)
+        _arrays.function_of(function)
         if chain is not None:
-            chain = partial(_black_boxes.call_on_reals, _check_callable(chain))
+            chain = partial(_black_boxes.call_on_reals, _arrays.function_of(chain))
         batch = None
         if batched:
             batch = Batch(partial(_black_boxes.call_without_terms, function), self.terms,
@@ -290,7 +290,7 @@ class Problem(Recorded):
         table = _arrays.indices(supports, "supports")
         if table.ndim != 2:
             raise Error("supports must have a row of elements for each term")
-        batch = Batch(_check_callable(function), self.terms, table.shape[1])
+        batch = Batch(_arrays.function_of(function), self.terms, table.shape[1])
         if len(table) == 0:
             return self.terms
         box = BlackBox(self.terms, batch.width, partial(_black_boxes.call_on_one, batch), None,
@@ -328,9 +328,3 @@ def _table_of(values: Numbers) -> Any:
     if table.ndim > 1 and set(table.shape) != {2}:
         raise Error(f"a table must be flat or have axes of two, and has the shape {table.shape}")
     return table.ravel(order="F")
-
-
-def _check_callable(function: Any) -> Any:
-    if not callable(function):
-        raise Error(f"{function!r} is not callable")
-    return function

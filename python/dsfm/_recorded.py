@@ -17,9 +17,9 @@ Step = tuple[str, tuple[Any, ...]]
 VERSION = 2
 
 
-def _kept(value: Any) -> Any:
+def _copied(value: Any) -> Any:
     if isinstance(value, tuple):
-        return tuple(map(_kept, value))
+        return tuple(map(_copied, value))
     return value.copy() if isinstance(value, np.ndarray) else value
 
 
@@ -40,10 +40,10 @@ class Recorded:
 
     def _start(self, maker: str, *arguments: Any) -> None:
         self._native = getattr(_core, maker)(*arguments)
-        self._steps = [(maker, _kept(arguments))]
+        self._steps = [(maker, _copied(arguments))]
 
     def _add(self, method: str, *arguments: Any) -> Any:
-        step = method, _kept(arguments)
+        step = method, _copied(arguments)
         result = getattr(self._native, method)(*arguments)
         self._steps.append(step)
         return result

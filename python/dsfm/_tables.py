@@ -42,7 +42,7 @@ def by_number(values: Any, *, masks_only: bool = False) -> Any:
     return np.asarray(values)[np.argsort(labels)] if is_numbered else values
 
 
-def _tell(messages: list[tuple[str, str]], hint: str = "") -> None:
+def _warn_with_hint(messages: list[tuple[str, str]], hint: str = "") -> None:
     for message, option in messages:
         warn(f"{message}; {hint}" if option else message)
 
@@ -51,8 +51,8 @@ def check_names(names: list[Any]) -> None:
     for name in names:
         if not isinstance(name, (str, int)) and is_missing(name):
             raise Error(f"a node is missing: it is given as {name!r}")
-    _tell(_core.check_spellings([name.encode(errors="surrogatepass") for name in names
-                                 if isinstance(name, str)]))
+    _warn_with_hint(_core.check_spellings([name.encode(errors="surrogatepass") for name in names
+                                           if isinstance(name, str)]))
 
 
 def weights_in(data: list[Any], given: Any) -> Any:
@@ -70,7 +70,7 @@ def weights_in(data: list[Any], given: Any) -> Any:
         [(str(key), isinstance(one, NUMBERS) and not isinstance(one, bool))
          for key, one in zip(keys, samples)])
     if given is None:
-        _tell(messages, "weights= takes an attribute's name, or 1")
+        _warn_with_hint(messages, "weights= takes an attribute's name, or 1")
     place = place if given is None else 0
     return None if place is None else [own.get(keys[place], absent) for own in data]
 
@@ -88,7 +88,7 @@ class Frame:
                 raise Error(f"the frame has no column {weights!r}")
             place = self.names.index(weights)
         elif weights is None:
-            _tell(messages, "weights= takes a column's name, or 1")
+            _warn_with_hint(messages, "weights= takes a column's name, or 1")
         own = labels_of(weights)
         if own and self._labels and own != self._labels and set(own) == set(self._labels):
             weights = weights.loc[self._labels]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _arrays, _core
 from ._arrays import Numbers, Reals
 from ._results import Summarized
-from .errors import Error
+from .errors import Error, warn_of
 
 #: In the library's order.
 _NUMBER_TYPES = [np.dtype(code) for code in "u1 i1 u2 i2 u4 i4 u8 i8 f4 f8".split()]
@@ -56,9 +56,8 @@ def fields_of(values: Numbers, like: Array | None, has_channels: bool) -> dict[s
         "bytes": _arrays.packed(array, _NUMBER_TYPES[number]).reshape(-1).view(np.uint8)}
 
 
-def array_from(fields: dict[str, Any], messages: list[str] | None = None) -> Array:
-    for message in messages or ():
-        warnings.warn(message, stacklevel=4)
+def array_from(fields: dict[str, Any], messages: Iterable[tuple[str, str]] = ()) -> Array:
+    warn_of(messages)
     values = fields.pop("bytes").view(_NUMBER_TYPES[fields.pop("type")])
     spacing, to_world = fields.pop("spacing"), fields.pop("to_world")
     return Array(values.reshape(fields.pop("shape")), spacing=spacing if spacing.size else None,

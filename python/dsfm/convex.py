@@ -92,8 +92,7 @@ class _WithOracles(Recorded):
                 f"oracles={len(self._oracles)})")
 
     def _add_oracle(self, oracle: Oracle, thread_safe: bool, method: str, *arguments: Any) -> int:
-        if not callable(oracle):
-            raise Error(f"{oracle!r} is not callable")
+        _arrays.function_of(oracle)
         number = int(self._add(method, *arguments))
         self._oracles.append((oracle, bool(thread_safe)))
         return number

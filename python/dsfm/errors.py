@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 
@@ -14,6 +14,16 @@ def warn(message: str, kind: type[Warning] = UserWarning) -> None:
     while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, kind, level)
+
+
+def warn_of(messages: Iterable[tuple[str, str]], kind: type[Warning] = UserWarning) -> None:
+    """The library's warnings: each a message, and perhaps a keyword that settles it."""
+    for message, option in messages:
+        warn(_with_keyword(message, option), kind)
+
+
+def _with_keyword(message: str, option: str) -> str:
+    return f"{message} (see the keyword: {option})" if option else message
 
 
 class Error(ValueError):
@@ -62,7 +72,7 @@ class FileError(Error):
     """
 
     def __init__(self, message: str, option: str = "") -> None:
-        super().__init__(f"{message} (see the keyword: {option})" if option else message)
+        super().__init__(_with_keyword(message, option))
         self.option = option
 
 

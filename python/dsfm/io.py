@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -18,6 +17,7 @@ from ._problem import Problem
 from ._results import Certificate, LabelCertificate, Names
 from ._solving import checked, proof_of
 from ._volumes import Array, array_from, chosen_channels, fields_of
+from .errors import warn_of
 
 __all__ = ["Array", "FileWarning", "NamedProblem", "read_array", "read_certificate",
            "read_hypergraph", "read_image", "read_label_certificate", "read_model", "read_problem",
@@ -26,12 +26,6 @@ __all__ = ["Array", "FileWarning", "NamedProblem", "read_array", "read_certifica
 
 class FileWarning(UserWarning):
     """A reader had to guess, or a writer left something out."""
-
-
-def _warn(messages: list[tuple[str, str]], stacklevel: int = 3) -> None:
-    for message, option in messages:
-        hint = f" (see the keyword: {option})" if option else ""
-        warnings.warn(message + hint, FileWarning, stacklevel)
 
 
 def _names(spelled: range | list[str]) -> Names:
@@ -50,7 +44,7 @@ def _read_graph(path: PathLike, as_sets: bool, format: str, columns: Sequence[st
     settings.update(format=str(format).replace("_", "-"), columns=list(map(str, columns)),
                     encoding=str(encoding))
     arrays, nodes, edges, messages = _core.read_graph(path_of(path), as_sets, settings)
-    _warn(messages, 4)
+    warn_of(messages, FileWarning)
     return Hypergraph(len(nodes), **arrays, names=_names(nodes),
                       edge_names=_names(edges) if edges else None)
 
@@ -82,8 +76,8 @@ def write_hypergraph(path: PathLike, hypergraph: Any, *, format: str = "auto") -
     own = as_either(hypergraph, None)
     nodes = range(own.nodes) if own.names is None else own.names
     edges = () if own.edge_names is None else own.edge_names
-    _warn(_core.write_graph(path_of(path), vars(own), list(map(str, nodes)), list(map(str, edges)),
-                            str(format)))
+    warn_of(_core.write_graph(path_of(path), vars(own), list(map(str, nodes)),
+                              list(map(str, edges)), str(format)), FileWarning)
 
 
 class NamedProblem(NamedTuple):
@@ -95,7 +89,7 @@ class NamedProblem(NamedTuple):
 def read_problem(path: PathLike) -> NamedProblem:
     """Reads dsfm's own JSON, or a DIMACS maximum-flow network."""
     native, names, messages = _core.read_problem(path_of(path))
-    _warn(messages)
+    warn_of(messages, FileWarning)
     return NamedProblem(Problem._around(native, (native.elements(),), []), _names(names))
 
 
@@ -109,7 +103,7 @@ def read_model(path: PathLike, evidence: PathLike | None = None, *,
     """A graphical model in the UAI format. Its most probable labelling has the least energy."""
     arrays, observed, messages = _core.read_model(path_of(path), bool(logarithms),
                                                   b"" if evidence is None else path_of(evidence))
-    _warn(messages)
+    warn_of(messages, FileWarning)
     problem = LabelProblem._made_by(arrays[0].shape, "problem_of_model", *arrays)
     problem.fix(observed[::2], observed[1::2])
     return problem

@@ -7,7 +7,6 @@ by their numbers from 1. `spacing` is the distance between neighbours along each
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
@@ -21,7 +20,7 @@ from ._options import settings_of
 from ._problem import penalty_of
 from ._results import LabelResult, Summarized, label_result_of, result_of
 from ._volumes import Array, chosen_channels, laid_over
-from .errors import Error
+from .errors import Error, warn
 
 __all__ = ["Denoised", "Mark", "denoise", "segment", "stereo", "stereo_problem"]
 
@@ -129,7 +128,7 @@ def stereo_problem(left: Numbers, right: Numbers, disparities: int, *, smoothnes
         raise Error(f"the pictures have the shapes {pair[0].shape} and {pair[1].shape}")
     if pair[0].shape[2:] == (4,):
         if any(chosen_channels(side, None).values.shape[2] == 4 for side in pair):
-            warnings.warn("stereo leaves out the fourth channel; give three", stacklevel=2)
+            warn("stereo leaves out the fourth channel; give three")
         pair = [_arrays.reals(side[..., :3], "a picture") for side in pair]
     least, most = min(side.min() for side in pair), max(side.max() for side in pair)
     is_whole = all((side == np.floor(side)).all() for side in pair)

@@ -2,9 +2,9 @@
 #include <memory>
 #include <string>
 
-#include "arrays.hpp"
 #include "dsfm/io/arrays.hpp"
 #include "module.hpp"
+#include "records.hpp"
 #include "session.hpp"
 
 namespace dsfm::python {
@@ -50,15 +50,22 @@ py::dict array_fields(io::TypedArray array) {
                   "name"_a = text_of(array.name), "step"_a = array.step);
 }
 
-/// The array that `make` gives, and the messages of its warnings.
-template <class Make>
-py::tuple array_and_warnings(const Make& make) {
-  py::list messages;
-  io::TypedArray array = make([&](const io::Warning& warning) {
-    const std::string hint = " (see the keyword: " + warning.option + ")";
-    messages.append(text_of(warning.message + (warning.option.empty() ? "" : hint)));
-  });
-  return py::make_tuple(array_fields(std::move(array)), messages);
+/// With no numbers, it keeps all but a plain alpha.
+py::tuple choose_channels(const py::dict& fields, py::handle numbers) {
+  Warnings warnings;
+  const std::vector<int> chosen = vector_of<int>(numbers);
+  io::TypedArray array = chosen.empty()
+                             ? io::without_alpha(typed_array_of(fields), warnings.collector())
+                             : io::with_channels(typed_array_of(fields), chosen);
+  return py::make_tuple(array_fields(std::move(array)), warnings.list());
+}
+
+py::tuple lay_over(const py::dict& layer, const py::dict& under, bool labels) {
+  Warnings warnings;
+  io::TypedArray turned =
+      io::laid_over(typed_array_of(layer), array_form_of(under), warnings.collector());
+  if (labels) turned = io::as_labels(std::move(turned));
+  return py::make_tuple(array_fields(std::move(turned)), warnings.list());
 }
 
 }  // namespace
@@ -74,20 +81,8 @@ void bind_array_files(py::module_& core) {
              const Borrowed numbers(fields["bytes"], "B", 1);
              without_gil([&] { io::write_array(path, form, bytes_in(numbers)); });
            })
-      .def("with_channels",
-           [](const py::dict& fields, py::handle numbers) {
-             return array_and_warnings([&](const io::Warn& warn) {
-               const std::vector<int> chosen = vector_of<int>(numbers);
-               return chosen.empty() ? io::without_alpha(typed_array_of(fields), warn)
-                                     : io::with_channels(typed_array_of(fields), chosen);
-             });
-           })
-      .def("laid_over", [](const py::dict& layer, const py::dict& under, bool labels) {
-        return array_and_warnings([&](const io::Warn& warn) {
-          io::TypedArray turned = io::laid_over(typed_array_of(layer), array_form_of(under), warn);
-          return labels ? io::as_labels(std::move(turned)) : std::move(turned);
-        });
-      });
+      .def("with_channels", choose_channels)
+      .def("laid_over", lay_over);
 }
 
 }  // namespace dsfm::python

@@ -2,7 +2,7 @@
 // version of NumPy. The package's Python code gives each array the type and order that is needed.
 #pragma once
 
-#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include <cstdint>
 #include <memory>
@@ -47,16 +47,6 @@ template <class T>
   if (array.is_none()) return {};
   const Borrowed borrowed(array, letters_of<T>, sizeof(T));
   return {borrowed.items<T>().begin(), borrowed.items<T>().end()};
-}
-
-template <class T>
-[[nodiscard]] std::optional<T> optional_of(py::handle value) {
-  return value.is_none() ? std::nullopt : std::optional(value.cast<T>());
-}
-
-template <class T>
-[[nodiscard]] py::object or_none(const std::optional<T>& value) {
-  return value ? py::cast(*value) : py::none();
 }
 
 /// From two ends and a weight for each edge.

@@ -67,9 +67,10 @@ class PointRound {
     return all;
   }
 
-  void give(std::size_t place, bool is_halfspace, py::handle number, List<double> vector) {
+  void give(std::size_t place, bool is_halfspace, std::optional<double> number,
+            List<double> vector) {
     if (place >= batch_.size()) throw std::out_of_range("the round has no such query");
-    last_reply = {is_halfspace, optional_of<double>(number), vector};
+    last_reply = {is_halfspace, number, vector};
     answer(*problem_, batch_[place]);
   }
 
@@ -99,13 +100,10 @@ class ConvexRun final : public Session, private convex::Executor {
     const py::handle report = settings["progress"].ptr();
     if (report.is_none()) return;
     options.progress = [this, report](const convex::Progress& now) {
-      bool goes_on = true;
-      in_python([&] {
-        goes_on = call(report, now.value, now.lower_bound, now.calls, now.seconds, now.round,
-                       copy_as<double>(now.point))
-                      .cast<bool>();
+      return ask([&] {
+        return call(report, now.value, now.lower_bound, now.calls, now.seconds, now.round,
+                    copy_as<double>(now.point));
       });
-      return goes_on;
     };
   }
 
@@ -129,52 +127,47 @@ py::dict minimize_convex(const Shared<Stated>& problem, const py::dict& settings
       [problem, &options = session->options] { return convex::minimize(problem.get(), options); }));
 }
 
-/// A sparse matrix by rows, and a number for each row.
-class SparseRows {
- public:
-  explicit SparseRows(const py::tuple& fields)
-      : sides(vector_of<double>(fields[3])),
-        starts_(vector_of<std::size_t>(fields[0])),
-        columns_(vector_of<int>(fields[1])),
-        entries_(vector_of<double>(fields[2])) {
-    check_starts(starts_, std::min(columns_.size(), entries_.size()));
-    if (sides.size() + 1 != starts_.size())
-      throw std::invalid_argument("each row needs one number");
-  }
-
-  [[nodiscard]] std::vector<convex::Coefficient> operator[](std::size_t row) const {
-    std::vector<convex::Coefficient> coefficients;
-    for (std::size_t i = starts_[row]; i < starts_[row + 1]; ++i)
-      coefficients.push_back({columns_[i], entries_[i]});
-    return coefficients;
-  }
-
-  std::vector<double> sides;
-
- private:
-  std::vector<std::size_t> starts_;
-  std::vector<int> columns_;
-  std::vector<double> entries_;
+struct SparseRow {
+  std::vector<convex::Coefficient> coefficients;
+  double side = 0;
 };
+
+/// From a sparse matrix's starts, columns and entries, and a number for each row.
+std::vector<SparseRow> rows_of(const py::tuple& fields) {
+  const auto starts = vector_of<std::size_t>(fields[0]);
+  const auto columns = vector_of<int>(fields[1]);
+  const auto entries = vector_of<double>(fields[2]);
+  const auto sides = vector_of<double>(fields[3]);
+  check_starts(starts, std::min(columns.size(), entries.size()));
+  if (sides.size() + 1 != starts.size()) throw std::invalid_argument("each row needs one number");
+  std::vector<SparseRow> rows(sides.size());
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    rows[row].side = sides[row];
+    for (std::size_t i = starts[row]; i < starts[row + 1]; ++i)
+      rows[row].coefficients.push_back({columns[i], entries[i]});
+  }
+  return rows;
+}
 
 template <class Stated>
 void add_equations(Shared<Stated>& problem, const py::tuple& fields) {
-  const SparseRows rows(fields);
-  for (std::size_t i = 0; i < rows.sides.size(); ++i)
-    problem.change().add_equation({rows[i], rows.sides[i]});
+  for (auto& [row, side] : rows_of(fields)) problem.change().add_equation({std::move(row), side});
 }
 
 void add_inequalities(SharedConvex& problem, const py::tuple& fields) {
-  const SparseRows rows(fields);
-  for (std::size_t i = 0; i < rows.sides.size(); ++i)
-    problem.change().add_inequality({rows[i], rows.sides[i]});
+  for (auto& [row, side] : rows_of(fields)) problem.change().add_inequality({std::move(row), side});
 }
 
 void add_absolute_values(SharedConvex& problem, const py::tuple& fields, py::handle weights) {
-  const SparseRows rows(fields);
   const auto own_weights = vector_of<double>(weights);
-  for (std::size_t i = 0; i < rows.sides.size(); ++i)
-    problem.change().add_absolute_value({rows[i], rows.sides[i], own_weights.at(i)});
+  for (std::size_t i = 0; auto& [row, side] : rows_of(fields))
+    problem.change().add_absolute_value({std::move(row), side, own_weights.at(i++)});
+}
+
+std::size_t add_oracle_term(SharedConvex& problem, List<int> support, double absolute_error,
+                            double relative_error) {
+  return problem.change().add_term(
+      {{support.begin(), support.end()}, repeat_value, true, absolute_error, relative_error});
 }
 
 void add_quadratic(SharedConvex& problem, List<int> support, List<double> matrix) {
@@ -197,15 +190,7 @@ void bind_convex(py::module_& core) {
   py::class_<SharedConvex>(core, "ConvexProblem")
       .def("copy", [](const SharedConvex& problem) { return problem; })
       .def("dimension", reading(&convex::Problem::dimension))
-      .def("add_term",
-           [](SharedConvex& problem, List<int> support, double absolute_error,
-              double relative_error) {
-             return problem.change().add_term({{support.begin(), support.end()},
-                                               repeat_value,
-                                               true,
-                                               absolute_error,
-                                               relative_error});
-           })
+      .def("add_term", add_oracle_term)
       .def("add_linear",
            [](SharedConvex& problem, List<double> weights) {
              problem.change().add_linear(point_of(weights));

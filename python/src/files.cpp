@@ -8,7 +8,6 @@
 #include "records.hpp"
 #include "session.hpp"
 #include "shared.hpp"
-#include "warnings.hpp"
 
 namespace dsfm::python {
 namespace {
@@ -41,16 +40,14 @@ io::GraphFormat format_named(const std::string& name) {
 }
 
 io::GraphOptions graph_options_of(const py::dict& settings, Warnings& warnings) {
-  io::GraphOptions options{.format = format_named(settings["format"].cast<std::string>()),
-                           .warn = warnings.collector(),
-                           .weighted = settings["weighted"].cast<bool>(),
-                           .directed = optional_of<bool>(settings["directed"]),
-                           .weight = optional_of<double>(settings["weight"]),
-                           .simple = settings["simple"].cast<bool>(),
-                           .encoding = settings["encoding"].cast<std::string>()};
-  for (const py::handle column : settings["columns"])
-    options.columns.push_back(column.cast<std::string>());
-  return options;
+  return {.format = format_named(settings["format"].cast<std::string>()),
+          .warn = warnings.collector(),
+          .weighted = settings["weighted"].cast<bool>(),
+          .columns = settings["columns"].cast<std::vector<std::string>>(),
+          .directed = settings["directed"].cast<std::optional<bool>>(),
+          .weight = settings["weight"].cast<std::optional<double>>(),
+          .simple = settings["simple"].cast<bool>(),
+          .encoding = settings["encoding"].cast<std::string>()};
 }
 
 py::tuple read_graph_file(const std::string& path, bool as_sets, const py::dict& settings) {
@@ -69,12 +66,10 @@ py::tuple read_graph_file(const std::string& path, bool as_sets, const py::dict&
                         spelling_of(named.edge_names), warnings.list());
 }
 
-py::list write_graph_file(const std::string& path, const py::dict& fields,
-                          const py::list& node_names, const py::list& edge_names,
-                          const std::string& format) {
+py::list write_graph_file(const std::string& path, const py::dict& fields, const py::list& nodes,
+                          const py::list& edges, const std::string& format) {
   Warnings warnings;
-  const io::NamedHypergraph named{hypergraph_of(fields), names_of(node_names),
-                                  names_of(edge_names)};
+  const io::NamedHypergraph named{hypergraph_of(fields), names_of(nodes), names_of(edges)};
   without_gil([&] {
     io::write_hypergraph(path, named, {format_named(format), warnings.collector()});
   });

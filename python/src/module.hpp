@@ -18,8 +18,4 @@ void bind_problems(pybind11::module_& core);
 void bind_set_round(pybind11::module_& core);
 void bind_solving(pybind11::module_& core);
 
-/// Raises the exception that is being handled as one of dsfm.errors. A callable's own exception is
-/// raised as itself. Any other is thrown again.
-void raise_in_python();
-
 }  // namespace dsfm::python

@@ -22,17 +22,18 @@ vision::Picture picture_of(const py::tuple& fields) {
 /// The smoothness that is used goes to `used`.
 vision::SegmentOptions segment_options_of(const py::dict& model,
                                           const std::shared_ptr<double>& used) {
-  const auto smoothness = optional_of<double>(model["smoothness"]);
-  vision::SegmentOptions given{.rounds = model["rounds"].cast<int>(),
-                               .smoothness = smoothness.value_or(0),
-                               .neighbours = model["neighbours"].cast<int>(),
-                               .region_weight = optional_of<double>(model["region_weight"]),
-                               .superpixel_size = model["superpixel_size"].cast<int>(),
-                               .regions = vector_of<int>(model["regions"]),
-                               .keep_problem = false,
-                               .chooses_smoothness = !smoothness,
-                               .report_smoothness = [used](double own) { *used = own; }};
-  if (const auto penalty = optional_of<std::string>(model["region_penalty"]))
+  const auto smoothness = model["smoothness"].cast<std::optional<double>>();
+  vision::SegmentOptions given{
+      .rounds = model["rounds"].cast<int>(),
+      .smoothness = smoothness.value_or(0),
+      .neighbours = model["neighbours"].cast<int>(),
+      .region_weight = model["region_weight"].cast<std::optional<double>>(),
+      .superpixel_size = model["superpixel_size"].cast<int>(),
+      .regions = vector_of<int>(model["regions"]),
+      .keep_problem = false,
+      .chooses_smoothness = !smoothness,
+      .report_smoothness = [used](double own) { *used = own; }};
+  if (const auto penalty = model["region_penalty"].cast<std::optional<std::string>>())
     given.region_penalty = parse_penalty(*penalty);
   return given;
 }
@@ -70,7 +71,7 @@ vision::DenoiseOptions denoise_options_of(const py::tuple& fields) {
   const auto known = vector_of<std::uint8_t>(fields[3]);
   return {distance_of(fields[0]),
           distance_of(fields[1]),
-          optional_of<double>(fields[2]),
+          fields[2].cast<std::optional<double>>(),
           {known.begin(), known.end()}};
 }
 

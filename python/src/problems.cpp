@@ -1,5 +1,6 @@
 // Stating a problem on sets, and the questions about it that need no solver.
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -128,57 +129,51 @@ void bind_terms(py::class_<SharedProblem>& type) {
       });
 }
 
-/// Makes a function of a problem and an array run without the GIL, on copies that nothing can
-/// change.
-template <class T, class Ask>
-auto on_copies(const SharedProblem& problem, py::handle array, const Ask& ask) {
-  const std::vector<T> items = vector_of<T>(array);
-  return without_gil([&, kept = problem] { return ask(kept.get(), items); });
+/// Runs ask(problem, arguments...) without the GIL, on copies that nothing can change.
+template <class Ask, class... Arguments>
+auto on_copies(const Ask& ask, const SharedProblem& problem, const Arguments&... arguments) {
+  return without_gil([&, kept = problem] { return std::invoke(ask, kept.get(), arguments...); });
+}
+
+py::tuple flows_in(const SharedProblem& problem, const py::dict& proof) {
+  std::vector<int> ends;
+  std::vector<double> amounts;
+  for (const Edge& flow : on_copies(flows_of, problem, certificate_of(proof))) {
+    ends.insert(ends.end(), {flow.from, flow.to});
+    amounts.push_back(flow.weight);
+  }
+  return py::make_tuple(array_of(std::move(ends)), array_of(std::move(amounts)));
 }
 
 void bind_questions(py::class_<SharedProblem>& type) {
   type.def("value",
            [](const SharedProblem& problem, py::handle set) {
-             return on_copies<int>(problem, set, std::mem_fn(&Problem::value));
+             return on_copies(&Problem::value, problem, vector_of<int>(set));
            })
       .def("lovasz_extension",
            [](const SharedProblem& problem, py::handle x) {
-             return on_copies<double>(problem, x, lovasz_extension);
+             return on_copies(lovasz_extension, problem, vector_of<double>(x));
            })
       .def("greedy_vertex",
            [](const SharedProblem& problem, py::handle x) {
-             return array_of(on_copies<double>(problem, x, greedy_vertex));
+             return array_of(on_copies(greedy_vertex, problem, vector_of<double>(x)));
            })
       .def("best_level_set",
            [](const SharedProblem& problem, py::handle x) {
-             LevelSet best = on_copies<double>(problem, x, best_level_set);
+             LevelSet best = on_copies(best_level_set, problem, vector_of<double>(x));
              return py::dict("members"_a = array_of(std::move(best.set)), "value"_a = best.value);
            })
       .def("verify",
-           [](const SharedProblem& problem, const py::dict& fields) {
-             const Certificate certificate = certificate_of(fields);
-             return fields_of(
-                 without_gil([&, kept = problem] { return verify(kept.get(), certificate); }));
+           [](const SharedProblem& problem, const py::dict& proof) {
+             const auto check = py::overload_cast<const Problem&, const Certificate&>(verify);
+             return fields_of(on_copies(check, problem, certificate_of(proof)));
            })
       .def("verify_step",
-           [](const SharedProblem& problem, py::handle weights, const py::dict& fields) {
-             const Certificate certificate = certificate_of(fields);
-             return fields_of(
-                 on_copies<double>(problem, weights, [&](const Problem& own, List<double> w) {
-                   return verify_step(own, w, certificate);
-                 }));
+           [](const SharedProblem& problem, py::handle weights, const py::dict& proof) {
+             return fields_of(on_copies(verify_step, problem, vector_of<double>(weights),
+                                        certificate_of(proof)));
            })
-      .def("flows_of", [](const SharedProblem& problem, const py::dict& fields) {
-        const Certificate certificate = certificate_of(fields);
-        std::vector<int> ends;
-        std::vector<double> amounts;
-        for (const Edge& flow :
-             without_gil([&, kept = problem] { return flows_of(kept.get(), certificate); })) {
-          ends.insert(ends.end(), {flow.from, flow.to});
-          amounts.push_back(flow.weight);
-        }
-        return py::make_tuple(array_of(std::move(ends)), array_of(std::move(amounts)));
-      });
+      .def("flows_of", flows_in);
 }
 
 py::object counterexample_to(int support_size, py::handle function, std::int64_t evaluations,

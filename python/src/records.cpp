@@ -35,7 +35,7 @@ py::dict fields_of(const Verdict& verdict) {
   return py::dict("accepted"_a = verdict.accepted, "fault"_a = text_of(verdict.fault),
                   "value"_a = verdict.value, "lower_bound"_a = verdict.lower_bound,
                   "assumes_submodularity"_a = verdict.assumes_submodularity,
-                  "upper_bound"_a = or_none(verdict.upper_bound));
+                  "upper_bound"_a = verdict.upper_bound);
 }
 
 py::dict fields_of(Certificate certificate) {
@@ -48,7 +48,7 @@ py::dict fields_of(Certificate certificate) {
                   "fingerprint"_a = certificate.fingerprint,
                   "starts"_a = array_of(std::move(certificate.starts)),
                   "entries"_a = array_of(std::move(certificate.entries)), "orderings"_a = orderings,
-                  "multiplier"_a = or_none(certificate.multiplier));
+                  "multiplier"_a = certificate.multiplier);
 }
 
 Certificate certificate_of(const py::dict& fields) {
@@ -59,7 +59,7 @@ Certificate certificate_of(const py::dict& fields) {
                           .starts = vector_of<std::size_t>(fields["starts"]),
                           .entries = vector_of<double>(fields["entries"]),
                           .orderings = {},
-                          .multiplier = optional_of<double>(fields["multiplier"])};
+                          .multiplier = fields["multiplier"].cast<std::optional<double>>()};
   check_starts(certificate.starts, certificate.entries.size());
   for (const py::handle item : fields["orderings"]) {
     const auto ordering = item.cast<py::tuple>();

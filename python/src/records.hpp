@@ -1,9 +1,10 @@
-// The structs that more than one part converts to and from dictionaries.
+// The structs that more than one part converts to and from Python's objects.
 #pragma once
 
 #include "arrays.hpp"
 #include "dsfm/convex/minimize.hpp"
 #include "dsfm/hypergraph.hpp"
+#include "dsfm/io/basics.hpp"
 #include "dsfm/labels.hpp"
 #include "dsfm/minimize.hpp"
 
@@ -27,5 +28,24 @@ template <class Struct>
 [[nodiscard]] Hypergraph hypergraph_of(const py::dict& fields);
 /// From its kind's number and its truncation.
 [[nodiscard]] Distance distance_of(const py::tuple& fields);
+
+/// Collects those of dsfm::io, which needs no GIL.
+class Warnings {
+ public:
+  [[nodiscard]] io::Warn collector() {
+    return [this](const io::Warning& warning) { all_.push_back(warning); };
+  }
+
+  /// A message and an option for each.
+  [[nodiscard]] py::list list() const {
+    py::list pairs;
+    for (const io::Warning& warning : all_)
+      pairs.append(py::make_tuple(text_of(warning.message), warning.option));
+    return pairs;
+  }
+
+ private:
+  std::vector<io::Warning> all_;
+};
 
 }  // namespace dsfm::python

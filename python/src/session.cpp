@@ -75,7 +75,7 @@ void Session::set_computing(bool is_computing) {
   }
 }
 
-void Session::perform(const std::function<void()>& work) {
+void Session::run_work(const std::function<void()>& work) {
   try {
     work();
   } catch (const std::exception&) {
@@ -94,14 +94,14 @@ void Session::run_to_end(std::function<void()> work) {
   const auto own = std::make_shared<const std::function<void()>>(std::move(work));
   std::thread solver;
   if (has_own_thread_)
-    solver = std::thread([self = shared_from_this(), own] { self->perform(*own); });
+    solver = std::thread([self = shared_from_this(), own] { self->run_work(*own); });
   is_running_ = true;
   without_gil([&] {
     if (!has_own_thread_) {
       set_computing(true);
-      perform(*own);
+      run_work(*own);
       set_computing(false);
-    } else if (attend()) {
+    } else if (serve_callbacks()) {
       solver.join();
     }
   });
@@ -111,7 +111,8 @@ void Session::run_to_end(std::function<void()> work) {
   if (thrown_) std::rethrow_exception(thrown_);
 }
 
-bool Session::attend() {
+bool Session::serve_callbacks() {
+  // Together they answer Ctrl-C well within the second that the manual promises.
   constexpr std::chrono::milliseconds time_between_signal_checks(50);
   constexpr std::chrono::milliseconds time_to_stop(250);
   const std::function<void()> handle_signals = [] {
@@ -120,38 +121,38 @@ bool Session::attend() {
   std::unique_lock lock(mutex_);
   while (!interrupt_) {
     changed_.wait_for(lock, time_between_signal_checks,
-                      [&] { return is_done_ || errand_ != nullptr; });
+                      [&] { return is_done_ || callback_ != nullptr; });
     if (is_done_) return true;
-    const std::function<void()>* const errand = errand_;
+    const std::function<void()>* const callback = callback_;
     lock.unlock();
-    attempt(errand != nullptr ? *errand : handle_signals);
+    run_callback(callback != nullptr ? *callback : handle_signals);
     lock.lock();
-    if (errand != nullptr || interrupt_) errand_ = nullptr;
+    if (callback != nullptr || interrupt_) callback_ = nullptr;
     changed_.notify_all();
   }
   return changed_.wait_for(lock, time_to_stop, [&] { return is_done_; });
 }
 
-void Session::attempt(const std::function<void()>& errand) {
+void Session::run_callback(const std::function<void()>& callback) {
   if (interrupt_) return;
   const WithGil held;
   try {
-    errand();
+    callback();
   } catch (const std::exception&) {
     raised_ = std::current_exception();
     interrupt_ = true;
   }
 }
 
-void Session::in_python(const std::function<void()>& errand) {
+void Session::in_python(const std::function<void()>& callback) {
   if (has_own_thread_) {
     std::unique_lock lock(mutex_);
-    if (!interrupt_) errand_ = &errand;
+    if (!interrupt_) callback_ = &callback;
     changed_.notify_all();
-    changed_.wait(lock, [&] { return errand_ == nullptr; });
+    changed_.wait(lock, [&] { return callback_ == nullptr; });
   } else {
     set_computing(false);
-    attempt(errand);
+    run_callback(callback);
     set_computing(true);
   }
   if (interrupt_) throw Abandoned();

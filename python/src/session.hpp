@@ -36,9 +36,15 @@ class Session : public std::enable_shared_from_this<Session> {
   /// Call it once. No solver is then running while the process takes its libraries down.
   static void watch_process();
 
-  /// For the work: runs the errand on the calling thread, with the GIL. If Python has raised, it
+  /// For the work: runs the callback on the calling thread, with the GIL. If Python has raised, it
   /// throws, to end the work.
-  void in_python(const std::function<void()>& errand);
+  void in_python(const std::function<void()>& callback);
+  /// The same for a callback that returns True or False.
+  bool ask(const std::function<py::object()>& callback) {
+    bool answer = false;
+    in_python([&] { answer = callback().cast<bool>(); });
+    return answer;
+  }
 
   [[nodiscard]] const std::atomic<bool>& interrupt() const { return interrupt_; }
   [[nodiscard]] bool is_running() const { return is_running_; }
@@ -49,10 +55,10 @@ class Session : public std::enable_shared_from_this<Session> {
   static void stop_daemons();
 
   void run_to_end(std::function<void()> work);
-  void perform(const std::function<void()>& work);
+  void run_work(const std::function<void()>& work);
   /// Returns whether the work has ended.
-  bool attend();
-  void attempt(const std::function<void()>& errand);
+  bool serve_callbacks();
+  void run_callback(const std::function<void()>& callback);
 
   bool is_running_ = false;
   bool has_own_thread_ = false;
@@ -63,7 +69,7 @@ class Session : public std::enable_shared_from_this<Session> {
   std::mutex mutex_;
   std::condition_variable changed_;
   bool is_done_ = false;
-  const std::function<void()>* errand_ = nullptr;
+  const std::function<void()>* callback_ = nullptr;
 };
 
 /// For work that has no options.

@@ -151,11 +151,8 @@ SetRun::SetRun(const py::dict& settings)
   const py::handle report = settings["progress"].ptr();
   if (report.is_none()) return;
   options.progress = [this, report](const Progress& now) {
-    bool goes_on = true;
-    in_python([&] {
-      goes_on = call(report, now.value, now.lower_bound, now.evaluations, now.seconds).cast<bool>();
-    });
-    return goes_on;
+    return ask(
+        [&] { return call(report, now.value, now.lower_bound, now.evaluations, now.seconds); });
   };
 }
 

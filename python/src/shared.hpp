@@ -5,8 +5,9 @@
 
 namespace dsfm::python {
 
-/// A problem as Python holds it. A solve keeps a copy of this, so a callable or another thread can
-/// change the problem without harm: the change goes to a new one. Use it only with the GIL held.
+/// A problem as Python holds it, copied on write. A solve keeps a copy of this, so a callable or
+/// another thread can change the problem without harm: the change goes to a new one. Use it only
+/// with the GIL held.
 template <class T>
 class Shared {
  public:

@@ -19,22 +19,19 @@ auto solve_with(const Shared<Problem>& problem, const py::dict& settings, Ask as
   });
 }
 
-py::dict fields_of_path(Path path) {
+py::dict find_path(const Shared<Problem>& problem, py::handle weights, bool first_only,
+                   const py::dict& settings) {
+  const auto own_weights = vector_of<double>(weights);
+  Path path = solve_with(
+      problem, settings, [first_only, own_weights](const Problem& own, const Options& options) {
+        return (first_only ? least_ratio : parametric_path)(own, own_weights, options);
+      });
   std::vector<double> steps;
   for (const Path::Step& step : path.steps)
     steps.insert(steps.end(),
                  {step.breakpoint, static_cast<double>(step.size), step.value, step.weight});
   return py::dict("status"_a = to_string(path.status), "order"_a = array_of(std::move(path.order)),
                   "steps"_a = array_of(std::move(steps)), "evaluations"_a = path.evaluations);
-}
-
-py::dict find_path(const Shared<Problem>& problem, py::handle weights, bool first_only,
-                   const py::dict& settings) {
-  const auto own_weights = vector_of<double>(weights);
-  return fields_of_path(solve_with(
-      problem, settings, [first_only, own_weights](const Problem& own, const Options& options) {
-        return (first_only ? least_ratio : parametric_path)(own, own_weights, options);
-      }));
 }
 
 /// A proof needs only the step's set, and the breakpoints at which it begins and ends.
@@ -56,10 +53,10 @@ py::dict fields_of_point(Point point) {
 
 /// A solver that lasts from one call of Python's to the next, with its session.
 template <class Held>
-class Kept {
+class Persistent {
  protected:
   template <class Make>
-  Kept(const py::dict& settings, Make make)
+  Persistent(const py::dict& settings, Make make)
       : session_(std::make_shared<SetRun>(settings)),
         held_(session_->run(
             [own = std::move(make), &options = session_->options] { return own(options); })) {}
@@ -83,10 +80,10 @@ class Kept {
   std::shared_ptr<Held> held_;
 };
 
-class KeptProximal : Kept<Proximal> {
+class PersistentProximal : Persistent<Proximal> {
  public:
-  KeptProximal(const Shared<Problem>& problem, py::handle weights, const py::dict& settings)
-      : Kept(settings, [problem, own = vector_of<double>(weights)](const Options& options) {
+  PersistentProximal(const Shared<Problem>& problem, py::handle weights, const py::dict& settings)
+      : Persistent(settings, [problem, own = vector_of<double>(weights)](const Options& options) {
           return std::make_shared<Proximal>(problem.get(), own, options);
         }) {}
 
@@ -96,10 +93,10 @@ class KeptProximal : Kept<Proximal> {
   }
 };
 
-class KeptSolver : Kept<Solver> {
+class PersistentSolver : Persistent<Solver> {
  public:
-  KeptSolver(const Shared<Problem>& problem, const py::dict& settings)
-      : Kept(settings, [problem](const Options& options) {
+  PersistentSolver(const Shared<Problem>& problem, const py::dict& settings)
+      : Persistent(settings, [problem](const Options& options) {
           return std::make_shared<Solver>(problem.get(), options);
         }) {}
 
@@ -146,16 +143,16 @@ void bind_solving(py::module_& core) {
             }));
       });
 
-  py::class_<KeptProximal>(core, "Proximal")
+  py::class_<PersistentProximal>(core, "Proximal")
       .def(py::init<const Shared<Problem>&, py::handle, const py::dict&>())
-      .def("solve", &KeptProximal::solve);
+      .def("solve", &PersistentProximal::solve);
 
-  py::class_<KeptSolver>(core, "Solver")
+  py::class_<PersistentSolver>(core, "Solver")
       .def(py::init<const Shared<Problem>&, const py::dict&>())
-      .def("change_weights", &KeptSolver::change_weights)
-      .def("set_time_limit", &KeptSolver::set_time_limit)
-      .def("problem", &KeptSolver::problem)
-      .def("solve", &KeptSolver::solve);
+      .def("change_weights", &PersistentSolver::change_weights)
+      .def("set_time_limit", &PersistentSolver::set_time_limit)
+      .def("problem", &PersistentSolver::problem)
+      .def("solve", &PersistentSolver::solve);
 }
 
 }  // namespace dsfm::python

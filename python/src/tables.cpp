@@ -3,7 +3,7 @@
 #include "dsfm/io/tables.hpp"
 
 #include "module.hpp"
-#include "warnings.hpp"
+#include "records.hpp"
 
 namespace dsfm::python {
 namespace {
@@ -11,10 +11,8 @@ namespace {
 /// From a name and whether it holds numbers, for each.
 std::vector<io::Attribute> attributes_of(const py::list& pairs) {
   std::vector<io::Attribute> attributes;
-  for (const py::handle pair : pairs) {
-    const auto both = pair.cast<py::tuple>();
-    attributes.push_back({both[0].cast<std::string>(), both[1].cast<bool>()});
-  }
+  for (const auto& [name, is_number] : pairs.cast<std::vector<std::pair<std::string, bool>>>())
+    attributes.push_back({name, is_number});
   return attributes;
 }
 
@@ -26,7 +24,7 @@ void bind_tables(py::module_& core) {
              Warnings warnings;
              const auto [attribute, absent] =
                  io::find_weights(attributes_of(attributes), true, {warnings.collector()});
-             return py::make_tuple(or_none(attribute), absent, warnings.list());
+             return py::make_tuple(attribute, absent, warnings.list());
            })
       .def("find_layout",
            [](const py::list& columns) {
@@ -34,12 +32,10 @@ void bind_tables(py::module_& core) {
              const io::TableLayout found =
                  io::find_layout(attributes_of(columns), {warnings.collector()});
              return py::make_tuple(to_string(found.format), found.first, found.second,
-                                   found.member_columns, or_none(found.weight), warnings.list());
+                                   found.member_columns, found.weight, warnings.list());
            })
       .def("find_node_column",
-           [](const py::list& columns) {
-             return or_none(io::find_node_column(attributes_of(columns)));
-           })
+           [](const py::list& columns) { return io::find_node_column(attributes_of(columns)); })
       .def("check_spellings", [](const py::list& spelled) {
         io::Names names;
         for (const py::handle name : spelled) names.add(name.cast<std::string>());
