@@ -6,7 +6,6 @@
 #include <unordered_map>
 
 #include "benchmarks/harness.hpp"
-#include "benchmarks/wolfe.hpp"
 #include "dsfm/convex/minimize.hpp"
 #include "dsfm/lovasz.hpp"
 #include "support/views.hpp"

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -32,9 +30,9 @@ void agents_table(const Context& context) {
               name);
       const double calls =
           std::accumulate(result.calls.begin(), result.calls.begin() + agents, 0.0);
-      print_row({name, coupling == Coupling::stated ? "stated" : "penalties",
-                 std::to_string(result.rounds), fmt::format("{:.1f}", calls / agents),
-                 fmt::format("{:.2f}", seconds)});
+      print_row("{} | {} | {} | {:.1f} | {:.2f}", name,
+                coupling == Coupling::stated ? "stated" : "penalties", result.rounds,
+                calls / agents, seconds);
     }
   };
   rows("capacity planning", generators::capacity_planning, 100, 10);
@@ -60,10 +58,9 @@ void convex_suite(const Context& context) {
                 std::abs(error) <= 1e-6,
             name);
     const double calls = std::accumulate(result.calls.begin(), result.calls.end(), 0.0);
-    print_row({name, std::to_string(result.calls.size()), std::to_string(result.rounds),
-               fmt::format("{:.1f}", calls / static_cast<double>(result.calls.size())),
-               std::to_string(std::ranges::max(result.calls)), fmt::format("{:.0e}", error),
-               fmt::format("{:.2f}", seconds)});
+    print_row("{} | {} | {} | {:.1f} | {} | {:.0e} | {:.2f}", name, result.calls.size(),
+              result.rounds, calls / static_cast<double>(result.calls.size()),
+              std::ranges::max(result.calls), error, seconds);
   };
   for (const int n : {100, 1'000, 10'000})
     row(fmt::format("chain, n = {}", n), generators::smooth_chain(n));

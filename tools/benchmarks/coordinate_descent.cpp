@@ -1,12 +1,17 @@
-#include "benchmarks/coordinate_descent.hpp"
-
+// The baseline for large sums: random coordinate descent as Ene and Nguyen state it ("Random
+// coordinate descent methods for minimizing decomposable submodular functions"). It shares no code
+// with dsfm's descent.
+//
+// Each step picks a term at random, and projects on its base polytope: an edge in closed form, a
+// hyperedge by sorting and pooling, and any other term by Wolfe's method from a cold start. The
+// negative entries of the sum give a set and a bound.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <vector>
 
+#include "benchmarks/baselines.hpp"
 #include "benchmarks/harness.hpp"
-#include "benchmarks/wolfe.hpp"
 #include "dsfm/inspect.hpp"
 #include "support/random.hpp"
 

@@ -1,6 +1,4 @@
 // dsfm beside libmaxflow and Boost.Graph. Time is building and solving, without reading.
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "benchmarks/public_problems.hpp"
@@ -8,19 +6,16 @@
 namespace dsfm::bench {
 namespace {
 
-constexpr unsigned patience_seconds = 10;
+constexpr unsigned timeout_seconds = 10;
 constexpr double plain_smoothness = 0.08;
 
 using Build = std::function<Problem()>;
 
-std::string milliseconds(double seconds) { return fmt::format("{:.1f}", 1e3 * seconds); }
-
 std::string ratio(double a, double b) { return fmt::format("{:.{}f}", a / b, a < b ? 3 : 2); }
 
-Timing time_ours(const Build& build, int threads) {
-  return best_within(patience_seconds,
-                     [&] { return proved_minimum(build(), {.threads = threads}); })
-      .value();
+Timing time_ours(const Build& build) {
+  const auto solve = [&] { return proved_minimum(build(), {.threads = 1}); };
+  return best_within(timeout_seconds, solve).value();
 }
 
 /// In seconds, on one thread.
@@ -31,19 +26,19 @@ struct Comparison {
 
 Comparison compare(const std::string& name, const Build& build,
                    const std::function<double(Peer)>& peer) {
-  const Timing ours = time_ours(build, 1);
+  const Timing ours = time_ours(build);
   const auto time = [&](Peer which) -> double {
-    const auto timing = best_within(patience_seconds, [&] { return peer(which); });
+    const auto timing = best_within(timeout_seconds, [&] { return peer(which); });
     require(!timing || std::abs(timing->answer - ours.answer) <= 1e-9 * std::abs(ours.answer),
             name);
-    return timing ? timing->seconds : patience_seconds;
+    return timing ? timing->seconds : timeout_seconds;
   };
   const auto shown = [](double seconds) {
-    return (seconds < patience_seconds ? "" : "over ") + milliseconds(seconds);
+    return fmt::format("{}{:.1f}", seconds < timeout_seconds ? "" : "over ", 1e3 * seconds);
   };
   const double libmaxflow = time(Peer::libmaxflow);
-  print_row({name, shown(time(Peer::boost)), shown(libmaxflow), milliseconds(ours.seconds),
-             ratio(ours.seconds, libmaxflow)});
+  print_row("{} | {} | {} | {:.1f} | {}", name, shown(time(Peer::boost)), shown(libmaxflow),
+            1e3 * ours.seconds, ratio(ours.seconds, libmaxflow));
   return {ours.seconds, libmaxflow};
 }
 
@@ -71,7 +66,7 @@ void hypergraph_rows(const Context& context) {
     logs += std::log(ours / theirs);
     ++count;
   }
-  if (count > 1) print_row({"geometric mean", "", "", "", ratio(std::exp(logs / count), 1)});
+  if (count > 1) print_row("geometric mean |  |  |  | {}", ratio(std::exp(logs / count), 1));
 }
 
 void retail_rows(const Context& context) {
@@ -91,9 +86,9 @@ void unit_rows(const Context& context, double unit) {
       "Terms that libmaxflow cannot take as they are. One unit is its time on plain smallplant.",
       {"Problem", "dsfm, ms", "Units"});
   const auto row = [&](const std::string& name, double expected, const Build& build) {
-    const Timing ours = time_ours(build, 1);
+    const Timing ours = time_ours(build);
     require(std::abs(ours.answer - expected) <= 1e-4, name);
-    print_row({name, milliseconds(ours.seconds), ratio(ours.seconds, unit)});
+    print_row("{} | {:.1f} | {}", name, 1e3 * ours.seconds, ratio(ours.seconds, unit));
   };
   const auto region_row = [&](const std::string& name, const std::string& regions,
                               io::GridWeights weights, double expected) {

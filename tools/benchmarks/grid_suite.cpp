@@ -1,6 +1,4 @@
 // Cuts of pictures and volumes beside libmaxflow, and how a grid's time and memory grow.
-#include <fmt/core.h>
-
 #include <cmath>
 #include <numeric>
 
@@ -78,9 +76,8 @@ class CutTable {
           return problem;
         },
         1);
-    print_row({name, fmt::format("{:.1f}", 1e3 * peer.seconds),
-               fmt::format("{:.2f}", one / peer.seconds),
-               fmt::format("{:.2f}", listed / peer.seconds), fmt::format("{:.2f}", one / two)});
+    print_row("{} | {:.1f} | {:.2f} | {:.2f} | {:.2f}", name, 1e3 * peer.seconds,
+              one / peer.seconds, listed / peer.seconds, one / two);
     stencil_logs_ += std::log(one / peer.seconds);
     list_logs_ += std::log(listed / peer.seconds);
     ++rows_;
@@ -88,7 +85,8 @@ class CutTable {
 
   void finish() const {
     const auto mean = [&](double logs) { return fmt::format("{:.2f}", std::exp(logs / rows_)); };
-    if (rows_ > 1) print_row({"geometric mean", "", mean(stencil_logs_), mean(list_logs_), ""});
+    if (rows_ > 1)
+      print_row("geometric mean |  | {} | {} | ", mean(stencil_logs_), mean(list_logs_));
   }
 
  private:
@@ -166,8 +164,7 @@ void generated_grid_rows(const Context& context) {
     const double before = peak_bytes_of([] {});
     double seconds = 0;
     const double bytes = peak_bytes_of([&] { seconds = seconds_of(solve); }) - before;
-    print_row({row.name, fmt::format("{:.0f}", cells / 1e6), fmt::format("{:.2f}", seconds),
-               fmt::format("{:.0f}", bytes / cells)});
+    print_row("{} | {:.0f} | {:.2f} | {:.0f}", row.name, cells / 1e6, seconds, bytes / cells);
   }
 }
 

@@ -1,6 +1,5 @@
 #include "benchmarks/harness.hpp"
 
-#include <fmt/ranges.h>
 #include <malloc.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -8,7 +7,6 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <cstdio>
 #include <fstream>
 #include <stdexcept>
 
@@ -17,7 +15,7 @@ namespace dsfm::bench {
 bool Context::wants(const std::string& row, const std::string& file) const {
   if (row.find(filter) == std::string::npos) return false;
   if (file.empty() || std::filesystem::exists(data / file)) return true;
-  print_row({row, "skipped: no " + file});
+  print_row("{} | {}", row, "skipped: no " + file);
   return false;
 }
 
@@ -31,31 +29,6 @@ double seconds_of(const std::function<void()>& work) {
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
-
-namespace {
-
-std::optional<Timing> time_in_child(unsigned limit_seconds,
-                                    const std::function<Timing()>& measure) {
-  std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) throw std::runtime_error("cannot make a pipe");
-  const pid_t child = fork();
-  if (child < 0) throw std::runtime_error("cannot start a process");
-  Timing timing;
-  if (child == 0) {
-    alarm(limit_seconds);
-    timing = measure();
-    _exit(write(ends[1], &timing, sizeof timing) < 0 ? 1 : 0);
-  }
-  close(ends[1]);
-  const bool answered = read(ends[0], &timing, sizeof timing) == sizeof timing;
-  close(ends[0]);
-  int status = 0;
-  waitpid(child, &status, 0);
-  require(answered || (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM), "a run failed");
-  return answered ? std::optional(timing) : std::nullopt;
-}
-
-}  // namespace
 
 Timing best_of_runs(const std::function<double()>& work) {
   constexpr int most_runs = 30;
@@ -71,7 +44,23 @@ Timing best_of_runs(const std::function<double()>& work) {
 
 std::optional<Timing> best_within(unsigned limit_seconds, const std::function<double()>& work) {
   malloc_trim(0);
-  return time_in_child(2 * limit_seconds, [&] { return best_of_runs(work); });
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) throw std::runtime_error("cannot make a pipe");
+  const pid_t child = fork();
+  if (child < 0) throw std::runtime_error("cannot start a process");
+  Timing timing;
+  if (child == 0) {
+    alarm(2 * limit_seconds);
+    timing = best_of_runs(work);
+    _exit(write(ends[1], &timing, sizeof timing) < 0 ? 1 : 0);
+  }
+  close(ends[1]);
+  const bool answered = read(ends[0], &timing, sizeof timing) == sizeof timing;
+  close(ends[0]);
+  int status = 0;
+  waitpid(child, &status, 0);
+  require(answered || (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM), "a run failed");
+  return answered ? std::optional(timing) : std::nullopt;
 }
 
 double peak_bytes_of(const std::function<void()>& work) {
@@ -91,13 +80,8 @@ double peak_bytes_of(const std::function<void()>& work) {
 
 void print_header(const std::string& title, const std::vector<std::string>& columns) {
   fmt::print("\n{}\n\n", title);
-  print_row(columns);
-  print_row(std::vector<std::string>(columns.size(), "---"));
-}
-
-void print_row(const std::vector<std::string>& cells) {
-  fmt::print("| {} |\n", fmt::join(cells, " | "));
-  static_cast<void>(std::fflush(stdout));
+  print_row("{}", fmt::join(columns, " | "));
+  print_row("{}", fmt::join(std::vector<std::string>(columns.size(), "---"), " | "));
 }
 
 void require(bool holds, const std::string& what) {

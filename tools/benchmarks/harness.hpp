@@ -1,6 +1,9 @@
 // What the benchmark suites share: clocks, memory, tables, and the public data.
 #pragma once
 
+#include <fmt/ranges.h>
+
+#include <cstdio>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -44,7 +47,12 @@ struct Timing {
 
 /// Prints the start of a Markdown table.
 void print_header(const std::string& title, const std::vector<std::string>& columns);
-void print_row(const std::vector<std::string>& cells);
+/// The format parts the cells with " | ".
+template <class... Cells>
+void print_row(fmt::format_string<Cells...> format, Cells&&... cells) {
+  fmt::print("| {} |\n", fmt::format(format, std::forward<Cells>(cells)...));
+  static_cast<void>(std::fflush(stdout));
+}
 
 /// A benchmark that gets a wrong answer has measured nothing, so this throws.
 void require(bool holds, const std::string& what);

@@ -1,6 +1,4 @@
 // Many labels, beside the textbook's expansion on libmaxflow.
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "benchmarks/public_problems.hpp"
@@ -64,21 +62,16 @@ void label_row(const Context& context, const std::string& name, double smoothnes
 
   const Timing peer =
       best_of_runs([&] { return textbook_expansion(problem, costs.values, edges, distance); });
-  const double textbook = peer.seconds;
-  const double value = peer.answer;
-  print_row({name, "textbook expansion", fmt::format("{:.0f}", value), "",
-             fmt::format("{:.1f}", textbook), ""});
+  print_row("{} | textbook expansion | {:.0f} |  | {:.1f} | ", name, peer.answer, peer.seconds);
   for (const LabelMethod method : {LabelMethod::expansion, LabelMethod::automatic}) {
     LabelResult result;
-    const double seconds = best_of_runs([&] {
-                             result =
-                                 minimize(problem, {.method = method, .solver = {.threads = 1}});
-                             return result.value;
-                           }).seconds;
-    require(result.lower_bound <= value, name);
-    print_row({name, method == LabelMethod::automatic ? "default" : "expansion",
-               fmt::format("{:.0f}", result.value), fmt::format("{:.0f}", result.lower_bound),
-               fmt::format("{:.1f}", seconds), fmt::format("{:.2f}", seconds / textbook)});
+    const LabelOptions options{.method = method, .solver = {.threads = 1}};
+    const double seconds =
+        best_of_runs([&] { return (result = minimize(problem, options)).value; }).seconds;
+    require(result.lower_bound <= peer.answer, name);
+    print_row("{} | {} | {:.0f} | {:.0f} | {:.1f} | {:.2f}", name,
+              method == LabelMethod::automatic ? "default" : "expansion", result.value,
+              result.lower_bound, seconds, seconds / peer.seconds);
   }
 }
 

@@ -1,6 +1,4 @@
 // Generated networks, beside libmaxflow and Boost's push-relabel. Time is building and solving.
-#include <fmt/core.h>
-
 #include "benchmarks/public_problems.hpp"
 #include "generators/boost_flow.hpp"
 #include "generators/networks.hpp"
@@ -19,7 +17,7 @@ double push_relabel_cut(const generators::Network& network) {
 }  // namespace
 
 void network_suite(const Context& context) {
-  constexpr unsigned patience = 12;
+  constexpr unsigned timeout = 12;
   print_header("Seconds for a million nodes, or 300,000 in frames, on one thread",
                {"Network", "Boost's push-relabel", "libmaxflow", "dsfm"});
   for (const std::string_view kind : generators::network_kinds) {
@@ -29,14 +27,13 @@ void network_suite(const Context& context) {
     const Timing ours =
         best_of_runs([&] { return proved_minimum(network.problem(), {.threads = 1}); });
     const auto peer = [&](const std::function<double()>& solve) {
-      const auto timing = best_within(patience, solve);
+      const auto timing = best_within(timeout, solve);
       require(!timing || timing->answer == ours.answer, name);
-      return timing ? fmt::format("{:.2f}", timing->seconds) : fmt::format("over {}", patience / 2);
+      return timing ? fmt::format("{:.2f}", timing->seconds) : fmt::format("over {}", timeout / 2);
     };
-    print_row({name, peer([&] { return push_relabel_cut(network); }), peer([&] {
-                 return libmaxflow_cut(network.costs, network.edges, network.direction);
-               }),
-               fmt::format("{:.2f}", ours.seconds)});
+    print_row("{} | {} | {} | {:.2f}", name, peer([&] { return push_relabel_cut(network); }),
+              peer([&] { return libmaxflow_cut(network.costs, network.edges, network.direction); }),
+              ours.seconds);
   }
 }
 

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "benchmarks/harness.hpp"
 #include "dsfm/io/problems.hpp"
 #include "dsfm/minimize.hpp"
@@ -23,11 +21,10 @@ void oracle_suite(const Context& context) {
     const std::size_t windows = problem.terms() - 1;
     const double each =
         static_cast<double>(result.evaluations) / static_cast<double>(windows * arity);
-    print_row(
-        {name, std::to_string(windows), std::to_string(result.evaluations),
-         fmt::format("{:.2f}", each),
-         in_series && previous > 0 ? fmt::format("{:+.0f}%", 100 * (each / previous - 1)) : "",
-         fmt::format("{:.2f}", seconds), fmt::format("{:.0f}", bytes / 1e6)});
+    print_row("{} | {} | {} | {:.2f} | {} | {:.2f} | {:.0f}", name, windows, result.evaluations,
+              each,
+              in_series && previous > 0 ? fmt::format("{:+.0f}%", 100 * (each / previous - 1)) : "",
+              seconds, bytes / 1e6);
     previous = each;
   };
   const auto file_row = [&](int arity, int windows, bool in_series) {

@@ -1,6 +1,4 @@
 // The paper's claims, measured in oracle calls. It prints tables, and writes a plot beside each.
-#include <fmt/core.h>
-
 #include <cmath>
 #include <numeric>
 
@@ -38,7 +36,7 @@ class Figure {
       cells.push_back(ys[i] > 0 ? fmt::format("{:.0f}", ys[i]) : "");
       if (ys[i] > 0) plot_.series[i].points.emplace_back(x, ys[i]);
     }
-    print_row(cells);
+    print_row("{}", fmt::join(cells, " | "));
   }
 
   void write(const Context& context, const std::string& name) const {
@@ -177,7 +175,7 @@ void easy_inputs(const Context& context) {
     std::vector<std::string> cells = {label};
     for (const double count : evaluations(sum))
       cells.push_back(fmt::format("{:.2f}", count / static_cast<double>(hypergraph.pins.size())));
-    print_row(cells);
+    print_row("{}", fmt::join(cells, " | "));
   };
   const std::string house = "hyperedges-house-committees.txt";
   row("house", house, "all-or-nothing", 1);

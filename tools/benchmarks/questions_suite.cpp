@@ -1,6 +1,4 @@
 // Paths, certificates and local clusters on the public data.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -17,13 +15,9 @@ namespace {
 
 constexpr const char* retail_file = "coverage/retail.dat";
 
-io::NamedLists read_retail(const Context& context) {
-  return io::read_sets(context.path(retail_file));
-}
-
 void path_rows(const Context& context) {
   if (!context.wants("path", retail_file)) return;
-  const io::NamedLists sets = read_retail(context);
+  const io::NamedLists sets = io::read_sets(context.path(retail_file));
   Path path;
   const double whole = seconds_of([&] {
     path =
@@ -39,9 +33,8 @@ void path_rows(const Context& context) {
     for (const Path::Step& step : path.steps)
       least = std::min(least, step.value - reward * step.weight);
     require(least == solve.answer, "the path");
-    print_row({fmt::format("{}", reward), fmt::format("{}", least),
-               fmt::format("{:.0f}", 1e3 * solve.seconds),
-               fmt::format("{:.1f}", whole / solve.seconds)});
+    print_row("{} | {} | {:.0f} | {:.1f}", reward, least, 1e3 * solve.seconds,
+              whole / solve.seconds);
   }
 }
 
@@ -63,10 +56,9 @@ void certificate_rows(const Context& context) {
       return verify(read(), io::parse_certificate(io::Text({name, content}))).lower_bound;
     });
     require(std::abs(check.answer - plain.answer) <= 1e-6 * std::abs(plain.answer), name);
-    print_row({name, fmt::format("{:.0f}", 1e3 * plain.seconds),
-               fmt::format("{:.0f}", 1e3 * certified), fmt::format("{:.0f}", 1e3 * check.seconds),
-               fmt::format("{:.2f}", check.seconds / plain.seconds),
-               fmt::format("{:.2f}", check.seconds / certified)});
+    print_row("{} | {:.0f} | {:.0f} | {:.0f} | {:.2f} | {:.2f}", name, 1e3 * plain.seconds,
+              1e3 * certified, 1e3 * check.seconds, check.seconds / plain.seconds,
+              check.seconds / certified);
   };
   row("ibm14", "hypergraphs/ibm14.hgr", [&] {
     return to_problem(read_hypergraph_case(context, "ibm14.hgr", "ibm14.fix", "all-or-nothing"));
@@ -75,7 +67,8 @@ void certificate_rows(const Context& context) {
     return to_problem(
         read_hypergraph_case(context, "hyperedges-house-committees.txt", "house.unary", "sqrt"));
   });
-  row("retail, reward 0.125", retail_file, [&] { return to_problem(read_retail(context), 0.125); });
+  row("retail, reward 0.125", retail_file,
+      [&] { return to_problem(io::read_sets(context.path(retail_file)), 0.125); });
 }
 
 /// The nodes of the ten commonest labels.
@@ -121,8 +114,8 @@ void cluster_rows(const Context& context) {
       const auto mean = [&](double total) {
         return fmt::format("{:.3f}", total / static_cast<double>(classes.size()));
       };
-      print_row({penalty, grown ? "the tag's size" : "0", mean(sum.precision), mean(sum.recall),
-                 mean(sum.f1), mean(seconds)});
+      print_row("{} | {} | {} | {} | {} | {}", penalty, grown ? "the tag's size" : "0",
+                mean(sum.precision), mean(sum.recall), mean(sum.f1), mean(seconds));
     }
   }
 }

@@ -1,7 +1,5 @@
 // The speed-up of costly oracles on MPI's ranks: mpirun -n 16 dsfm-bench-mpi. The oracles sleep, so
 // that the ranks need no cores of their own.
-#include <fmt/core.h>
-
 #include <chrono>
 #include <exception>
 #include <thread>
@@ -85,10 +83,9 @@ void speed_ups(int most_ranks) {
     for (const Timed* const run : {&shared, &owned})
       require(run->result.value == one.result.value && run->result.calls == one.result.calls,
               "the ranks' answer");
-    print_row({fmt::format("{}", ranks), fmt::format("{:.1f}", shared.seconds),
-               fmt::format("{:.1f}", one.seconds / shared.seconds),
-               fmt::format("{:.1f}", one.seconds / owned.seconds),
-               fmt::format("{:.2f}%", 100 * own_seconds / shared.seconds)});
+    print_row("{} | {:.1f} | {:.1f} | {:.1f} | {:.2f}%", ranks, shared.seconds,
+              one.seconds / shared.seconds, one.seconds / owned.seconds,
+              100 * own_seconds / shared.seconds);
   }
 }
 
@@ -109,8 +106,7 @@ void own_costs() {
       return fmt::format("{:.0f}", 1e6 * run.seconds / terms / run.result.rounds);
     };
     if (world_rank == 0)
-      print_row(
-          {fmt::format("{}", terms), fmt::format("{}", two.result.rounds), each(alone), each(two)});
+      print_row("{} | {} | {} | {}", terms, two.result.rounds, each(alone), each(two));
   }
 }
 

@@ -1,11 +1,9 @@
 // How fast the text formats are parsed, on generated files: of one and ten times ibm14's size,
 // and weighted lists of ten million edges.
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <functional>
 #include <iterator>
-#include <vector>
 
 #include "benchmarks/harness.hpp"
 #include "dsfm/io/graphs.hpp"
@@ -61,15 +59,26 @@ std::string edge_list_text(ListKind kind) {
   return text;
 }
 
-struct ReadingCase {
-  std::string name;
-  std::function<std::string()> content;
-  /// Returns the number of edges in the file.
-  std::function<std::size_t(const std::string&)> read;
-  std::uint64_t edges;
-};
+/// `read` returns the number of edges in a file.
+void reading_row(const Context& context, const std::string& name, std::uint64_t edges,
+                 const std::function<std::string()>& content,
+                 const std::function<std::size_t(const std::string&)>& read) {
+  if (!context.wants(name)) return;
+  const std::string path =
+      std::filesystem::temp_directory_path() / fmt::format("dsfm-bench-{}", getpid());
+  io::write_file(path, content());
+  const double megabytes = static_cast<double>(std::filesystem::file_size(path)) / 1e6;
+  const Timing timing = best_of_runs([&] { return static_cast<double>(read(path)); });
+  std::filesystem::remove(path);
+  require(timing.answer == static_cast<double>(edges), name);
+  print_row("{} | {:.0f} | {:.0f}", name, megabytes, megabytes / timing.seconds);
+}
 
-std::vector<ReadingCase> reading_cases() {
+}  // namespace
+
+void reading_suite(const Context& context) {
+  print_header("Reading and parsing a file that the system has cached",
+               {"File", "MB", "MB a second"});
   const auto reader = [](const io::GraphOptions& options) {
     return [options](const std::string& path) {
       return io::read_hypergraph(path, options).hypergraph.edges();
@@ -78,41 +87,22 @@ std::vector<ReadingCase> reading_cases() {
   const auto read_arcs = [](const std::string& path) {
     return io::read_dimacs(io::read_text(path), {}).arcs.size();
   };
-  std::vector<ReadingCase> cases;
   for (const std::uint64_t times : {1, 10}) {
-    cases.push_back({fmt::format("hMETIS, {} × ibm14", times),
-                     [times] { return hmetis_text(times); }, reader({io::GraphFormat::hmetis}),
-                     times * ibm14_edges});
+    reading_row(
+        context, fmt::format("hMETIS, {} × ibm14", times), times * ibm14_edges,
+        [=] { return hmetis_text(times); }, reader({io::GraphFormat::hmetis}));
   }
   for (const std::uint64_t times : {1, 10}) {
-    cases.push_back({fmt::format("DIMACS, {} × ibm14", times),
-                     [times] { return dimacs_text(times); }, read_arcs, times * ibm14_pins});
+    reading_row(
+        context, fmt::format("DIMACS, {} × ibm14", times), times * ibm14_pins,
+        [=] { return dimacs_text(times); }, read_arcs);
   }
-  cases.push_back({"10M edges, whole weights", [] { return edge_list_text(ListKind::integers); },
-                   reader({.weighted = true}), list_edges});
-  cases.push_back({"10M edges, fractions", [] { return edge_list_text(ListKind::fractions); },
-                   reader({}), list_edges});
-  cases.push_back({"10M edges, CSV with a header", [] { return edge_list_text(ListKind::table); },
-                   reader({}), list_edges});
-  return cases;
-}
-
-}  // namespace
-
-void reading_suite(const Context& context) {
-  print_header("Reading and parsing a file that the system has cached",
-               {"File", "MB", "MB a second"});
-  for (const ReadingCase& each : reading_cases()) {
-    if (!context.wants(each.name)) continue;
-    const std::string path =
-        std::filesystem::temp_directory_path() / fmt::format("dsfm-bench-{}", getpid());
-    io::write_file(path, each.content());
-    const double megabytes = static_cast<double>(std::filesystem::file_size(path)) / 1e6;
-    const Timing timing = best_of_runs([&] { return static_cast<double>(each.read(path)); });
-    std::filesystem::remove(path);
-    require(timing.answer == static_cast<double>(each.edges), each.name);
-    print_row({each.name, fmt::format("{:.0f}", megabytes),
-               fmt::format("{:.0f}", megabytes / timing.seconds)});
+  for (const auto& [name, kind] : {std::pair("10M edges, whole weights", ListKind::integers),
+                                   std::pair("10M edges, fractions", ListKind::fractions),
+                                   std::pair("10M edges, CSV with a header", ListKind::table)}) {
+    reading_row(
+        context, name, list_edges, [own = kind] { return edge_list_text(own); },
+        reader({.weighted = kind == ListKind::integers}));
   }
 }
 

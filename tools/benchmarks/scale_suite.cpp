@@ -1,6 +1,4 @@
 // What presolve costs where it fails, and what a re-solve saves.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -32,12 +30,9 @@ void strong_region_rows(const Context& context) {
       best = {std::min(best.seconds, seconds), result.value};
     }
     require(result.status == Status::optimal && with.answer == without.answer, name);
-    print_row({name,
-               fmt::format("{:.1f}%", 100.0 * result.routing.presolved /
-                                          static_cast<double>(arrays.regions.size())),
-               fmt::format("{:.0f}", 1e3 * with.seconds),
-               fmt::format("{:.0f}", 1e3 * without.seconds),
-               fmt::format("{:.2f}", with.seconds / without.seconds)});
+    print_row("{} | {:.1f}% | {:.0f} | {:.0f} | {:.2f}", name,
+              100.0 * result.routing.presolved / static_cast<double>(arrays.regions.size()),
+              1e3 * with.seconds, 1e3 * without.seconds, with.seconds / without.seconds);
   }
 }
 
@@ -83,9 +78,8 @@ void resolve_row(const std::string& name, const Problem& problem, double typical
   }
   require(std::abs(result.value - proved_minimum(changed, {})) <= 1e-9 * std::abs(result.value),
           name);
-  print_row({name, fmt::format("{:.1f}", 1e3 * cold.seconds),
-             fmt::format("{:.2f}", 1e3 * seconds / rounds),
-             fmt::format("{:.3f}", seconds / rounds / cold.seconds)});
+  print_row("{} | {:.1f} | {:.2f} | {:.3f}", name, 1e3 * cold.seconds, 1e3 * seconds / rounds,
+            seconds / rounds / cold.seconds);
 }
 
 void resolve_rows(const Context& context) {

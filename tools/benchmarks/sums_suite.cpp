@@ -1,9 +1,7 @@
 // Large sums of terms that are not plain cuts, with default options. Time is solving alone.
-#include <fmt/core.h>
-
 #include <cmath>
 
-#include "benchmarks/coordinate_descent.hpp"
+#include "benchmarks/baselines.hpp"
 #include "benchmarks/public_problems.hpp"
 #include "dsfm/inspect.hpp"
 #include "generators/large_sums.hpp"
@@ -11,7 +9,7 @@
 namespace dsfm::bench {
 namespace {
 
-constexpr double baseline_patience = 10;
+constexpr double baseline_timeout = 10;
 
 struct Solved {
   Result result;
@@ -45,28 +43,26 @@ void generated_rows(const Context& context) {
     // One cold projection on the widest box would take hours.
     const auto baseline = kind == "grid-one-box"
                               ? std::nullopt
-                              : coordinate_descent_seconds(problem, baseline_patience);
+                              : coordinate_descent_seconds(problem, baseline_timeout);
     print_row(
-        {name, fmt::format("{:.2f}", seconds),
-         called > 0 ? fmt::format("{:.1f}", static_cast<double>(result.evaluations) / called) : "",
-         baseline                 ? fmt::format("{:.1f}", *baseline)
-         : kind == "grid-one-box" ? ""
-                                  : fmt::format("over {}", baseline_patience)});
+        "{} | {:.2f} | {} | {}", name, seconds,
+        called > 0 ? fmt::format("{:.1f}", static_cast<double>(result.evaluations) / called) : "",
+        baseline                 ? fmt::format("{:.1f}", *baseline)
+        : kind == "grid-one-box" ? ""
+                                 : fmt::format("over {}", baseline_timeout));
   };
   row("hyper-boxes", 10'000);
   for (const std::string_view kind : generators::large_sum_kinds) {
     if (kind != "hyper-boxes") row(kind, 100'000);
   }
   if (const std::string name = "hyper-boxes, 1e+05"; context.wants(name)) {
-    constexpr double patience = 60;
+    constexpr double timeout = 60;
     const Problem problem = generators::large_sum("hyper-boxes", 100'000, 1);
     Result result;
     const double seconds =
-        seconds_of([&] { result = minimize(problem, {.time_limit = patience, .threads = 1}); });
-    print_row(
-        {name,
-         fmt::format("{:.0f}{}", seconds, result.status == Status::optimal ? "" : ", unproved"), "",
-         ""});
+        seconds_of([&] { result = minimize(problem, {.time_limit = timeout, .threads = 1}); });
+    print_row("{} | {:.0f}{} |  | ", name, seconds,
+              result.status == Status::optimal ? "" : ", unproved");
   }
 }
 
@@ -86,8 +82,8 @@ void million_rows(const Context& context) {
     const double bytes = peak_bytes_of([&] { proved_minimum(problem, {}); }) - before;
     const double one = solve_sum(problem, {.threads = 1}, name).seconds;
     const double two = solve_sum(problem, {.threads = 2}, name).seconds;
-    print_row({std::string(kind), fmt::format("{:.1f}", one), fmt::format("{:.0f}", one / tenth),
-               fmt::format("{:.2f}", one / two), fmt::format("{:.0f}", bytes / pins)});
+    print_row("{} | {:.1f} | {:.0f} | {:.2f} | {:.0f}", std::string(kind), one, one / tenth,
+              one / two, bytes / pins);
   }
 }
 
@@ -110,7 +106,7 @@ void public_sum_rows(const Context& context) {
               name);
       const double each = static_cast<double>(result.evaluations) /
                           static_cast<double>(source.hypergraph.pins.size());
-      print_row({name, fmt::format("{:.2f}", seconds), hides ? fmt::format("{:.1f}", each) : ""});
+      print_row("{} | {:.2f} | {}", name, seconds, hides ? fmt::format("{:.1f}", each) : "");
     }
   }
 }

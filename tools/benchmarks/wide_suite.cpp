@@ -1,10 +1,8 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "benchmarks/baselines.hpp"
 #include "benchmarks/harness.hpp"
-#include "benchmarks/wolfe.hpp"
 #include "dsfm/minimize.hpp"
 #include "generators/wide_terms.hpp"
 
@@ -82,16 +80,12 @@ void wide_suite(const Context& context) {
         worst_time = std::max(worst_time, ours.seconds / (2 * theirs.seconds + grace_seconds));
       }
       log_sum += logs;
-      print_row({name, fmt::format("{:.0f}", our_mean.evaluations),
-                 fmt::format("{:.0f}", their_mean.evaluations),
-                 fmt::format("{:.2f}", std::exp(logs / seeds)), fmt::format("{:.2f}", worst),
-                 fmt::format("{:.3f}", our_mean.seconds), fmt::format("{:.3f}", their_mean.seconds),
-                 fmt::format("{:.2f}", worst_time)});
+      print_row("{} | {:.0f} | {:.0f} | {:.2f} | {:.2f} | {:.3f} | {:.3f} | {:.2f}", name,
+                our_mean.evaluations, their_mean.evaluations, std::exp(logs / seeds), worst,
+                our_mean.seconds, their_mean.seconds, worst_time);
     }
   }
-  if (runs > 0)
-    print_row({"geometric mean", "", "", fmt::format("{:.2f}", std::exp(log_sum / runs)), "", "",
-               "", ""});
+  if (runs > 0) print_row("geometric mean |  |  | {:.2f} |  |  |  | ", std::exp(log_sum / runs));
 }
 
 }  // namespace dsfm::bench

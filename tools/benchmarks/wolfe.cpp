@@ -1,11 +1,12 @@
-#include "benchmarks/wolfe.hpp"
-
+// Wolfe's minimum-norm-point method as Fujishige applies it: the baseline for black boxes. It
+// shares no code with dsfm's own search.
 #include <Eigen/Jacobi>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <vector>
 
+#include "benchmarks/baselines.hpp"
 #include "benchmarks/harness.hpp"
 
 namespace dsfm::bench {
