@@ -64,10 +64,10 @@ def stencils_of(shape: Shape, weights: Any, neighbours: int | None) -> list[tupl
 
 def _neighbourhood(axes: int, neighbours: int | None) -> list[Offset]:
     """The offsets that change at most so many axes by one, each in one of its two directions."""
-    sizes = [sum(math.comb(axes, k) * 2**k for k in range(1, reach + 1))
-             for reach in range(axes + 1)]
+    sizes = [sum(math.comb(axes, k) * 2**k for k in range(1, connectivity + 1))
+             for connectivity in range(axes + 1)]
     if neighbours not in sizes[1:] or axes > 6:
         raise Error(f"neighbours must be one of {sizes[1:]}, and is {neighbours!r}")
-    reach = sizes.index(neighbours or 0)
+    connectivity = sizes.index(neighbours or 0)
     return [offset for offset in product((-1, 0, 1), repeat=axes)
-            if offset > (0,) * axes and axes - offset.count(0) <= reach]
+            if offset > (0,) * axes and axes - offset.count(0) <= connectivity]

@@ -1,4 +1,3 @@
-
 #include <utility>
 
 #include "cli/hypergraph_input.hpp"

@@ -102,8 +102,9 @@ Examples:
           "--weights is needed once for each of the {} axes, not {} times; see --dimensions",
           dimensions, paths_.weights.size()));
     }
-    if (neighbours_) weights_.reach = io::reach_for(static_cast<int>(*neighbours_), dimensions);
-    if (weights_.reach == 0) {
+    if (neighbours_)
+      weights_.connectivity = io::connectivity_for(static_cast<int>(*neighbours_), dimensions);
+    if (weights_.connectivity == 0) {
       throw UsageError(
           fmt::format("--neighbours: {} does not suit --dimensions {}; it is 4 or 8 in two, and 6, "
                       "18 or 26 in three",

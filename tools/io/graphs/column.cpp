@@ -10,7 +10,6 @@
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 #include "io/graphs/layout.hpp"
-#include "io/text/records.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -21,7 +20,7 @@ bool is_word(std::string_view field) {
 }
 
 /// A mistyped first number, or a known id without a number, is an error, and not a header.
-bool is_header(const Records& records, const Names& names) {
+bool is_header(const ValueRows& records, const Names& names) {
   const std::string_view last = records.fields().back();
   const std::string_view first = records.fields().front();
   if (records.has_empty_corner()) return true;
@@ -30,99 +29,66 @@ bool is_header(const Records& records, const Names& names) {
   return is_word(last);
 }
 
-/// The columns that matter in a table that has others too, such as "id,cost,Remarks".
-struct NamedColumns {
-  /// At the header.
-  Cells rows;
-  std::optional<std::size_t> id;
-  std::size_t value = 0;
-  std::size_t width = 0;
-};
-
-std::optional<NamedColumns> find_named_columns(const Text& text) {
+/// Chooses the columns that matter, if the file is a table that has others too: "id,cost,Remarks".
+void choose_named_columns(const Text& text, ValueRows& rows) {
   const std::optional<Cells> found = find_value_header(text);
   const auto is_name = [](std::string_view cell) { return cell.empty() || is_word(cell); };
-  if (!found || !std::ranges::all_of(found->row(), is_name)) return std::nullopt;
+  if (!found || !std::ranges::all_of(found->row(), is_name)) return;
   const Cells& header = *found;
-  Cells first = header;
-  first.next();
-  std::optional<std::size_t> id;
-  std::vector<Attribute> columns(header.row().size());
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (!id && names_an_id(header[i])) {
-      id = i;
-    } else {
-      columns[i] = {std::string(header[i]), Scanner(text).number_in(first[i]).has_value()};
-    }
-  }
+  std::vector<Attribute> columns = columns_under(header);
+  const auto id = static_cast<std::size_t>(std::ranges::find_if(header.row(), names_an_id) -
+                                           header.row().begin());
+  const bool has_id = id < columns.size();
+  if (has_id) columns[id] = {};
   const WeightChoice choice = choose_weight(columns);
   const auto value = choice.weight ? choice.weight : choice.alternative;
-  if (!value || (columns.size() < 3 && !id && (*value > 0 || !choice.weight))) return std::nullopt;
+  if (!value || (columns.size() < 3 && !has_id && (*value > 0 || !choice.weight))) return;
   columns[*value] = {};
   if (const auto other = choose_weight(columns).alternative;
       other && (!choice.weight || choice.alternative)) {
     header.fail(fmt::format("either {} or {} may hold the values; leave one out",
                             in_quotes(header[*value]), in_quotes(header[*other])));
   }
-  return NamedColumns{header, id || *value == 0 ? id : 0, *value, header.full_width()};
+  rows.choose(header,
+              has_id || *value > 0 ? std::vector{has_id ? id : 0, *value} : std::vector{*value});
 }
 
 class ColumnReader {
  public:
   ColumnReader(const Text& text, const Names& names, const ColumnRules& rules)
-      : text_(text),
-        names_(names),
-        rules_(rules),
-        records_(text),
-        table_(find_named_columns(text)) {
-    advance();
-    for (int header = 0; !table_ && header < most_headers && more_ && is_header(records_, names);
-         ++header) {
-      named_columns_ = records_.fields().size() + (records_.has_empty_corner() ? 1 : 0);
-      advance();
-    }
+      : text_(text), names_(names), rules_(rules), rows_(text) {
+    choose_named_columns(text, rows_);
+    for (int headers = 0;
+         rows_.next() && !rows_.is_table() && headers < most_headers && is_header(rows_, names);
+         ++headers)
+      named_columns_ = rows_.fields().size() + (rows_.has_empty_corner() ? 1 : 0);
   }
 
-  std::vector<double> read() { return more_ && fields_.size() == 2 ? by_id() : in_order(); }
+  std::vector<double> read() {
+    return rows_.has_row() && rows_.fields().size() == 2 ? by_id() : in_order();
+  }
 
  private:
   /// A title, and the column's name.
   static constexpr int most_headers = 2;
 
-  void advance() {
-    if (!table_) {
-      more_ = records_.next();
-      line_ = records_.line();
-      fields_ = records_.fields();
-      return;
-    }
-    Cells& rows = table_->rows;
-    more_ = rows.next();
-    line_ = rows.line();
-    fields_.clear();
-    if (table_->id) fields_.push_back(rows[*table_->id]);
-    fields_.push_back(rows[table_->value]);
-    if (more_) check_width(rows, table_->width);
-  }
-
   [[nodiscard]] double value(std::size_t fields) const {
-    if (fields_.size() != fields) {
-      text_.fail(line_.data(), fmt::format("expected {}, found {}",
-                                           fields == 1 ? "one number (decimals take a point)"
-                                                       : "an id and a number",
-                                           in_quotes(line_)));
+    if (rows_.fields().size() != fields) {
+      rows_.fail(
+          fmt::format("expected {}, found {}",
+                      fields == 1 ? "one number (decimals take a point)" : "an id and a number",
+                      in_quotes(rows_.line())));
     }
-    const double number = Scanner(text_).to_number("the value", fields_.back());
+    const double number = Scanner(text_).to_number("the value", rows_.fields().back());
     if (rules_.allowed != nullptr && !rules_.allowed(number)) {
-      text_.fail(line_.data(),
-                 fmt::format("the value must be {}, not {}", rules_.allowed_text, number));
+      rows_.fail(fmt::format("the value must be {}, not {}", rules_.allowed_text, number));
     }
     return number;
   }
 
   std::vector<double> in_order() {
     std::vector<double> values;
-    for (; more_; advance()) values.push_back(value(1));
+    for (; rows_.has_row(); rows_.next()) values.push_back(value(1));
     const auto rows = std::ssize(values);
     if (rows < names_.size() || (rows > names_.size() && !rules_.may_be_longer)) {
       throw FileError(text_.name(),
@@ -136,15 +102,14 @@ class ColumnReader {
     std::vector<double> values(names_.size(), std::numeric_limits<double>::quiet_NaN());
     // "1,5" is an id and a number, or a number with a decimal comma. A header of two columns, or a
     // line that cannot be the latter, settles it.
-    const std::string_view first_line = line_;
-    bool ambiguous = !table_ && named_columns_ < 2;
-    for (; more_; advance()) {
-      ambiguous = ambiguous && could_be_decimal(line_);
+    const std::string_view first_line = rows_.line();
+    bool ambiguous = !rows_.is_table() && named_columns_ < 2;
+    for (; rows_.has_row(); rows_.next()) {
+      ambiguous = ambiguous && could_be_decimal(rows_.line());
       const double number = value(2);
-      const auto index = names_.find(fields_[0]);
+      const auto index = names_.find(rows_.fields()[0]);
       if (!index || !std::isnan(values[*index])) {
-        text_.fail(line_.data(),
-                   fmt::format("{} {} {}{}", rules_.noun, in_quotes(fields_[0]),
+        rows_.fail(fmt::format("{} {} {}{}", rules_.noun, in_quotes(rows_.fields()[0]),
                                index ? "is given twice" : "does not exist" + range_hint(names_),
                                ambiguous ? "; decimals take a point" : ""));
       }
@@ -170,16 +135,41 @@ class ColumnReader {
   const Text& text_;
   const Names& names_;
   const ColumnRules& rules_;
-  Records records_;
-  std::optional<NamedColumns> table_;
-  bool more_ = false;
-  std::string_view line_;
-  /// Of that line, without the columns that are passed over.
-  Row fields_;
+  ValueRows rows_;
   std::size_t named_columns_ = 0;
 };
 
 }  // namespace
+
+void ValueRows::choose(const Cells& header, std::vector<std::size_t> columns) {
+  cells_ = header;
+  columns_ = std::move(columns);
+  width_ = header.full_width();
+}
+
+bool ValueRows::next() {
+  has_row_ = cells_ ? cells_->next() : records_.next();
+  if (!cells_ || !has_row_) return has_row_;
+  check_width(*cells_, width_);
+  chosen_.clear();
+  for (const std::size_t column : columns_) chosen_.push_back((*cells_)[column]);
+  return true;
+}
+
+void ValueRows::fail(std::string_view cause) const {
+  if (cells_) cells_->fail(cause);
+  records_.fail(cause);
+}
+
+std::vector<Attribute> columns_under(const Cells& header) {
+  Cells below = header;
+  below.next();
+  const Scanner numbers(header.text());
+  std::vector<Attribute> columns(header.row().size());
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    columns[i] = {std::string(header[i]), numbers.number_in(below[i]).has_value()};
+  return columns;
+}
 
 std::vector<double> read_column(const Text& text, const Names& names, const ColumnRules& rules) {
   return ColumnReader(text, names, rules).read();

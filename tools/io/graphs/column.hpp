@@ -1,14 +1,45 @@
-// One number for each node, set or item.
+// Files of numbers for each node, set or item.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
 #include "dsfm/export.hpp"
-#include "dsfm/io/basics.hpp"
-#include "io/text/text.hpp"
+#include "dsfm/io/tables.hpp"
+#include "io/text/cells.hpp"
+#include "io/text/records.hpp"
 
 namespace dsfm::io {
+
+/// The lines of such a file: all their fields or, under a header, the columns that are chosen.
+class ValueRows {
+ public:
+  explicit ValueRows(const Text& text) : records_(text) {}
+
+  /// Call it before the first `next`.
+  void choose(const Cells& header, std::vector<std::size_t> columns);
+  /// Moves to the next line, and returns `has_row`.
+  bool next();
+
+  [[nodiscard]] bool is_table() const { return cells_.has_value(); }
+  [[nodiscard]] bool has_row() const { return has_row_; }
+  [[nodiscard]] bool has_empty_corner() const { return records_.has_empty_corner(); }
+  [[nodiscard]] const Row& fields() const { return cells_ ? chosen_ : records_.fields(); }
+  [[nodiscard]] std::string_view line() const { return cells_ ? cells_->line() : records_.line(); }
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  Records records_;
+  std::optional<Cells> cells_;
+  std::vector<std::size_t> columns_;
+  std::size_t width_ = 0;
+  bool has_row_ = false;
+  Row chosen_;
+};
+
+/// Each of the header's names, and whether the row below it has a number there.
+[[nodiscard]] std::vector<Attribute> columns_under(const Cells& header);
 
 struct ColumnRules {
   /// What the rows stand for, such as "node".

@@ -129,7 +129,7 @@ class EndFinder {
   [[nodiscard]] std::optional<ColumnRoles> at(const std::string& first, const std::string& second,
                                               bool is_certain) const {
     if (!columns_.contains(first) || !columns_.contains(second)) return std::nullopt;
-    return ColumnRoles{GraphFormat::graph, columns_.at(first), columns_.at(second), 1, is_certain};
+    return ColumnRoles{{GraphFormat::graph, columns_.at(first), columns_.at(second)}, is_certain};
   }
 
   /// Unless the words must be the `whole` names, they may start or end them: "from_city".
@@ -172,11 +172,11 @@ std::optional<ColumnRoles> group_roles(const Words& subjects) {
   if (group == none) group = first_where(subjects, is_owner_word);
   const std::size_t one = first_where(subjects, is_member_word);
   const std::size_t many = first_where(subjects, is_members_word);
-  if (group != none && one != none) return {{GraphFormat::incidence, group, one, 1, true}};
+  if (group != none && one != none) return ColumnRoles{{GraphFormat::incidence, group, one}, true};
   // HyperNetX calls the two columns of an incidence list "edges" and "nodes".
   if (group != none && many != none) {
     const bool is_list = !subjects[group].ends_with('s');
-    return {{is_list ? GraphFormat::named : GraphFormat::incidence, group, many, 1, true}};
+    return ColumnRoles{{is_list ? GraphFormat::named : GraphFormat::incidence, group, many}, true};
   }
   const auto is_numbered = [](std::string_view word) {
     return without_number(word) != word && is_member_word(without_number(word));
@@ -190,7 +190,7 @@ std::optional<ColumnRoles> group_roles(const Words& subjects) {
   while (end < none && is_numbered(subjects[end])) ++end;
   const bool is_certain =
       group != none || is_one_of(subjects[name], {"id", "name"}) || (many == 1 && none == 2);
-  return {{GraphFormat::named, name, members, end - members, is_certain}};
+  return ColumnRoles{{GraphFormat::named, name, members, end - members}, is_certain};
 }
 
 }  // namespace
@@ -221,11 +221,11 @@ ColumnRoles roles_of(std::span<const std::string_view> names) {
     ends->is_certain = has_weight || is_member_word(without_number(subjects[ends->first]));
     return *ends;
   }
-  if (others.size() == 2 && has_weight) return {GraphFormat::graph, others[0], others[1], 1, false};
+  if (others.size() == 2 && has_weight) return {{GraphFormat::graph, others[0], others[1]}, false};
   if (others.empty() || !are_members || has_weight) return {};
   // A spreadsheet's own names for columns make a header, but say nothing.
   const bool say_nothing = subjects[others[0]].starts_with("column");
-  return {.format = say_nothing ? GraphFormat::automatic : GraphFormat::edges, .is_certain = true};
+  return {{say_nothing ? GraphFormat::automatic : GraphFormat::edges}, true};
 }
 
 bool names_a_note(std::string_view name) {

@@ -11,15 +11,8 @@
 
 namespace dsfm::io {
 
-/// The layout that a header states.
-struct ColumnRoles {
-  /// `automatic` if it states none.
-  GraphFormat format = GraphFormat::automatic;
-  /// The two ends; or the column of the edges or sets, and the first of their members.
-  std::size_t first = 0;
-  std::size_t second = 1;
-  /// How many columns hold members, as in "order,item1,item2,item3".
-  std::size_t member_columns = 1;
+/// The layout that a header states, but for the weight.
+struct ColumnRoles : TableLayout {
   /// Whether the names could hardly be those of nodes, as "u,v" and "gene1,gene2" could.
   bool is_certain = false;
 };

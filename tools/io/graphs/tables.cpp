@@ -27,17 +27,16 @@ WeightSource find_weights(std::span<const Attribute> attributes, bool only_plain
 TableLayout find_layout(std::span<const Attribute> columns, const ReadOptions& options) {
   std::vector<std::string_view> names;
   for (const Attribute& column : columns) names.emplace_back(column.name);
-  const ColumnRoles roles = roles_of(names);
-  TableLayout layout{roles.format, roles.first, roles.second, roles.member_columns};
-  if (roles.format == GraphFormat::automatic || roles.format == GraphFormat::edges) return layout;
+  TableLayout layout = roles_of(names);
+  if (layout.format == GraphFormat::automatic || layout.format == GraphFormat::edges) return layout;
 
   std::vector<Attribute> others(columns.begin(), columns.end());
-  others[roles.first] = {};
-  std::fill_n(others.begin() + static_cast<std::ptrdiff_t>(roles.second), roles.member_columns,
+  others[layout.first] = {};
+  std::fill_n(others.begin() + static_cast<std::ptrdiff_t>(layout.second), layout.member_columns,
               Attribute());
   WeightChoice choice = choose_weight(others);
-  if (choice.weight && !weighs_the_edge(others[*choice.weight].name, roles.format)) return layout;
-  if (roles.format != GraphFormat::graph) choice.alternative.reset();
+  if (choice.weight && !weighs_the_edge(others[*choice.weight].name, layout.format)) return layout;
+  if (layout.format != GraphFormat::graph) choice.alternative.reset();
   // Just two ends and a column of numbers are (u, v, weight), whatever that column's name.
   if (!choice.weight && columns.size() == 3 && choice.alternative == 2U) choice = {2};
   warn_of_other_weight(choice, others, "", options.warn);

@@ -31,13 +31,13 @@ std::map<int, std::vector<Element>> pixels_by_region(const std::vector<int>& lab
 }
 
 /// One of each two opposite offsets. Those along one axis come first, in the order of the axes.
-std::vector<std::vector<int>> grid_offsets(int dimensions, int reach) {
+std::vector<std::vector<int>> grid_offsets(int dimensions, int connectivity) {
   std::vector<std::vector<int>> offsets;
   for (int axis = 0; axis < dimensions; ++axis) offsets.emplace_back(dimensions, 0)[axis] = 1;
   // Each offset makes longer ones, by a step along an axis after its own last.
   for (std::size_t shorter = 0; shorter < offsets.size(); ++shorter) {
     std::vector<int> offset = offsets[shorter];
-    if (dimensions - std::ranges::count(offset, 0) >= reach) break;
+    if (dimensions - std::ranges::count(offset, 0) >= connectivity) break;
     for (int axis = dimensions - 1; offset[axis] == 0; offset[axis--] = 0) {
       for (const int step : {1, -1}) {
         offset[axis] = step;
@@ -71,7 +71,7 @@ int cells_of(const GridArrays& arrays) {
 
 std::vector<Edge> neighbour_edges(const GridArrays& arrays, const GridWeights& weights) {
   if (weights.smoothness == 0) return {};
-  const auto offsets = grid_offsets(static_cast<int>(arrays.shape.size()), weights.reach);
+  const auto offsets = grid_offsets(static_cast<int>(arrays.shape.size()), weights.connectivity);
   std::vector<std::size_t> used(offsets.size(), 0);
   std::vector<int> index(arrays.shape.size(), 0);
   std::vector<Edge> edges;
@@ -90,14 +90,14 @@ std::vector<Edge> neighbour_edges(const GridArrays& arrays, const GridWeights& w
 
 }  // namespace
 
-int reach_for(int neighbours, int dimensions) {
-  // There are C(dimensions, reach) · 2^reach neighbours that differ along exactly `reach` axes.
-  double at_reach = 1;
+int connectivity_for(int neighbours, int dimensions) {
+  // There are C(dimensions, k) · 2^k neighbours that differ along exactly k axes.
+  double at_k = 1;
   double total = 0;
-  for (int reach = 1; reach <= dimensions; ++reach) {
-    at_reach = at_reach * 2 * (dimensions - reach + 1) / reach;
-    total += at_reach;
-    if (total == neighbours) return reach;
+  for (int k = 1; k <= dimensions; ++k) {
+    at_k = at_k * 2 * (dimensions - k + 1) / k;
+    total += at_k;
+    if (total == neighbours) return k;
   }
   return 0;
 }
@@ -124,7 +124,7 @@ Problem to_problem(const GridArrays& arrays, const GridWeights& weights) {
   if (!arrays.patch.empty())
     add_patches(problem, {arrays.shape[0], arrays.shape[1]}, arrays.patch_shape, arrays.patch);
   add_unary(problem, arrays.unary.values);
-  const auto offsets = grid_offsets(static_cast<int>(arrays.shape.size()), weights.reach);
+  const auto offsets = grid_offsets(static_cast<int>(arrays.shape.size()), weights.connectivity);
   for (std::size_t k = 0; k < offsets.size() && weights.smoothness > 0; ++k)
     add_stencil_cut(problem, arrays.shape, offsets[k], weights_at(arrays, k), weights.smoothness);
   if (arrays.regions.empty()) return problem;

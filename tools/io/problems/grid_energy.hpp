@@ -16,11 +16,11 @@ struct GridWeights {
   Distance pair_cost = {};
   /// Neighbours are one step apart along at most this many axes. Those that differ along several
   /// have the weight 1.
-  int reach = 1;
+  int connectivity = 1;
 };
 
-/// The `reach` at which a cell has this many neighbours, or 0 if there is none.
-[[nodiscard]] DSFM_API int reach_for(int neighbours, int dimensions);
+/// The `connectivity` at which a cell has this many neighbours, or 0 if there is none.
+[[nodiscard]] DSFM_API int connectivity_for(int neighbours, int dimensions);
 
 /// Whether each cell would rather be in the set, by its unary cost alone.
 [[nodiscard]] DSFM_API std::vector<bool> cheaper_inside(const GridArrays& arrays);

@@ -8,9 +8,9 @@
 #include "dsfm/io/models.hpp"
 #include "io/base/messages.hpp"
 #include "io/files/input_file.hpp"
+#include "io/graphs/column.hpp"
 #include "io/graphs/layout.hpp"
 #include "io/problems/node_costs.hpp"
-#include "io/text/records.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -19,75 +19,40 @@ bool is_label_cost(std::optional<double> number) {
   return number && (*number == HUGE_VAL || std::abs(*number) <= limits::number);
 }
 
-/// The rows of a table of costs, each as its node's name, if it has one, and then its costs.
-class CostRows {
- public:
-  CostRows(const Text& text, bool needs_ids)
-      : records_(text), cells_(find_value_header(text)), has_ids_(needs_ids) {
-    if (cells_) choose_columns();
-    has_row_ = next();
-    if (cells_ || !has_row_) return;
-    // A header that is not as wide as its rows.
-    const bool has_corner = records_.has_empty_corner();
-    if (!has_corner && Scanner(text).number_in(fields_.back())) return;
-    const std::array corner{Attribute{std::string(fields_[0])}};
-    has_ids_ = has_ids_ || has_corner || find_node_column(corner);
-    has_row_ = next();
+/// Chooses the nodes' names, if there are any, and then the costs. Returns whether there are.
+bool choose_cost_columns(Cells header, bool needs_ids, ValueRows& rows) {
+  header.mark_header();
+  const std::vector<Attribute> all = columns_under(header);
+  const auto is_words = [](const Attribute& own) {
+    return !own.is_number && !names_a_note(own.name);
+  };
+  std::optional<std::size_t> id = find_node_column(all);
+  if (const auto words = std::ranges::find_if(all, is_words);
+      !id && needs_ids && words != all.end())
+    id = words - all.begin();
+  if (!id && (needs_ids || all[0].name.empty())) id = 0;
+  std::vector<std::size_t> columns;
+  if (id) columns.push_back(*id);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const bool is_note = all[i].name.empty() || (!all[i].is_number && names_a_note(all[i].name));
+    if (i != id && !is_note) columns.push_back(i);
   }
+  rows.choose(header, std::move(columns));
+  return id.has_value();
+}
 
-  [[nodiscard]] bool has_row() const { return has_row_; }
-  [[nodiscard]] bool has_ids() const { return has_ids_; }
-  [[nodiscard]] const Row& fields() const { return fields_; }
-  [[noreturn]] void fail(std::string_view cause) const {
-    if (cells_) cells_->fail(cause);
-    records_.fail(cause);
-  }
-
-  bool next() {
-    const bool found = cells_ ? cells_->next() : records_.next();
-    fields_ = cells_ ? Row() : records_.fields();
-    if (cells_ && found) {
-      check_width(*cells_, width_);
-      for (const std::size_t column : columns_) fields_.push_back((*cells_)[column]);
-    }
-    return found;
-  }
-
- private:
-  void choose_columns() {
-    cells_->mark_header();
-    width_ = cells_->full_width();
-    Cells first = *cells_;
-    first.next();
-    std::vector<Attribute> all;
-    for (std::size_t i = 0; i < cells_->row().size(); ++i)
-      all.push_back(
-          {std::string((*cells_)[i]), Scanner(first.text()).number_in(first[i]).has_value()});
-    const auto is_words = [](const Attribute& own) {
-      return !own.is_number && !names_a_note(own.name);
-    };
-    std::optional<std::size_t> id = find_node_column(all);
-    if (const auto words = std::ranges::find_if(all, is_words);
-        !id && has_ids_ && words != all.end())
-      id = words - all.begin();
-    if (!id && (has_ids_ || all[0].name.empty())) id = 0;
-    has_ids_ = id.has_value();
-    if (id) columns_.push_back(*id);
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      const bool is_note = all[i].name.empty() || (!all[i].is_number && names_a_note(all[i].name));
-      if (i != id && !is_note) columns_.push_back(i);
-    }
-  }
-
-  Records records_;
-  /// Only if the table has a header.
-  std::optional<Cells> cells_;
-  std::vector<std::size_t> columns_;
-  std::size_t width_ = 0;
-  bool has_ids_;
-  bool has_row_ = false;
-  Row fields_;
-};
+/// Moves to the first row of costs, and returns whether each row starts with its node's name.
+bool skip_cost_header(const Text& text, bool needs_ids, ValueRows& rows) {
+  const std::optional<Cells> header = find_value_header(text);
+  const bool has_ids = header ? choose_cost_columns(*header, needs_ids, rows) : needs_ids;
+  if (!rows.next() || header) return has_ids;
+  // A header that is not as wide as its rows.
+  const bool has_corner = rows.has_empty_corner();
+  if (!has_corner && Scanner(text).number_in(rows.fields().back())) return has_ids;
+  const std::array corner{Attribute{std::string(rows.fields()[0])}};
+  rows.next();
+  return has_ids || has_corner || find_node_column(corner);
+}
 
 void check_cost_rows(const Array& costs, const Names& names, bool may_be_longer) {
   if (costs.shape[0] < names.size() || (costs.shape[0] > names.size() && !may_be_longer))
@@ -98,9 +63,9 @@ void check_cost_rows(const Array& costs, const Names& names, bool may_be_longer)
 }  // namespace
 
 Array parse_node_costs(const Text& text, const Names& names, bool may_be_longer) {
-  CostRows records(text, !names.first_number());
+  ValueRows records(text);
+  const bool has_ids = skip_cost_header(text, !names.first_number(), records);
   if (!records.has_row()) throw FileError(text.name(), "there are no costs");
-  const bool has_ids = records.has_ids();
   const std::size_t skipped = has_ids ? 1 : 0;
   const std::size_t width = records.fields().size();
   if (width == skipped) records.fail("expected a node's name, and then a cost for each label");
