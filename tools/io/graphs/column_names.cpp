@@ -22,7 +22,7 @@ constexpr std::array<std::string_view, 9> second_ends = {
     "target", "to", "dst", "dest", "destination", "tgt", "trg", "recipient", "receiver"};
 
 /// In lower case, with only its letters and digits, and without a unit in brackets.
-std::string squeezed(std::string_view name) {
+std::string normalized(std::string_view name) {
   std::string word = lower_case(name.substr(0, name.find_first_of("([", 1)));
   std::erase_if(word, [](char c) {
     return static_cast<unsigned char>(c) < 0x80 && (c < 'a' || c > 'z') && (c < '0' || c > '9');
@@ -32,7 +32,7 @@ std::string squeezed(std::string_view name) {
 
 /// What the column holds the ids of: "order" for "Order No.".
 std::string subject_of(std::string_view name) {
-  std::string word = squeezed(name);
+  std::string word = normalized(name);
   if (word == "tid") return "transaction";
   for (const std::string_view end : {"id", "name", "number", "no", "code", "label", "index"}) {
     if (word.size() > end.size() && word.ends_with(end))
@@ -71,7 +71,7 @@ bool is_members_word(std::string_view word) {
 
 /// 2 for the word "weight" itself, 1 for another name for it, and otherwise 0.
 int weight_rank(std::string_view name) {
-  const std::string word = squeezed(name);
+  const std::string word = normalized(name);
   if (is_one_of(word, {"weight", "weights", "edgeweight"})) return 2;
   return is_one_of(word, {"w", "wt", "capacity", "cost"}) ? 1 : 0;
 }
@@ -83,7 +83,7 @@ bool tells_a_time(std::string_view word) {
 }
 
 bool is_no_quantity(std::string_view name) {
-  const std::string word = squeezed(name);
+  const std::string word = normalized(name);
   return names_a_note(name) || word.ends_with("id") ||
          is_one_of(word, {"key", "index", "unnamed0", "edgelabel", "name", "sign"});
 }
@@ -129,7 +129,7 @@ class EndFinder {
   [[nodiscard]] std::optional<ColumnRoles> at(const std::string& first, const std::string& second,
                                               bool is_certain) const {
     if (!columns_.contains(first) || !columns_.contains(second)) return std::nullopt;
-    return ColumnRoles{GraphFormat::graph, columns_.at(first), columns_.at(second), 1, is_certain};
+    return ColumnRoles{{GraphFormat::graph, columns_.at(first), columns_.at(second)}, is_certain};
   }
 
   /// Unless the words must be the `whole` names, they may start or end them: "from_city".
@@ -162,8 +162,7 @@ class EndFinder {
   std::map<std::string, std::size_t> columns_;
 };
 
-template <class Test>
-std::size_t first_where(const Words& words, const Test& test) {
+std::size_t first_where(const Words& words, const auto& test) {
   return static_cast<std::size_t>(std::ranges::find_if(words, test) - words.begin());
 }
 
@@ -173,11 +172,11 @@ std::optional<ColumnRoles> group_roles(const Words& subjects) {
   if (group == none) group = first_where(subjects, is_owner_word);
   const std::size_t one = first_where(subjects, is_member_word);
   const std::size_t many = first_where(subjects, is_members_word);
-  if (group != none && one != none) return {{GraphFormat::incidence, group, one, 1, true}};
+  if (group != none && one != none) return ColumnRoles{{GraphFormat::incidence, group, one}, true};
   // HyperNetX calls the two columns of an incidence list "edges" and "nodes".
   if (group != none && many != none) {
     const bool is_list = !subjects[group].ends_with('s');
-    return {{is_list ? GraphFormat::named : GraphFormat::incidence, group, many, 1, true}};
+    return ColumnRoles{{is_list ? GraphFormat::named : GraphFormat::incidence, group, many}, true};
   }
   const auto is_numbered = [](std::string_view word) {
     return without_number(word) != word && is_member_word(without_number(word));
@@ -191,7 +190,7 @@ std::optional<ColumnRoles> group_roles(const Words& subjects) {
   while (end < none && is_numbered(subjects[end])) ++end;
   const bool is_certain =
       group != none || is_one_of(subjects[name], {"id", "name"}) || (many == 1 && none == 2);
-  return {{GraphFormat::named, name, members, end - members, is_certain}};
+  return ColumnRoles{{GraphFormat::named, name, members, end - members}, is_certain};
 }
 
 }  // namespace
@@ -211,7 +210,7 @@ ColumnRoles roles_of(std::span<const std::string_view> names) {
   bool has_weight = false;
   bool are_members = true;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const bool is_weight = weight_rank(names[i]) > 0 && squeezed(names[i]) != "w";
+    const bool is_weight = weight_rank(names[i]) > 0 && normalized(names[i]) != "w";
     has_weight = has_weight || is_weight;
     if (subjects[i].empty() || is_weight) continue;
     others.push_back(i);
@@ -222,15 +221,15 @@ ColumnRoles roles_of(std::span<const std::string_view> names) {
     ends->is_certain = has_weight || is_member_word(without_number(subjects[ends->first]));
     return *ends;
   }
-  if (others.size() == 2 && has_weight) return {GraphFormat::graph, others[0], others[1], 1, false};
+  if (others.size() == 2 && has_weight) return {{GraphFormat::graph, others[0], others[1]}, false};
   if (others.empty() || !are_members || has_weight) return {};
   // A spreadsheet's own names for columns make a header, but say nothing.
   const bool say_nothing = subjects[others[0]].starts_with("column");
-  return {.format = say_nothing ? GraphFormat::automatic : GraphFormat::edges, .is_certain = true};
+  return {{say_nothing ? GraphFormat::automatic : GraphFormat::edges}, true};
 }
 
 bool names_a_note(std::string_view name) {
-  const std::string word = squeezed(name);
+  const std::string word = normalized(name);
   return name.empty() || tells_a_time(word) ||
          is_one_of(word,
                    {"type", "label", "remarks", "remark", "notes", "note", "comment", "comments"});
@@ -251,7 +250,7 @@ bool is_usual_column_name(std::string_view name) {
 }
 
 bool have_one_stem(std::string_view one, std::string_view other) {
-  return without_number(squeezed(one)) == without_number(squeezed(other));
+  return without_number(normalized(one)) == without_number(normalized(other));
 }
 
 WeightChoice choose_weight(std::span<const Attribute> attributes) {
@@ -262,18 +261,20 @@ WeightChoice choose_weight(std::span<const Attribute> attributes) {
     if (rank > best) choice.weight = i;
     best = std::max(best, rank);
   }
-  for (std::size_t i = 0; i < attributes.size() && !choice.rival; ++i) {
+  for (std::size_t i = 0; i < attributes.size() && !choice.alternative; ++i) {
     const auto& [name, is_number] = attributes[i];
     // networkx cuts by the capacity, even beside a weight.
-    const bool competes = best == 2   ? squeezed(name) == "capacity"
+    const bool competes = best == 2   ? normalized(name) == "capacity"
                           : best == 1 ? weight_rank(name) > 0
                                       : !is_no_quantity(name);
-    if (choice.weight != i && is_number && competes) choice.rival = i;
+    if (choice.weight != i && is_number && competes) choice.alternative = i;
   }
   return choice;
 }
 
-double absent_weight(std::string_view name) { return squeezed(name) == "capacity" ? HUGE_VAL : 1; }
+double absent_weight(std::string_view name) {
+  return normalized(name) == "capacity" ? HUGE_VAL : 1;
+}
 
 bool weighs_the_edge(std::string_view name, GraphFormat format) {
   return format != GraphFormat::incidence || lower_case(name).find("weight") != std::string::npos;
@@ -287,18 +288,18 @@ std::optional<std::size_t> find_node_column(std::span<const Attribute> columns) 
                                 : std::optional<std::size_t>(found - columns.begin());
 }
 
-void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
-                  const std::string& place, const Warn& warn) {
-  if (!choice.rival) return;
+void warn_of_other_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
+                          const std::string& place, const Warn& warn) {
+  if (!choice.alternative) return;
   const std::string where = place.empty() ? "" : place + ": ";
   const std::string taken =
       choice.weight ? "the weight is taken from " + in_quotes(attributes[*choice.weight].name)
                     : "every edge is given the weight 1";
   notify(warn,
-         choice.rival == choice.weight
+         choice.alternative == choice.weight
              ? fmt::format("{}{}, which holds fractions", where, taken)
              : fmt::format("{}{}, though {} may be meant as the weight", where, taken,
-                           in_quotes(attributes[*choice.rival].name)),
+                           in_quotes(attributes[*choice.alternative].name)),
          "columns");
 }
 

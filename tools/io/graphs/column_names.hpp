@@ -11,15 +11,8 @@
 
 namespace dsfm::io {
 
-/// The layout that a header states.
-struct ColumnRoles {
-  /// `automatic` if it states none.
-  GraphFormat format = GraphFormat::automatic;
-  /// The two ends; or the column of the edges or sets, and the first of their members.
-  std::size_t first = 0;
-  std::size_t second = 1;
-  /// How many columns hold members, as in "order,item1,item2,item3".
-  std::size_t member_columns = 1;
+/// The layout that a header states, but for the weight.
+struct ColumnRoles : TableLayout {
   /// Whether the names could hardly be those of nodes, as "u,v" and "gene1,gene2" could.
   bool is_certain = false;
 };
@@ -42,7 +35,7 @@ struct WeightChoice {
   /// The attribute that is named as a weight.
   std::optional<std::size_t> weight = std::nullopt;
   /// Another that holds numbers, and that the user may have meant. Times and ids are not.
-  std::optional<std::size_t> rival = std::nullopt;
+  std::optional<std::size_t> alternative = std::nullopt;
 };
 
 [[nodiscard]] WeightChoice choose_weight(std::span<const Attribute> attributes);
@@ -54,8 +47,8 @@ struct WeightChoice {
 /// a cost or a capacity is likelier that member's than the edge's.
 [[nodiscard]] bool weighs_the_edge(std::string_view name, GraphFormat format);
 
-/// Warns if there is a rival.
-void doubt_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
-                  const std::string& place, const Warn& warn);
+/// Warns if there is an alternative.
+void warn_of_other_weight(const WeightChoice& choice, std::span<const Attribute> attributes,
+                          const std::string& place, const Warn& warn);
 
 }  // namespace dsfm::io
