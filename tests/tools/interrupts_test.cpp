@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "support/messages.hpp"
+#include "support/random.hpp"
 #include "tools/slow_problem.hpp"
 
 namespace dsfm::test {
@@ -30,6 +31,21 @@ TEST_CASE("Ctrl-C, SIGTERM and SIGHUP give the best set so far") {
     CHECK(outcome.number("lower_bound") > -1e6);
     CHECK(std::stod(shell.run("wc -l <set").out) == outcome.number("size"));
   }
+}
+
+TEST_CASE("Ctrl-C in a large denoise gives the best picture so far") {
+  const Shell shell;
+  convex::Random random(1);
+  std::string pixels(std::size_t{1} << 21U, 0);
+  for (char& pixel : pixels) pixel = static_cast<char>(random.uniform(0, 100));
+  shell.write("noise.pgm", "P5 2048 1024 255\n" + pixels);
+  // The command catches SIGINT, which is bit 2 of the mask, from when it starts to solve.
+  const Outcome outcome = shell.run(
+      "env --default-signal dsfm denoise noise.pgm --real --smoothness 40 -o clean.npy --json &\n"
+      "while grep -q '^SigCgt:.*[014589cd]$' /proc/$!/status; do :; done; kill -INT $!; wait $!");
+  CHECK(outcome.exit_code == 3);
+  CHECK(outcome.text("status") == "interrupted");
+  CHECK(shell.read("clean.npy").size() > pixels.size() * sizeof(double));
 }
 
 TEST_CASE("a second Ctrl-C ends the program") {

@@ -110,6 +110,32 @@ def beside_others() -> None:
         row(name, f"{1e3 * theirs:.0f}", f"{1e3 * own:.1f}", f"{own / theirs:.3f}")
 
 
+def operators() -> None:
+    header("Proximal operators and dense subgraphs, on one thread", "Problem", "Seconds")
+
+    def timed(name: str, solve: Callable[..., Any], *arguments: Any, **options: Any) -> None:
+        def is_proved() -> bool:
+            return bool(solve(*arguments, threads=1, **options).status == "optimal")
+        if not is_proved():
+            raise RuntimeError(f"{name} was not proved")
+        row(name, f"{best_times(is_proved, runs=2)[0]:.3f}")
+
+    noise = RANDOM.normal(size=10**6)
+    timed("signal", dsfm.total_variation, RANDOM.normal(size=10**4).repeat(100) + noise / 2, 0.5)
+    timed("isotonic", dsfm.isotonic, np.linspace(0, 3, 10**6) + noise)
+    rows, columns = np.indices((512, 512))
+    picture = (np.sin(rows / 40) * np.cos(columns / 25) > 0.2) + RANDOM.normal(0, 0.1, rows.shape)
+    timed("picture", dsfm.total_variation, picture, 0.2)
+    timed("picture, to 1e-3", dsfm.total_variation, picture, 0.2, tolerance=1e-3)
+    ball = ((np.indices((100,) * 3) - 50)**2).sum(0) < 900
+    timed("volume", dsfm.total_variation, ball + noise.reshape(ball.shape) / 2, 0.3)
+    windows = np.lib.stride_tricks.sliding_window_view(np.arange(316**2).reshape(316, 316), (3, 3))
+    timed("groups", dsfm.shrink_groups, noise[:316**2], windows.reshape(-1, 9), 0.9)
+    degrees = (np.arange(10**6) + 10.0)**-0.77
+    ends = RANDOM.choice(10**6, (10**7, 2), p=degrees / degrees.sum())
+    timed("densest", dsfm.densest, dsfm.as_graph(ends[ends[:, 0] != ends[:, 1]]))
+
+
 def boxes(costs: Any, width: int, function: Callable[[Any], Any]) -> dsfm.Problem:
     problem = dsfm.Problem(len(costs))
     problem.add_modular(costs)
@@ -166,6 +192,7 @@ def main() -> None:
     os.sched_setaffinity(0, {min(cores)})
     beside_cpp(twin, Path(sys.argv[2]))
     beside_others()
+    operators()
     cost_of_calls(twin)
     os.sched_setaffinity(0, cores)
     on_dask()

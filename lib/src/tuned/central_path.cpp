@@ -243,8 +243,8 @@ bool CentralPath::recentre(double mu) {
     if (!holds) constraints_.check_feasible();
     const bool enough =
         count >= usual_steps || std::min(lengths.primal, lengths.dual) >= nearly_full;
-    const bool in_doubt = !started_ && count < steps_to_find_room && constraints_.lack_room();
-    const bool done = holds && enough && mean <= near * mu && !in_doubt;
+    const bool may_be_tight = !started_ && count < steps_to_find_room && constraints_.lack_room();
+    const bool done = holds && enough && mean <= near * mu && !may_be_tight;
     if (!started_ && constraints_.find_implied_equations(done)) {
       if (constraints_.has_springs()) system_.prefer_factor();
       mean = mean_product();

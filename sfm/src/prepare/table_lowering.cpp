@@ -50,8 +50,8 @@ Scope scope_of(std::span<const Element> support, std::span<const State> states) 
   return scope;
 }
 
-/// Conditions the doubtful tables, and sums each with every other table on its free elements.
-/// A rounded table that terms share stays as it is, to be repaired once.
+/// Conditions the tables that may not be submodular, and sums each with every other table on its
+/// free elements. A rounded table that terms share stays as it is, to be repaired once.
 Tables merged(const Tables& tables, std::span<const Judgement> verdicts,
               std::span<const State> states, Scales& scales) {
   struct Sum {

@@ -25,8 +25,8 @@ Marginals whole_marginals(const Model& model, const Marginals& costly) {
   return sums;
 }
 
-/// The share of the elements whose own weight outweighs the doubt about the costly terms. They are
-/// what the sandwich's decisions spread from.
+/// The share of the elements whose own weight exceeds the range of the costly terms' marginals.
+/// They are what the sandwich's decisions spread from.
 double share_of_seeds(const Marginals& whole, const Marginals& costly) {
   std::size_t seeds = 0;
   for (std::size_t v = 0; v < costly.largest.size(); ++v) {
