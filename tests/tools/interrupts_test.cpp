@@ -39,10 +39,13 @@ TEST_CASE("Ctrl-C in a large denoise gives the best picture so far") {
   std::string pixels(std::size_t{1} << 21U, 0);
   for (char& pixel : pixels) pixel = static_cast<char>(random.uniform(0, 100));
   shell.write("noise.pgm", "P5 2048 1024 255\n" + pixels);
-  // The command catches SIGINT, which is bit 2 of the mask, from when it starts to solve.
+  // Once it has read its input, the command catches SIGINT from when it starts to solve. That is
+  // bit 2 of the mask.
   const Outcome outcome = shell.run(
-      "env --default-signal dsfm denoise noise.pgm --real --smoothness 40 -o clean.npy --json &\n"
-      "while grep -q '^SigCgt:.*[014589cd]$' /proc/$!/status; do :; done; kill -INT $!; wait $!");
+      "mkfifo in; env --default-signal dsfm denoise in --real --smoothness 40 -o clean.npy --json "
+      "&\n"
+      "cat noise.pgm >in; while grep -q '^SigCgt:.*[014589cd]$' /proc/$!/status; do :; done\n"
+      "kill -INT $!; wait $!");
   CHECK(outcome.exit_code == 3);
   CHECK(outcome.text("status") == "interrupted");
   CHECK(shell.read("clean.npy").size() > pixels.size() * sizeof(double));

@@ -31,7 +31,7 @@ struct Punctuation {
   /// A space if there are no cells, and every separator parts two fields.
   char delimiter = ' ';
   /// A line that might be meant to be split otherwise; null if there is none.
-  const char* doubt = nullptr;
+  const char* ambiguous_line = nullptr;
 };
 
 [[nodiscard]] Punctuation punctuation_of(const Text& text);
