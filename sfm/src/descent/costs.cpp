@@ -10,7 +10,6 @@
 namespace dsfm {
 namespace {
 
-/// The costs and limits in this file were tuned on the large sums of the benchmarks.
 constexpr double seconds_of_a_visit = 2e-9;
 /// Descent needs tens of chains of a term that is wider than this.
 constexpr double wide_for_descent = 128;
