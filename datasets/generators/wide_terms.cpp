@@ -196,7 +196,7 @@ WideProblem speech(int n, std::uint64_t seed) {
   // The whole corpus costs nine tenths of what it is worth.
   std::vector<double> values(n + 1);
   costs(1)(first_numbers(n), values);
-  const double price = -0.9 * std::reduce(modular.begin(), modular.end()) / values.back();
+  const double price = -0.9 * std::accumulate(modular.begin(), modular.end(), 0.0) / values.back();
   return {std::move(modular), costs(price)};
 }
 

@@ -157,7 +157,7 @@ class ProofChecker {
                              : vector_allowance;
     const convex::Sum least = least_slack(term, statement_.residues_of(term), vector);
     const double shortfall =
-        values.back() - values.front() - std::reduce(vector.begin(), vector.end());
+        values.back() - values.front() - std::accumulate(vector.begin(), vector.end(), 0.0);
     if (!(std::max(values.front() - least.value(), std::abs(shortfall)) <=
           share * scale + arity * floor_)) {
       reject(term.kind, term.elements, "its vector is not in its base polytope");

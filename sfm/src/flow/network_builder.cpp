@@ -87,7 +87,7 @@ double NetworkBuilder::gadget_load(bool in_total) const {
     }
     loads[star.centre] += total;
   }
-  return in_total ? std::reduce(loads.begin(), loads.end()) : largest_magnitude(loads);
+  return in_total ? std::accumulate(loads.begin(), loads.end(), 0.0) : largest_magnitude(loads);
 }
 
 Scaling NetworkBuilder::choose_scaling(double granularity, double growth) const {

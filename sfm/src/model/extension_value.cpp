@@ -17,7 +17,7 @@ void sort_falling(std::span<int> order, const At& at) {
   const auto size = static_cast<int>(order.size());
   if (size > few) {
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, std::greater(), at);
+    std::ranges::sort(order, {}, [&](int j) { return std::pair(-at(j), j); });
     return;
   }
   std::array<double, few> keys;

@@ -34,7 +34,7 @@ struct TermChain {
     for (int j = 0; j < std::ssize(support); ++j) {
       if (step_at(j) < sets) order.push_back(j);
     }
-    std::ranges::sort(order, {}, step_at);
+    std::ranges::sort(order, {}, [&](int j) { return std::pair(step_at(j), j); });
     steps.assign(1, 0);
     for (const int position : order) steps.push_back(step_at(position));
     values.clear();

@@ -123,7 +123,7 @@ class Refiner {
     }
     const auto& magnitudes = part.model.magnitudes;
     piece.surplus = part.model.surplus(piece.set) + repair_gap(piece) +
-                    tie_share * std::reduce(magnitudes.begin(), magnitudes.end());
+                    tie_share * std::accumulate(magnitudes.begin(), magnitudes.end(), 0.0);
     piece.model =
         piece.surplus > 0 ? part.model.capped(power_of_two_above(4 * piece.surplus)) : part.model;
     piece.model.measure_magnitudes();
@@ -131,7 +131,7 @@ class Refiner {
   }
 
   [[nodiscard]] static double repair_gap(const Piece& piece) {
-    return 2 * std::reduce(piece.repairs.begin(), piece.repairs.end());
+    return 2 * std::accumulate(piece.repairs.begin(), piece.repairs.end(), 0.0);
   }
 
   /// Takes a set that was found for the piece, and returns the gap. One with a gap beyond the
