@@ -12,8 +12,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 ROOT = Path(__file__).resolve().parent
-NEEDS = ("The build needs CMake, a C++20 compiler and some libraries. On Debian or Ubuntu, "
-         "tools/scripts/install-needs installs them; docs/python.md lists them.")
+NEEDS = ("The build needs CMake, a C++20 compiler, and the headers of Eigen, Boost, fmt, "
+         "nlohmann's JSON and pybind11. On Debian, tools/scripts/install-needs installs them.")
 
 
 def project_version() -> str:
@@ -37,7 +37,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
             os.environ.setdefault("CMAKE_GENERATOR", "Ninja")
         os.environ.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count() or 1))
         options = ["-DDSFM_BUILD_PYTHON=ON", "-DDSFM_BUILD_TOOLS=OFF", "-DDSFM_BUILD_TESTS=OFF",
-                   "-DDSFM_INSTALL=OFF", "-DBUILD_SHARED_LIBS=OFF",
+                   "-DDSFM_INSTALL=OFF", "-DBUILD_SHARED_LIBS=OFF", "-DDSFM_HEADER_ONLY_FMT=ON",
                    f"-DPython_EXECUTABLE={sys.executable}", *pybind11_options(),
                    *os.environ.get("CMAKE_ARGS", "").split()]
         try:

@@ -18,8 +18,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND dsfm_optimize_fully -ftree-vectorize -fvect-cost-model=dynamic)
   # When several sources are compiled as one, GCC takes each for a header.
   list(APPEND dsfm_warnings -Wno-subobject-linkage)
+  if(MINGW)  # Each inline function has its own sections, and a plain object file holds only 2^15.
+    set(dsfm_workarounds -Wa,-mbig-obj)
+  endif()
 elseif(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   # The flow search joins its tests with & on purpose: one branch is easier to predict than two.
   # A loop that is marked for vectorizing may stay scalar.
   list(APPEND dsfm_warnings -Wno-bitwise-instead-of-logical -Wno-pass-failed)
+  # Older releases of Boost use std::unary_function, which libc++ has removed.
+  set(dsfm_workarounds -D_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION)
 endif()

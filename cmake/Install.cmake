@@ -7,7 +7,20 @@ install(TARGETS dsfm_convex dsfm_sfm EXPORT dsfm-targets INCLUDES DESTINATION ${
 install(DIRECTORY lib/include/ sfm/include/ TYPE INCLUDE)
 install(EXPORT dsfm-targets NAMESPACE dsfm:: DESTINATION ${package_dir})
 write_basic_package_version_file(dsfm-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES packaging/dsfm-config.cmake ${PROJECT_BINARY_DIR}/dsfm-config-version.cmake
+
+# What a program needs beside Eigen, to link with these libraries.
+set(dependencies Threads)
+set(pc_requires "")
+if(NOT DSFM_HEADER_ONLY_FMT)
+  list(APPEND dependencies fmt)
+  string(APPEND pc_requires ", fmt >= 9")
+endif()
+if(TBB_FOUND)
+  list(APPEND dependencies TBB)
+  string(APPEND pc_requires ", tbb")
+endif()
+configure_file(packaging/dsfm-config.cmake.in install/dsfm-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/install/dsfm-config.cmake ${PROJECT_BINARY_DIR}/dsfm-config-version.cmake
         DESTINATION ${package_dir})
 
 # The Debian package goes to /usr, whose folders need not be those of CMAKE_INSTALL_PREFIX, so the
@@ -22,10 +35,6 @@ install(FILES ${PROJECT_BINARY_DIR}/dsfm.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/
 set(libraries dsfm_convex dsfm_sfm)
 if(DSFM_BUILD_IO)
   install(FILES packaging/FindNifti2.cmake packaging/FindUtf8proc.cmake DESTINATION ${package_dir})
-  find_package(Iconv REQUIRED)
-  if(NOT Iconv_IS_BUILT_IN)
-    set(pc_iconv " ${Iconv_LIBRARY}")
-  endif()
 endif()
 foreach(folder tools/io tools/vision mpi)
   get_filename_component(part ${folder} NAME)

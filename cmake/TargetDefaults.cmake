@@ -4,13 +4,16 @@ include(${CMAKE_CURRENT_LIST_DIR}/Compiler.cmake)
 function(dsfm_target_defaults target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
-  target_compile_options(${target} PRIVATE ${dsfm_warnings}
+  target_compile_options(${target} PRIVATE ${dsfm_warnings} ${dsfm_workarounds}
                          $<$<BOOL:${DSFM_WARNINGS_AS_ERRORS}>:${dsfm_warnings_as_errors}>)
 endfunction()
 
-# For a library that users link. It exports only what is marked DSFM_API.
+# For a library that users link. Its public headers are in `include`, and it exports only what is
+# marked DSFM_API.
 function(dsfm_library_defaults target export_name)
+  add_library(dsfm::${export_name} ALIAS ${target})
   dsfm_target_defaults(${target})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
   target_compile_options(${target} PRIVATE ${dsfm_arithmetic} ${dsfm_own_definitions}
                          "$<$<CONFIG:Release>:${dsfm_optimize_fully}>")
   # Options and results gain fields between minor versions, so a program must be built again for one.
@@ -20,9 +23,10 @@ function(dsfm_library_defaults target export_name)
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 endfunction()
 
-# For a library that uses Eigen. A shared one hides its copy; a static one must rename it.
+# For a library that uses Eigen. A shared one hides its copy; a static one must rename it, which is not
+# done for Windows.
 function(dsfm_keep_eigen_private target)
-  if(BUILD_SHARED_LIBS)
+  if(BUILD_SHARED_LIBS OR WIN32)
     return()
   elseif(NOT CMAKE_NM OR NOT CMAKE_OBJCOPY)
     message(WARNING "Without nm and objcopy, a program that links ${target} statically must not be "

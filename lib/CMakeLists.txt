@@ -12,8 +12,6 @@ add_library(dsfm_convex
   src/minimize.cpp
   src/open_journal.cpp
   src/oracle.cpp
-  src/platform/file_lock.cpp
-  src/platform/growing_file.cpp
   src/platform/pages.cpp
   src/problem.cpp
   src/reference/algorithm.cpp
@@ -51,11 +49,21 @@ add_library(dsfm_convex
   src/tuned/outer_model.cpp
   src/tuned/rounds.cpp
   src/tuned/sparse_factor.cpp)
-add_library(dsfm::convex ALIAS dsfm_convex)
 dsfm_library_defaults(dsfm_convex convex)
-target_include_directories(dsfm_convex
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE src)
+target_include_directories(dsfm_convex PRIVATE src)
 target_compile_definitions(dsfm_convex PRIVATE DSFM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE fmt::fmt TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
+target_link_libraries(dsfm_convex PUBLIC Eigen3::Eigen PRIVATE ${dsfm_fmt} Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
+if(TBB_FOUND)
+  target_sources(dsfm_convex PRIVATE src/support/thread_pool_tbb.cpp)
+  target_link_libraries(dsfm_convex PRIVATE TBB::tbb)
+else()
+  target_sources(dsfm_convex PRIVATE src/support/thread_pool_plain.cpp)
+endif()
+if(WIN32)
+  target_sources(dsfm_convex PRIVATE src/platform/growing_file_windows.cpp)
+  # The macros of <windows.h> take common words, such as near and far.
+  set_source_files_properties(src/platform/growing_file_windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+else()
+  target_sources(dsfm_convex PRIVATE src/platform/growing_file_posix.cpp)
+endif()
 dsfm_keep_eigen_private(dsfm_convex)

@@ -1,6 +1,5 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 REQUIRED CONFIG)
-find_package(Threads REQUIRED)
 
 Python_add_library(dsfm_python MODULE WITH_SOABI
   src/array_files.cpp

@@ -124,12 +124,9 @@ add_library(dsfm_sfm
   src/run/solution.cpp
   src/set_function.cpp
   src/solver.cpp)
-add_library(dsfm::sfm ALIAS dsfm_sfm)
 dsfm_library_defaults(dsfm_sfm sfm)
 # This layer drives the convex solver's rounds with an inner model of its own, so it sees that
 # solver's private headers.
-target_include_directories(dsfm_sfm
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE src ${PROJECT_SOURCE_DIR}/lib/src)
-target_link_libraries(dsfm_sfm PUBLIC dsfm::convex PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers>)
+target_include_directories(dsfm_sfm PRIVATE src ${PROJECT_SOURCE_DIR}/lib/src)
+target_link_libraries(dsfm_sfm PUBLIC dsfm::convex PRIVATE ${dsfm_fmt} $<BUILD_INTERFACE:Boost::headers>)
 dsfm_keep_eigen_private(dsfm_sfm)

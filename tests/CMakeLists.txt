@@ -16,7 +16,10 @@ add_custom_target(layer-tests)
 # For the tests that call what a shared library hides.
 add_library(dsfm_internals INTERFACE)
 target_include_directories(dsfm_internals INTERFACE ${PROJECT_SOURCE_DIR}/sfm/src)
-target_link_libraries(dsfm_internals INTERFACE TBB::tbb)
+if(TBB_FOUND)
+  target_link_libraries(dsfm_internals INTERFACE TBB::tbb)
+  target_compile_definitions(dsfm_internals INTERFACE DSFM_HAS_TBB)
+endif()
 if(BUILD_SHARED_LIBS)
   target_sources(dsfm_internals INTERFACE $<TARGET_OBJECTS:dsfm_convex> $<TARGET_OBJECTS:dsfm_sfm>)
 endif()
@@ -41,6 +44,7 @@ dsfm_add_tests(convex
   minimize_test.cpp
   no_interior_test.cpp
   oracles_test.cpp
+  platform_test.cpp
   random_program.cpp
   random_programs_test.cpp
   reference_test.cpp
@@ -108,8 +112,30 @@ target_link_libraries(consumer PRIVATE dsfm::sfm)
 set_target_properties(consumer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_test(NAME consumer COMMAND consumer)
 
+if(DSFM_BUILD_VISION)
+  dsfm_add_tests(vision vision_library_test.cpp)
+  target_compile_options(vision-tests PRIVATE ${dsfm_optimize_none})
+  target_link_libraries(vision-tests PRIVATE dsfm::vision)
+
+  add_executable(answers EXCLUDE_FROM_ALL ports/answers.cpp)
+  dsfm_target_defaults(answers)
+  target_link_libraries(answers PRIVATE dsfm::vision dsfm_generators)
+endif()
+
+if(DSFM_BUILD_IO)
+  dsfm_add_tests(formats optional_formats_test.cpp)
+  target_compile_options(formats-tests PRIVATE ${dsfm_optimize_none})
+  target_compile_definitions(formats-tests PRIVATE ${dsfm_format_definitions} DSFM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(formats-tests PRIVATE dsfm::io)
+endif()
+
 if(DSFM_BUILD_MPI)
   add_subdirectory(mpi)
+endif()
+
+if(dsfm_missing_formats)
+  message(STATUS "The tests of the command, of Python and of the manual need every format, and are left out")
+  return()
 endif()
 
 if(DSFM_BUILD_PYTHON)
@@ -151,7 +177,6 @@ if(DSFM_BUILD_TOOLS)
     shell.cpp
     tables_test.cpp
     text_forms_test.cpp
-    vision_library_test.cpp
     vision_test.cpp
     volume_commands_test.cpp
     volume_files_test.cpp)
@@ -160,9 +185,6 @@ if(DSFM_BUILD_TOOLS)
     ../tools/cli/outputs/held_signals.cpp ../tools/cli/outputs/svg_plot.cpp)
   # These tests spend their time in the command and the libraries.
   target_compile_options(tools-tests PRIVATE ${dsfm_optimize_none})
-  find_package(JPEG REQUIRED)
-  find_package(PNG REQUIRED)
-  find_package(ZLIB REQUIRED)
   target_link_libraries(tools-tests PRIVATE
     dsfm::io dsfm::vision dsfm_tools_private JPEG::JPEG PNG::PNG ZLIB::ZLIB)
   target_compile_definitions(tools-tests PRIVATE
@@ -179,7 +201,7 @@ if(DSFM_BUILD_TOOLS)
   if(DSFM_BUILD_FUZZERS)
     target_compile_options(dsfm_io PRIVATE -fsanitize=fuzzer-no-link)
     # It has its own copy of the journals' readers, so that the solvers need no counters.
-    add_executable(readers-fuzz ../lib/src/platform/growing_file.cpp ../lib/src/support/point_journal.cpp
+    add_executable(readers-fuzz ../lib/src/platform/growing_file_posix.cpp ../lib/src/support/point_journal.cpp
                    ../lib/src/support/record_file.cpp ../sfm/src/run/set_journal.cpp)
     target_include_directories(readers-fuzz PRIVATE ../lib/src ../sfm/src)
     target_compile_options(readers-fuzz PRIVATE -fsanitize=fuzzer-no-link)

@@ -11,7 +11,7 @@ if(DSFM_BUILD_TOOLS)
   # call there is marked DSFM_API, so that they link with shared libraries too.
   add_library(dsfm_tools_private INTERFACE)
   target_include_directories(dsfm_tools_private INTERFACE .)
-  target_link_libraries(dsfm_tools_private INTERFACE fmt::fmt nlohmann_json::nlohmann_json)
+  target_link_libraries(dsfm_tools_private INTERFACE ${dsfm_fmt} nlohmann_json::nlohmann_json)
 
   add_subdirectory(cli)
   if(DSFM_BUILD_BENCHMARKS)

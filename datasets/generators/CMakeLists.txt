@@ -8,4 +8,4 @@ add_library(dsfm_generators STATIC
   windows.cpp)
 dsfm_target_defaults(dsfm_generators)
 target_include_directories(dsfm_generators PUBLIC .. ${PROJECT_SOURCE_DIR}/lib/src)
-target_link_libraries(dsfm_generators PUBLIC dsfm::sfm fmt::fmt Boost::headers)
+target_link_libraries(dsfm_generators PUBLIC dsfm::sfm ${dsfm_fmt} Boost::headers)

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 #include <stdexcept>
+
+#include "platform/number_text.hpp"
 
 namespace dsfm {
 namespace {
@@ -52,10 +53,8 @@ Penalty parse_penalty(std::string_view text) {
                     text));
   }
   if (takes_delta) {
-    const char* const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data() + colon + 1, end, penalty.delta);
-    if (error != std::errc() || stop != end || !std::isfinite(penalty.delta) ||
-        penalty.delta <= 0) {
+    if (platform::read_number(text.substr(colon + 1), penalty.delta) != std::errc() ||
+        !std::isfinite(penalty.delta) || penalty.delta <= 0) {
       throw std::invalid_argument(fmt::format("in \"{}\", D must be a positive number", text));
     }
   }

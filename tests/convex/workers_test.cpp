@@ -1,28 +1,30 @@
 // How many threads take part, and what that does to the host program's TBB.
 #include "support/workers.hpp"
 
+#ifdef DSFM_HAS_TBB
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
+#endif
+#ifndef _WIN32
+#include <sys/wait.h>
+#include <unistd.h>
+#endif
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <memory>
 #include <mutex>
 #include <set>
 #include <thread>
+#include <vector>
 
 #include "dsfm/convex/minimize.hpp"
 #include "support/messages.hpp"
 
 namespace dsfm::convex {
 namespace {
-
-constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
-
-int tbb_limit() { return static_cast<int>(tbb::global_control::active_value(parallelism)); }
-
-int more_than_the_cores() { return tbb::info::default_concurrency() + 3; }
 
 /// Holds each thread that arrives until the expected number of different ones have.
 class Meeting {
@@ -68,6 +70,50 @@ TEST_CASE("five threads run five oracles at once, however few the cores") {
   CHECK(meeting.threads() >= threads);
 }
 
+TEST_CASE("nested loops take each index once, on no more threads than were asked for") {
+  constexpr std::size_t side = 30;
+  const Workers workers(4);
+  CHECK(threads_that_meet(workers, 4) >= 4);
+  std::vector<std::atomic<int>> visits(side * side);
+  std::atomic<int> running = 0;
+  std::atomic<bool> is_crowded = false;
+  for (int round = 0; round < 50; ++round) {
+    workers.for_each(side, 1, [&](std::size_t row) {
+      workers.for_each(side, 1, [&](std::size_t column) {
+        if (++running > 4) is_crowded = true;
+        ++visits[row * side + column];
+        --running;
+      });
+    });
+  }
+  CHECK(!is_crowded);
+  CHECK(std::count(visits.begin(), visits.end(), 50) == side * side);
+}
+
+#if !defined(DSFM_HAS_TBB) && !defined(_WIN32)
+TEST_CASE("a forked child can use and end its parent's workers") {
+  auto workers = std::make_unique<Workers>(3);
+  CHECK(threads_that_meet(*workers, 3) == 3);
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    const int threads = threads_that_meet(*workers, 1);
+    workers.reset();
+    std::_Exit(threads == 1 ? 0 : 1);
+  }
+  int ending = -1;
+  REQUIRE(waitpid(child, &ending, 0) == child);
+  CHECK(ending == 0);
+}
+#endif
+
+#ifdef DSFM_HAS_TBB
+constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
+
+int tbb_limit() { return static_cast<int>(tbb::global_control::active_value(parallelism)); }
+
+int more_than_the_cores() { return tbb::info::default_concurrency() + 3; }
+
 TEST_CASE("TBB's limit is raised only as far and as long as some workers need") {
   const int before = tbb_limit();
   const int threads = more_than_the_cores();
@@ -102,6 +148,7 @@ TEST_CASE("a huge number of threads is capped") {
   const Workers workers(1'000'000);
   CHECK(tbb_limit() == std::max(256, tbb::info::default_concurrency()));
 }
+#endif
 
 }  // namespace
 }  // namespace dsfm::convex

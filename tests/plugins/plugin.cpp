@@ -1,7 +1,7 @@
 // Built twice, as two shared objects that each hold a copy of the library.
 #include "plugins/plugin.hpp"
 
-extern "C" [[gnu::visibility("default")]] const dsfm::test::Plugin* dsfm_test_plugin() {
+extern "C" DSFM_API const dsfm::test::Plugin* dsfm_test_plugin() {
   using dsfm::Problem;
   static const dsfm::test::Plugin plugin{
       .make = [](int elements) { return Problem(elements); },

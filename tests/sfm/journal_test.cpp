@@ -1,6 +1,10 @@
+#ifdef _WIN32
+#include <process.h>
+#else
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#endif
 
 #include <array>
 #include <atomic>
@@ -14,6 +18,7 @@
 #include "support/record_file.hpp"
 #include "support/scratch_file.hpp"
 
+#ifndef _WIN32
 namespace {
 
 std::atomic<off_t> flushed_bytes = 0;
@@ -25,6 +30,7 @@ extern "C" int fsync(int fd) {
   flushed_bytes = lseek(fd, 0, SEEK_END);
   return fdatasync(fd);
 }
+#endif
 
 namespace dsfm::test {
 namespace {
@@ -32,16 +38,23 @@ namespace {
 /// Counts calls, those of child processes too.
 class Tally {
  public:
+#ifdef _WIN32
+  Tally() : count_(new std::atomic<std::int64_t>(0)) {}
+  ~Tally() { delete count_; }
+#else
   Tally()
       : count_(new (mmap(nullptr, sizeof(*count_), PROT_READ | PROT_WRITE,
                          MAP_SHARED | MAP_ANONYMOUS, -1, 0)) std::atomic<std::int64_t>(0)) {}
+  ~Tally() { munmap(count_, sizeof(*count_)); }
+#endif
   Tally(const Tally&) = delete;
   Tally& operator=(const Tally&) = delete;
-  ~Tally() { munmap(count_, sizeof(*count_)); }
 
   [[nodiscard]] Watch watch() {
     return [this](int /*term*/) {
+#ifndef _WIN32
       if (*count_ == dies_at) static_cast<void>(raise(SIGKILL));
+#endif
       ++*count_;
     };
   }
@@ -78,20 +91,6 @@ std::int64_t answers_in(const std::string& bytes) {
   return std::max<std::int64_t>(0, lines - (bytes.find("\nmethod") != std::string::npos ? 2 : 1));
 }
 
-template <class Work>
-pid_t in_child(const Work& work) {
-  const pid_t child = fork();
-  REQUIRE(child >= 0);
-  if (child == 0) std::_Exit(work() ? 0 : 1);
-  return child;
-}
-
-int ending_of(pid_t child) {
-  int status = 0;
-  REQUIRE(waitpid(child, &status, 0) == child);
-  return status;
-}
-
 TEST_CASE(
     "a journal that is cut at any byte gives the same answer, and only the rest is paid for") {
   Tally tally;
@@ -119,6 +118,121 @@ TEST_CASE(
       CHECK(journal.read().size() == whole.size());
     }
   });
+}
+
+TEST_CASE("a file that is not this problem's journal is refused, and left as it was") {
+  const Watch unwatched = [](int) {};
+  const Problem problem = watched_sets(3, 6, false, unwatched);
+  const ScratchFile journal;
+  static_cast<void>(minimize(problem, {.journal = journal.path}));
+  const std::string whole = journal.read();
+  const auto refused = [&](const std::string& bytes, const std::string& part, const auto& other) {
+    journal.write(bytes);
+    check_error<JournalError>(journal.path + part, [&] {
+      static_cast<void>(minimize(other, {.journal = journal.path}));
+    });
+    CHECK(journal.read() == bytes);
+  };
+  Problem heavier = problem;
+  heavier.add_modular({0}, {1e-9});
+  const std::string another = ":1: it is the journal of another problem";
+  refused(whole, another, heavier);
+  refused(whole, another, watched_sets(4, 6, false, unwatched));
+  refused(whole, another, watched_convex(3, unwatched));
+  refused(whole, another, watched_blocks(3, unwatched));
+  refused("my thesis", ":1: it is not a journal", problem);
+  refused(std::string(100'000, 'x') + '\n', ":1: it is not a journal", problem);
+  refused("dsfm-journal 2 0\n", ":1: this release reads only journals of version 1", problem);
+
+  const std::string heading = whole.substr(0, whole.find('\n') + 1);
+  const std::string records = whole.substr(heading.size());
+  const std::string first_line = heading.substr(0, heading.size() - 1);
+  refused(first_line + " \n" + records, ":1: the heading is damaged", problem);
+  refused(first_line + "\r" + records, ":1: its line ends have been changed", problem);
+  refused(first_line + "\r\n" + records, ":1: its line ends have been changed", problem);
+  refused("\xEF\xBB\xBF" + whole, ":1: it is not a journal, or its encoding", problem);
+  refused(heading + "x" + records, ":2: the record is damaged", problem);
+  for (const auto& [record, cause] : {std::pair("set 3 00 1", "the problem has no such function"),
+                                      {"set 0 0 1", "the set is not 2 hexadecimal digits"},
+                                      {"set 0 40 1", "the set is not within"},
+                                      {"set 0 00 nan", "a finite number is expected"},
+                                      {"set 0 00", "the record ends too soon"},
+                                      {"set 0 00 1 1", "the record is too long"},
+                                      {"point 0 00 1", "the record is of a kind"}})
+    refused(heading + convex::sealed(record), std::string(":2: ") + cause, problem);
+
+  const char* const null_device =
+      std::filesystem::path::preferred_separator == '/' ? "/dev/null" : "NUL";
+  for (const char* const path : {null_device, "/", "/no/such/folder/journal"})
+    check_error<JournalError>(path,
+                              [&] { static_cast<void>(minimize(problem, {.journal = path})); });
+}
+
+#ifdef _WIN32
+/// Windows has no fork, so the child is this program again. It ends with 3 if it is refused, and
+/// dies with 9 at the given call.
+std::intptr_t solve_in_child(const std::string& journal, int dies_at) {
+  _putenv_s("DSFM_JOURNAL", journal.c_str());
+  _putenv_s("DSFM_DIES_AT", std::to_string(dies_at).c_str());
+  return _spawnl(_P_WAIT, _pgmptr, "child", "--test-case=the?child?process", "--no-skip", nullptr);
+}
+
+TEST_CASE("the child process" * doctest::skip()) {
+  const char* const journal = std::getenv("DSFM_JOURNAL");
+  REQUIRE(journal != nullptr);
+  int calls_left = std::stoi(std::getenv("DSFM_DIES_AT"));
+  const Problem problem = watched_sets(3, 6, false, [&](int) {
+    if (calls_left-- == 0) std::_Exit(9);
+  });
+  const std::string message = message_of<JournalError>(
+      [&] { return minimize(problem, {.threads = 1, .journal = journal}); });
+  std::_Exit(message.ends_with("another process is using it") ? 3 : message == "no error" ? 0 : 1);
+}
+
+TEST_CASE("a run that dies repeats no call that it finished, and leaves no lock") {
+  const ScratchFile journal;
+  for (int run = 0; run < 3; ++run) CHECK(solve_in_child(journal.path, 5) == 9);
+  const Problem problem = watched_sets(3, 6, false, [](int) {});
+  const Result resumed = minimize(problem, {.journal = journal.path});
+  CHECK(same_answer(resumed, minimize(problem)));
+  CHECK(resumed.from_journal == 15);
+}
+
+TEST_CASE("two processes cannot share a journal") {
+  const ScratchFile journal;
+  const Problem plain = watched_sets(3, 6, false, [](int) {});
+  std::intptr_t ending = -1;
+  const Problem problem = watched_sets(3, 6, false, [&](int) {
+    if (ending >= 0) return;
+    // Neither of these may end the lock.
+    CHECK(!journal.read().empty());
+    CHECK(minimize(plain, {.threads = 1, .journal = journal.path}).status == Status::optimal);
+    ending = solve_in_child(journal.path, -1);
+  });
+  static_cast<void>(minimize(problem, {.threads = 1, .journal = journal.path}));
+  CHECK(ending == 3);
+  CHECK(solve_in_child(journal.path, -1) == 0);
+}
+
+TEST_CASE("a journal's path is read as UTF-8") {
+  const ScratchFile stem;
+  static_cast<void>(
+      minimize(watched_sets(3, 6, false, [](int) {}), {.journal = stem.path + "\xC3\xA9"}));
+  CHECK(std::filesystem::remove(std::filesystem::path(stem.path) += L"\u00E9"));
+}
+#else
+template <class Work>
+pid_t in_child(const Work& work) {
+  const pid_t child = fork();
+  REQUIRE(child >= 0);
+  if (child == 0) std::_Exit(work() ? 0 : 1);
+  return child;
+}
+
+int ending_of(pid_t child) {
+  int status = 0;
+  REQUIRE(waitpid(child, &status, 0) == child);
+  return status;
 }
 
 TEST_CASE("a run that is killed in one call after another repeats no call that it finished") {
@@ -180,52 +294,6 @@ TEST_CASE("a full disk is an error that leaves what was written") {
   });
 }
 
-TEST_CASE("a file that is not this problem's journal is refused, and left as it was") {
-  const Watch unwatched = [](int) {};
-  const Problem problem = watched_sets(3, 6, false, unwatched);
-  const ScratchFile journal;
-  static_cast<void>(minimize(problem, {.journal = journal.path}));
-  const std::string whole = journal.read();
-  const auto refused = [&](const std::string& bytes, const std::string& part, const auto& other) {
-    journal.write(bytes);
-    check_error<JournalError>(journal.path + part, [&] {
-      static_cast<void>(minimize(other, {.journal = journal.path}));
-    });
-    CHECK(journal.read() == bytes);
-  };
-  Problem heavier = problem;
-  heavier.add_modular({0}, {1e-9});
-  const std::string another = ":1: it is the journal of another problem";
-  refused(whole, another, heavier);
-  refused(whole, another, watched_sets(4, 6, false, unwatched));
-  refused(whole, another, watched_convex(3, unwatched));
-  refused(whole, another, watched_blocks(3, unwatched));
-  refused("my thesis", ":1: it is not a journal", problem);
-  refused(std::string(100'000, 'x') + '\n', ":1: it is not a journal", problem);
-  refused("dsfm-journal 2 0\n", ":1: this release reads only journals of version 1", problem);
-
-  const std::string heading = whole.substr(0, whole.find('\n') + 1);
-  const std::string records = whole.substr(heading.size());
-  const std::string first_line = heading.substr(0, heading.size() - 1);
-  refused(first_line + " \n" + records, ":1: the heading is damaged", problem);
-  refused(first_line + "\r" + records, ":1: its line ends have been changed", problem);
-  refused(first_line + "\r\n" + records, ":1: its line ends have been changed", problem);
-  refused("\xEF\xBB\xBF" + whole, ":1: it is not a journal, or its encoding", problem);
-  refused(heading + "x" + records, ":2: the record is damaged", problem);
-  for (const auto& [record, cause] : {std::pair("set 3 00 1", "the problem has no such function"),
-                                      {"set 0 0 1", "the set is not 2 hexadecimal digits"},
-                                      {"set 0 40 1", "the set is not within"},
-                                      {"set 0 00 nan", "a finite number is expected"},
-                                      {"set 0 00", "the record ends too soon"},
-                                      {"set 0 00 1 1", "the record is too long"},
-                                      {"point 0 00 1", "the record is of a kind"}})
-    refused(heading + convex::sealed(record), std::string(":2: ") + cause, problem);
-
-  for (const char* const path : {"/dev/null", "/", "/no/such/folder/journal"})
-    check_error<JournalError>(path,
-                              [&] { static_cast<void>(minimize(problem, {.journal = path})); });
-}
-
 TEST_CASE("two processes cannot share a journal") {
   const ScratchFile journal;
   const Problem plain = watched_sets(3, 6, false, [](int) {});
@@ -278,6 +346,7 @@ TEST_CASE("all of a journal is on the disk when its run ends") {
     CHECK(flushed_bytes.exchange(0) == std::ssize(journal.read()));
   });
 }
+#endif
 
 /// Answers one query without telling the journal, and then fails.
 template <class Base, class Stated, class Query>

@@ -1,5 +1,11 @@
 // Python loads each extension in this way, so that none sees another's symbols.
+#ifdef _WIN32
+// <windows.h> would define common words for the other tests too.
+extern "C" void* LoadLibraryA(const char*);
+extern "C" void* GetProcAddress(void*, const char*);
+#else
 #include <dlfcn.h>
+#endif
 
 #include "plugins/plugin.hpp"
 #include "support/messages.hpp"
@@ -8,9 +14,15 @@ namespace dsfm::test {
 namespace {
 
 const Plugin& load(const char* path) {
+#ifdef _WIN32
+  void* const entry = GetProcAddress(LoadLibraryA(path), "dsfm_test_plugin");
+#else
   void* const library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
   REQUIRE_MESSAGE(library != nullptr, dlerror());
-  return *reinterpret_cast<const Plugin* (*)()>(dlsym(library, "dsfm_test_plugin"))();
+  void* const entry = dlsym(library, "dsfm_test_plugin");
+#endif
+  REQUIRE(entry != nullptr);
+  return *reinterpret_cast<const Plugin* (*)()>(entry)();
 }
 
 TEST_CASE("a problem that is built in one shared object is solved in another") {
@@ -31,7 +43,13 @@ TEST_CASE("a problem that is built in one shared object is solved in another") {
   CHECK(builder.verify(problem, result.certificate.value()).lower_bound == doctest::Approx(-2.875));
 
   builder.add_table(problem, {0, 0, 0, 5});
-  check_error<NotSubmodular>("not submodular", [&] { return solver.minimize(problem); });
+#ifdef _LIBCPP_VERSION
+  // libc++ takes two copies of a type for two types, so only the standard base can be caught.
+  using Refusal = std::exception;
+#else
+  using Refusal = NotSubmodular;
+#endif
+  check_error<Refusal>("not submodular", [&] { return solver.minimize(problem); });
 }
 
 }  // namespace

@@ -25,8 +25,9 @@ class ScratchFile {
   }
   void write(const std::string& bytes) const { std::ofstream(path, std::ios::binary) << bytes; }
 
-  const std::string path = std::filesystem::temp_directory_path() /
-                           ("dsfm-" + std::to_string(getpid()) + "-" + std::to_string(count()++));
+  const std::string path = (std::filesystem::temp_directory_path() /
+                            ("dsfm-" + std::to_string(getpid()) + "-" + std::to_string(count()++)))
+                               .string();
 
  private:
   static int& count() {

@@ -1,5 +1,4 @@
 find_package(CLI11 2.1 REQUIRED)
-find_package(Threads REQUIRED)
 
 add_executable(dsfm
   commands/cluster.cpp

@@ -1,21 +1,9 @@
-find_package(EXPAT REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(JPEG REQUIRED)
-list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/packaging)
-find_package(Nifti2 REQUIRED)
-find_package(Utf8proc REQUIRED)
-find_package(PNG REQUIRED)
-find_package(TIFF 4.5 REQUIRED)
-find_package(ZLIB REQUIRED)
-
 # A folder includes only from those to its left:
 #   base, files, text, arrays, (graphs, pictures), problems
 add_library(dsfm_io
   arrays/channels.cpp
-  arrays/deflation.cpp
   arrays/layers.cpp
   arrays/metaimage.cpp
-  arrays/nifti.cpp
   arrays/npy.cpp
   arrays/nrrd.cpp
   arrays/numbers.cpp
@@ -24,6 +12,7 @@ add_library(dsfm_io
   base/messages.cpp
   base/names.cpp
   base/words.cpp
+  files/deflation.cpp
   files/destination.cpp
   files/input_file.cpp
   files/output_file.cpp
@@ -55,14 +44,8 @@ add_library(dsfm_io
   pictures/array_reader.cpp
   pictures/array_writer.cpp
   pictures/image.cpp
-  pictures/jpeg.cpp
-  pictures/ome.cpp
-  pictures/png.cpp
+  pictures/left_out.cpp
   pictures/pnm.cpp
-  pictures/tiff_description.cpp
-  pictures/tiff_handle.cpp
-  pictures/tiff_reader.cpp
-  pictures/tiff_writer.cpp
   problems/certificate_file.cpp
   problems/dimacs.cpp
   problems/graphical_model.cpp
@@ -78,15 +61,21 @@ add_library(dsfm_io
   text/punctuation.cpp
   text/records.cpp
   text/scanner.cpp
-  text/text.cpp
-  text/xml.cpp)
-add_library(dsfm::io ALIAS dsfm_io)
+  text/text.cpp)
 dsfm_library_defaults(dsfm_io io)
-target_include_directories(dsfm_io
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE .. ${PROJECT_SOURCE_DIR}/lib/src)
+target_include_directories(dsfm_io PRIVATE .. ${PROJECT_SOURCE_DIR}/lib/src)
 target_link_libraries(dsfm_io
   PUBLIC dsfm::sfm
-  PRIVATE EXPAT::EXPAT fmt::fmt Iconv::Iconv JPEG::JPEG Nifti2::Nifti2 PNG::PNG TIFF::TIFF
-          Utf8proc::Utf8proc
-          ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE ${dsfm_fmt} Iconv::Iconv $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+set(sources_with_EXPAT text/xml.cpp)
+set(sources_with_JPEG pictures/jpeg.cpp)
+set(sources_with_Nifti2 arrays/nifti.cpp)
+set(sources_with_PNG pictures/png.cpp)
+set(sources_with_TIFF pictures/ome.cpp pictures/tiff_description.cpp pictures/tiff_handle.cpp
+                      pictures/tiff_reader.cpp pictures/tiff_writer.cpp)
+foreach(package IN LISTS dsfm_found_formats)
+  target_sources(dsfm_io PRIVATE ${sources_with_${package}})
+  target_link_libraries(dsfm_io PRIVATE ${package}::${package})
+endforeach()
+target_compile_definitions(dsfm_io PRIVATE ${dsfm_format_definitions})

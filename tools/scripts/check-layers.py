@@ -45,7 +45,9 @@ DOORS = {"sfm/src/flow": "sfm/src/flow/cut_solver.hpp",
 INSIDER = "sfm/src/levels"
 
 PLATFORM = "lib/src/platform"
-NOT_PORTABLE = re.compile(r"__builtin_|__attribute__|\[\[gnu::|#pragma (?!once)|<sys/mman\.h>")
+# MinGW's fma is not exact, and each standard library's reduce adds in an order of its own.
+NOT_PORTABLE = re.compile(r"__builtin_|__attribute__|\[\[gnu::|#pragma (?!once)|<sys/mman\.h>"
+                          r"|std::fma\b|std::reduce\b")
 EXPORT_MARK = "lib/include/dsfm/export.hpp"
 
 

@@ -3,7 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${DSFM_BUILD_DIR:-$root/build}
-jobs=$(getconf _NPROCESSORS_ONLN)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 # For a new build folder. Unlike Make, Ninja compiles a library beside those that it depends on.
 export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
 
@@ -27,6 +27,11 @@ build_needs=(
     python3-{scipy:python:scipy,sklearn:python:sklearn,networkx:python:networkx,distributed:python:distributed}
     python3-{pandas:python:pandas,nibabel:python:nibabel,tifffile:python:tifffile})
   mpi_needs=(libopenmpi-dev:mpicxx openmpi-bin:mpirun)
+  # These make CMake fail, where it would do without a library.
+  with_all_libraries=(-DCMAKE_REQUIRE_FIND_PACKAGE_{EXPAT,JPEG,Nifti2,PNG,TBB,TIFF,Utf8proc,ZLIB}"=ON")
+  # Each of these takes most of a minute when sanitized.
+  slow_tests="random mixes|solves hundreds|reference engine agrees|manual's commands"
+  slow_tests+="|random block programs are solved|dozens of blocks|however it is saved"
   with_python=(-DDSFM_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$python")
 }
 
@@ -81,11 +86,12 @@ configure_clang() {
 
 # build_sanitized address|thread TARGET
 build_sanitized() {
-  local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" fuzzers=ON
-  if [[ $1 == thread ]]; then flags="-fsanitize=thread -DDSFM_PLAIN_THREADS" fuzzers=OFF; fi
+  local flags="-fsanitize=address,undefined -fno-sanitize-recover=all" options=(-DDSFM_BUILD_FUZZERS=ON)
+  # The thread sanitizer cannot see the synchronization inside a prebuilt TBB.
+  if [[ $1 == thread ]]; then flags=-fsanitize=thread options=(-DCMAKE_DISABLE_FIND_PACKAGE_TBB=ON); fi
   # The tests of what a shared library hides link its objects too, and so define its names twice.
   export ASAN_OPTIONS=detect_odr_violation=0
   install_missing libclang-rt-dev:sanitizer/asan_interface.h
-  configure_clang "$1" "-O1 -gline-tables-only $flags" -DDSFM_BUILD_FUZZERS=$fuzzers -DBUILD_SHARED_LIBS=ON
+  configure_clang "$1" "-O1 -gline-tables-only $flags" "${options[@]}" -DBUILD_SHARED_LIBS=ON
   cmake --build "$build" --parallel "$jobs" --target "$2" >&2
 }

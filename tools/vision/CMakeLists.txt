@@ -1,5 +1,3 @@
-find_package(Threads REQUIRED)
-
 add_library(dsfm_vision
   bands.cpp
   boundary.cpp
@@ -17,10 +15,7 @@ add_library(dsfm_vision
   stereo.cpp
   strokes.cpp
   superpixels.cpp)
-add_library(dsfm::vision ALIAS dsfm_vision)
 dsfm_library_defaults(dsfm_vision vision)
-target_include_directories(dsfm_vision
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE ..)
-target_link_libraries(dsfm_vision PUBLIC dsfm::sfm PRIVATE fmt::fmt Threads::Threads)
+target_include_directories(dsfm_vision PRIVATE ..)
+target_link_libraries(dsfm_vision PUBLIC dsfm::sfm PRIVATE ${dsfm_fmt} Threads::Threads)
 dsfm_keep_eigen_private(dsfm_vision)

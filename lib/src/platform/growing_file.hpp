@@ -2,22 +2,25 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "dsfm/export.hpp"
-#include "platform/file_lock.hpp"
 
 namespace dsfm::platform {
 
 /// A regular file that is read from its start, and then only grows at its end. While it is open, no
 /// other process can open it in this way. Every function throws std::runtime_error, with a message
 /// that does not name the file.
+///
+/// The locks of one process do not bar each other. A child does not inherit them, so none can keep
+/// one after its parent is killed. Some network file systems have no locks, and there none is
+/// taken.
 class DSFM_API GrowingFile {
  public:
-  /// Creates the file if there is none.
+  /// Creates the file if there is none. On Windows the path is in UTF-8.
   explicit GrowingFile(const std::string& path);
   GrowingFile(const GrowingFile&) = delete;
   GrowingFile& operator=(const GrowingFile&) = delete;
@@ -32,8 +35,8 @@ class DSFM_API GrowingFile {
   void flush_to_disk() const;
 
  private:
-  int descriptor_;
-  std::optional<FileLock> lock_;
+  struct Opened;
+  std::unique_ptr<Opened> file_;
 };
 
 }  // namespace dsfm::platform

@@ -7,7 +7,8 @@
 
 namespace dsfm::platform {
 
-/// Asks the system to back the memory with huge pages, where it has them.
+/// Asks the system to back the memory with huge pages, where it has them. Windows gives them only
+/// to privileged programs, so it is not asked.
 DSFM_API void prefer_huge_pages(void* begin, std::size_t bytes);
 
 /// Memory from the heap, in whole huge pages if it is large. Throws std::bad_alloc.

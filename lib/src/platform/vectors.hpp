@@ -36,7 +36,8 @@ template <class T>
 /// Runs `work`, compiled for AVX2 if the processor has it. The arithmetic is the same either way.
 template <class Work>
 void with_wide_vectors(const Work& work) {
-#if defined(__GNUC__) && defined(__x86_64__)
+// On Windows, GCC does not align the stack for these vectors.
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
   struct Wide {
     [[gnu::target("avx2"), gnu::flatten]] static void run(const Work& body) { body(); }
   };

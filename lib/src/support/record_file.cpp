@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <boost/crc.hpp>
-#include <charconv>
 #include <cmath>
 #include <utility>
 
 #include "dsfm/convex/journal_error.hpp"
+#include "platform/number_text.hpp"
 
 namespace dsfm::convex {
 namespace {
@@ -18,14 +18,6 @@ constexpr std::string_view journal_mark = "dsfm-journal ";
 constexpr std::string_view journal_version = "1";
 /// A space and eight digits.
 constexpr std::size_t checksum_length = 9;
-
-template <class Number>
-std::optional<Number> whole_word_as(std::string_view word) {
-  Number number{};
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
-  return error == std::errc() && end == word.data() + word.size() ? std::optional(number)
-                                                                  : std::nullopt;
-}
 
 /// Nothing unless the checksum fits.
 std::optional<Record> unsealed(std::string_view line) {
@@ -79,15 +71,17 @@ std::string_view Record::word() {
 }
 
 std::size_t Record::term_below(std::size_t count) {
-  const auto term = whole_word_as<std::size_t>(word());
-  if (!term || *term >= count) throw std::runtime_error("the problem has no such term");
-  return *term;
+  std::size_t term = 0;
+  if (platform::read_number(word(), term) != std::errc() || term >= count)
+    throw std::runtime_error("the problem has no such term");
+  return term;
 }
 
 double Record::number() {
-  const auto value = whole_word_as<double>(word());
-  if (!value || !std::isfinite(*value)) throw std::runtime_error("a finite number is expected");
-  return *value;
+  double value = 0;
+  if (platform::read_number(word(), value) != std::errc() || !std::isfinite(value))
+    throw std::runtime_error("a finite number is expected");
+  return value;
 }
 
 std::string sealed(std::string_view record) {

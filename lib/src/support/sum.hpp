@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "platform/product_error.hpp"
+
 namespace dsfm::convex {
 
 /// A compensated sum (Knuth's two-sum): its error does not grow with the number of addends.
@@ -38,7 +40,7 @@ class Sum {
   /// Adds a · b, and what its rounding leaves out.
   void add_product(double a, double b) {
     *this += a * b;
-    low_ += std::fma(a, b, -(a * b));
+    low_ += platform::product_error(a, b);
   }
 
   /// What adding in plain doubles would have given, and what that leaves out.

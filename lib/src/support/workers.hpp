@@ -8,6 +8,8 @@
 
 namespace dsfm::convex {
 
+class ThreadPool;
+
 /// Parallel loops on a bounded number of threads. Loops may nest.
 class DSFM_API Workers {
  public:
@@ -49,8 +51,7 @@ class DSFM_API Workers {
   [[nodiscard]] static std::size_t grain_for(std::size_t count) { return count / 64 + 1; }
 
  private:
-  struct Arena;
-  std::unique_ptr<Arena> arena_;  // None for one thread.
+  std::unique_ptr<ThreadPool> pool_;  // None for one thread.
 };
 
 }  // namespace dsfm::convex

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "platform/product_error.hpp"
 #include "support/sum.hpp"
 
 namespace dsfm {
@@ -36,7 +37,7 @@ class Unrounded {
   void add_product(double a, double b) {
     const double product = a * b;
     *this += product;
-    if (a != 1 && std::isfinite(product)) *this += std::fma(a, b, -product);
+    if (a != 1 && std::isfinite(product)) *this += platform::product_error(a, b);
   }
 
   [[nodiscard]] friend Unrounded operator-(Unrounded a, const Unrounded& b) {

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/base/libraries.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 
@@ -136,21 +137,22 @@ std::string format_metaimage(const ArrayForm& form, std::string_view bytes,
                              const std::string& data_file) {
   const Shape sizes = sides_of(form);
   const bool attached = data_file.empty();
+  const bool packed = attached && libraries::zlib.is_present;
   // ITK needs the size of packed data. It is known only afterwards, so room is left for it.
-  const std::string size_field = attached ? fmt::format("CompressedDataSize = {:20}\n", "") : "";
+  const std::string size_field = packed ? fmt::format("CompressedDataSize = {:20}\n", "") : "";
   const std::string lead = fmt::format(
       "ObjectType = Image\nNDims = {}\nBinaryData = True\nBinaryDataByteOrderMSB = "
       "{}\nCompressedData = {}\n{}",
       sizes.size(), std::endian::native == std::endian::big ? "True" : "False",
-      attached ? "True" : "False", size_field);
+      packed ? "True" : "False", size_field);
   const std::string header =
       lead + meta_placement(form.geometry, sizes.size()) +
       fmt::format(
           "DimSize = {}\nElementNumberOfChannels = {}\nElementType = {}\nElementDataFile = {}\n",
           fmt::join(sizes, " "), channels_in(form),
           meta_types.at(static_cast<std::size_t>(form.type)), attached ? "LOCAL" : data_file);
-  std::string content = with_numbers(header, form, bytes, attached ? Packing::zlib : Packing::none);
-  if (attached) {
+  std::string content = with_numbers(header, form, bytes, packed ? Packing::zlib : Packing::none);
+  if (packed) {
     const std::string size = std::to_string(content.size() - header.size());
     content.replace(lead.size() - 1 - size.size(), size.size(), size);
   }

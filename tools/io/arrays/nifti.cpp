@@ -12,9 +12,9 @@
 #include <type_traits>
 #include <utility>
 
-#include "io/arrays/deflation.hpp"
 #include "io/arrays/strides.hpp"
 #include "io/base/limits.hpp"
+#include "io/files/deflation.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -35,14 +35,6 @@ template <class Header>
 constexpr std::string_view magic_of = version_of<Header> == 1
                                           ? std::string_view("n+1\0", 4)
                                           : std::string_view("n+2\0\r\n\x1a\n", 8);
-
-template <class Header>
-bool starts_with_size_of(std::string_view bytes) {
-  const std::string little = {static_cast<char>(sizeof(Header) & 255U),
-                              static_cast<char>(sizeof(Header) >> 8U), 0, 0};
-  return bytes.starts_with(little) ||
-         bytes.starts_with(std::string(little.rbegin(), little.rend()));
-}
 
 template <class Header>
 std::vector<double> to_world_in(const Header& header) {
@@ -244,14 +236,11 @@ std::string format_nifti_as(const ArrayForm& form, std::string_view bytes, bool 
 
 }  // namespace
 
-bool is_nifti(std::string_view bytes) {
-  return starts_with_size_of<nifti_1_header>(bytes) || starts_with_size_of<nifti_2_header>(bytes);
-}
-
 Raster read_nifti(const InputFile& file) {
+  static_assert(sizeof(nifti_1_header) == 348 && sizeof(nifti_2_header) == 540);
   if (!is_nifti(file.bytes)) throw FileError(file.name, "not a NIfTI file");
-  return starts_with_size_of<nifti_1_header>(file.bytes) ? read_nifti_as<nifti_1_header>(file)
-                                                         : read_nifti_as<nifti_2_header>(file);
+  return starts_with_size(file.bytes, sizeof(nifti_1_header)) ? read_nifti_as<nifti_1_header>(file)
+                                                              : read_nifti_as<nifti_2_header>(file);
 }
 
 std::string format_nifti(const ArrayForm& form, std::string_view bytes, bool gzipped) {

@@ -10,8 +10,17 @@
 
 namespace dsfm::io {
 
-/// Whether it starts with the size of a header, in either byte order.
-[[nodiscard]] bool is_nifti(std::string_view bytes);
+/// Whether it starts with this size in four bytes, in either order.
+[[nodiscard]] inline bool starts_with_size(std::string_view bytes, unsigned size) {
+  const std::string little = {static_cast<char>(size & 255U), static_cast<char>(size >> 8U), 0, 0};
+  return bytes.starts_with(little) ||
+         bytes.starts_with(std::string(little.rbegin(), little.rend()));
+}
+
+/// Each version's header starts with its own size.
+[[nodiscard]] inline bool is_nifti(std::string_view bytes) {
+  return starts_with_size(bytes, 348) || starts_with_size(bytes, 540);
+}
 
 /// Axes of length 1 after the third are dropped. Throws FileError.
 [[nodiscard]] DSFM_API Raster read_nifti(const InputFile& file);

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/base/libraries.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
 
@@ -199,13 +200,15 @@ std::string format_nrrd(const ArrayForm& form, std::string_view bytes,
     kinds += is_time_axis(form, axis) ? " time" : " domain";
   if (form.has_channels) sizes.insert(sizes.begin(), form.shape.back());
   const std::string_view names = nrrd_types.at(static_cast<std::size_t>(form.type));
+  const bool packed = data_file.empty() && libraries::zlib.is_present;
+  const std::string place = data_file.empty() ? "" : "\ndata file: ./" + data_file;
   return with_numbers(
       fmt::format(
           "NRRD0004\ntype: {}\ndimension: {}\nsizes: {}\nkinds:{}\n{}endian: {}\nencoding: {}\n\n",
           names.substr(0, names.find('|')), sizes.size(), fmt::join(sizes, " "), kinds,
           nrrd_placement(form), std::endian::native == std::endian::big ? "big" : "little",
-          data_file.empty() ? "gzip" : "raw\ndata file: ./" + data_file),
-      form, bytes, data_file.empty() ? Packing::gzip : Packing::none);
+          packed ? "gzip" : "raw" + place),
+      form, bytes, packed ? Packing::gzip : Packing::none);
 }
 
 }  // namespace dsfm::io

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <filesystem>
 #include <utility>
@@ -13,6 +12,7 @@
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/base/words.hpp"
+#include "platform/number_text.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -38,9 +38,7 @@ std::string numbers_from_text(std::string_view text, NumberType type, const std:
   std::string bytes;
   with_number_type(type, [&]<class Number>(Number number) {
     for (std::string_view word; !(word = take_header_word(text)).empty();) {
-      const char* const end = word.data() + word.size();
-      const auto parsed = std::from_chars(word.data() + (word[0] == '+' ? 1 : 0), end, number);
-      if (parsed.ptr != end || parsed.ec != std::errc())
+      if (platform::read_number(word.substr(word[0] == '+' ? 1 : 0), number) != std::errc())
         throw FileError(name, in_quotes(word) + " is not a number of the header's type");
       bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
     }

@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/arrays/deflation.hpp"
 #include "io/arrays/numbers.hpp"
+#include "io/files/deflation.hpp"
 #include "io/files/input_file.hpp"
 
 namespace dsfm::io {

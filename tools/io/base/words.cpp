@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "platform/number_text.hpp"
+
 namespace dsfm::io {
 namespace {
 
@@ -36,10 +38,8 @@ std::optional<double> hexadecimal(std::string_view field) {
   if (!digits.starts_with("0x") || digits.find('p') == digits.npos || digits[2] == '-')
     return std::nullopt;
   double number = 0;
-  const char* const end = digits.data() + digits.size();
-  const auto [stop, error] =
-      std::from_chars(digits.data() + 2, end, number, std::chars_format::hex);
-  if (stop != end || error != std::errc()) return std::nullopt;
+  if (platform::read_number(digits.substr(2), number, std::chars_format::hex) != std::errc())
+    return std::nullopt;
   return is_negative ? -number : number;
 }
 
@@ -55,10 +55,9 @@ std::optional<double> parse_number(std::string_view field) {
   if (const auto plain = short_decimal(field)) return *plain;
   if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
   double number = 0;
-  const char* const end = field.data() + field.size();
-  const auto [stop, error] = std::from_chars(field.data(), end, number);
-  if (stop != end) return hexadecimal(field);
-  if (field.empty() || std::isnan(number)) return std::nullopt;
+  const std::errc error = platform::read_number(field, number);
+  if (error == std::errc::invalid_argument) return hexadecimal(field);
+  if (std::isnan(number)) return std::nullopt;
   if (error == std::errc::result_out_of_range) {
     const bool tiny =
         field.find("e-") != std::string_view::npos || field.find("E-") != std::string_view::npos;

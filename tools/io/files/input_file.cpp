@@ -1,7 +1,6 @@
 #include "io/files/input_file.hpp"
 
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -15,6 +14,7 @@
 #include "dsfm/io/basics.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/words.hpp"
+#include "io/files/deflation.hpp"
 #include "platform/pages.hpp"
 
 namespace dsfm::io {
@@ -45,34 +45,7 @@ void append_stream(std::FILE* stream, InputFile& file) {
   if (std::ferror(stream) != 0) fail_with_errno(file.name);
 }
 
-/// Passes the unpacked content, of every member, to `take` a piece at a time.
-template <class Take>
-void unpack(InputFile& file, const Take& take) {
-  constexpr int gzip_window = 16 + MAX_WBITS;
-  z_stream stream{};
-  if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
-  stream.next_in = reinterpret_cast<Bytef*>(file.bytes.data());
-  Bytef* const end = stream.next_in + file.bytes.size();
-  Chunk chunk{};
-  for (int code = Z_OK; code != Z_STREAM_END || stream.next_in != end;) {
-    if (code == Z_STREAM_END) inflateReset(&stream);
-    stream.avail_in = static_cast<uInt>(std::min<std::ptrdiff_t>(end - stream.next_in, 1 << 30));
-    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
-    stream.avail_out = chunk.size();
-    code = inflate(&stream, Z_NO_FLUSH);
-    if (code != Z_OK && code != Z_STREAM_END) {
-      throw FileError(file.name, code == Z_BUF_ERROR ? "the gzip data is cut short"
-                                                     : "the gzip data is damaged");
-    }
-    take(std::string_view(chunk.data(), chunk.size() - stream.avail_out));
-    // Tapes and `dd` pad a file with zeros to a whole block.
-    if (code == Z_STREAM_END)
-      stream.next_in = std::find_if(stream.next_in, end, [](Bytef byte) { return byte != 0; });
-  }
-}
-
-std::string unpacked(InputFile& file) {
+std::string unpacked(const InputFile& file) {
   // A file that unpacks to far more than text ever does is measured first, and kept only on a
   // second pass. So one that is over the limit is refused without filling the memory.
   constexpr std::size_t ordinary_ratio = 50;
@@ -85,14 +58,18 @@ std::string unpacked(InputFile& file) {
   std::string bytes;
   bytes.reserve(std::min(stated + 1, ordinary));
   std::size_t size = 0;
-  unpack(file, [&](std::string_view piece) {
+  unpack(file.bytes, Trailer::zeros, file.name, [&](std::string_view piece) {
     check_size(file.name, size += piece.size());
     if (size <= ordinary) bytes += piece;
+    return true;
   });
   if (size > ordinary) {
     bytes.clear();
     bytes.reserve(size);
-    unpack(file, [&](std::string_view piece) { bytes += piece; });
+    unpack(file.bytes, Trailer::zeros, file.name, [&](std::string_view piece) {
+      bytes += piece;
+      return true;
+    });
   }
   return bytes;
 }

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
+#if DSFM_HAS_UTF8PROC
 #include <utf8proc.h>
+#endif
 
 #include <algorithm>
 #include <cstdlib>
@@ -13,8 +15,10 @@
 namespace dsfm::io {
 namespace {
 
-/// Composed, and with its case folded. A name that is not UTF-8 stays as it is.
+/// Composed, and with its case folded. A name that is not UTF-8 stays as it is. Without utf8proc
+/// only the letters of ASCII are folded.
 std::string folded(const std::string& name) {
+#if DSFM_HAS_UTF8PROC
   if (std::ranges::all_of(name, [](char c) { return static_cast<unsigned char>(c) < 0x80; }))
     return lower_case(name);
   utf8proc_uint8_t* mapped = nullptr;
@@ -23,6 +27,9 @@ std::string folded(const std::string& name) {
                    &mapped, static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD));
   const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(mapped, std::free);
   return size < 0 ? name : std::string(mapped, mapped + size);
+#else
+  return lower_case(name);
+#endif
 }
 
 }  // namespace

@@ -32,7 +32,8 @@ enum class ArrayFormat { npy, nifti, gzipped_nifti, nrrd, nhdr, mha, mhd, tiff, 
   return format >= ArrayFormat::png;
 }
 
-/// Throws FileError, naming the path, unless the format can hold an array of this form.
+/// Throws FileError, naming the path, unless this build has the format, and it can hold an array
+/// of this form.
 DSFM_API void check_format_holds(ArrayFormat format, const ArrayForm& form,
                                  const std::string& path);
 

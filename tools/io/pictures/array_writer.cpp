@@ -8,6 +8,7 @@
 #include "io/arrays/nifti.hpp"
 #include "io/arrays/npy.hpp"
 #include "io/arrays/nrrd.hpp"
+#include "io/base/libraries.hpp"
 #include "io/base/words.hpp"
 #include "io/files/output_file.hpp"
 #include "io/pictures/array_files.hpp"
@@ -70,6 +71,10 @@ ArrayFormat array_format_of(const std::string& path) {
 void check_format_holds(ArrayFormat format, const ArrayForm& form, const std::string& path) {
   using enum ArrayFormat;
   if (format == npy) return;
+  if (format == png) libraries::png.require(path);
+  if (format == tiff) libraries::tiff.require(path);
+  if (format == nifti || format == gzipped_nifti) libraries::nifti.require(path);
+  if (format == gzipped_nifti) libraries::zlib.require(path);
   const Shape sides = sides_of(form);
   const std::int64_t channels = channels_in(form);
   const bool is_rgb24 = channels == 3 && form.type == NumberType::uint8;

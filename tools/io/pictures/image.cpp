@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/base/libraries.hpp"
 #include "io/base/limits.hpp"
 #include "io/base/messages.hpp"
 #include "io/files/output_file.hpp"
@@ -102,6 +103,11 @@ Image read_image(const std::string& path, const ReadOptions& options) {
   return image;
 }
 
+std::string format_png(const Image& image) {
+  return format_png({image.height, image.width, image.channels != 1},
+                    {reinterpret_cast<const char*>(image.samples.data()), image.samples.size()});
+}
+
 void write_image(const std::string& path, const Image& image) {
   if (image.height < 1 || image.width < 1 || (image.channels != 1 && image.channels != 3) ||
       image.samples.size() != image.pixels() * image.channels) {
@@ -111,6 +117,7 @@ void write_image(const std::string& path, const Image& image) {
         image.width, image.height, image.channels, image.samples.size()));
   }
   require_extension(path, ".png");
+  libraries::png.require(path);
   write_file(path, format_png(image));
 }
 

@@ -218,9 +218,4 @@ std::string format_png(PngForm form, std::string_view samples) {
   return PngWriter().write(form, samples);
 }
 
-std::string format_png(const Image& image) {
-  return format_png({image.height, image.width, image.channels != 1},
-                    {reinterpret_cast<const char*>(image.samples.data()), image.samples.size()});
-}
-
 }  // namespace dsfm::io

@@ -12,7 +12,11 @@
 
 namespace dsfm::io {
 
-[[nodiscard]] bool is_tiff(std::string_view bytes);
+[[nodiscard]] inline bool is_tiff(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  const std::string_view start = bytes.substr(0, 4);
+  return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
+}
 
 /// The axes are the pages, if there are several; the rows; the columns; and any channels.
 /// Thumbnails are passed over. Throws FileError.

@@ -391,12 +391,6 @@ class TiffReader {
 
 }  // namespace
 
-bool is_tiff(std::string_view bytes) {
-  using namespace std::string_view_literals;
-  const std::string_view start = bytes.substr(0, 4);
-  return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
-}
-
 Raster read_tiff(InputFile file, std::int64_t most_samples) {
   return TiffReader(file, most_samples).read();
 }

@@ -14,6 +14,7 @@
 #include "io/base/words.hpp"
 #include "io/files/output_file.hpp"
 #include "io/text/scanner.hpp"
+#include "platform/number_text.hpp"
 
 namespace dsfm::io {
 namespace {
@@ -62,9 +63,7 @@ class CertificateReader {
     for (float& message : certificate.messages) {
       scanner_.seek_field();
       const std::string_view field = scanner_.field("a message");
-      const auto [stop, error] =
-          std::from_chars(field.data(), field.data() + field.size(), message);
-      if (error != std::errc() || stop != field.data() + field.size())
+      if (platform::read_number(field, message) != std::errc())
         scanner_.fail(fmt::format("a message must be a number that a float can hold, not {}",
                                   in_quotes(field)));
     }

@@ -1,0 +1,41 @@
+# The libraries behind the formats of dsfm::io. Each is used if it is found.
+# -DCMAKE_DISABLE_FIND_PACKAGE_PNG=ON leaves one out, and -DCMAKE_REQUIRE_FIND_PACKAGE_PNG=ON insists.
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/packaging)
+foreach(list found_formats missing_formats format_definitions pc_io_requires pc_io_libs)
+  set(dsfm_${list} "")
+endforeach()
+
+# The package must define the target PACKAGE::PACKAGE. What follows `pkg_config` goes to find_package.
+macro(dsfm_find_format package pkg_config)
+  find_package(${package} ${ARGN} QUIET)
+  string(TOUPPER DSFM_HAS_${package} definition)
+  if(${package}_FOUND)
+    list(APPEND dsfm_found_formats ${package})
+    list(APPEND dsfm_format_definitions ${definition}=1)
+    if("${pkg_config}" MATCHES "^-l")
+      string(APPEND dsfm_pc_io_libs " ${pkg_config}")
+    else()
+      string(APPEND dsfm_pc_io_requires ", ${pkg_config}")
+    endif()
+  else()
+    list(APPEND dsfm_missing_formats ${package})
+    list(APPEND dsfm_format_definitions ${definition}=0)
+  endif()
+endmacro()
+
+dsfm_find_format(EXPAT expat)
+dsfm_find_format(JPEG libjpeg)
+dsfm_find_format(Nifti2 "-lnifti2 -lznz")
+dsfm_find_format(PNG libpng)
+dsfm_find_format(TIFF "libtiff-4 >= 4.5" 4.5)
+dsfm_find_format(Utf8proc libutf8proc)
+dsfm_find_format(ZLIB zlib)
+if(dsfm_missing_formats)
+  message(STATUS "dsfm::io is built without these, and refuses their formats: ${dsfm_missing_formats}")
+endif()
+
+# Linux's C libraries have it.
+find_package(Iconv REQUIRED)
+if(NOT Iconv_IS_BUILT_IN)
+  string(APPEND dsfm_pc_io_libs " ${Iconv_LIBRARY}")
+endif()
