@@ -62,9 +62,10 @@ void print_all(int threads) {
   using namespace generators;
   const Options options{.threads = threads};
   for (const std::string_view kind : network_kinds)
-    print(fmt::format("network {}", kind), minimize(network(kind, 10'000, 1).problem(), options));
+    print(fmt::format("network {}", kind), minimize(network(kind, 40'000, 1).problem(), options));
   for (const std::string_view kind : large_sum_kinds)
-    print(fmt::format("sum {}", kind), minimize(large_sum(kind, 2000, 1), options));
+    print(fmt::format("sum {}", kind),
+          minimize(large_sum(kind, kind == "hyper-boxes" ? 100 : 2000, 1), options));
   for (const WideKind& kind : wide_kinds)
     print(fmt::format("wide {}", kind.name), minimize(kind.make(60, 1).problem(), options));
 
