@@ -73,10 +73,8 @@ def add_licences(files: list[str], folder: Path) -> None:
         package = run("dpkg-query", "--search", file).split(":")[0]
         notice = Path(f"/usr/share/doc/{package}/copyright").read_text()
         (folder / f"{package}.txt").write_text(notice)
-        # Debian's notices only refer to the long licences.
-        for name in ("Apache-2.0", "MPL-2.0"):
-            if name in notice:
-                shutil.copy(f"/usr/share/common-licenses/{name}", folder / f"{name}.txt")
+        if "Apache-2.0" in notice:  # Debian's notices only refer to its text.
+            shutil.copy("/usr/share/common-licenses/Apache-2.0", folder / "Apache-2.0.txt")
 
 
 def platform_tag(files: list[Path]) -> str:

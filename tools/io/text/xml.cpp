@@ -104,13 +104,6 @@ class XmlParser {
 
 }  // namespace
 
-std::optional<std::string_view> XmlTag::find(std::string_view attribute) const {
-  for (const char* const* at = attributes; *at != nullptr; at += 2) {
-    if (*at == attribute) return at[1];
-  }
-  return std::nullopt;
-}
-
 void parse_xml(const Text& text, XmlHandler& handler) { XmlParser(text, handler).run(); }
 
 }  // namespace dsfm::io

@@ -16,7 +16,12 @@ struct XmlTag {
   /// Where it is in the text.
   const char* place = nullptr;
 
-  [[nodiscard]] std::optional<std::string_view> find(std::string_view attribute) const;
+  [[nodiscard]] std::optional<std::string_view> find(std::string_view attribute) const {
+    for (const char* const* at = attributes; *at != nullptr; at += 2) {
+      if (*at == attribute) return at[1];
+    }
+    return std::nullopt;
+  }
 };
 
 /// The views that it is given last only for the call. It may throw.
