@@ -51,9 +51,9 @@ Storage meta_storage(const TextHeader& header) {
   using enum Storage::Encoding;
   const auto says = [&](TextHeader::Keys keys, bool otherwise) {
     const std::string word = header.text(keys);
-    const std::optional<bool> truth = word.empty() ? otherwise : parse_truth(word);
-    if (!truth) header.fail(fmt::format("\"{}\" must be True or False", *keys.begin()));
-    return *truth;
+    const std::optional<bool> boolean = word.empty() ? otherwise : parse_boolean(word);
+    if (!boolean) header.fail(fmt::format("\"{}\" must be True or False", *keys.begin()));
+    return *boolean;
   };
   const std::string files = header.text({"ElementDataFile"});
   const Storage::Encoding binary = says({"CompressedData"}, false) ? deflated : raw;

@@ -81,7 +81,7 @@ bool is_fraction(std::string_view word) {
   return number && (*number != std::floor(*number) || word.find(',') != std::string_view::npos);
 }
 
-std::optional<bool> parse_truth(std::string_view word) {
+std::optional<bool> parse_boolean(std::string_view word) {
   if (word == "0" || word == "1") return word == "1";
   if (const auto number = parse_number(word))
     return *number == 0 || *number == 1 ? std::optional(*number == 1) : std::nullopt;

@@ -30,7 +30,7 @@ namespace dsfm::io {
 [[nodiscard]] bool is_fraction(std::string_view word);
 
 /// 0 or 1, false or true, or no or yes, in any letter case.
-[[nodiscard]] std::optional<bool> parse_truth(std::string_view word);
+[[nodiscard]] std::optional<bool> parse_boolean(std::string_view word);
 
 [[nodiscard]] inline bool is_blank(char c) {
   return c == ' ' || c == '\t' || c == '\f' || c == '\v';

@@ -83,9 +83,9 @@ std::map<std::string, std::string> extended_attributes(int descriptor) {
 /// Where it can, a temporary file takes the old one's place, so that not even a crash leaves half
 /// of it. If that would lose something, or the folder takes no new file, the old one is
 /// overwritten.
-class Draft {
+class TemporaryFile {
  public:
-  explicit Draft(const Destination& destination) : destination_(destination) {
+  explicit TemporaryFile(const Destination& destination) : destination_(destination) {
     if (!destination.status) {
       constexpr mode_t everyone = 0666;
       destination.require(create_temporary(everyone));
@@ -98,9 +98,9 @@ class Draft {
     }
   }
 
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() { remove_temporary(); }
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile() { remove_temporary(); }
 
   /// Does all that a full disk could stop. The bytes must last until `commit`.
   void prepare(std::string_view bytes, const std::function<bool()>& gives_up) {
@@ -130,7 +130,8 @@ class Draft {
 
  private:
   bool create_temporary(mode_t mode) {
-    // A name may be taken by another draft, or by a process with the same id in another container.
+    // A name may be taken by another such file, or by a process with the same id in another
+    // container.
     for (int number = 0; temporary_.empty(); ++number) {
       const std::filesystem::path path =
           destination_.path.parent_path() / fmt::format(".dsfm-{}-{}.tmp", ::getpid(), number);
@@ -184,7 +185,7 @@ class Draft {
 
 void check_writable(const Destination& destination) {
   if (destination.kind == Destination::Kind::file) {
-    const Draft trial(destination);
+    const TemporaryFile trial(destination);
   } else if (destination.kind == Destination::Kind::descriptor) {
     const int flags = ::fcntl(destination.descriptor, F_GETFL);
     errno = EBADF;
@@ -214,10 +215,10 @@ std::vector<Delivery> write_streams(std::vector<Delivery> deliveries) {
 }
 
 void replace_files(std::span<const Delivery> deliveries, const std::function<bool()>& gives_up) {
-  std::deque<Draft> drafts;
+  std::deque<TemporaryFile> files;
   for (const auto& [destination, bytes] : deliveries)
-    drafts.emplace_back(destination).prepare(bytes, gives_up);
-  for (Draft& draft : drafts) draft.commit();
+    files.emplace_back(destination).prepare(bytes, gives_up);
+  for (TemporaryFile& file : files) file.commit();
 }
 
 void write_file(const std::string& path, std::string_view bytes) {

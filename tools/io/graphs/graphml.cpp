@@ -225,7 +225,7 @@ class GraphmlReader final : public XmlHandler {
     if (tag.name == "hyperedge") return;
     const std::string own = choice(tag, "directed", {"true", "false", "1", "0"});
     const bool is_arc = options_.directed == true ||
-                        (own.empty() ? scopes_.back().is_directed : parse_truth(own) == true);
+                        (own.empty() ? scopes_.back().is_directed : parse_boolean(own) == true);
     add_pin(tag, "source", is_arc ? PinRole::tail : PinRole::both);
     add_pin(tag, "target", is_arc ? PinRole::head : PinRole::both);
   }

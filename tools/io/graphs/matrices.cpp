@@ -38,11 +38,13 @@ MatrixLayout matrix_layout(const Text& text) {
   while (rows.next()) ++count;
   const std::size_t width = second.full_width();
   const auto is_word = [](std::string_view cell) {
-    return !cell.empty() && !holds_only_numbers(cell) && !parse_number(cell) && !parse_truth(cell);
+    return !cell.empty() && !holds_only_numbers(cell) && !parse_number(cell) &&
+           !parse_boolean(cell);
   };
-  const bool has_corner = count == width && !second[0].empty() &&
-                          (top.full_width() + 1 == width ||
-                           (!parse_number(top[0]) && top[1] == second[0] && !parse_truth(top[0])));
+  const bool has_corner =
+      count == width && !second[0].empty() &&
+      (top.full_width() + 1 == width ||
+       (!parse_number(top[0]) && top[1] == second[0] && !parse_boolean(top[0])));
   const bool has_header =
       count > 1 && (has_corner || count == width + 1 || is_word(top.row().back()));
   const std::size_t size = count - (has_header ? 1 : 0);
@@ -79,7 +81,7 @@ void read_matrix_row(const Cells& row, const MatrixLayout& matrix, int node, boo
   const Scanner numbers(row.text());
   for (std::size_t column = first; column < row.row().size(); ++column) {
     const std::string_view cell = row[column];
-    const auto boolean = cell.empty() ? false : parse_truth(cell);
+    const auto boolean = cell.empty() ? false : parse_boolean(cell);
     const double weight = boolean ? static_cast<double>(*boolean)
                           : ignores_weights && parse_number(cell)
                               ? 1
@@ -92,7 +94,7 @@ void read_matrix_row(const Cells& row, const MatrixLayout& matrix, int node, boo
 std::size_t first_member_column(const Sheet& sheet) {
   if (const auto first = first_boolean_column(sheet)) return *first;
   if (sheet.has_header() && sheet.first > 0) return sheet.first;
-  const auto has_name = [](const Row& row) { return !row[0].empty() && !parse_truth(row[0]); };
+  const auto has_name = [](const Row& row) { return !row[0].empty() && !parse_boolean(row[0]); };
   return std::ranges::all_of(sheet.sample, has_name) ? 1 : 0;
 }
 
@@ -103,7 +105,7 @@ void read_boolean_row(const Cells& row, std::span<const std::size_t> columns, Hy
     refuse_empty_cell(row, columns.back(), "a cell");
   for (std::size_t node = 0; node < columns.size() && columns[node] < row.row().size(); ++node) {
     const std::string_view cell = row[columns[node]];
-    const auto boolean = cell.empty() ? false : parse_truth(cell);
+    const auto boolean = cell.empty() ? false : parse_boolean(cell);
     if (!boolean)
       row.fail(fmt::format("a cell must be 0, 1, True or False, not {}", in_quotes(cell)));
     if (*boolean) table.pins.push_back(static_cast<int>(node));

@@ -43,7 +43,7 @@ bool is_spelled_number(std::string_view cell) {
   return parse_number(with_decimal_point(cell)).has_value();
 }
 
-bool is_boolean(std::string_view cell) { return cell.empty() || parse_truth(cell).has_value(); }
+bool is_boolean(std::string_view cell) { return cell.empty() || parse_boolean(cell).has_value(); }
 
 /// R, and pandas between blanks, leave no cell in the header for the names of the rows. Those are
 /// numbers in quotes, or consecutive ones where nothing else would explain the missing cell.
