@@ -185,6 +185,33 @@ TEST_CASE("a cluster's query stays near its seeds") {
   CHECK(found.edges_touched < 20);
 }
 
+TEST_CASE("a seed that grows to all its neighbours has the cluster of them all") {
+  constexpr int nodes = 24;
+  int compared = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    INFO("seed ", seed);
+    const Hypergraph hypergraph = random_hypergraph(seed, nodes);
+    const auto start = static_cast<Element>(seed % nodes);
+    ClusterQuery whole;
+    for (std::size_t edge = 0; edge < hypergraph.edges(); ++edge) {
+      const auto pins = hypergraph.pins_of(edge);
+      if (pins.size() > 1 && std::ranges::count(pins, start) > 0)
+        whole.seeds.insert(whole.seeds.end(), pins.begin(), pins.end());
+    }
+    if (whole.seeds.empty()) continue;
+    ++compared;
+    const LocalClustering clustering(hypergraph);
+    const ClusterQuery grown{.seeds = {start}, .grow = nodes};
+    const Cluster found = clustering.find(grown, {.certificate = true});
+    const Cluster expected = clustering.find(whole);
+    CHECK(found.set == expected.set);
+    CHECK(found.ratio == expected.ratio);
+    CHECK(clustering.verify(grown, found.certificate.value()).value ==
+          doctest::Approx(expected.ratio));
+  }
+  CHECK(compared > 50);
+}
+
 TEST_CASE("a repeated pin counts once in a ratio") {
   const Hypergraph plain{5, {0, 3, 5, 7, 9}, {0, 1, 2, 0, 1, 2, 3, 3, 4}};
   const Hypergraph repeating{5, {0, 5, 7, 10, 12}, {0, 1, 0, 2, 0, 0, 1, 2, 3, 3, 3, 4}};

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <chrono>
 #include <cmath>
 #include <iterator>
@@ -55,6 +56,7 @@ struct LocalClustering::Index {
   /// vol(S ∩ R) − ε·vol(S ∖ R), or 0 if that is mere rounding of its two parts. R is ascending.
   [[nodiscard]] double denominator(std::span<const int> set, std::span<const int> reference,
                                    double locality) const;
+  /// R, ascending.
   [[nodiscard]] std::vector<int> reference_set(const ClusterQuery& query) const;
 
   Hypergraph hypergraph;
@@ -288,6 +290,7 @@ convex::Sum LocalClustering::Index::volume(std::span<const int> set) const {
 
 double LocalClustering::Index::denominator(std::span<const int> set, std::span<const int> reference,
                                            double locality) const {
+  assert(std::ranges::is_sorted(reference));
   convex::Sum inside;
   convex::Sum outside;
   for (const int node : set)
@@ -316,7 +319,7 @@ std::vector<int> LocalClustering::Index::reference_set(const ClusterQuery& query
   std::ranges::sort(ranked);
   ranked.resize(std::min<std::size_t>(ranked.size(), query.grow));
   for (const auto& neighbour : ranked) reference.push_back(neighbour.second);
-  return reference;
+  return ascending_once(std::move(reference));
 }
 
 LocalClustering::LocalClustering(Hypergraph hypergraph, Penalty penalty)
