@@ -156,6 +156,41 @@ double choose_smoothness(const ColourImage& image, const Classes& marks, const G
   });
 }
 
+bool has_both_sides(List<Mark> marks) {
+  return has_mark(marks, Mark::foreground) && has_mark(marks, Mark::background);
+}
+
+struct FirstEvidence {
+  std::vector<float> prior;
+  std::optional<ColourCosts> colours;
+};
+
+/// Learns what the marks tell, and adds the pairs of neighbours to the problem.
+FirstEvidence learn_and_smooth(Problem& problem, const ColourImage& image, List<Mark> marks,
+                               const Classes& sure, int reach, const SegmentOptions& options,
+                               const TimeBudget& budget) {
+  const Trust trust = Trust::in(image);
+  std::vector<float> prior(marks.size());
+  std::optional<ColourCosts> colours;
+  std::optional<Geodesics> geodesics;
+  auto learning =
+      std::async(options.solver.threads == 1 ? std::launch::deferred : std::launch::async, [&] {
+        if (has_both_sides(marks))
+          prior = balance_with_border(image, geodesics.emplace(image, trust.plain_step), sure);
+        colours = ColourCosts::fit(image, first_sides(marks, prior), 2);
+      });
+  const Contrast contrast(image, reach);
+  learning.get();
+  double smoothness = options.chooses_smoothness ? trust.smoothness : options.smoothness;
+  if (options.chooses_smoothness && geodesics && colours) {
+    smoothness =
+        choose_smoothness(image, sure, *geodesics, contrast, *colours, options.solver, budget);
+  }
+  if (options.report_smoothness) options.report_smoothness(smoothness);
+  contrast.add_to(problem, smoothness);
+  return {std::move(prior), std::move(colours)};
+}
+
 }  // namespace
 
 Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOptions& options) {
@@ -164,33 +199,15 @@ Segmentation segment(const Picture& photo, List<Mark> marks, const SegmentOption
   const TimeBudget budget(options.solver.time_limit);
   const ColourImage image = colours_of(photo, marks);
   const Trust trust = Trust::in(image);
-  const bool anchored = has_mark(marks, Mark::foreground) && has_mark(marks, Mark::background);
+  const bool anchored = has_both_sides(marks);
   Classes sure(marks.size());
   std::ranges::transform(marks, sure.begin(),
                          [](Mark mark) { return is_sure(mark) ? static_cast<int>(mark) : 0; });
 
   Segmentation segmentation{marked_problem(sure), {}};
   Result& result = segmentation.result;
-  std::vector<float> prior(marks.size());
-  std::optional<ColourCosts> colours;
-  {
-    std::optional<Geodesics> geodesics;
-    auto learning =
-        std::async(options.solver.threads == 1 ? std::launch::deferred : std::launch::async, [&] {
-          if (anchored)
-            prior = balance_with_border(image, geodesics.emplace(image, trust.plain_step), sure);
-          colours = ColourCosts::fit(image, first_sides(marks, prior), 2);
-        });
-    const Contrast contrast(image, reach);
-    learning.get();
-    const double smoothness =
-        !options.chooses_smoothness ? options.smoothness
-        : geodesics && colours
-            ? choose_smoothness(image, sure, *geodesics, contrast, *colours, options.solver, budget)
-            : trust.smoothness;
-    if (options.report_smoothness) options.report_smoothness(smoothness);
-    contrast.add_to(segmentation.problem, smoothness);
-  }
+  auto [prior, colours] =
+      learn_and_smooth(segmentation.problem, image, marks, sure, reach, options, budget);
   add_superpixels(segmentation.problem, image, options);
   segmentation.terms = segmentation.problem.terms() + 1;
   std::optional<Solver> solver(std::in_place,
