@@ -40,17 +40,25 @@ DSFM_ALWAYS_INLINE void Pseudoflow<Network>::raise(NodeId v) {
 template <class Network>
 DSFM_ALWAYS_INLINE void Pseudoflow<Network>::attach(NodeId child, NodeId parent, Link link) {
   network_.set_parent(child, parent, link);
-  const NodeId sibling = std::exchange(places_[parent].first_child, child);
-  places_[child].next = sibling;
-  places_[child].previous = none;
-  if (sibling != none) places_[sibling].previous = child;
+  NodeId& first = places_[parent].first_child;
+  Place& own = places_[child];
+  if (first == none) {
+    first = own.next = own.previous = child;
+    return;
+  }
+  own.next = first;
+  own.previous = std::exchange(places_[first].previous, child);
+  places_[own.previous].next = child;
+  if (labels_[child] == labels_[parent]) first = child;
 }
 
 template <class Network>
 DSFM_ALWAYS_INLINE void Pseudoflow<Network>::detach(NodeId child, NodeId parent) {
   const Place& own = places_[child];
-  (own.previous == none ? places_[parent].first_child : places_[own.previous].next) = own.next;
-  if (own.next != none) places_[own.next].previous = own.previous;
+  places_[own.previous].next = own.next;
+  places_[own.next].previous = own.previous;
+  if (NodeId& first = places_[parent].first_child; first == child)
+    first = own.next == child ? none : own.next;
 }
 
 template <class Network>
@@ -65,16 +73,17 @@ void Pseudoflow<Network>::merge_or_raise(NodeId root, const convex::Deadline& de
       return send_excess(root, deadline);
     }
     NodeId child = places_[v].first_child;
-    for (;;) {
-      while (child != none && labels_[child] != label) child = places_[child].next;
-      if (child != none) break;
+    while (child == none || labels_[child] != label) {
+      assert(child == none || labels_[places_[child].previous] == label + 1);
       raise(v);
       if (v == root) {
         highest_ = label + 1;
         return enqueue(root);
       }
+      // Turning the ring puts the raised node last.
       child = places_[v].next;
       v = network_.parent(v);
+      places_[v].first_child = child;
     }
     v = child;
   }
@@ -124,7 +133,8 @@ void Pseudoflow<Network>::retire(NodeId root, const convex::Deadline& deadline) 
       v = places_[v].first_child;
       continue;
     }
-    while (v != root && places_[v].next == none) v = network_.parent(v);
+    while (v != root && places_[v].next == places_[network_.parent(v)].first_child)
+      v = network_.parent(v);
     if (v == root) return;
     v = places_[v].next;
   }

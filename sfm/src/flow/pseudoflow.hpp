@@ -49,6 +49,7 @@ class Pseudoflow {
   static constexpr NodeId none = -1;
 
   struct Place {
+    /// The children form a ring, in which those with this node's label come first.
     NodeId first_child;
     /// Among its siblings. A root with an excess has the next one of its label here.
     NodeId next;

@@ -49,13 +49,31 @@ LevelNetwork::LevelNetwork(const Model& model, const LevelWeights& weights, doub
   order_.reserve(network_.size());
   queue_.reserve(network_.size());
 
-  double degree = 0;
-  for (NodeId v = 0; v < network_.size(); ++v)
-    degree = std::max(degree, static_cast<double>(arcs_of(v).size()));
-  if (network_.size() > elements_)
-    degree = std::min(degree * (degree + 1), static_cast<double>(network_.arcs.size()));
-  rounding_ = degree + 4;
+  deadline_ = &deadline;
+  rounding_ = most_arcs_in_a_marginal() + 4;
   negligible_ = tolerance::tie * largest_magnitude(terms.magnitudes) / scaling_.quantum + rounding_;
+}
+
+double LevelNetwork::most_arcs_in_a_marginal() {
+  std::int32_t* const labels = network_.labels();
+  std::fill(labels + elements_, labels + network_.size(), lower_side);
+  std::vector<double> of_term(network_.size() - elements_);
+  for (NodeId first = elements_; first < network_.size(); ++first) {
+    if (labels[first] == at_rest) continue;
+    queue_.clear();
+    flood(first, at_rest);
+    double arcs = 0;
+    for (const NodeId own : queue_) arcs += static_cast<double>(arcs_of(own).size() + 1);
+    for (const NodeId own : queue_) of_term[own - elements_] = arcs;
+  }
+  double most = 0;
+  for (NodeId v = 0; v < elements_; ++v) {
+    double arcs = 0;
+    for (const Arc& arc : arcs_of(v))
+      arcs += arc.head < elements_ ? 1 : of_term[arc.head - elements_];
+    most = std::max(most, arcs);
+  }
+  return most;
 }
 
 void LevelNetwork::set_excesses(std::span<const double> excesses,

@@ -70,6 +70,10 @@ class LevelNetwork {
   /// For each node that a pass visits.
   void poll() { deadline_->check(++steps_); }
 
+  /// How many rounded capacities one element's marginal can depend on: those of its own arcs, and
+  /// of every arc at the nodes of its terms.
+  double most_arcs_in_a_marginal();
+
   /// Makes a piece of each seed and all that `joins(node, arc)` leads to from it.
   template <class Joins>
   void gather_pieces(std::span<const NodeId> seeds, const Joins& joins);
