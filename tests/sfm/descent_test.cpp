@@ -117,6 +117,23 @@ TEST_CASE("descent has a true bound and a proof of it wherever it stops") {
   CHECK(minimize(problem, {.tolerance = 0.01}).evaluations < whole.evaluations);
 }
 
+TEST_CASE("descent starts again once fixed elements have narrowed a box over the whole picture") {
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    INFO("seed ", seed);
+    const Problem problem = generators::large_sum("grid-one-box", 10'000, seed);
+    const Result flow = minimize(generators::large_sum("grid-one-box", 10'000, seed, false),
+                                 {.engine = Engine::flow});
+    const Result result = minimize(problem);
+    CHECK(result.status == Status::optimal);
+    CHECK(result.set == flow.set);
+    // A run that must prove its own answer cannot start again.
+    CHECK(result.evaluations < minimize(problem, {.certificate = true}).evaluations);
+    const Result stopped = minimize(problem, {.max_evaluations = result.evaluations - 3000});
+    CHECK(stopped.lower_bound <= flow.value);
+    CHECK(stopped.value - stopped.lower_bound < 1);
+  }
+}
+
 TEST_CASE("dear calls go to the oracle engine") {
   const Problem problem = generators::large_sum("grid-boxes", least_for_descent, 2);
   const Result dear = minimize(problem, {.call_seconds = 1e-3});

@@ -29,7 +29,7 @@ Solved solve_sum(const Problem& problem, const Options& options, const std::stri
 }
 
 void generated_rows(const Context& context) {
-  print_header("Generated sums of 100,000 elements, on one thread",
+  print_header("Generated sums, on one thread",
                {"Kind", "Seconds", "Evaluations a pin", "Coordinate descent, seconds"});
   const auto row = [&](std::string_view kind, int elements) {
     const std::string name = fmt::format("{}, {:.0e}", kind, elements * 1.0);
@@ -55,9 +55,13 @@ void generated_rows(const Context& context) {
   for (const std::string_view kind : generators::large_sum_kinds) {
     if (kind != "hyper-boxes") row(kind, 100'000);
   }
-  if (const std::string name = "hyper-boxes, 1e+05"; context.wants(name)) {
-    constexpr double timeout = 60;
-    const Problem problem = generators::large_sum("hyper-boxes", 100'000, 1);
+  // These take too long to repeat.
+  for (const auto& [kind, elements] :
+       {std::pair("hyper-boxes", 100'000), std::pair("grid-one-box", 1'000'000)}) {
+    constexpr double timeout = 150;
+    const std::string name = fmt::format("{}, {:.0e}", kind, elements * 1.0);
+    if (!context.wants(name)) continue;
+    const Problem problem = generators::large_sum(kind, elements, 1);
     Result result;
     const double seconds =
         seconds_of([&] { result = minimize(problem, {.time_limit = timeout, .threads = 1}); });
@@ -71,7 +75,7 @@ void million_rows(const Context& context) {
                                       "Speed-up of two threads", "Peak bytes a pin"});
   for (const std::string_view kind : generators::large_sum_kinds) {
     const std::string name = fmt::format("{}, million", kind);
-    if (kind == "hyper-boxes" || !context.wants(name)) continue;
+    if (kind == "hyper-boxes" || kind == "grid-one-box" || !context.wants(name)) continue;
     const double tenth =
         solve_sum(generators::large_sum(kind, 100'000, 1), {.threads = 1}, name).seconds;
     const Problem problem = generators::large_sum(kind, 1'000'000, 1);

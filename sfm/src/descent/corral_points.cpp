@@ -3,6 +3,7 @@
 // cost of one chain.
 #include <algorithm>
 #include <boost/sort/pdqsort/pdqsort.hpp>
+#include <cmath>
 #include <iterator>
 
 #include "descent/points.hpp"
@@ -315,7 +316,10 @@ class CorralPoints final : public Points {
     if (!is_first && gain <= 4 * epsilon * noise * term.largest_value) return;
     add_vertex(term, order, work);
     if (is_first) return place_point(term, pass.x, work);
-    if (order.size() > widest_whole_corral && term.cycles.size() > pass.most_vertices) {
+    // The gap of one box over a picture stops falling with fewer than about this many.
+    const auto needed = static_cast<std::size_t>(std::sqrt(order.size()) / 10);
+    if (order.size() > widest_whole_corral &&
+        term.cycles.size() > std::max(needed, pass.most_vertices)) {
       // The oldest vertex fits the present set least.
       term.cycles.drop(0, work.cycles);
       term.vertices.erase(0);

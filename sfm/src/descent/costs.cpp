@@ -34,6 +34,7 @@ struct Unstructured {
         const auto width = static_cast<double>(family->support(term).size());
         ++terms;
         pins += width;
+        widest = std::max(widest, width);
         if (width <= wide_for_descent) continue;
         wide_pins += width;
         if (family->is_black_box() && family->black_box()->has_chain_function(term))
@@ -44,6 +45,7 @@ struct Unstructured {
 
   double terms = 0;
   double pins = 0;
+  double widest = 0;
   double wide_pins = 0;
   double wide_chain_pins = 0;
 };
@@ -100,6 +102,14 @@ bool presolve_pays_before_descent(const Model& model) {
       pins_where(model, [](const Family& family) { return family.is_black_box(); });
   const bool are_few = 20 * called <= pins_where(model, [](const Family&) { return true; });
   return terms.wide_chain_pins == 0 && (are_few || 2 * terms.wide_pins > called);
+}
+
+double undecided_to_start_again(const Model& model) {
+  // All the new starts then have at most three times the elements of the first.
+  constexpr double share_left = 0.75;
+  const double widest = Unstructured(model).widest;
+  return widest >= std::max(least_large_piece, model.elements() / 4) ? share_left * model.elements()
+                                                                     : -1;
 }
 
 FinishingWork::FinishingWork(const Model& model)

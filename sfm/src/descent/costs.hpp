@@ -15,6 +15,11 @@ inline constexpr int least_large_piece = 1000;
 /// Whether presolve should still go before it.
 [[nodiscard]] bool presolve_pays_before_descent(const Model& model);
 
+/// The most undecided elements with which descent should start again on those alone; negative if
+/// it never should. A term's marginals differ most at the two ends of a chain, and a very wide one
+/// needs many vertices to spread those. Fixing elements cuts the ends off.
+[[nodiscard]] double undecided_to_start_again(const Model& model);
+
 /// The work of flow or the oracle engine on a share of a model's elements.
 class FinishingWork {
  public:

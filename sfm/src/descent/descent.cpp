@@ -35,6 +35,7 @@ class Descent {
         offset_(offset),
         run_(run),
         finishing_work_(model),
+        undecided_to_start_again_(undecided_to_start_again(model)),
         x_(model.modular),
         marks_(x_.size()),
         best_(x_.size(), Mark::out_of_set) {
@@ -275,6 +276,16 @@ class Descent {
     propagate(model_, outcome.states);
   }
 
+  [[nodiscard]] std::optional<Descended> try_to_start_again() {
+    const Proof proof = prove();
+    Descended outcome{.solution = {best_set(), proof.gap},
+                      .states = std::vector(x_.size(), State::free),
+                      .starts_again = true};
+    fix_by_margins(proof, false, outcome);
+    if (size() - count_fixed(outcome.states) > undecided_to_start_again_) return std::nullopt;
+    return outcome;
+  }
+
   [[nodiscard]] std::optional<Descended> try_to_end() {
     // What another engine finds for a part would prove nothing of the whole.
     const bool needs_own_proof = run_.notes && model_.has(FlowKind::none);
@@ -284,6 +295,8 @@ class Descent {
       return std::abs(x_[v]) <= gap_ && (!ties_only || bears_on_ties(v)) ? 1.0 : 0.0;
     });
     const bool hands_over = should_hand_over(undecided);
+    if (!hands_over && !seems_close && undecided <= undecided_to_start_again_)
+      return try_to_start_again();
     if (!hands_over && (run_.precision.is_exacting() || !seems_close)) return std::nullopt;
     const Proof proof = prove();
     const bool is_proved = is_close(proof.gap, proof.value);
@@ -309,6 +322,7 @@ class Descent {
   double offset_;
   Run& run_;
   FinishingWork finishing_work_;
+  double undecided_to_start_again_;
   std::vector<std::unique_ptr<FamilyDescent>> families_;
   bool has_points_ = false;
   Schedule schedule_;

@@ -18,6 +18,8 @@ struct Descended {
   std::vector<State> states = {};
   /// The most by which the best set with those states can lie above the minimum.
   double gap_of_states = 0;
+  /// Whether the free elements are better left to a new descent. Many are then fixed.
+  bool starts_again = false;
 };
 
 /// Every element is free. `offset` is the whole problem's value when the model's set is empty. If

@@ -14,7 +14,7 @@ namespace {
 
 class Router {
  public:
-  /// `is_first` is false for what descent has left, which must not go to descent again.
+  /// `is_first` is false for what descent has left, unless that should go to descent again.
   Router(Model model, std::span<const State> states, const ValueOf& value_of, bool is_first,
          Run& run)
       : value_of_(value_of),
@@ -122,7 +122,7 @@ class Router {
     std::optional<SideSolve> aside;
     if (count_fixed(descended.states) > 0) aside.emplace(run_);
     run_.precision.outside_gap += descended.gap_of_states;
-    Solution rest = Router(model, descended.states, value_of, false, run_).solve();
+    Solution rest = Router(model, descended.states, value_of, descended.starts_again, run_).solve();
     rest.gap += descended.gap_of_states;
     if (rest.gap <= descended.solution.gap || !rest.stop) return rest;
     descended.solution.stop = rest.stop;
