@@ -40,8 +40,9 @@ TEST_CASE("presolve decides only what the smallest minimizer does, and the sandw
       return decisions.count;
     };
     const Marginals costly = costly_marginals(model, prepared.run).value();
-    locally += check(decide_locally(model, std::vector(model.elements(), State::free),
-                                    model.marginals(), prepared.run.precision));
+    locally +=
+        check(decide_locally(model, std::vector(model.elements(), State::free), model.marginals(),
+                             prepared.run.precision, prepared.run.limits.deadline));
     by_sandwich += check(decide_by_sandwich(model, costly, {}, prepared.run));
   }
   CHECK(locally > 1000);

@@ -85,7 +85,8 @@ class Sweeper {
 };
 
 template <class Kind>
-void sweep_family(const Model& model, bool directed, Sweeper& sweeper) {
+void sweep_family(const Model& model, bool directed, const convex::Deadline& deadline,
+                  Sweeper& sweeper) {
   // A sweep goes on while it decides one element for this many pairs that it visits.
   constexpr std::size_t pairs_per_decision = 100;
   const Kind* const family = model.find<Kind>();
@@ -93,8 +94,8 @@ void sweep_family(const Model& model, bool directed, Sweeper& sweeper) {
   const std::span<const Pair> pairs = family->pairs();
   BigVector<std::uint32_t> waiting(pairs.size());
   std::iota(waiting.rbegin(), waiting.rend(), 0);
-  for (int before = 0;
-       !waiting.empty() && (sweeper.count() - before) * pairs_per_decision >= waiting.size();) {
+  for (int before = 0; !waiting.empty() && !deadline.passed() &&
+                       (sweeper.count() - before) * pairs_per_decision >= waiting.size();) {
     before = sweeper.count();
     // Each sweep runs against the last, so that decisions travel both ways.
     std::ranges::reverse(waiting);
@@ -105,10 +106,10 @@ void sweep_family(const Model& model, bool directed, Sweeper& sweeper) {
 }  // namespace
 
 Decisions decide_locally(const Model& model, std::span<const State> states, Marginals marginals,
-                         const Precision& precision) {
+                         const Precision& precision, const convex::Deadline& deadline) {
   Sweeper sweeper(model, states, std::move(marginals), precision);
-  sweep_family<Edges>(model, false, sweeper);
-  sweep_family<Arcs>(model, true, sweeper);
+  sweep_family<Edges>(model, false, deadline, sweeper);
+  sweep_family<Arcs>(model, true, deadline, sweeper);
   return std::move(sweeper).finish(model, states, precision);
 }
 

@@ -8,6 +8,7 @@
 
 #include "model/contraction.hpp"
 #include "run/precision.hpp"
+#include "support/deadline.hpp"
 
 namespace dsfm {
 
@@ -21,8 +22,9 @@ struct Decisions {
   std::optional<Status> stop = std::nullopt;
 };
 
-/// `marginals` are the whole model's, and are used up.
+/// `marginals` are the whole model's, and are used up. After the deadline it decides less.
 [[nodiscard]] Decisions decide_locally(const Model& model, std::span<const State> states,
-                                       Marginals marginals, const Precision& precision);
+                                       Marginals marginals, const Precision& precision,
+                                       const convex::Deadline& deadline);
 
 }  // namespace dsfm

@@ -66,7 +66,10 @@ Step take_step(Model& model, std::span<const State> states, Run& run) {
   // one more flow would solve the model, only where it is likely to decide much.
   const bool promising =
       model.has(FlowKind::none) || share_of_seeds(marginals, *costly) >= share_worth_contracting;
-  Decisions decisions = decide_locally(model, states, std::move(marginals), run.precision);
+  Decisions decisions =
+      decide_locally(model, states, std::move(marginals), run.precision, run.limits.deadline);
+  // Contracting a large model takes too long for a run that should have stopped.
+  if (const auto stop = run.limits.deadline.reason()) return {{.states = {}, .stop = stop}};
   const auto share = [&] { return static_cast<double>(decisions.count) / model.elements(); };
   if (share() >= share_worth_contracting) return {std::move(decisions), true};
   if (!promising) return {};
