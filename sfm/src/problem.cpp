@@ -40,7 +40,7 @@ double Problem::value(List<Element> set) const {
   if (!std::ranges::all_of(data_->included, holds) || std::ranges::any_of(data_->excluded, holds)) {
     return infinity;
   }
-  return (data_->model.total(members) += data_->constant).value();
+  return data_->total(data_->model, members).value();
 }
 
 void Problem::include(Element element) {

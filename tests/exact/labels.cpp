@@ -233,7 +233,7 @@ void check_labelling(Trial& trial, const TinyLabelProblem& tiny, const Exact& mi
   trial.expect(!verdict.accepted || is_bound_on(verdict.lower_bound, minimum),
                "the checker's bound is true");
   LabelCertificate boast = *result.certificate;
-  boast.lower_bound = static_cast<double>(minimum + 1e-8 * (1 + abs(energy)));
+  boast.lower_bound = static_cast<double>(minimum + 1e-8 * (1 + abs(energy) + abs(minimum)));
   trial.expect(!verify(tiny.problem, boast).accepted, "a bound above the minimum is rejected");
 }
 

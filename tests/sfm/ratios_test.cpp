@@ -172,6 +172,12 @@ TEST_CASE("each step of a path has a certificate") {
   }
 }
 
+TEST_CASE("a step's value keeps its small part while large ones come and go") {
+  Problem problem(7);
+  problem.add_modular({-1e30, -1e30, -1e30, 0.3, 1e30, 1e30, 1e30});
+  CHECK(parametric_path(problem, std::vector(7, 1.0)).steps.back().value == 0.3);
+}
+
 TEST_CASE("a cluster's query stays near its seeds") {
   constexpr int nodes = 10000;
   Hypergraph chain{nodes};

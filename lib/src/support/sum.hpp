@@ -59,4 +59,27 @@ class Sum {
   double low_ = 0;
 };
 
+/// In three doubles, for a value that is reported. Two would round the small addends as a plain sum
+/// does, or worse, for as long as they hold large ones that later cancel.
+class WideSum {
+ public:
+  WideSum& operator+=(double addend) {
+    double lost = 0;
+    Sum::add(high_, lost, addend);
+    rest_ += lost;
+    return *this;
+  }
+  WideSum& operator+=(const Sum& other) { return (*this += other.high()) += other.low(); }
+  WideSum& operator+=(const WideSum& other) { return (*this += other.high_) += other.rest(); }
+
+  [[nodiscard]] Sum narrowed() const { return (Sum(high_) += rest().high()) += rest().low(); }
+  [[nodiscard]] double value() const { return narrowed().value(); }
+
+ private:
+  [[nodiscard]] Sum rest() const { return std::isfinite(high_) ? rest_ : Sum(); }
+
+  double high_ = 0;
+  Sum rest_;
+};
+
 }  // namespace dsfm::convex

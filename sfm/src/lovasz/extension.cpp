@@ -38,8 +38,8 @@ Steps steps_along(const ProblemData& data, std::span<const Element> order) {
 
 /// Throws Infeasible if the set of the first j elements is forbidden, for a j that `matters`.
 template <class Matters>
-std::vector<convex::Sum> finite_rises(const Problem& problem, std::span<const Element> order,
-                                      const Matters& matters) {
+std::vector<convex::WideSum> finite_rises(const Problem& problem, std::span<const Element> order,
+                                          const Matters& matters) {
   Steps steps = steps_along(ProblemData::of(problem), order);
   int vetoes = 0;
   for (std::size_t j = 0; j <= order.size(); ++j) {
@@ -54,7 +54,7 @@ std::vector<convex::Sum> finite_rises(const Problem& problem, std::span<const El
 
 std::vector<double> greedy_vertex(const Problem& problem, List<double> x) {
   const std::vector<Element> order = falling_order(problem, x);
-  const std::vector<convex::Sum> rises =
+  const std::vector<convex::WideSum> rises =
       finite_rises(problem, order, [](std::size_t) { return true; });
   std::vector<double> vertex(order.size());
   for (std::size_t j = 0; j < order.size(); ++j) vertex[order[j]] = rises[j + 1].value();
@@ -63,13 +63,13 @@ std::vector<double> greedy_vertex(const Problem& problem, List<double> x) {
 
 double lovasz_extension(const Problem& problem, List<double> x) {
   const std::vector<Element> order = falling_order(problem, x);
-  const std::vector<convex::Sum> rises = finite_rises(problem, order, [&](std::size_t j) {
+  const std::vector<convex::WideSum> rises = finite_rises(problem, order, [&](std::size_t j) {
     return j == 0 || j == order.size() || x[order[j - 1]] > x[order[j]];
   });
   // Each set counts for as long as a falling threshold gives it, so heavy terms that no level set
   // cuts cancel before they are multiplied.
-  convex::Sum sum = rises[0];
-  convex::Sum height;
+  convex::WideSum sum = rises[0];
+  convex::WideSum height;
   for (std::size_t j = 0; j < order.size(); ++j) {
     height += rises[j + 1];
     sum += height.value() * (x[order[j]] - (j + 1 < order.size() ? x[order[j + 1]] : 0));
@@ -90,7 +90,7 @@ LevelSet best_level_set(const Problem& problem, List<double> x) {
   const auto first_out = std::stable_partition(first_free, order.end(), is(State::free));
 
   const Steps steps = steps_along(data, order);
-  convex::Sum sum;
+  convex::WideSum sum;
   int vetoes = 0;
   double best = infinity;
   std::ptrdiff_t best_size = -1;

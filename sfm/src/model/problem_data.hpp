@@ -48,6 +48,14 @@ struct ProblemData {
     add_modular(element, weight);
   }
 
+  /// The set's value, with the families of `terms` standing for the model's own.
+  [[nodiscard]] convex::Sum total(const Model& terms, const Membership& set) const {
+    convex::WideSum sum;
+    (sum += model.modular_value(set)) += constant;
+    for (const auto& family : terms.families) sum += family->total(set);
+    return sum.narrowed();
+  }
+
   Model model;
   /// The part of each modular weight that stands for other terms. Empty if there is none.
   std::vector<convex::Sum> folded;

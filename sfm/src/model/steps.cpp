@@ -89,7 +89,7 @@ void add_family(const Family& family, std::span<const int> step_of, int sets, St
 }  // namespace
 
 Steps steps_along(const Model& model, std::span<const int> step_of, int sets) {
-  Steps steps{std::vector<convex::Sum>(sets), std::vector<int>(sets, 0)};
+  Steps steps{std::vector<convex::WideSum>(sets), std::vector<int>(sets, 0)};
   for (Element v = 0; v < model.elements(); ++v) {
     if (step_of[v] < sets) steps.rises[step_of[v]] += model.weight(v);
   }

@@ -11,7 +11,7 @@ namespace dsfm {
 /// The changes from one set to the next; entry 0 is the first set's own. The terms that forbid a
 /// set are counted apart from the sum of the others.
 struct Steps {
-  std::vector<convex::Sum> rises;
+  std::vector<convex::WideSum> rises;
   std::vector<int> vetoes;
 };
 

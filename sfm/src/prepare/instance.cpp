@@ -153,12 +153,7 @@ void Instance::values_along(std::span<const ChainRequest> batch) const {
     boxes->ask(requests, BlackBox::Patience::until_answered);
 }
 
-convex::Sum Instance::total(const Membership& set) const {
-  convex::Sum sum = problem_.model.modular_value(set);
-  sum += problem_.constant;
-  for (const auto& family : original_.families) sum += family->total(set);
-  return sum;
-}
+convex::Sum Instance::total(const Membership& set) const { return problem_.total(original_, set); }
 
 Problem Instance::as_problem() const {
   Problem copy(0);

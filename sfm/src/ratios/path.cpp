@@ -252,7 +252,7 @@ class PathFinder {
     }
     const Steps steps = steps_along(instance_.original_model(), step_of, sets);
 
-    convex::Sum value = steps.rises[0];
+    convex::WideSum value = steps.rises[0];
     value += instance_.constant();
     path.steps.push_back({-infinity, path.order.size(), value.value(), weight.value()});
     std::vector<std::pair<convex::Sum, double>> climbs(1);  // By step: what it adds to F and to w.
@@ -265,7 +265,7 @@ class PathFinder {
       value += steps.rises[step];
       weight += interval.weight;
       // A split that only rounding made leaves a set that is no corner of the lower hull.
-      auto [rise, width] = std::pair(steps.rises[step], interval.weight);
+      auto [rise, width] = std::pair(steps.rises[step].narrowed(), interval.weight);
       for (; path.steps.size() > 1 && rise.value() / width <= path.steps.back().breakpoint;
            path.steps.pop_back(), climbs.pop_back()) {
         rise += climbs.back().first;
