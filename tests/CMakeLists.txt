@@ -62,6 +62,7 @@ dsfm_add_tests(sfm
   flow_test.cpp
   flows_test.cpp
   hypergraph_test.cpp
+  journal_processes_test.cpp
   journal_test.cpp
   label_bounds_test.cpp
   label_scales_test.cpp
